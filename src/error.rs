@@ -1,0 +1,90 @@
+//! The error of the shell core: zsh's message, the characters at fault and the reason.
+
+use bstr::BString;
+
+use crate::source::Span;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// An error that abandons the current line. Boxed, because almost every function returns one.
+#[derive(Clone, Debug, thiserror::Error)]
+#[error("{}", .0.message)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone, Debug)]
+pub struct Details {
+    pub kind: ErrorKind,
+    /// Worded as zsh words it, without the `zsh:1:` prefix.
+    pub message: BString,
+    pub span: Option<Span>,
+    /// One plain sentence for the debugger on why this is an error.
+    pub reason: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum ErrorKind {
+    Failure,
+    /// The code does not parse.
+    Syntax,
+    /// More input could complete the code; `missing` names it, such as "a closing `\"`".
+    Incomplete {
+        missing: String,
+    },
+    /// `${name?}`: ends a shell that is not interactive, even inside `eval`.
+    Required,
+    /// zsh can do this and zstep cannot.
+    Unsupported,
+    /// One of [`crate::limits`], or the budget of a preview, was passed.
+    Limit,
+    /// Shell code that an expansion ran has already reported its error, or has asked to exit.
+    Aborted,
+}
+
+impl Error {
+    pub fn new(message: impl Into<BString>) -> Self {
+        Self::of_kind(ErrorKind::Failure, message)
+    }
+
+    pub fn of_kind(kind: ErrorKind, message: impl Into<BString>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), span: None, reason: None }))
+    }
+
+    /// zsh's usual form, `problem: subject`, with the subject's bytes intact.
+    pub fn about(problem: &str, subject: impl AsRef<[u8]>) -> Self {
+        Self::new([problem.as_bytes(), b": ", subject.as_ref()].concat())
+    }
+
+    pub fn unsupported(what: impl std::fmt::Display) -> Self {
+        Self::of_kind(ErrorKind::Unsupported, format!("{what} is not supported by zstep"))
+    }
+
+    /// Points at `span`, unless the error already points somewhere more precise.
+    pub fn at(mut self, span: &Span) -> Self {
+        self.0.span.get_or_insert_with(|| span.clone());
+        self
+    }
+
+    pub fn because(mut self, reason: impl Into<String>) -> Self {
+        self.0.reason.get_or_insert_with(|| reason.into());
+        self
+    }
+}
+
+impl std::ops::Deref for Error {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+/// [`Error::at`] for results.
+pub trait At {
+    fn at(self, span: &Span) -> Self;
+}
+
+impl<T> At for Result<T> {
+    fn at(self, span: &Span) -> Self {
+        self.map_err(|error| error.at(span))
+    }
+}

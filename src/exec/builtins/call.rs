@@ -1,0 +1,181 @@
+//! What a builtin declares, what it is given and what it returns.
+
+use std::io;
+
+use bstr::BString;
+
+use crate::{
+    error::Error,
+    exec::{Flow, Shell},
+    expand::assign::Prepared,
+    source::Span,
+};
+
+pub struct Builtin {
+    pub name: &'static str,
+    pub run: fn(&mut Shell, &mut Call) -> Outcome,
+    /// Its flag letters, or none if it reads its own arguments. After a letter, `:` means that it takes
+    /// a value and `%` that it may take a number. A leading `+` allows `+x` as well as `-x`.
+    pub flags: Option<&'static str>,
+    pub when_unknown: WhenUnknown,
+}
+
+/// What a preview does with a builtin that has an unknown argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WhenUnknown {
+    /// Does not run it, and assumes that it succeeds.
+    Hold,
+    /// Runs it; what it prints and assigns is unknown.
+    Run,
+}
+
+impl Builtin {
+    pub const fn new(name: &'static str, run: fn(&mut Shell, &mut Call) -> Outcome) -> Self {
+        Self { name, run, flags: None, when_unknown: WhenUnknown::Hold }
+    }
+
+    pub const fn flags(self, letters: &'static str) -> Self {
+        Self { flags: Some(letters), ..self }
+    }
+
+    pub const fn runs_on_unknown(self) -> Self {
+        Self { when_unknown: WhenUnknown::Run, ..self }
+    }
+
+    /// Reads the flags and runs the builtin. `call.arguments` starts after the builtin's name.
+    pub fn invoke(&self, shell: &mut Shell, call: &mut Call) -> Outcome {
+        if let Some(letters) = self.flags {
+            call.read_flags(letters)?;
+        }
+        (self.run)(shell, call)
+    }
+}
+
+pub struct Call {
+    pub name: &'static str,
+    /// What is left after the flags.
+    pub arguments: Vec<BString>,
+    /// For `typeset` and its family: the assignments that the parser recognised. Each stands in
+    /// `arguments` as its bare target, at the position given here counted from the end.
+    pub assignments: Vec<(usize, Prepared)>,
+    /// False in a preview if a held value went into the arguments.
+    pub known: bool,
+    pub span: Span,
+    /// Written to standard output when the builtin returns, also if it fails.
+    pub output: Vec<u8>,
+    /// Set by `break`, `return`, `eval` and the like.
+    pub flow: Flow,
+    flags: Vec<Flag>,
+}
+
+struct Flag {
+    letter: u8,
+    minus: bool,
+    value: Option<BString>,
+}
+
+/// The builtin's status.
+pub type Outcome = Result<i32, Failure>;
+
+pub enum Failure {
+    /// Printed after the builtin's name; the line goes on.
+    Message { text: BString, status: i32 },
+    /// Printed after the builtin's name; the line is abandoned.
+    Fatal(BString),
+    /// An error of the shell itself; the line is abandoned.
+    Shell(Error),
+    /// A system call failed, or the gate held it back.
+    System(io::Error),
+}
+
+impl Failure {
+    pub fn new(text: impl Into<BString>) -> Self {
+        Self::Message { text: text.into(), status: 1 }
+    }
+
+    /// zsh's usual form, `problem: subject`.
+    pub fn about(problem: &str, subject: impl AsRef<[u8]>) -> Self {
+        Self::new(Error::about(problem, subject).message.clone())
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Shell(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::System(error)
+    }
+}
+
+impl Call {
+    pub fn new(name: &'static str, arguments: Vec<BString>, span: Span) -> Self {
+        let (assignments, output, flags) = Default::default();
+        Self { name, arguments, assignments, known: true, span, output, flow: Flow::Next, flags }
+    }
+
+    /// Whether `-x` was given.
+    pub fn has(&self, letter: u8) -> bool {
+        self.sign(letter) == Some(true)
+    }
+
+    /// True for `-x`, false for `+x`; the last one counts.
+    pub fn sign(&self, letter: u8) -> Option<bool> {
+        self.flag(letter).map(|flag| flag.minus)
+    }
+
+    pub fn value(&self, letter: u8) -> Option<&BString> {
+        self.flag(letter)?.value.as_ref()
+    }
+
+    pub fn print_line(&mut self, line: impl AsRef<[u8]>) {
+        self.output.extend_from_slice(line.as_ref());
+        self.output.push(b'\n');
+    }
+
+    fn flag(&self, letter: u8) -> Option<&Flag> {
+        self.flags.iter().rfind(|flag| flag.letter == letter)
+    }
+
+    /// Takes the flags off the front of the arguments. See [`Builtin::flags`].
+    pub fn read_flags(&mut self, letters: &str) -> Result<(), Failure> {
+        let mut words = std::mem::take(&mut self.arguments).into_iter().peekable();
+        let starts_flags =
+            |word: &BString| word.starts_with(b"-") || (word.starts_with(b"+") && letters.starts_with('+'));
+        while let Some(word) = words.next_if(starts_flags) {
+            if word.len() == 1 || word == "--" {
+                self.flags.push(Flag { letter: word[0], minus: word[0] == b'-', value: None });
+                break;
+            }
+            self.read_cluster(&word, letters.trim_start_matches('+').as_bytes(), &mut words)?;
+        }
+        self.arguments = words.collect();
+        Ok(())
+    }
+
+    fn read_cluster(&mut self, word: &[u8], letters: &[u8], words: &mut Words) -> Result<(), Failure> {
+        let (sign, mut rest) = (word[0], &word[1..]);
+        let is_number = |text: &[u8]| text.first().is_some_and(u8::is_ascii_digit);
+        while let [letter, after @ ..] = rest {
+            let place = letters.iter().position(|known| known == letter && !b":%".contains(known));
+            let place = place.ok_or_else(|| Failure::about("bad option", [sign, *letter]))?;
+            rest = after;
+            let value = match letters.get(place + 1) {
+                Some(b':') if rest.is_empty() => {
+                    Some(words.next().ok_or_else(|| Failure::about("argument expected", [sign, *letter]))?)
+                }
+                Some(b':') => Some(std::mem::take(&mut rest).into()),
+                Some(b'%') if rest.is_empty() => words.next_if(|next| is_number(next)),
+                Some(b'%') if is_number(rest) => Some(std::mem::take(&mut rest).into()),
+                _ => None,
+            };
+            self.flags.push(Flag { letter: *letter, minus: sign == b'-', value });
+        }
+        Ok(())
+    }
+}
+
+type Words = std::iter::Peekable<std::vec::IntoIter<BString>>;

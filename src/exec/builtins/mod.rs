@@ -1,0 +1,18 @@
+//! The builtin commands, declared as data in one table for each family.
+
+mod call;
+mod control;
+mod data;
+mod io;
+
+pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
+
+const FAMILIES: &[&[Builtin]] = &[control::BUILTINS, data::BUILTINS, io::BUILTINS];
+
+pub fn all() -> impl Iterator<Item = &'static Builtin> {
+    FAMILIES.iter().copied().flatten()
+}
+
+pub fn find(name: &[u8]) -> Option<&'static Builtin> {
+    all().find(|builtin| builtin.name.as_bytes() == name)
+}

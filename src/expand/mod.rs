@@ -1,0 +1,96 @@
+//! The stages of expansion, in zsh's order: substitutions, braces, quote removal, filenames, globs.
+//!
+//! Expansion needs execution for `$(…)` and for shell code in qualifiers. It asks through [`Host`], so
+//! this module does not import `exec`.
+
+pub mod arith;
+pub mod assign;
+mod brace;
+pub mod filename;
+mod glob;
+pub mod history;
+mod matching;
+pub mod modifier;
+pub mod prompt;
+mod words;
+
+use bstr::BString;
+
+use crate::{
+    error::{Error, Result},
+    limits,
+    options::Opt,
+    source::Span,
+    state::State,
+    syntax::tree::{Nested, ProcessKind},
+    text::Text,
+    trace::Tracer,
+};
+
+/// What expansion asks of the shell that runs it. In a preview, a result that depends on something
+/// held is a [`Text::placeholder`], and the read is noted in the state's taint.
+pub trait Host {
+    fn state(&self) -> &State;
+    fn state_mut(&mut self) -> &mut State;
+    fn tracer(&mut self) -> &mut Tracer;
+
+    /// The output of `$(…)` without its final newlines. Traces the substitution and sets `$?`.
+    fn command_output(&mut self, code: &Nested, span: &Span) -> Result<Text>;
+
+    /// The path that a process substitution stands for. Traces the substitution.
+    fn process_path(&mut self, kind: ProcessKind, code: &Nested, span: &Span) -> Result<Text>;
+
+    /// Runs `code` in this shell and gives its status. `context` goes on `$zsh_eval_context`.
+    fn run_code(&mut self, code: &[u8], context: &'static str, span: &Span) -> Result<i32>;
+
+    /// Calls a shell function and gives its status; nothing if there is no such function.
+    fn call_function(&mut self, name: &[u8], arguments: Vec<BString>) -> Result<Option<i32>>;
+
+    /// Prints an error that does not end the line.
+    fn warn(&mut self, error: Error);
+
+    /// Fails if the user has interrupted, or a preview has used its budget. Long loops call it.
+    fn check_interrupt(&mut self) -> Result<()>;
+}
+
+/// A word between two stages, with the characters that it came from.
+#[derive(Clone, Debug)]
+pub struct Field {
+    pub text: Text,
+    pub span: Span,
+}
+
+pub struct Expander<'a> {
+    host: &'a mut dyn Host,
+}
+
+impl<'a> Expander<'a> {
+    pub fn new(host: &'a mut dyn Host) -> Self {
+        Self { host }
+    }
+
+    fn state(&self) -> &State {
+        self.host.state()
+    }
+
+    fn state_mut(&mut self) -> &mut State {
+        self.host.state_mut()
+    }
+
+    fn tracer(&mut self) -> &mut Tracer {
+        self.host.tracer()
+    }
+
+    fn on(&self, option: Opt) -> bool {
+        self.state().on(option)
+    }
+
+    /// Runs an expansion that may start itself again, within the limit on recursion.
+    fn deeper<T>(&mut self, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        limits::RECURSION.check(self.state().expansion_depth + 1)?;
+        self.state_mut().expansion_depth += 1;
+        let result = expand(self);
+        self.state_mut().expansion_depth -= 1;
+        result
+    }
+}

@@ -1,0 +1,4 @@
+//! From a trace to words: sentences, text reports and JSON.
+
+pub mod display;
+pub mod sentence;

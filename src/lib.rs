@@ -1,0 +1,21 @@
+//! zstep shows what zsh will do with a command line, and why, before it runs.
+//!
+//! The crate is a program first: its stable interface is the command line and its JSON, so the
+//! library exposes only the entry point. `docs/architecture.md` describes the modules.
+
+mod cli;
+mod error;
+mod exec;
+mod expand;
+mod explain;
+mod limits;
+mod options;
+mod os;
+mod pattern;
+mod source;
+mod state;
+mod syntax;
+mod text;
+mod trace;
+
+pub use cli::main;

@@ -1,0 +1,5 @@
+//! The `zstep` binary.
+
+fn main() -> std::process::ExitCode {
+    zstep::main()
+}

@@ -1,0 +1,126 @@
+//! The C library's locale, which decides character classes, case, widths and collation in zsh.
+//!
+//! The locale is global to the process. Only the single-threaded shell process changes it.
+
+use std::{
+    cmp::Ordering,
+    ffi::{CStr, CString, c_char, c_int},
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
+
+static IS_UTF8: AtomicBool = AtomicBool::new(false);
+static COLLATES_BY_BYTE: AtomicBool = AtomicBool::new(true);
+
+// SAFETY: these are the C standard's signatures, with `wint_t` and `wchar_t` as 32 bits. The functions
+// that take a character accept every Unicode scalar value.
+unsafe extern "C" {
+    safe fn iswalnum(character: u32) -> c_int;
+    safe fn iswalpha(character: u32) -> c_int;
+    safe fn iswblank(character: u32) -> c_int;
+    safe fn iswcntrl(character: u32) -> c_int;
+    safe fn iswdigit(character: u32) -> c_int;
+    safe fn iswgraph(character: u32) -> c_int;
+    safe fn iswlower(character: u32) -> c_int;
+    safe fn iswprint(character: u32) -> c_int;
+    safe fn iswpunct(character: u32) -> c_int;
+    safe fn iswspace(character: u32) -> c_int;
+    safe fn iswupper(character: u32) -> c_int;
+    safe fn iswxdigit(character: u32) -> c_int;
+    safe fn towlower(character: u32) -> u32;
+    safe fn towupper(character: u32) -> u32;
+    safe fn wcwidth(character: u32) -> c_int;
+    fn strcoll(left: *const c_char, right: *const c_char) -> c_int;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Collate,
+    Ctype,
+    Messages,
+    Numeric,
+    Time,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    Alnum,
+    Alpha,
+    Blank,
+    Cntrl,
+    Digit,
+    Graph,
+    Lower,
+    Print,
+    Punct,
+    Space,
+    Upper,
+    Xdigit,
+}
+
+/// Selects a locale by name. One that is not installed changes nothing.
+pub fn set(category: Category, name: &[u8]) {
+    let Ok(c_name) = CString::new(name) else { return };
+    let code = match category {
+        Category::Collate => libc::LC_COLLATE,
+        Category::Ctype => libc::LC_CTYPE,
+        Category::Messages => libc::LC_MESSAGES,
+        Category::Numeric => libc::LC_NUMERIC,
+        Category::Time => libc::LC_TIME,
+    };
+    // SAFETY: the name is NUL-terminated, and no other thread of the shell process is running.
+    if unsafe { libc::setlocale(code, c_name.as_ptr()) }.is_null() {
+        return;
+    }
+    if category == Category::Collate {
+        COLLATES_BY_BYTE.store(matches!(name, b"C" | b"POSIX") || name.starts_with(b"C."), Relaxed);
+    }
+    // SAFETY: `nl_langinfo` returns a NUL-terminated string that lasts until the locale next changes.
+    IS_UTF8.store(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) } == c"UTF-8", Relaxed);
+}
+
+pub fn is_utf8() -> bool {
+    IS_UTF8.load(Relaxed)
+}
+
+pub fn is(class: Class, character: char) -> bool {
+    let test = match class {
+        Class::Alnum => iswalnum,
+        Class::Alpha => iswalpha,
+        Class::Blank => iswblank,
+        Class::Cntrl => iswcntrl,
+        Class::Digit => iswdigit,
+        Class::Graph => iswgraph,
+        Class::Lower => iswlower,
+        Class::Print => iswprint,
+        Class::Punct => iswpunct,
+        Class::Space => iswspace,
+        Class::Upper => iswupper,
+        Class::Xdigit => iswxdigit,
+    };
+    test(character.into()) != 0
+}
+
+pub fn to_lower(character: char) -> char {
+    char::from_u32(towlower(character.into())).unwrap_or(character)
+}
+
+pub fn to_upper(character: char) -> char {
+    char::from_u32(towupper(character.into())).unwrap_or(character)
+}
+
+/// Columns on a terminal; none for a character that cannot be printed.
+pub fn width(character: char) -> Option<usize> {
+    wcwidth(character.into()).try_into().ok()
+}
+
+/// Compares by the locale's collation. NUL sorts before everything else.
+pub fn collate(left: &[u8], right: &[u8]) -> Ordering {
+    if COLLATES_BY_BYTE.load(Relaxed) {
+        return left.cmp(right);
+    }
+    let pieces = |text: &[u8]| text.split(|&byte| byte == 0).flat_map(CString::new).collect::<Vec<_>>();
+    let (left, right) = (pieces(left), pieces(right));
+    // SAFETY: both pointers are to NUL-terminated strings that outlive the call.
+    let compare = |(a, b): (&CString, &CString)| unsafe { strcoll(a.as_ptr(), b.as_ptr()) }.cmp(&0);
+    left.iter().zip(&right).map(compare).find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
+}

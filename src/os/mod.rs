@@ -1,0 +1,10 @@
+//! Every system call, and all unsafe code.
+//!
+//! A function here that changes anything outside this process first asks [`gate`].
+
+#![allow(unsafe_code)]
+
+pub mod files;
+pub mod gate;
+pub mod locale;
+pub mod users;

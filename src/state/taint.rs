@@ -1,0 +1,43 @@
+//! Following unknown values through a preview.
+//!
+//! Every read of something unknown is counted. Comparing the count before and after a computation
+//! says whether its result is unknown, so the computation itself needs no special cases.
+
+use std::cell::Cell;
+
+#[derive(Debug, Default)]
+pub struct Taint {
+    reads: Cell<u64>,
+    reads_at_command_start: u64,
+    /// How many enclosing branches were chosen by a test of an unknown value.
+    pub guessed_branches: usize,
+    /// A `cd` was held, so relative paths lead nobody knows where.
+    pub directory_unknown: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Mark(u64);
+
+impl Taint {
+    pub fn note_unknown_read(&self) {
+        self.reads.set(self.reads.get() + 1);
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark(self.reads.get())
+    }
+
+    pub fn read_unknown_since(&self, mark: Mark) -> bool {
+        self.reads.get() != mark.0
+    }
+
+    /// Starts a command or an assignment: what was read before does not taint what it writes.
+    pub fn start_command(&mut self) {
+        self.reads_at_command_start = self.reads.get();
+    }
+
+    /// Whether a parameter that is written now becomes unknown.
+    pub fn taints_writes(&self) -> bool {
+        self.guessed_branches > 0 || self.reads.get() != self.reads_at_command_start
+    }
+}

@@ -1,0 +1,11 @@
+//! Byte strings as the shell sees them: characters, escapes, quoting, splitting and order.
+
+mod chars;
+pub mod escape;
+mod marked;
+pub mod order;
+pub mod quote;
+pub mod split;
+
+pub use chars::{Char, Charset};
+pub use marked::Text;

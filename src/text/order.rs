@@ -1,0 +1,79 @@
+//! The orders in which the shell sorts words.
+
+use std::cmp::Ordering;
+
+use crate::os::locale;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Numbers {
+    #[default]
+    AsText,
+    /// Runs of digits compare by value: `(n)` and NUMERIC_GLOB_SORT.
+    Unsigned,
+    /// A minus sign before the digits counts too: `(-)`.
+    Signed,
+}
+
+pub fn compare(left: &[u8], right: &[u8], numbers: Numbers) -> Ordering {
+    let by_value = if numbers == Numbers::AsText { None } else { by_first_number(left, right, numbers) };
+    by_value.unwrap_or_else(|| locale::collate(left, right))
+}
+
+/// Decides if the first difference lies in a number on both sides.
+fn by_first_number(left: &[u8], right: &[u8], numbers: Numbers) -> Option<Ordering> {
+    let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+    let digit_at = |text: &[u8], at: usize| text.get(at).is_some_and(u8::is_ascii_digit);
+    if numbers == Numbers::Signed {
+        let negative = |text: &[u8]| text.get(shared) == Some(&b'-') && digit_at(text, shared + 1);
+        if negative(left) && digit_at(right, shared) {
+            return Some(Ordering::Less);
+        } else if negative(right) && digit_at(left, shared) {
+            return Some(Ordering::Greater);
+        }
+    }
+    let start = shared - left[..shared].iter().rev().take_while(|byte| byte.is_ascii_digit()).count();
+    let touches_digit = digit_at(left, shared) || digit_at(right, shared);
+    if !touches_digit || !digit_at(left, start) || !digit_at(right, start) {
+        return None;
+    }
+    let (a, b) = (significant_digits(&left[start..]), significant_digits(&right[start..]));
+    let order = a.len().cmp(&b.len()).then_with(|| a.cmp(b));
+    let negative = numbers == Numbers::Signed && left[..start].ends_with(b"-");
+    order.is_ne().then_some(if negative { order.reverse() } else { order })
+}
+
+fn significant_digits(text: &[u8]) -> &[u8] {
+    let digits = &text[..text.iter().take_while(|byte| byte.is_ascii_digit()).count()];
+    &digits[digits.iter().take_while(|&&byte| byte == b'0').count()..]
+}
+
+/// A stable merge sort. The standard one may panic if `order` is not a total order, and numeric order
+/// mixed with collation is not.
+pub fn sort_by<T>(items: Vec<T>, mut order: impl FnMut(&T, &T) -> Ordering) -> Vec<T> {
+    let mut sorted: Vec<usize> = (0..items.len()).collect();
+    merge_sort(&mut sorted, &mut Vec::new(), &mut |a, b| order(&items[a], &items[b]).is_gt());
+    let mut slots: Vec<Option<T>> = items.into_iter().map(Some).collect();
+    sorted.into_iter().filter_map(|index| slots[index].take()).collect()
+}
+
+fn merge_sort(run: &mut [usize], left: &mut Vec<usize>, is_after: &mut impl FnMut(usize, usize) -> bool) {
+    if run.len() < 2 {
+        return;
+    }
+    let middle = run.len() / 2;
+    merge_sort(&mut run[..middle], left, is_after);
+    merge_sort(&mut run[middle..], left, is_after);
+    left.clear();
+    left.extend_from_slice(&run[..middle]);
+    let (mut from_left, mut from_right) = (0, middle);
+    while from_left < middle {
+        let slot = from_left + from_right - middle;
+        if from_right < run.len() && is_after(left[from_left], run[from_right]) {
+            run[slot] = run[from_right];
+            from_right += 1;
+        } else {
+            run[slot] = left[from_left];
+            from_left += 1;
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The record of an evaluation: plain data that can cross from one process to another.
+//!
+//! The steps that expand a simple command are siblings, in the order in which they happened, and its
+//! `execute` step follows them. Compound commands, function calls and substitutions hold theirs as children.
+
+pub mod arithmetic;
+pub mod execute;
+pub mod glob;
+pub mod input;
+pub mod parameter;
+mod tracer;
+mod values;
+pub mod word;
+
+use std::ops::Range;
+
+use bstr::BString;
+use serde::{Deserialize, Serialize};
+
+pub use self::{
+    tracer::{Open, Tracer},
+    values::{Budget, Item, Shape, Values},
+};
+
+/// A range of bytes of the typed line.
+pub type LineRange = Range<usize>;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Trace {
+    pub line: BString,
+    /// The line's own simple commands in the order reached, without those inside substitutions or functions.
+    pub commands: Vec<Command>,
+    pub steps: Vec<Step>,
+    pub held: Vec<Held>,
+    pub error: Option<Failure>,
+    /// Steps and commands that happened but are past the budget.
+    pub omitted_steps: usize,
+    pub omitted_commands: usize,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Command {
+    pub range: LineRange,
+    pub arguments: Values,
+    /// False if a held value went into it.
+    pub known: bool,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Step {
+    pub stage: Stage,
+    /// For code that is not on the line, such as a function's body, the range of what led there.
+    pub range: LineRange,
+    /// The code that the step is about, as written.
+    pub code: BString,
+    pub before: Values,
+    pub after: Values,
+    pub detail: Detail,
+    /// An error ended the step, so `after` means nothing.
+    pub failed: bool,
+    pub children: Vec<Step>,
+}
+
+/// In zsh's order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Stage {
+    History,
+    Alias,
+    Parse,
+    Process,
+    Parameter,
+    Command,
+    Arithmetic,
+    Brace,
+    Quote,
+    Filename,
+    Glob,
+    Execute,
+}
+
+/// The facts from which a step's sentence and its inspector are made.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub enum Detail {
+    Input(input::Input),
+    Parameter(parameter::Parameter),
+    Arithmetic(arithmetic::Arithmetic),
+    Word(word::Word),
+    Glob(glob::Glob),
+    Execute(execute::Execute),
+}
+
+impl Detail {
+    pub fn stage(&self) -> Stage {
+        match self {
+            Self::Input(detail) => detail.stage(),
+            Self::Parameter(_) => Stage::Parameter,
+            Self::Arithmetic(_) => Stage::Arithmetic,
+            Self::Word(detail) => detail.stage(),
+            Self::Glob(_) => Stage::Glob,
+            Self::Execute(detail) => detail.stage(),
+        }
+    }
+}
+
+impl Step {
+    /// The manual's number, if this step is one of the rules of `${…}`.
+    pub fn rule(&self) -> Option<u8> {
+        match &self.detail {
+            Detail::Parameter(parameter::Parameter::Rule(applied)) => Some(applied.number),
+            _ => None,
+        }
+    }
+}
+
+/// Something that a preview did not do.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Held {
+    pub range: LineRange,
+    pub what: execute::Hold,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Failure {
+    pub message: BString,
+    pub range: LineRange,
+    pub reason: Option<String>,
+    /// What would complete a half-typed line.
+    pub missing: Option<String>,
+}

@@ -1,0 +1,209 @@
+//! Collecting a trace while the evaluator runs. With tracing off, none of the closures is called.
+
+use std::rc::Rc;
+
+use super::{Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values, execute::Hold};
+use crate::{
+    error::{Error, ErrorKind},
+    source::{Source, Span},
+    text::Text,
+};
+
+#[derive(Default)]
+pub struct Tracer {
+    recording: Option<Box<Recording>>,
+}
+
+struct Recording {
+    line: Rc<Source>,
+    budget: Budget,
+    trace: Trace,
+    /// Outermost first.
+    open: Vec<Step>,
+    steps_left: usize,
+}
+
+/// A step that collects children. If an error prevents [`Tracer::close`], the step is kept as failed.
+#[must_use]
+#[derive(Clone, Copy)]
+pub struct Open {
+    depth: Option<usize>,
+}
+
+impl Tracer {
+    pub fn recording(line: &Rc<Source>, budget: Budget) -> Self {
+        let trace = Trace { line: line.text.clone(), ..Trace::default() };
+        let line = Rc::clone(line);
+        Self {
+            recording: Some(Box::new(Recording {
+                line,
+                budget,
+                trace,
+                open: Vec::new(),
+                steps_left: budget.steps,
+            })),
+        }
+    }
+
+    /// The budget, if a step added now would be kept: for detail that is gathered as the work goes.
+    pub fn budget(&self) -> Option<Budget> {
+        self.recording.as_ref().filter(|recording| recording.steps_left > 0).map(|recording| recording.budget)
+    }
+
+    /// Starts a step; `start` gives its detail and its values before.
+    pub fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> Open {
+        let Some(recording) = &mut self.recording else { return Open { depth: None } };
+        if recording.steps_left == 0 {
+            recording.trace.omitted_steps += 1;
+            return Open { depth: None };
+        }
+        recording.steps_left -= 1;
+        let (detail, before) = start(recording.budget);
+        let step = Step {
+            stage: detail.stage(),
+            range: recording.range_of(span),
+            code: recording.budget.item(span.text()).bytes,
+            before,
+            after: Values::default(),
+            detail,
+            failed: true,
+            children: Vec::new(),
+        };
+        recording.open.push(step);
+        Open { depth: Some(recording.open.len() - 1) }
+    }
+
+    /// Ends a step; `finish` fills in its values after, and may complete its detail.
+    pub fn close(&mut self, open: Open, finish: impl FnOnce(&mut Step, Budget)) {
+        let Some((recording, mut step)) = self.take(open) else { return };
+        step.failed = false;
+        finish(&mut step, recording.budget);
+        recording.siblings().push(step);
+    }
+
+    /// Ends a step as failed, where the evaluation goes on after the error.
+    pub fn fail(&mut self, open: Open) {
+        self.close(open, |step, _| step.failed = true);
+    }
+
+    /// Drops a step that turned out to do nothing. Its children take its place.
+    pub fn discard(&mut self, open: Open) {
+        let Some((recording, step)) = self.take(open) else { return };
+        recording.steps_left += 1;
+        recording.siblings().extend(step.children);
+    }
+
+    /// Adds a step without children; `make` gives its detail and its values before and after.
+    pub fn step(&mut self, span: &Span, make: impl FnOnce(Budget) -> (Detail, Values, Values)) {
+        let mut after = Values::default();
+        let open = self.open(span, |budget| {
+            let made = make(budget);
+            after = made.2;
+            (made.0, made.1)
+        });
+        self.close(open, |step, _| step.after = after);
+    }
+
+    /// Adds one of the line's own simple commands.
+    pub fn command(&mut self, span: &Span, arguments: &[Text], known: bool) {
+        let Some(recording) = &mut self.recording else { return };
+        let whole = Budget { items: recording.budget.arguments, bytes: usize::MAX, ..recording.budget };
+        let command = Command { range: recording.range_of(span), arguments: whole.words(arguments), known };
+        recording.add_command(command);
+    }
+
+    pub fn hold(&mut self, span: &Span, what: Hold) {
+        let Some(recording) = &mut self.recording else { return };
+        let held = Held { range: recording.range_of(span), what };
+        recording.add_held(held);
+    }
+
+    /// Records the line's error. The first one stays.
+    pub fn error(&mut self, error: &Error) {
+        let Some(recording) = &mut self.recording else { return };
+        let range =
+            error.span.as_ref().map_or_else(|| recording.enclosing_range(), |span| recording.range_of(span));
+        let missing = match &error.kind {
+            ErrorKind::Incomplete { missing } => Some(missing.clone()),
+            _ => None,
+        };
+        let failure =
+            Failure { message: error.message.clone(), range, reason: error.reason.clone(), missing };
+        recording.trace.error.get_or_insert(failure);
+    }
+
+    /// A tracer for a forked child, whose trace the parent then takes in with [`Tracer::graft`].
+    pub fn for_child(&self) -> Self {
+        let Some(recording) = &self.recording else { return Self::default() };
+        let mut child = Self::recording(&recording.line, recording.budget);
+        if let Some(fresh) = &mut child.recording {
+            fresh.steps_left = recording.steps_left;
+        }
+        child
+    }
+
+    pub fn graft(&mut self, child: Trace) {
+        let Some(recording) = &mut self.recording else { return };
+        recording.steps_left = recording.steps_left.saturating_sub(count_steps(&child.steps));
+        recording.siblings().extend(child.steps);
+        child.commands.into_iter().for_each(|command| recording.add_command(command));
+        child.held.into_iter().for_each(|held| recording.add_held(held));
+        recording.trace.omitted_steps += child.omitted_steps;
+        recording.trace.omitted_commands += child.omitted_commands;
+        recording.trace.error = recording.trace.error.take().or(child.error);
+    }
+
+    /// The trace so far, if there is one. Tracing is off afterwards.
+    pub fn finish(&mut self) -> Option<Trace> {
+        let mut recording = self.recording.take()?;
+        recording.fail_steps_from(0);
+        Some(recording.trace)
+    }
+
+    fn take(&mut self, open: Open) -> Option<(&mut Recording, Step)> {
+        let (depth, recording) = (open.depth?, self.recording.as_deref_mut()?);
+        recording.fail_steps_from(depth + 1);
+        let step = if recording.open.len() > depth { recording.open.pop() } else { None }?;
+        Some((recording, step))
+    }
+}
+
+impl Recording {
+    fn siblings(&mut self) -> &mut Vec<Step> {
+        self.open.last_mut().map_or(&mut self.trace.steps, |parent| &mut parent.children)
+    }
+
+    fn fail_steps_from(&mut self, depth: usize) {
+        while self.open.len() > depth
+            && let Some(step) = self.open.pop()
+        {
+            self.siblings().push(step);
+        }
+    }
+
+    fn range_of(&self, span: &Span) -> LineRange {
+        span.within(&self.line).unwrap_or_else(|| self.enclosing_range())
+    }
+
+    fn enclosing_range(&self) -> LineRange {
+        self.open.last().map_or(0..self.line.text.len(), |step| step.range.clone())
+    }
+
+    fn add_command(&mut self, command: Command) {
+        if self.trace.commands.len() < self.budget.commands {
+            self.trace.commands.push(command);
+        } else {
+            self.trace.omitted_commands += 1;
+        }
+    }
+
+    fn add_held(&mut self, held: Held) {
+        if self.trace.held.len() < self.budget.items && !self.trace.held.contains(&held) {
+            self.trace.held.push(held);
+        }
+    }
+}
+
+fn count_steps(steps: &[Step]) -> usize {
+    steps.iter().map(|step| 1 + count_steps(&step.children)).sum()
+}

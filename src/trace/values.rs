@@ -1,0 +1,90 @@
+//! Values as a trace keeps them: exact counts, and as much content as the budget allows.
+
+use bstr::BString;
+use serde::{Deserialize, Serialize};
+
+use crate::text::Text;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Values {
+    pub shape: Shape,
+    /// The first of `count` items.
+    pub items: Vec<Item>,
+    pub count: usize,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shape {
+    /// Words of the command line.
+    #[default]
+    Words,
+    Scalar,
+    Array,
+    Unset,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Item {
+    /// The first of `length` bytes.
+    pub bytes: BString,
+    pub length: usize,
+    /// If false, the bytes are a placeholder such as `‹$(date)›.log`.
+    pub known: bool,
+}
+
+/// How much detail a trace keeps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Budget {
+    pub steps: usize,
+    pub commands: usize,
+    /// In one list of a step.
+    pub items: usize,
+    /// In one item of a step.
+    pub bytes: usize,
+    /// Of one command; these are never cut short.
+    pub arguments: usize,
+}
+
+impl Budget {
+    pub const SCREEN: Self = Self { steps: 3_000, commands: 500, items: 200, bytes: 2_000, arguments: 5_000 };
+    pub const REPORT: Self =
+        Self { steps: 10_000, commands: 100_000, items: 1_000, bytes: 10_000, arguments: usize::MAX };
+
+    pub fn item(self, bytes: &[u8]) -> Item {
+        let mut kept = bytes.len().min(self.bytes);
+        // Cutting a character in two would make valid text look invalid.
+        while kept < bytes.len() && kept + 3 > self.bytes && kept > 0 && bytes[kept] & 0xc0 == 0x80 {
+            kept -= 1;
+        }
+        Item { bytes: bytes[..kept].into(), length: bytes.len(), known: true }
+    }
+
+    pub fn texts(self, shape: Shape, texts: &[Text]) -> Values {
+        let item = |text: &Text| Item { known: !text.unknown, ..self.item(text.bytes()) };
+        Values { shape, items: texts.iter().take(self.items).map(item).collect(), count: texts.len() }
+    }
+
+    pub fn list(self, shape: Shape, list: &[impl AsRef<[u8]>]) -> Values {
+        let items = list.iter().take(self.items).map(|bytes| self.item(bytes.as_ref())).collect();
+        Values { shape, items, count: list.len() }
+    }
+
+    pub fn words(self, words: &[Text]) -> Values {
+        self.texts(Shape::Words, words)
+    }
+
+    pub fn word(self, word: &Text) -> Values {
+        self.words(std::slice::from_ref(word))
+    }
+
+    /// One word that is known.
+    pub fn bytes(self, bytes: &[u8]) -> Values {
+        self.list(Shape::Words, &[bytes])
+    }
+}
+
+impl Values {
+    pub fn is_known(&self) -> bool {
+        self.items.iter().all(|item| item.known)
+    }
+}
