@@ -64,6 +64,14 @@ impl Error {
         self
     }
 
+    /// The same error as one that more input cannot mend, for text that is known to be all there is.
+    pub fn into_failure(mut self) -> Self {
+        if matches!(self.0.kind, ErrorKind::Incomplete { .. } | ErrorKind::Syntax) {
+            self.0.kind = ErrorKind::Failure;
+        }
+        self
+    }
+
     pub fn because(mut self, reason: impl Into<String>) -> Self {
         self.0.reason.get_or_insert_with(|| reason.into());
         self

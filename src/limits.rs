@@ -13,6 +13,8 @@ pub const NESTING: Limit = Limit { most: 256, counts: "levels of nesting" };
 pub const RECURSION: Limit = Limit { most: 1_000, counts: "levels of recursion" };
 /// Words made by one expansion, or elements in one array.
 pub const WORDS: Limit = Limit { most: 10_000_000, counts: "words" };
+/// Rounds of the `:f` modifier, which need not settle: `${x:fs/a/aa/}`.
+pub const REPEATS: Limit = Limit { most: 20_000, counts: "rounds of a modifier" };
 /// Bytes made by one expansion.
 pub const BYTES: Limit = Limit { most: 256 << 20, counts: "bytes" };
 

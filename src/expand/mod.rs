@@ -12,7 +12,12 @@ pub mod history;
 mod matching;
 pub mod modifier;
 pub mod prompt;
+mod param;
+mod subscript;
+mod substitute;
+mod value;
 mod words;
+mod builder;
 
 use bstr::BString;
 

@@ -2,12 +2,25 @@
 
 use bstr::BString;
 
-use super::{Expander, Field};
+use super::{
+    Expander, Field,
+    builder::Outcome,
+    filename::Places,
+    substitute::Place,
+    value::Elements,
+};
 use crate::{
-    error::{Error, Result},
-    source::Span,
-    syntax::tree::Word,
+    error::{At, Result},
+    limits,
+    options::Opt,
+    source::{Origin, Source, Span},
+    syntax::{
+        Context,
+        tree::{Part, PartKind, Word},
+        word::Mode,
+    },
     text::Text,
+    trace::{Detail, word::Word as WordStep},
 };
 
 impl Expander<'_> {
@@ -18,8 +31,21 @@ impl Expander<'_> {
     }
 
     /// Every stage before globbing, which must wait until a command is known not to be `noglob`.
-    pub fn fields(&mut self, _words: &[&Word]) -> Result<Vec<Field>> {
-        Err(Error::unsupported("expansion"))
+    pub fn fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
+        let places = if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start };
+        let substituted: Vec<_> =
+            words.iter().map(|word| self.substitute_word(word, Place::default(), places)).collect::<Result<_>>()?;
+        let mut fields = Vec::with_capacity(words.len());
+        for (word, texts) in words.iter().zip(substituted) {
+            let first = fields.len();
+            for text in self.without_empty_words(texts, &word.span) {
+                self.braces(Field { text, span: word.span.clone() }, &mut fields)?;
+            }
+            limits::WORDS.check(fields.len())?;
+            self.trace_quote_removal(word, &fields[first..]);
+        }
+        fields.iter_mut().try_for_each(|field| self.late_filename(field, places))?;
+        Ok(fields)
     }
 
     pub fn glob_fields(&mut self, fields: Vec<Field>) -> Result<Vec<Text>> {
@@ -28,12 +54,130 @@ impl Expander<'_> {
 
     /// One word, with no splitting, braces or globbing: an operand of `[[ ]]`, a `case` subject or pattern,
     /// a here-string or a here-document. Its pattern operators are still active.
-    pub fn single(&mut self, _word: &Word) -> Result<Text> {
-        Err(Error::unsupported("expansion"))
+    pub fn single(&mut self, word: &Word) -> Result<Text> {
+        self.single_at(word, Place::SINGLE, Places::Start)
+    }
+
+    pub(super) fn single_at(&mut self, word: &Word, place: Place, places: Places) -> Result<Text> {
+        let mut texts = self.substitute_word(word, place, places)?;
+        let text = match texts.len() {
+            1 => texts.swap_remove(0),
+            _ => Elements::Own(texts).join(&self.state().joiner().into())?,
+        };
+        let mut field = Field { text, span: word.span.clone() };
+        self.late_filename(&mut field, places)?;
+        Ok(field.text)
+    }
+
+    /// The inside of `${…}` in place of a name, or the word of `${name:-word}`: every stage but globbing.
+    pub(super) fn inner_words(&mut self, parts: &[Part], span: &Span, place: Place) -> Result<(Vec<Text>, Outcome)> {
+        let builder = self.substitute(parts, place)?;
+        let outcome = builder.outcome;
+        let mut words = builder.finish()?;
+        words.retain(|text| text.keep_empty || !text.is_empty());
+        words.iter_mut().for_each(|text| text.keep_empty = text.is_empty());
+        if words.iter().all(Text::is_plain) {
+            return Ok((words, outcome));
+        }
+        let mut fields = Vec::new();
+        words.into_iter().try_for_each(|text| self.braces(Field { text, span: span.clone() }, &mut fields))?;
+        fields.iter_mut().try_for_each(|field| self.filename(field, Places::Start))?;
+        Ok((fields.into_iter().map(|field| field.text).collect(), outcome))
     }
 
     /// Performs the substitutions in a value, as PROMPT_SUBST does.
-    pub fn substitute_in(&mut self, _value: &[u8], _at: Option<&Span>) -> Result<BString> {
-        Err(Error::unsupported("expansion"))
+    pub fn substitute_in(&mut self, value: &[u8], at: Option<&Span>) -> Result<BString> {
+        let word = self.parse_value(value, Mode::Document, at)?;
+        self.deeper(|this| this.single(&word)).map(Text::into_bytes)
+    }
+
+    /// Reads a value as a word.
+    pub(super) fn parse_value(&self, value: &[u8], mode: Mode, at: Option<&Span>) -> Result<Word> {
+        self.parse_with(value, at, |context, code| context.parse_word(code, mode))
+    }
+
+    pub(super) fn parse_with<T>(
+        &self,
+        value: &[u8],
+        at: Option<&Span>,
+        parse: impl FnOnce(&Context, &Span) -> Result<T>,
+    ) -> Result<T> {
+        let source = Source::new(value, Origin::Evaluated { at: at.cloned() });
+        parse(&Context::new(self.state().grammar()), &source.whole()).map_err(crate::error::Error::into_failure)
+    }
+
+    fn substitute_word(&mut self, word: &Word, place: Place, places: Places) -> Result<Vec<Text>> {
+        let (mut builder, mut parts) = (super::builder::Builder::default(), word.parts.as_slice());
+        if self.on(Opt::ShFileExpansion)
+            && let [Part { kind: PartKind::Bare(text), span }, rest @ ..] = parts
+            && (rest.is_empty() || text.contains(&b'/'))
+        {
+            let mut field = Field { text: Text::active(text), span: span.clone() };
+            self.filename(&mut field, places)?;
+            builder.push(field.text)?;
+            parts = rest;
+        }
+        self.substitute_parts(parts, Place { alone: word.parts.len() == 1, ..place }, &mut builder)?;
+        builder.finish().at(&word.span)
+    }
+
+    fn without_empty_words(&mut self, mut texts: Vec<Text>, span: &Span) -> Vec<Text> {
+        let stays = |text: &Text| text.keep_empty || !text.is_empty();
+        if !texts.iter().all(stays) {
+            let open = self.tracer().open(span, |budget| (Detail::Word(WordStep::EmptyRemoved), budget.words(&texts)));
+            let already_shown = texts.len() == 1;
+            texts.retain(stays);
+            match already_shown {
+                true => self.tracer().discard(open),
+                false => self.tracer().close(open, |step, budget| step.after = budget.words(&texts)),
+            }
+        }
+        texts
+    }
+
+    fn braces(&mut self, field: Field, fields: &mut Vec<Field>) -> Result<()> {
+        if self.on(Opt::IgnoreBraces) || !field.text.has_active(b"{") {
+            fields.push(field);
+            return Ok(());
+        }
+        let span = field.span.clone();
+        self.expand_braces(field, fields).at(&span)
+    }
+
+    /// Under SH_FILE_EXPANSION this stage has already happened.
+    fn late_filename(&mut self, field: &mut Field, places: Places) -> Result<()> {
+        if self.on(Opt::ShFileExpansion) { Ok(()) } else { self.filename(field, places) }
+    }
+
+    fn filename(&mut self, field: &mut Field, places: Places) -> Result<()> {
+        if field.text.has_active(b"~=") { self.expand_filename(field, places).at(&field.span) } else { Ok(()) }
+    }
+
+    pub(super) fn trace_quote_removal(&mut self, word: &Word, fields: &[Field]) {
+        let is_quote = |part: &Part| matches!(part.kind, PartKind::Quoted(_) | PartKind::Escapes(_) | PartKind::DoubleQuoted(_));
+        if self.tracer().budget().is_none() || !word.parts.iter().any(is_quote) {
+            return;
+        }
+        self.tracer().step(&word.span, |budget| {
+            let texts: Vec<_> = fields.iter().take(budget.items).map(|field| field.text.clone()).collect();
+            let after = crate::trace::Values { count: fields.len(), ..budget.words(&texts) };
+            let mut protected = Vec::new();
+            collect_protected(&word.parts, &mut protected);
+            (Detail::Word(WordStep::QuotesRemoved { protected }), budget.bytes(word.span.text()), after)
+        });
+    }
+}
+
+fn collect_protected(parts: &[Part], protected: &mut Vec<u8>) {
+    for part in parts {
+        match &part.kind {
+            PartKind::Quoted(text) | PartKind::Escapes(text) => {
+                for byte in text.iter().filter(|byte| b" \t\n*?[(){|&;<>$`~#^".contains(byte)) {
+                    protected.extend((!protected.contains(byte)).then_some(byte));
+                }
+            }
+            PartKind::DoubleQuoted(inner) => collect_protected(inner, protected),
+            _ => {}
+        }
     }
 }

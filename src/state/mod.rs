@@ -18,7 +18,7 @@ pub use self::{
     functions::{Function, Functions, MathFunction, MathFunctions},
     history::History,
     parameters::{Parameters, Saved, Type},
-    taint::Taint,
+    taint::{Mark, Taint},
     value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Value},
 };
 use crate::{

@@ -39,11 +39,12 @@ pub struct Context<'a> {
     pub grammar: Grammar<'a>,
     alias_uses: RefCell<Vec<AliasUse>>,
     depth: Cell<usize>,
+    known_ends: word::KnownEnds,
 }
 
 impl<'a> Context<'a> {
     pub fn new(grammar: Grammar<'a>) -> Self {
-        Self { grammar, alias_uses: RefCell::default(), depth: Cell::new(0) }
+        Self { grammar, alias_uses: RefCell::default(), depth: Cell::new(0), known_ends: Default::default() }
     }
 
     /// The aliases replaced so far, in order, also when the parse then failed.

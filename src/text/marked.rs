@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use bstr::BString;
 
+use super::quote::{self, Style};
+use crate::options::Options;
+
 /// A byte is *active* if it was typed without quotes, or GLOB_SUBST made it so. Only active bytes act
 /// as braces, tildes and pattern operators.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,6 +59,39 @@ impl Text {
             self.active[at] |= protects || (*byte != b'\\' && is_operator(byte));
             at += 1 + usize::from(protects);
         }
+    }
+
+    /// Replaces the bytes after a change, such as of case, that keeps the operators in their order. Those
+    /// that were active stay so: `${(U)unset:-*.md}` is still a glob.
+    pub fn rewrite(&mut self, bytes: Vec<u8>) {
+        let old = std::mem::replace(&mut self.bytes, bytes);
+        self.keep_empty &= self.bytes.is_empty();
+        if self.is_plain() {
+            return self.deactivate();
+        }
+        let mut marks: [Vec<bool>; 128] = std::array::from_fn(|_| Vec::new());
+        for (at, &byte) in old.iter().enumerate().rev().filter(|(_, byte)| byte.is_ascii_punctuation()) {
+            marks[usize::from(byte)].push(self.is_active(at));
+        }
+        let mut next_mark = |&byte: &u8| marks.get_mut(usize::from(byte)).and_then(Vec::pop).unwrap_or(false);
+        self.active = self.bytes.iter().map(&mut next_mark).collect();
+    }
+
+    /// Quotes the text, apart from its active pattern operators, which go on being operators.
+    pub fn quote(&mut self, style: Style, options: &Options) {
+        if !matches!(style, Style::Backslash | Style::Pattern | Style::Minimal) || (self.is_plain() && !self.keep_empty) {
+            return self.rewrite(quote::quote(&self.bytes, style, options));
+        }
+        let (mut quoted, mut start) = (Vec::new(), 0);
+        let is_operator = |&at: &usize| self.active_byte(at).is_some_and(|byte| b"*?[]()|<>^#~={},".contains(&byte));
+        for end in (0..self.len()).filter(is_operator).chain([self.len()]) {
+            if start < end {
+                quoted.extend(quote::quote(&self.bytes[start..end], style, options));
+            }
+            quoted.extend(self.bytes.get(end));
+            start = end + 1;
+        }
+        self.rewrite(quoted);
     }
 
     pub fn deactivate(&mut self) {

@@ -50,6 +50,11 @@ impl Tracer {
         self.recording.as_ref().filter(|recording| recording.steps_left > 0).map(|recording| recording.budget)
     }
 
+    /// The budget, even if no more steps fit: for finishing those that are open.
+    pub fn limits(&self) -> Option<Budget> {
+        self.recording.as_ref().map(|recording| recording.budget)
+    }
+
     /// Starts a step; `start` gives its detail and its values before.
     pub fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> Open {
         let Some(recording) = &mut self.recording else { return Open { depth: None } };

@@ -1,0 +1,125 @@
+//! Assigning to, and unsetting, what a subscript selects.
+
+use std::{ops::Range, rc::Rc};
+
+use bstr::BString;
+
+use super::Assigned;
+use crate::{
+    error::{Error, Result},
+    expand::{Expander, subscript::Bounds},
+    limits,
+    state::{Type, Value},
+    syntax::tree::{SearchKind, Subscript, SubscriptKind},
+};
+
+fn refusal(name: &str, problem: &str) -> Error {
+    Error::new(format!("{name}: {problem}"))
+}
+
+impl Expander<'_> {
+    pub(super) fn store_elements(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+        let kind = self.type_of(name);
+        match (kind, value) {
+            (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),
+            (_, Assigned::Keyed(_)) => Err(refusal(name, "invalid use of [key]=value assignment syntax")),
+            (Some(Type::Integer | Type::Float), Assigned::Scalar(text)) => {
+                self.assignable_bounds(name, subscript)?;
+                self.store_scalar(name, kind, text, append)
+            }
+            (Some(Type::Scalar), Assigned::Scalar(text)) => {
+                let bounds = self.assignable_bounds(name, subscript)?;
+                self.splice_text(name, bounds, &text, append)
+            }
+            (Some(Type::Array), value) => {
+                let bounds = self.assignable_bounds(name, subscript)?;
+                self.splice_array(name, bounds, value, append)
+            }
+            (None, value) => {
+                self.state_mut().set(name, Value::array(Vec::new()))?;
+                let bounds = self.assignable_bounds(name, subscript)?;
+                self.splice_array(name, bounds, value, append)
+            }
+            (Some(_), Assigned::Array(_)) => Err(refusal(name, "attempt to assign array value to non-array")),
+        }
+    }
+
+    fn store_in_table(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+        match (&subscript.kind, value) {
+            (SubscriptKind::Select { first, rest }, Assigned::Scalar(text))
+                if first.flags.search.is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards) =>
+            {
+                let key = self.key(first, rest)?;
+                self.store_key(name, &key, text, append)
+            }
+            _ => Err(refusal(name, "attempt to set slice of associative array")
+                .because("An associative array is assigned one key at a time, or whole.")),
+        }
+    }
+
+    fn assignable_bounds(&mut self, name: &str, subscript: &Subscript) -> Result<Bounds> {
+        let (bounds, _) = self.bounds(&self.stored_value(name), subscript, false)?;
+        if bounds.is_zero() {
+            let reason = "Without KSH_ARRAYS, the first element is number 1.";
+            return Err(refusal(name, "assignment to invalid subscript range").at(&subscript.span).because(reason));
+        }
+        Ok(bounds)
+    }
+
+    /// A range that runs backwards repeats the text between its ends, as in zsh.
+    fn splice_text(&mut self, name: &str, bounds: Bounds, text: &[u8], append: bool) -> Result<()> {
+        let (old, charset) = (self.state().scalar(name).unwrap_or_default(), self.state().charset());
+        let Range { start, end } = bounds.offsets(charset.count(&old));
+        let offset = |position: i64| charset.offset(&old, position.max(0) as usize);
+        let kept = offset(if append { end } else { start });
+        self.state_mut().set(name, Value::scalar([&old[..kept], text, &old[offset(end)..]].concat()))
+    }
+
+    pub(super) fn splice_array(&mut self, name: &str, bounds: Bounds, value: Assigned, append: bool) -> Result<()> {
+        self.state_mut().update(name, |stored| {
+            let Value::Array(list) = stored else { return Ok(()) };
+            let (Range { start, end }, list) = (bounds.offsets(list.len()), Rc::make_mut(list));
+            let (start, end) = (start.max(0) as usize, end.max(start).max(0) as usize);
+            match value {
+                Assigned::Scalar(text) if append => {
+                    grow(list, end.max(1))?;
+                    list[end.max(1) - 1].extend_from_slice(&text);
+                    Ok(())
+                }
+                Assigned::Scalar(text) => splice(list, start..end, vec![text]),
+                Assigned::Array(new) => splice(list, if append { end } else { start }..end, new),
+                Assigned::Keyed(_) => Ok(()),
+            }
+        })
+    }
+
+    /// An array keeps its length: the range becomes one empty element.
+    pub(super) fn unset_elements(&mut self, name: &str, subscript: &Subscript) -> Result<()> {
+        match self.type_of(name) {
+            None => Ok(()),
+            Some(Type::Scalar) => self.store_elements(name, subscript, Assigned::Scalar(BString::default()), false),
+            Some(Type::Array) => {
+                let bounds = self.assignable_bounds(name, subscript)?;
+                let count = self.state().array(name).map_or(0, |list| list.len());
+                if bounds.offsets(count).start >= count as i64 {
+                    return Ok(());
+                }
+                self.splice_array(name, bounds, Assigned::Scalar(BString::default()), false)
+            }
+            Some(_) => Err(refusal(name, "invalid element for unset")),
+        }
+    }
+}
+
+fn grow(list: &mut Vec<BString>, length: usize) -> Result<()> {
+    limits::WORDS.check(length)?;
+    list.resize(list.len().max(length), BString::default());
+    Ok(())
+}
+
+fn splice(list: &mut Vec<BString>, range: Range<usize>, new: Vec<BString>) -> Result<()> {
+    grow(list, range.start)?;
+    limits::WORDS.check(list.len() + new.len())?;
+    list.splice(range.start..range.end.min(list.len()), new);
+    Ok(())
+}

@@ -1,0 +1,182 @@
+//! Assignment: to whole parameters, to elements and to ranges.
+
+mod element;
+mod whole;
+
+use bstr::{BString, ByteSlice};
+
+use super::{Expander, Field, filename::Places, subscript::Wanted, substitute::Place, value::Value};
+use crate::{
+    error::{At, Error, Result},
+    options::Opt,
+    state::Type,
+    syntax::tree::{AssignedValue, Assignment, Element, Subscript, Word},
+    text::Text,
+};
+
+/// The expanded right side of an assignment.
+#[derive(Clone, Debug)]
+pub enum Assigned {
+    Scalar(BString),
+    Array(Vec<BString>),
+    /// An array in which some elements were written `[key]=value`.
+    Keyed(Vec<KeyedElement>),
+}
+
+#[derive(Clone, Debug)]
+pub struct KeyedElement {
+    pub key: Option<BString>,
+    pub append: bool,
+    pub value: BString,
+}
+
+/// An assignment that is expanded but not yet made.
+#[derive(Clone, Debug)]
+pub struct Prepared {
+    /// The name, followed by its subscript as written.
+    pub target: BString,
+    pub append: bool,
+    pub value: Assigned,
+}
+
+impl Expander<'_> {
+    /// Expands the name and the value, for `typeset` and for `name=value command`.
+    pub fn prepare(&mut self, assignment: &Assignment) -> Result<Prepared> {
+        let mut target = match assignment.name.as_bare() {
+            Some(name) => name.into(),
+            None => self.single(&assignment.name)?.into_bytes(),
+        };
+        target.extend(assignment.subscript.iter().flat_map(|subscript| subscript.span.text().bytes()));
+        let value = match &assignment.value {
+            AssignedValue::Scalar(word) => self.scalar_value(word)?,
+            AssignedValue::Array(elements) => self.array_value(elements)?,
+        };
+        Ok(Prepared { target, append: assignment.append, value })
+    }
+
+    /// Makes an assignment that [`Expander::prepare`] has expanded.
+    pub fn assign(&mut self, assignment: &Assignment, prepared: Prepared) -> Result<()> {
+        let Prepared { target, append, value } = prepared;
+        match assignment.name.as_bare().and_then(|name| name.to_str().ok()) {
+            Some(name) => self.store(name, assignment.subscript.as_ref(), value, append),
+            None => self.assign_to(&target, value, append),
+        }
+        .at(&assignment.span)
+    }
+
+    /// Assigns to `name` or `name[subscript]` given as text, as `read` and `typeset` do. Text for a numeric
+    /// parameter is evaluated, and an array for an associative one is taken as keys and values.
+    pub fn assign_to(&mut self, target: &[u8], value: Assigned, append: bool) -> Result<()> {
+        let (name, subscript) = self.target(target)?;
+        self.store(&name, subscript.as_ref(), value, append)
+    }
+
+    /// The value of `name` or `name[subscript]` given as text, joined if it is an array. None if it is unset.
+    pub fn value_of(&mut self, target: &[u8]) -> Result<Option<BString>> {
+        let (name, subscript) = self.target(target)?;
+        let Some(subscript) = subscript else { return Ok(self.state().scalar(&name)) };
+        let picked = match self.state().describe(&name) {
+            None => return Ok(None),
+            Some((Type::Assoc, _)) => self.pick_from_table(&name, &subscript, Wanted::default())?,
+            Some(_) => self.pick(self.stored_value(&name), &subscript, Wanted::default())?,
+        };
+        let text = picked.value.joined(&self.state().joiner().into())?;
+        Ok(picked.is_set.then(|| text.into_bytes()))
+    }
+
+    /// `unset name` or `unset 'name[subscript]'`.
+    pub fn unset(&mut self, target: &[u8]) -> Result<()> {
+        match target.find_byte(b'[').filter(|_| target.ends_with(b"]")) {
+            // The key is taken as it stands, so `unset "table[$key]"` works for any key.
+            Some(at) if self.type_of(&target[..at].to_str_lossy()) == Some(Type::Assoc) => {
+                self.state_mut().set_element(&target[..at].to_str_lossy(), &target[at + 1..target.len() - 1], None)
+            }
+            _ => match self.target(target)? {
+                (name, Some(subscript)) => self.unset_elements(&name, &subscript),
+                (name, None) => self.state_mut().unset(&name),
+            },
+        }
+    }
+
+    /// What `${name:=word}` gives: the stored value, with the parameter's attributes applied.
+    pub(super) fn presented_value(&mut self, target: &[u8]) -> Result<Option<BString>> {
+        let Some(parameter) = target.to_str().ok().and_then(|name| self.state().get(name)) else { return Ok(None) };
+        let (options, is_number) = (&self.state().options, !matches!(parameter.value, crate::state::Value::Scalar(_)));
+        Ok(parameter.plain_text(options).map(|text| parameter.attributes.present(text, is_number, options)))
+    }
+
+    /// `${(AA)name=…}`
+    pub(super) fn assign_table(&mut self, target: &[u8], pairs: Vec<BString>, keys: bool, values: bool) -> Result<Value> {
+        let (name, None) = self.target(target)? else {
+            return Err(Error::new("nested associative arrays not yet supported"));
+        };
+        self.store_pairs(&name, pairs, false)?;
+        Ok(self.whole_table(&name, Wanted { keys, values }))
+    }
+
+    fn store(&mut self, name: &str, subscript: Option<&Subscript>, value: Assigned, append: bool) -> Result<()> {
+        match subscript {
+            Some(subscript) => self.store_elements(name, subscript, value, append),
+            None => self.store_whole(name, value, append),
+        }
+    }
+
+    fn type_of(&self, name: &str) -> Option<Type> {
+        self.state().describe(name).map(|(kind, _)| kind)
+    }
+
+    fn stored_value(&self, name: &str) -> Value {
+        match self.state().array(name) {
+            Some(list) => Value::Array(super::value::Elements::Stored(list), super::value::Form::Joinable),
+            None => Value::literal(self.state().scalar(name).unwrap_or_default()),
+        }
+    }
+
+    fn target(&self, text: &[u8]) -> Result<(String, Option<Subscript>)> {
+        let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        if text.first().is_some_and(|first| !first.is_ascii_digit()) && text.iter().all(is_plain) {
+            return Ok((text.to_str_lossy().into_owned(), None));
+        }
+        match self.parse_with(text, None, |context, code| context.parse_reference(code)) {
+            Ok((Some(name), subscript, rest)) if rest.text().is_empty() => Ok((name, subscript)),
+            _ => Err(Error::about("not an identifier", text).because("A parameter's name is made of letters, digits and _.")),
+        }
+    }
+
+    fn scalar_value(&mut self, word: &Word) -> Result<Assigned> {
+        let field = Field { text: self.single_at(word, Place::SINGLE, Places::Value)?, span: word.span.clone() };
+        self.trace_quote_removal(word, std::slice::from_ref(&field));
+        if !self.on(Opt::GlobAssign) || !self.is_glob(&field.text) {
+            return Ok(Assigned::Scalar(field.text.into_bytes()));
+        }
+        let mut matches: Vec<_> = self.glob_fields(vec![field])?.into_iter().map(Text::into_bytes).collect();
+        Ok(if matches.len() > 1 { Assigned::Array(matches) } else { Assigned::Scalar(matches.pop().unwrap_or_default()) })
+    }
+
+    fn array_value(&mut self, elements: &[Element]) -> Result<Assigned> {
+        let plain = |element| if let &Element::Word(ref word) = element { Some(word) } else { None };
+        if let Some(words) = elements.iter().map(plain).collect::<Option<Vec<_>>>() {
+            return self.plain_elements(&words).map(Assigned::Array);
+        }
+        let mut keyed = Vec::new();
+        for element in elements {
+            match element {
+                Element::Word(word) => {
+                    let unkeyed = |value| KeyedElement { key: None, append: false, value };
+                    keyed.extend(self.plain_elements(&[word])?.into_iter().map(unkeyed));
+                }
+                Element::Keyed { key, append, value } => keyed.push(KeyedElement {
+                    key: Some(self.single(key)?.into_bytes()),
+                    append: *append,
+                    value: self.single(value)?.into_bytes(),
+                }),
+            }
+        }
+        Ok(Assigned::Keyed(keyed))
+    }
+
+    fn plain_elements(&mut self, words: &[&Word]) -> Result<Vec<BString>> {
+        let fields = self.fields(words)?;
+        Ok(self.glob_fields(fields)?.into_iter().map(Text::into_bytes).collect())
+    }
+}

@@ -1,0 +1,120 @@
+//! Putting the results of a word's parts together into words.
+
+use crate::{error::Result, limits, text::Text};
+
+/// The words that one typed word has become so far. The last is still open to more text.
+#[derive(Default)]
+pub struct Builder {
+    done: Vec<Text>,
+    open: Text,
+    /// For each `${^array}`: the words before it, and the beginnings that each take all that follows it.
+    products: Vec<(Vec<Text>, Vec<Text>)>,
+    pub outcome: Outcome,
+}
+
+/// What an enclosing `${…}` needs to know about its inner word, apart from the text.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outcome {
+    /// The last substitution gave an array, however many elements it had.
+    pub is_array: bool,
+    /// A nested `(P)`: the text is the name of the parameter that the enclosing level is to use.
+    pub is_name: bool,
+    /// Splitting found blanks at this end, so the text there does not join its neighbour.
+    pub blank_before: bool,
+    pub blank_after: bool,
+}
+
+/// The state of a [`Builder`] at an opening double quote.
+pub struct Opening {
+    size: (usize, usize, usize),
+    keep_empty: bool,
+}
+
+impl Builder {
+    pub fn open(&mut self) -> &mut Text {
+        &mut self.open
+    }
+
+    fn is_untouched(&self) -> bool {
+        self.size() == (0, 0, 0) && !self.open.keep_empty
+    }
+
+    pub fn end_word(&mut self) {
+        self.done.push(std::mem::take(&mut self.open));
+    }
+
+    /// Keeps what comes next apart from the text so far, as a blank would.
+    pub fn break_before(&mut self) {
+        if self.is_untouched() { self.outcome.blank_before = true } else { self.end_word() }
+    }
+
+    pub fn break_after(&mut self) {
+        self.end_word();
+        self.outcome.blank_after = true;
+    }
+
+    pub fn push(&mut self, text: Text) -> Result<()> {
+        limits::BYTES.check(self.open.len() + text.len())?;
+        if self.open.is_empty() && !self.open.unknown {
+            let keep_empty = self.open.keep_empty || text.keep_empty;
+            self.open = text;
+            self.open.keep_empty = keep_empty;
+        } else {
+            self.open.append(&text);
+        }
+        Ok(())
+    }
+
+    /// The first word joins the text before it, and the last the text after it.
+    pub fn push_words(&mut self, words: Vec<Text>) -> Result<()> {
+        limits::WORDS.check(self.done.len() + words.len())?;
+        self.done.reserve(words.len().saturating_sub(1));
+        for (index, word) in words.into_iter().enumerate() {
+            if index > 0 {
+                self.end_word();
+            }
+            self.push(word)?;
+        }
+        Ok(())
+    }
+
+    /// Each word joins both the text before it and the text after it.
+    pub fn distribute(&mut self, words: Vec<Text>) -> Result<()> {
+        let beginnings = product(&[std::mem::take(&mut self.open)], &words)?;
+        self.products.push((std::mem::take(&mut self.done), beginnings));
+        Ok(())
+    }
+
+    pub fn open_quote(&mut self) -> Opening {
+        Opening { size: self.size(), keep_empty: std::mem::replace(&mut self.open.keep_empty, true) }
+    }
+
+    /// Quotes that end with an empty `$@` and hold nothing else leave no word behind.
+    pub fn close_quote(&mut self, opening: Opening, ends_with_no_words: bool) {
+        self.open.keep_empty = opening.keep_empty || !ends_with_no_words || self.size() != opening.size;
+    }
+
+    pub fn finish(mut self) -> Result<Vec<Text>> {
+        self.end_word();
+        self.products.into_iter().try_rfold(self.done, |endings, (mut before, beginnings)| {
+            before.extend(product(&beginnings, &endings)?);
+            Ok(before)
+        })
+    }
+
+    fn size(&self) -> (usize, usize, usize) {
+        (self.products.len(), self.done.len(), self.open.len())
+    }
+}
+
+fn product(beginnings: &[Text], endings: &[Text]) -> Result<Vec<Text>> {
+    let bytes = |side: &[Text], times: usize| side.iter().map(Text::len).sum::<usize>().saturating_mul(times);
+    limits::WORDS.check(beginnings.len().saturating_mul(endings.len()))?;
+    limits::BYTES.check(bytes(beginnings, endings.len()).saturating_add(bytes(endings, beginnings.len())))?;
+    let glue = |beginning: &Text, ending: &Text| {
+        let mut word = beginning.clone();
+        word.append(ending);
+        word
+    };
+    Ok(beginnings.iter().flat_map(|beginning| endings.iter().map(move |ending| glue(beginning, ending))).collect())
+}

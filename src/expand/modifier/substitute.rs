@@ -1,0 +1,98 @@
+//! The `:s` and `:&` modifiers.
+
+use bstr::ByteSlice;
+
+use crate::{
+    error::{Error, Result},
+    expand::{Expander, param::Replacing},
+    limits,
+    options::Opt,
+    source::Span,
+    syntax::{
+        tree::{Scope, Side},
+        word::Mode,
+    },
+    text::Text,
+};
+
+impl Expander<'_> {
+    /// Remembers the two sides for `:&`. An empty `old` means the one before.
+    pub(super) fn remember_substitution(&mut self, old: &Text, new: &Text) -> Result<()> {
+        let last = &mut self.state_mut().last_substitution;
+        if !old.is_empty() {
+            last.old = Some(old.clone());
+        }
+        if last.old.is_none() {
+            return Err(no_previous_substitution());
+        }
+        last.new = Some(new.clone());
+        Ok(())
+    }
+
+    /// Applies the remembered substitution. Nothing if it finds no match.
+    pub(super) fn substitute_last(&mut self, word: &Text, global: bool, span: &Span) -> Result<Option<Text>> {
+        let last = self.state().last_substitution.clone();
+        let Some((old, new)) = last.old.zip(last.new) else { return Ok(None) };
+        if self.on(Opt::HistSubstPattern) {
+            return self.substitute_pattern(word, old.bytes(), new.bytes(), global, span);
+        }
+        let new = with_references(&new, &old);
+        let (mut result, mut copied) = (Text::default(), 0);
+        for start in word.bytes().find_iter(old.bytes()).take(if global { usize::MAX } else { 1 }) {
+            result.append_range(word, copied..start);
+            result.append(&new);
+            limits::BYTES.check(result.len())?;
+            copied = start + old.len();
+        }
+        result.append_range(word, copied..word.len());
+        Ok((copied > 0).then_some(result))
+    }
+
+    fn substitute_pattern(&mut self, word: &Text, old: &[u8], new: &[u8], global: bool, span: &Span) -> Result<Option<Text>> {
+        let (scope, old) = match old {
+            [b'#', b'%', rest @ ..] => (Scope::BothEnds, rest),
+            [b'#', rest @ ..] => (Scope::Anchored(Side::Start), rest),
+            [b'%', rest @ ..] => (Scope::Anchored(Side::End), rest),
+            _ => (if global { Scope::All } else { Scope::First }, old),
+        };
+        let (old, new) = (self.parse_value(old, Mode::Unquoted, Some(span))?, self.parse_value(new, Mode::Unquoted, Some(span))?);
+        let pattern = self.single(&old)?;
+        let mut replacing = Replacing::new(self.compile(&pattern)?, scope, &new);
+        replacing.prepare(self)?;
+        let result = replacing.apply(self, word.bytes())?;
+        Ok((replacing.count > 0).then(|| Text::literal(result)))
+    }
+
+    /// Performs the substitutions that a replacement has put into a value. As in zsh they read on into
+    /// the value's own letters: with `s=Hello`, `${s:s/l/$x/}` is `He$xlo`.
+    pub(super) fn substitute_after_replacing(&mut self, word: &mut Text, span: &Span) -> Result<()> {
+        if !word.has_active(b"$`") {
+            return Ok(());
+        }
+        let mut code = Vec::new();
+        for (at, &byte) in word.bytes().iter().enumerate() {
+            match byte {
+                b'\n' => code.extend_from_slice(b"'\n'"),
+                _ if word.is_active(at) || byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => code.push(byte),
+                _ => code.extend([b'\\', byte]),
+            }
+        }
+        let parsed = self.parse_value(&code, Mode::Unquoted, Some(span))?;
+        *word = self.single(&parsed)?;
+        word.keep_empty = false;
+        Ok(())
+    }
+}
+
+pub fn no_previous_substitution() -> Error {
+    Error::new("no previous substitution").because("This repeats an earlier :s modifier, and there has been none.")
+}
+
+/// `new` with `old` in place of each active `&`.
+fn with_references(new: &Text, old: &Text) -> Text {
+    let mut text = Text::default();
+    for at in 0..new.len() {
+        if new.active_byte(at) == Some(b'&') { text.push_literal(old.bytes()) } else { text.append_range(new, at..at + 1) }
+    }
+    text
+}

@@ -1,0 +1,104 @@
+//! Rules 21 and 24, and putting the value into its word.
+
+use bstr::ByteSlice;
+
+use super::level::{Level, switched};
+use crate::{
+    error::Result,
+    expand::{
+        builder::Builder,
+        substitute::{Added, Place},
+        value::{Form, Value},
+    },
+    options::Opt,
+    syntax::{tree::PartKind, word::Mode},
+    text::Text,
+    trace::parameter::Effect,
+};
+
+/// Rule 21.
+pub fn reevaluate(level: &mut Level) -> Result<()> {
+    let Some(flag) = level.flags.last(b"e") else { return Ok(()) };
+    level.step(&flag.span, |level| {
+        let form = if let Value::Array(_, form) = level.value { Some(form) } else { None };
+        let mut words = Vec::new();
+        for word in level.take_value().into_words() {
+            words.extend(evaluate_word(level, word, form != Some(Form::Split))?);
+        }
+        level.value = match form {
+            None if words.len() == 1 => Value::Scalar(words.swap_remove(0)),
+            // What is empty now was not quoted, so it may still go.
+            _ => Value::array(words, Form::Split),
+        };
+        level.note(|| Effect::Evaluate);
+        Ok(())
+    })
+}
+
+fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result<Vec<Text>> {
+    if word.bytes().find_byteset(br"$`\").is_none() {
+        word.keep_empty |= level.place.quoted && keeps_empty && word.is_empty();
+        return Ok(vec![word]);
+    }
+    let parsed = match level.shell.parse_value(word.bytes(), Mode::Document, Some(level.span)) {
+        Err(_) if !level.flags.has(b'X') => return Ok(vec![word]),
+        parsed => parsed?,
+    };
+    let Some(PartKind::DoubleQuoted(parts)) = parsed.parts.first().map(|part| &part.kind) else { return Ok(vec![word]) };
+    let place = Place { quoted: level.place.quoted && !level.keeps_elements_apart(), nested: false, ..level.place };
+    let builder = level.shell.substitute(parts, place)?;
+    level.outcome.is_array |= builder.outcome.is_array;
+    builder.finish()
+}
+
+/// Rule 24. An empty first or last element may yet join other text, so unless the substitution is the whole
+/// word, those are left for the removal that ends the stage.
+pub fn remove_empty(level: &mut Level) -> Result<()> {
+    let is_split = matches!(level.value, Value::Array(_, Form::Split));
+    let is_glued = level.distributes() && !level.place.alone;
+    if level.place.single || is_glued || (level.place.quoted && !is_split) {
+        return Ok(());
+    }
+    let (alone, words) = (level.place.alone, level.value.words_mut());
+    let last = words.len().saturating_sub(1);
+    let goes = move |index: usize, word: &Text| word.is_empty() && !word.keep_empty && (alone || (0 < index && index < last));
+    if !words.iter().enumerate().any(|(index, word)| goes(index, word)) {
+        return Ok(());
+    }
+    level.step(level.span, |level| {
+        let words = level.take_value().into_words().into_iter().enumerate();
+        let kept = words.filter(|(index, word)| !goes(*index, word)).map(|(_, word)| word).collect();
+        (level.value, level.is_set, level.collapsed) = (Value::array(kept, Form::Split), true, None);
+        level.note(|| Effect::DropEmpty);
+        Ok(())
+    })
+}
+
+pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
+    let (place, outcome) = (level.place, level.outcome);
+    let is_pattern = switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
+    let keeps_empty = place.quoted && !matches!(level.value, Value::Array(_, Form::Split));
+    if is_pattern || keeps_empty {
+        for word in level.value.words_mut().iter_mut().filter(|word| !word.unknown) {
+            word.keep_empty |= keeps_empty && word.is_empty();
+            if is_pattern && !place.quoted {
+                word.activate_pattern();
+            }
+        }
+    }
+    builder.outcome.is_array = outcome.is_array;
+    builder.outcome.is_name |= outcome.is_name;
+    if outcome.blank_before && !place.single {
+        builder.break_before();
+    }
+    let added = if level.value.is_array() && level.value.is_empty() { Added::NoWords } else { Added::Text };
+    match level.take_value() {
+        Value::Scalar(text) => builder.push(text)?,
+        array if level.distributes() => builder.distribute(array.into_words())?,
+        array => builder.push_words(array.into_words())?,
+    }
+    if outcome.blank_after && !place.single {
+        builder.break_after();
+    }
+    Ok(added)
+}

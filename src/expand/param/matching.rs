@@ -1,0 +1,221 @@
+//! Rule 7 for the operators that take a pattern: `#`, `%`, `:#` and `/`.
+
+use std::{ops::Range, rc::Rc};
+
+use super::{level::Level, operator::require_set};
+use crate::{
+    error::{At, Result},
+    expand::{Expander, filename::Places, substitute::Place, value::Value},
+    limits,
+    options::Opt,
+    pattern::{Extent, Match, Pattern},
+    syntax::tree::{FlagArgument, Scope, Side, Word},
+    text::{Charset, Text},
+    trace::parameter::Effect,
+};
+
+/// The flags that choose what `#` and `%` give instead of the rest of the word.
+const REPORT_FLAGS: &[u8] = b"MRBEN";
+
+fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text)> {
+    require_set(level)?;
+    let text = level.shell.single(word)?;
+    let options = level.shell.state().options;
+    if level.flags.has(b'*') {
+        level.shell.state_mut().options.set(Opt::ExtendedGlob, true);
+    }
+    let pattern = level.shell.compile(&text).at(&word.span);
+    level.shell.state_mut().options = options;
+    Ok((pattern?, text))
+}
+
+/// The `(I)` flag: which match to take, from one.
+fn nth(level: &mut Level) -> Result<usize> {
+    match level.flags.last(b"I").map(|flag| &flag.argument) {
+        Some(FlagArgument::Number(word)) => Ok(level.shell.integer_word(word)?.unsigned_abs().max(1) as usize),
+        _ => Ok(1),
+    }
+}
+
+/// Replaces each word by what `change` makes of it. Nothing removes an element, or empties a scalar.
+fn change_words(level: &mut Level, mut change: impl FnMut(&mut Level, &[u8]) -> Result<Option<Vec<u8>>>) -> Result<()> {
+    level.value = match level.take_value() {
+        Value::Scalar(text) => Value::literal(change(level, text.bytes())?.unwrap_or_default()),
+        Value::Array(elements, form) => {
+            let words = elements.iter().filter_map(|bytes| change(level, bytes).transpose());
+            Value::array(words.map(|word| word.map(Text::literal)).collect::<Result<_>>()?, form)
+        }
+    };
+    Ok(())
+}
+
+pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Result<()> {
+    let ((pattern, text), nth) = (compile(level, word)?, nth(level)?);
+    let extent = if longest { Extent::Longest } else { Extent::Shortest };
+    let (anywhere, charset, mut matched) = (level.flags.has(b'S'), level.shell.state().charset(), 0);
+    change_words(level, |level, subject| {
+        let found = match (side, anywhere) {
+            (Side::Start, false) => pattern.match_from(subject, 0, extent),
+            (Side::End, false) => pattern.match_suffix(subject, extent),
+            (Side::Start, true) => nth_from_start(&pattern, subject, extent, nth, charset),
+            (Side::End, true) => nth_from_end(&pattern, subject, extent, nth, charset),
+        };
+        if let Some(found) = &found {
+            matched += 1;
+            level.shell.set_references(&pattern, subject, found)?;
+        }
+        Ok(Some(report(level, subject, found.map_or(0..0, |found| found.range))))
+    })?;
+    let (from_end, reports) = (side == Side::End, level.flags.last(b"MBEN").is_some());
+    level.note(|| Effect::Strip { pattern: text.into_bytes(), from_end, longest, anywhere, matched, reports });
+    Ok(())
+}
+
+/// Matches may overlap: each starting position counts once.
+fn matches_by_start<'a>(
+    pattern: &'a Pattern,
+    subject: &'a [u8],
+    extent: Extent,
+    charset: Charset,
+) -> impl Iterator<Item = Match> + 'a {
+    std::iter::successors(pattern.find(subject, 0, extent), move |last| {
+        let (_, width) = charset.first(&subject[last.range.start..])?;
+        pattern.find(subject, last.range.start + width, extent)
+    })
+}
+
+/// A pattern that can match nothing has that as its first shortest match.
+fn nth_from_start(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
+    let empty = (extent == Extent::Shortest).then(|| pattern.match_range(subject, subject.len()..subject.len())).flatten();
+    let empty = empty.map(|found| Match { range: 0..0, ..found });
+    empty.into_iter().chain(matches_by_start(pattern, subject, extent, charset)).nth(nth - 1)
+}
+
+fn nth_from_end(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
+    let empty = pattern.match_range(subject, subject.len()..subject.len());
+    let inside = matches_by_start(pattern, subject, extent, charset).filter(|found| found.range.start < subject.len());
+    let mut all: Vec<_> = inside.collect();
+    if extent == Extent::Shortest || all.is_empty() {
+        all.extend(empty);
+    }
+    all.into_iter().nth_back(nth - 1)
+}
+
+/// What the `M`, `R`, `B`, `E` and `N` flags ask for, in that order.
+fn report(level: &Level, subject: &[u8], found: Range<usize>) -> Vec<u8> {
+    let rest = || [&subject[..found.start], &subject[found.end..]].concat();
+    if level.flags.last(REPORT_FLAGS).is_none() {
+        return rest();
+    }
+    let count = |bytes: &[u8]| level.shell.state().charset().count(bytes);
+    let item = |flag: &u8| match flag {
+        b'M' => subject[found.clone()].to_vec(),
+        b'R' => rest(),
+        b'B' => (count(&subject[..found.start]) + 1).to_string().into_bytes(),
+        b'E' => (count(&subject[..found.end]) + 1).to_string().into_bytes(),
+        _ => count(&subject[found.clone()]).to_string().into_bytes(),
+    };
+    bstr::join(" ", REPORT_FLAGS.iter().filter(|&&flag| level.flags.has(flag)).map(item))
+}
+
+pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
+    let (pattern, text) = compile(level, word)?;
+    let keeps_matches = level.flags.has(b'M');
+    let drops_matches = level.flags.has(b'R') || level.flags.last(REPORT_FLAGS).is_none();
+    let mut matched = 0;
+    change_words(level, |level, subject| {
+        let matches = level.shell.test(&pattern, subject)?;
+        matched += usize::from(matches);
+        let word = report(level, subject, 0..if matches { subject.len() } else { 0 });
+        let dropped = word.is_empty() && if matches { drops_matches } else { keeps_matches };
+        Ok((!dropped).then_some(word))
+    })?;
+    level.note(|| Effect::Filter { pattern: text.into_bytes(), keeps_matches, matched });
+    Ok(())
+}
+
+pub fn replace(level: &mut Level, scope: Scope, word: &Word, replacement: &Word) -> Result<()> {
+    let (pattern, text) = compile(level, word)?;
+    let extent = if level.flags.has(b'S') { Extent::Shortest } else { Extent::Longest };
+    let mut replacing = Replacing { nth: nth(level)?, extent, ..Replacing::new(pattern, scope, replacement) };
+    replacing.quoted = level.place.quoted;
+    replacing.prepare(level.shell)?;
+    change_words(level, |level, subject| {
+        let before = replacing.count;
+        let word = replacing.apply(level.shell, subject)?;
+        Ok((scope != Scope::Whole || replacing.count == before || !word.is_empty()).then_some(word))
+    })?;
+    level.note(|| Effect::Replace { pattern: text.into_bytes(), replaced: replacing.count });
+    Ok(())
+}
+
+/// A replacement by pattern, for `${name/…/…}` and for `:s` under HIST_SUBST_PATTERN.
+pub struct Replacing<'w> {
+    pattern: Rc<Pattern>,
+    scope: Scope,
+    extent: Extent,
+    nth: usize,
+    replacement: &'w Word,
+    quoted: bool,
+    /// The replacement's text, unless it must be expanded again for each match.
+    fixed: Option<Text>,
+    pub count: usize,
+}
+
+impl<'w> Replacing<'w> {
+    pub fn new(pattern: Rc<Pattern>, scope: Scope, replacement: &'w Word) -> Self {
+        Self { pattern, scope, extent: Extent::Longest, nth: 1, replacement, quoted: false, fixed: None, count: 0 }
+    }
+
+    /// Expands the replacement once, unless it may refer to what the pattern matched.
+    pub fn prepare(&mut self, shell: &mut Expander) -> Result<()> {
+        if !self.pattern.has_references() {
+            self.fixed = Some(self.expand_replacement(shell)?);
+        }
+        Ok(())
+    }
+
+    pub fn apply(&mut self, shell: &mut Expander, subject: &[u8]) -> Result<Vec<u8>> {
+        let (mut result, mut copied) = (Vec::with_capacity(subject.len()), 0);
+        let mut next = self.first_match(subject, shell.state().charset());
+        while let Some(found) = next {
+            result.extend_from_slice(&subject[copied..found.range.start]);
+            match &self.fixed {
+                Some(text) => result.extend_from_slice(text.bytes()),
+                None => {
+                    shell.set_references(&self.pattern, subject, &found)?;
+                    result.extend_from_slice(self.expand_replacement(shell)?.bytes());
+                }
+            }
+            limits::BYTES.check(result.len())?;
+            (copied, self.count) = (found.range.end, self.count + 1);
+            next = (self.scope == Scope::All).then(|| self.match_after(&found, subject, shell.state().charset())).flatten();
+        }
+        result.extend_from_slice(&subject[copied..]);
+        Ok(result)
+    }
+
+    fn expand_replacement(&self, shell: &mut Expander) -> Result<Text> {
+        shell.single_at(self.replacement, Place { quoted: self.quoted, ..Place::SINGLE }, Places::Start)
+    }
+
+    fn first_match(&self, subject: &[u8], charset: Charset) -> Option<Match> {
+        match self.scope {
+            Scope::First => nth_from_start(&self.pattern, subject, self.extent, self.nth, charset),
+            Scope::All => {
+                let after = |last: &Match| self.match_after(last, subject, charset);
+                std::iter::successors(self.pattern.find(subject, 0, self.extent), after).nth(self.nth - 1)
+            }
+            Scope::Anchored(Side::Start) => self.pattern.match_from(subject, 0, self.extent),
+            Scope::Anchored(Side::End) => self.pattern.match_suffix(subject, self.extent),
+            Scope::BothEnds | Scope::Whole => self.pattern.match_range(subject, 0..subject.len()),
+        }
+    }
+
+    /// No search starts at the very end, so `${s//*/x}` makes one replacement, not two.
+    fn match_after(&self, last: &Match, subject: &[u8], charset: Charset) -> Option<Match> {
+        let step = if last.range.is_empty() { charset.first(&subject[last.range.end..])?.1 } else { 0 };
+        let from = last.range.end + step;
+        if from < subject.len() { self.pattern.find(subject, from, self.extent) } else { None }
+    }
+}

@@ -1,0 +1,183 @@
+//! Subscripts: what `[…]` selects from a scalar, an array or an associative array.
+
+mod search;
+mod table;
+
+use std::ops::Range;
+
+pub(super) use self::table::Wanted;
+use super::{
+    Expander,
+    substitute::Place,
+    value::{Elements, Form, Value},
+};
+use crate::{
+    error::{At, Error, Result},
+    options::Opt,
+    syntax::tree::{Index, PartKind, SearchKind, Subscript, SubscriptKind, Word},
+    text::Text,
+    trace::parameter::Pick,
+};
+
+pub struct Picked {
+    pub value: Value,
+    pub is_set: bool,
+    pub pick: Pick,
+}
+
+/// The first and last element or character that a subscript names, counted from one, or if negative from the end.
+#[derive(Clone, Copy, Debug)]
+pub struct Bounds {
+    pub first: i64,
+    pub last: i64,
+    /// There was a comma, so an array stays an array.
+    pub is_range: bool,
+}
+
+impl Bounds {
+    pub const ALL: Self = Self { first: 1, last: -1, is_range: true };
+
+    /// As offsets among `count` items. They may lie outside them.
+    pub fn offsets(self, count: usize) -> Range<i64> {
+        let count = count as i64;
+        let start = if self.first < 0 { self.first.saturating_add(count) } else { (self.first - 1).max(0) };
+        start..if self.last < 0 { self.last.saturating_add(count + 1) } else { self.last }
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.first == 0 && self.last == 0
+    }
+}
+
+impl Expander<'_> {
+    pub(super) fn pick(&mut self, mut value: Value, subscript: &Subscript, wanted: Wanted) -> Result<Picked> {
+        let first = match subscript.kind {
+            SubscriptKind::Select { ref first, .. } => first,
+            SubscriptKind::All { separate } => {
+                if let (Value::Array(_, form), true) = (&mut value, separate) {
+                    *form = Form::Separate;
+                }
+                return Ok(Picked { value, is_set: true, pick: Pick::All { separate } });
+            }
+        };
+        let by_flag = first.flags.search.is_some_and(|search| search.kind == SearchKind::Index);
+        let gives_index = if value.is_array() { wanted.indices(by_flag) } else { by_flag };
+        let (bounds, mut pick) = self.bounds(&value, subscript, gives_index)?;
+        if gives_index {
+            if let Pick::Search { gives_index, .. } = &mut pick {
+                *gives_index = true;
+            }
+            return Ok(Picked { value: self.index_of(&value, bounds), is_set: true, pick });
+        }
+        let (value, is_set) = match value {
+            Value::Scalar(_) if bounds.is_zero() => (Value::default(), false),
+            Value::Scalar(text) => (Value::Scalar(self.substring(&text, bounds)), true),
+            Value::Array(_, form) if bounds.is_zero() => (Value::array(Vec::new(), form), false),
+            Value::Array(elements, form) if bounds.is_range => (Value::array(range(&elements, bounds), form), true),
+            Value::Array(elements, _) => element(&elements, bounds),
+        };
+        Ok(Picked { value, is_set, pick })
+    }
+
+    /// Evaluates a subscript against `value`, for reading or for assigning.
+    pub(super) fn bounds(&mut self, value: &Value, subscript: &Subscript, gives_index: bool) -> Result<(Bounds, Pick)> {
+        let SubscriptKind::Select { first, rest } = &subscript.kind else {
+            return Ok((Bounds::ALL, Pick::All { separate: false }));
+        };
+        let (found, pick) = self.locate(value, first, false)?;
+        let mut bounds = Bounds { first: found.start, last: found.end, is_range: found.start != found.end };
+        match rest.as_slice() {
+            [] => {}
+            [last] if !gives_index => (bounds.last, bounds.is_range) = (self.locate(value, last, true)?.0.end, true),
+            _ => {
+                let reason = "A subscript takes one index or two, and only one where the index itself is asked for.";
+                return Err(Error::new("invalid subscript").at(&subscript.span).because(reason));
+            }
+        }
+        if bounds.is_zero() && !gives_index && self.on(Opt::KshZeroSubscript) {
+            (bounds.first, bounds.last) = (1, 1);
+        }
+        let pick = match pick {
+            Pick::Position { .. } if bounds.is_zero() => Pick::Zero,
+            Pick::Position { .. } => Pick::Position { first: bounds.first, last: bounds.is_range.then_some(bounds.last) },
+            other => other,
+        };
+        Ok((bounds, pick))
+    }
+
+    /// The first and last position that one index names. They differ only for a word of a scalar.
+    fn locate(&mut self, value: &Value, index: &Index, is_last: bool) -> Result<(Range<i64>, Pick)> {
+        if let Some(search) = index.flags.search {
+            return self.search(value, index, search, is_last);
+        }
+        let mut position = self.integer_word(&index.word)?;
+        if self.on(Opt::KshArrays) && position >= 0 {
+            position = position.saturating_add(1);
+        }
+        match value {
+            Value::Scalar(text) if index.flags.by_words => Ok((self.nth_word(text.bytes(), index, position)?, Pick::Word)),
+            _ => Ok((position..position, Pick::Position { first: position, last: None })),
+        }
+    }
+
+    fn index_of(&self, value: &Value, bounds: Bounds) -> Value {
+        Value::number(match value {
+            Value::Array(elements, _) if bounds.first < 0 => bounds.first.saturating_add(elements.len() as i64 + 1),
+            _ => bounds.first - i64::from(bounds.first > 0 && self.on(Opt::KshArrays)),
+        })
+    }
+
+    fn substring(&self, text: &Text, bounds: Bounds) -> Text {
+        let charset = self.state().charset();
+        let count = if bounds.first < 0 || bounds.last < 0 { charset.count(text.bytes()) } else { 0 };
+        let Range { start, end } = bounds.offsets(count);
+        let offset = |position: i64| charset.offset(text.bytes(), position.max(0) as usize);
+        let mut part = text.slice(offset(start.min(end))..offset(end));
+        part.keep_empty &= start <= 0 && end > 0;
+        part
+    }
+
+    /// Substitutes in the text of a subscript, slice or flag, and evaluates it.
+    pub(super) fn integer_word(&mut self, word: &Word) -> Result<i64> {
+        let text = self.subscript_text(word, false)?;
+        if text.is_empty() && word.parts.is_empty() {
+            return Err(Error::new("bad math expression: empty string").at(&word.span));
+        }
+        self.integer(&text).at(&word.span)
+    }
+
+    /// In a pattern, a backslash before a bracket stays, and there too makes it ordinary.
+    fn subscript_text(&mut self, word: &Word, is_pattern: bool) -> Result<Vec<u8>> {
+        let mut text = Vec::new();
+        for part in &word.parts {
+            match &part.kind {
+                PartKind::Quoted(plain) if is_pattern && matches!(plain[..], [b'[' | b']' | b'(' | b')']) => {
+                    text.extend_from_slice(part.span.text());
+                }
+                PartKind::Quoted(plain) => text.extend_from_slice(plain),
+                _ => {
+                    let builder = self.substitute(std::slice::from_ref(part), Place { quoted: true, ..Place::SINGLE })?;
+                    builder.finish()?.iter().for_each(|word| text.extend_from_slice(word.bytes()));
+                }
+            }
+        }
+        Ok(text)
+    }
+}
+
+fn element(elements: &Elements, bounds: Bounds) -> (Value, bool) {
+    let at = usize::try_from(bounds.offsets(elements.len()).start).ok();
+    match at.and_then(|at| elements.slice(at..at.saturating_add(1)).pop()) {
+        Some(text) => (Value::Scalar(text), true),
+        None => (Value::default(), false),
+    }
+}
+
+fn range(elements: &Elements, bounds: Bounds) -> Vec<Text> {
+    let (Range { start, end }, count) = (bounds.offsets(elements.len()), elements.len() as i64);
+    // zsh gives one empty element for a range that starts outside the array: "${(@)a[9,10]}".
+    if start < end && (start < 0 || (start >= count && end - start > 1)) {
+        return vec![Text::default()];
+    }
+    elements.slice(start.max(0) as usize..end.max(0) as usize)
+}
