@@ -116,5 +116,8 @@ fn product(beginnings: &[Text], endings: &[Text]) -> Result<Vec<Text>> {
         word.append(ending);
         word
     };
-    Ok(beginnings.iter().flat_map(|beginning| endings.iter().map(move |ending| glue(beginning, ending))).collect())
+    Ok(beginnings
+        .iter()
+        .flat_map(|beginning| endings.iter().map(move |ending| glue(beginning, ending)))
+        .collect())
 }

@@ -6,18 +6,18 @@
 pub mod arith;
 pub mod assign;
 mod brace;
+mod builder;
 pub mod filename;
 mod glob;
 pub mod history;
 mod matching;
 pub mod modifier;
-pub mod prompt;
 mod param;
+pub mod prompt;
 mod subscript;
 mod substitute;
 mod value;
 mod words;
-mod builder;
 
 use bstr::BString;
 

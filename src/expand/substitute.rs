@@ -58,8 +58,15 @@ impl Expander<'_> {
         Ok(builder)
     }
 
-    pub(super) fn substitute_parts(&mut self, parts: &[Part], place: Place, builder: &mut Builder) -> Result<Added> {
-        parts.iter().try_fold(Added::Text, |_, part| self.substitute_part(part, place, builder).at(&part.span))
+    pub(super) fn substitute_parts(
+        &mut self,
+        parts: &[Part],
+        place: Place,
+        builder: &mut Builder,
+    ) -> Result<Added> {
+        parts
+            .iter()
+            .try_fold(Added::Text, |_, part| self.substitute_part(part, place, builder).at(&part.span))
     }
 
     fn substitute_part(&mut self, part: &Part, place: Place, builder: &mut Builder) -> Result<Added> {
@@ -85,12 +92,16 @@ impl Expander<'_> {
                 let last = self.substitute_parts(parts, inside, builder)?;
                 builder.close_quote(opening, last == Added::NoWords);
             }
-            PartKind::Parameter(parameter) => return self.substitute_parameter(parameter, &part.span, place, builder),
+            PartKind::Parameter(parameter) => {
+                return self.substitute_parameter(parameter, &part.span, place, builder);
+            }
             PartKind::Command(code) => self.substitute_command(code, &part.span, place, builder)?,
             PartKind::Arithmetic(expression) => {
                 builder.push(self.deeper(|this| this.substitute_arithmetic(expression, &part.span))?)?;
             }
-            PartKind::Process(kind, code) => builder.push(self.host.process_path(*kind, code, &part.span)?)?,
+            PartKind::Process(kind, code) => {
+                builder.push(self.host.process_path(*kind, code, &part.span)?)?
+            }
             PartKind::Invalid(error) => return Err(error.clone()),
         }
         Ok(Added::Text)
@@ -100,13 +111,23 @@ impl Expander<'_> {
         let ifs = self.state().ifs();
         for (range, character) in self.state().charset().chars(text.bytes()) {
             let is_separator = ifs.classify(character).is_some();
-            if is_separator { builder.break_before() } else { builder.open().append_range(text, range) }
+            if is_separator {
+                builder.break_before()
+            } else {
+                builder.open().append_range(text, range)
+            }
             builder.outcome.blank_after = is_separator;
         }
         Ok(())
     }
 
-    fn substitute_command(&mut self, code: &Nested, span: &Span, place: Place, builder: &mut Builder) -> Result<()> {
+    fn substitute_command(
+        &mut self,
+        code: &Nested,
+        span: &Span,
+        place: Place,
+        builder: &mut Builder,
+    ) -> Result<()> {
         let mut output = self.deeper(|this| this.host.command_output(code, span))?;
         builder.outcome.is_array |= !place.quoted;
         output.keep_empty |= place.quoted && output.is_empty();

@@ -2,13 +2,7 @@
 
 use bstr::BString;
 
-use super::{
-    Expander, Field,
-    builder::Outcome,
-    filename::Places,
-    substitute::Place,
-    value::Elements,
-};
+use super::{Expander, Field, builder::Outcome, filename::Places, substitute::Place, value::Elements};
 use crate::{
     error::{At, Result},
     limits,
@@ -33,8 +27,10 @@ impl Expander<'_> {
     /// Every stage before globbing, which must wait until a command is known not to be `noglob`.
     pub fn fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
         let places = if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start };
-        let substituted: Vec<_> =
-            words.iter().map(|word| self.substitute_word(word, Place::default(), places)).collect::<Result<_>>()?;
+        let substituted: Vec<_> = words
+            .iter()
+            .map(|word| self.substitute_word(word, Place::default(), places))
+            .collect::<Result<_>>()?;
         let mut fields = Vec::with_capacity(words.len());
         for (word, texts) in words.iter().zip(substituted) {
             let first = fields.len();
@@ -70,7 +66,12 @@ impl Expander<'_> {
     }
 
     /// The inside of `${…}` in place of a name, or the word of `${name:-word}`: every stage but globbing.
-    pub(super) fn inner_words(&mut self, parts: &[Part], span: &Span, place: Place) -> Result<(Vec<Text>, Outcome)> {
+    pub(super) fn inner_words(
+        &mut self,
+        parts: &[Part],
+        span: &Span,
+        place: Place,
+    ) -> Result<(Vec<Text>, Outcome)> {
         let builder = self.substitute(parts, place)?;
         let outcome = builder.outcome;
         let mut words = builder.finish()?;
@@ -80,7 +81,9 @@ impl Expander<'_> {
             return Ok((words, outcome));
         }
         let mut fields = Vec::new();
-        words.into_iter().try_for_each(|text| self.braces(Field { text, span: span.clone() }, &mut fields))?;
+        words
+            .into_iter()
+            .try_for_each(|text| self.braces(Field { text, span: span.clone() }, &mut fields))?;
         fields.iter_mut().try_for_each(|field| self.filename(field, Places::Start))?;
         Ok((fields.into_iter().map(|field| field.text).collect(), outcome))
     }
@@ -103,7 +106,8 @@ impl Expander<'_> {
         parse: impl FnOnce(&Context, &Span) -> Result<T>,
     ) -> Result<T> {
         let source = Source::new(value, Origin::Evaluated { at: at.cloned() });
-        parse(&Context::new(self.state().grammar()), &source.whole()).map_err(crate::error::Error::into_failure)
+        parse(&Context::new(self.state().grammar()), &source.whole())
+            .map_err(crate::error::Error::into_failure)
     }
 
     fn substitute_word(&mut self, word: &Word, place: Place, places: Places) -> Result<Vec<Text>> {
@@ -124,7 +128,9 @@ impl Expander<'_> {
     fn without_empty_words(&mut self, mut texts: Vec<Text>, span: &Span) -> Vec<Text> {
         let stays = |text: &Text| text.keep_empty || !text.is_empty();
         if !texts.iter().all(stays) {
-            let open = self.tracer().open(span, |budget| (Detail::Word(WordStep::EmptyRemoved), budget.words(&texts)));
+            let open = self
+                .tracer()
+                .open(span, |budget| (Detail::Word(WordStep::EmptyRemoved), budget.words(&texts)));
             let already_shown = texts.len() == 1;
             texts.retain(stays);
             match already_shown {
@@ -150,11 +156,17 @@ impl Expander<'_> {
     }
 
     fn filename(&mut self, field: &mut Field, places: Places) -> Result<()> {
-        if field.text.has_active(b"~=") { self.expand_filename(field, places).at(&field.span) } else { Ok(()) }
+        if field.text.has_active(b"~=") {
+            self.expand_filename(field, places).at(&field.span)
+        } else {
+            Ok(())
+        }
     }
 
     pub(super) fn trace_quote_removal(&mut self, word: &Word, fields: &[Field]) {
-        let is_quote = |part: &Part| matches!(part.kind, PartKind::Quoted(_) | PartKind::Escapes(_) | PartKind::DoubleQuoted(_));
+        let is_quote = |part: &Part| {
+            matches!(part.kind, PartKind::Quoted(_) | PartKind::Escapes(_) | PartKind::DoubleQuoted(_))
+        };
         if self.tracer().budget().is_none() || !word.parts.iter().any(is_quote) {
             return;
         }

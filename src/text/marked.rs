@@ -79,11 +79,14 @@ impl Text {
 
     /// Quotes the text, apart from its active pattern operators, which go on being operators.
     pub fn quote(&mut self, style: Style, options: &Options) {
-        if !matches!(style, Style::Backslash | Style::Pattern | Style::Minimal) || (self.is_plain() && !self.keep_empty) {
+        if !matches!(style, Style::Backslash | Style::Pattern | Style::Minimal)
+            || (self.is_plain() && !self.keep_empty)
+        {
             return self.rewrite(quote::quote(&self.bytes, style, options));
         }
         let (mut quoted, mut start) = (Vec::new(), 0);
-        let is_operator = |&at: &usize| self.active_byte(at).is_some_and(|byte| b"*?[]()|<>^#~={},".contains(&byte));
+        let is_operator =
+            |&at: &usize| self.active_byte(at).is_some_and(|byte| b"*?[]()|<>^#~={},".contains(&byte));
         for end in (0..self.len()).filter(is_operator).chain([self.len()]) {
             if start < end {
                 quoted.extend(quote::quote(&self.bytes[start..end], style, options));

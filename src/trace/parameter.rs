@@ -7,7 +7,10 @@ use serde::{Deserialize, Serialize};
 pub enum Parameter {
     /// One level of `${…}`. Its children are the rules that applied, in order. An inner level is a child
     /// of rule 1, and the substitutions in an operand are children of the rule that needed them.
-    Level { name: Option<BString>, quoted: bool },
+    Level {
+        name: Option<BString>,
+        quoted: bool,
+    },
     Rule(Applied),
 }
 
@@ -29,28 +32,60 @@ pub enum Effect {
     Type,
     Subscript(Pick),
     /// `(k)` on a whole associative array, with `(v)` or without.
-    Keys { with_values: bool },
+    Keys {
+        with_values: bool,
+    },
     /// KSH_ARRAYS and no subscript.
     FirstElement,
     Reference(BString),
-    Join { separator: BString, cause: JoinCause },
+    Join {
+        separator: BString,
+        cause: JoinCause,
+    },
     IsSet,
-    Default { used: bool },
-    Alternative { used: bool },
-    Assign { used: bool, name: BString },
+    Default {
+        used: bool,
+    },
+    Alternative {
+        used: bool,
+    },
+    Assign {
+        used: bool,
+        name: BString,
+    },
     Require,
-    Strip { pattern: BString, from_end: bool, longest: bool, anywhere: bool, matched: usize, reports: bool },
-    Filter { pattern: BString, keeps_matches: bool, matched: usize },
-    Replace { pattern: BString, replaced: usize },
+    Strip {
+        pattern: BString,
+        from_end: bool,
+        longest: bool,
+        anywhere: bool,
+        matched: usize,
+        reports: bool,
+    },
+    Filter {
+        pattern: BString,
+        keeps_matches: bool,
+        matched: usize,
+    },
+    Replace {
+        pattern: BString,
+        replaced: usize,
+    },
     Difference(BString),
     Intersection(BString),
     Zip(BString),
-    Slice { offset: i64, length: Option<i64> },
+    Slice {
+        offset: i64,
+        length: Option<i64>,
+    },
     Modifier(ModifierEffect),
     Characters,
     Length(Unit),
     /// At `$IFS` if there is no separator.
-    Split { separator: Option<BString>, by_option: bool },
+    Split {
+        separator: Option<BString>,
+        by_option: bool,
+    },
     /// The letter of the flag.
     Case(u8),
     Escapes,
@@ -63,27 +98,48 @@ pub enum Effect {
     ShellWords,
     MakeArray,
     Unique,
-    Order { descending: bool, by: SortKey },
+    Order {
+        descending: bool,
+        by: SortKey,
+    },
     Distribute,
     Evaluate,
-    Pad { left: usize, right: usize },
+    Pad {
+        left: usize,
+        right: usize,
+    },
     DropEmpty,
     /// A flag that needs an array met a scalar. `joined_at` is the rule that made it one, if any.
-    NeedsArray { joined_at: Option<u8> },
+    NeedsArray {
+        joined_at: Option<u8>,
+    },
     /// `(s)`, `(f)` or `=` where the result must be one word.
     NeedsWords,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Pick {
-    All { separate: bool },
+    All {
+        separate: bool,
+    },
     /// As evaluated; `last` is absent for a single index.
-    Position { first: i64, last: Option<i64> },
+    Position {
+        first: i64,
+        last: Option<i64>,
+    },
     Zero,
     Word,
     Key(BString),
-    Search { pattern: BString, backwards: bool, found: bool, gives_index: bool },
-    TableSearch { pattern: BString, in_keys: bool },
+    Search {
+        pattern: BString,
+        backwards: bool,
+        found: bool,
+        gives_index: bool,
+    },
+    TableSearch {
+        pattern: BString,
+        in_keys: bool,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -18,7 +18,13 @@ fn refusal(name: &str, problem: &str) -> Error {
 }
 
 impl Expander<'_> {
-    pub(super) fn store_elements(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+    pub(super) fn store_elements(
+        &mut self,
+        name: &str,
+        subscript: &Subscript,
+        value: Assigned,
+        append: bool,
+    ) -> Result<()> {
         let kind = self.type_of(name);
         match (kind, value) {
             (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),
@@ -44,10 +50,19 @@ impl Expander<'_> {
         }
     }
 
-    fn store_in_table(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+    fn store_in_table(
+        &mut self,
+        name: &str,
+        subscript: &Subscript,
+        value: Assigned,
+        append: bool,
+    ) -> Result<()> {
         match (&subscript.kind, value) {
             (SubscriptKind::Select { first, rest }, Assigned::Scalar(text))
-                if first.flags.search.is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards) =>
+                if first
+                    .flags
+                    .search
+                    .is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards) =>
             {
                 let key = self.key(first, rest)?;
                 self.store_key(name, &key, text, append)
@@ -61,7 +76,9 @@ impl Expander<'_> {
         let (bounds, _) = self.bounds(&self.stored_value(name), subscript, false)?;
         if bounds.is_zero() {
             let reason = "Without KSH_ARRAYS, the first element is number 1.";
-            return Err(refusal(name, "assignment to invalid subscript range").at(&subscript.span).because(reason));
+            return Err(refusal(name, "assignment to invalid subscript range")
+                .at(&subscript.span)
+                .because(reason));
         }
         Ok(bounds)
     }
@@ -75,7 +92,13 @@ impl Expander<'_> {
         self.state_mut().set(name, Value::scalar([&old[..kept], text, &old[offset(end)..]].concat()))
     }
 
-    pub(super) fn splice_array(&mut self, name: &str, bounds: Bounds, value: Assigned, append: bool) -> Result<()> {
+    pub(super) fn splice_array(
+        &mut self,
+        name: &str,
+        bounds: Bounds,
+        value: Assigned,
+        append: bool,
+    ) -> Result<()> {
         self.state_mut().update(name, |stored| {
             let Value::Array(list) = stored else { return Ok(()) };
             let (Range { start, end }, list) = (bounds.offsets(list.len()), Rc::make_mut(list));
@@ -97,7 +120,9 @@ impl Expander<'_> {
     pub(super) fn unset_elements(&mut self, name: &str, subscript: &Subscript) -> Result<()> {
         match self.type_of(name) {
             None => Ok(()),
-            Some(Type::Scalar) => self.store_elements(name, subscript, Assigned::Scalar(BString::default()), false),
+            Some(Type::Scalar) => {
+                self.store_elements(name, subscript, Assigned::Scalar(BString::default()), false)
+            }
             Some(Type::Array) => {
                 let bounds = self.assignable_bounds(name, subscript)?;
                 let count = self.state().array(name).map_or(0, |list| list.len());

@@ -88,9 +88,9 @@ impl Expander<'_> {
     pub fn unset(&mut self, target: &[u8]) -> Result<()> {
         match target.find_byte(b'[').filter(|_| target.ends_with(b"]")) {
             // The key is taken as it stands, so `unset "table[$key]"` works for any key.
-            Some(at) if self.type_of(&target[..at].to_str_lossy()) == Some(Type::Assoc) => {
-                self.state_mut().set_element(&target[..at].to_str_lossy(), &target[at + 1..target.len() - 1], None)
-            }
+            Some(at) if self.type_of(&target[..at].to_str_lossy()) == Some(Type::Assoc) => self
+                .state_mut()
+                .set_element(&target[..at].to_str_lossy(), &target[at + 1..target.len() - 1], None),
             _ => match self.target(target)? {
                 (name, Some(subscript)) => self.unset_elements(&name, &subscript),
                 (name, None) => self.state_mut().unset(&name),
@@ -100,13 +100,22 @@ impl Expander<'_> {
 
     /// What `${name:=word}` gives: the stored value, with the parameter's attributes applied.
     pub(super) fn presented_value(&mut self, target: &[u8]) -> Result<Option<BString>> {
-        let Some(parameter) = target.to_str().ok().and_then(|name| self.state().get(name)) else { return Ok(None) };
-        let (options, is_number) = (&self.state().options, !matches!(parameter.value, crate::state::Value::Scalar(_)));
+        let Some(parameter) = target.to_str().ok().and_then(|name| self.state().get(name)) else {
+            return Ok(None);
+        };
+        let (options, is_number) =
+            (&self.state().options, !matches!(parameter.value, crate::state::Value::Scalar(_)));
         Ok(parameter.plain_text(options).map(|text| parameter.attributes.present(text, is_number, options)))
     }
 
     /// `${(AA)name=…}`
-    pub(super) fn assign_table(&mut self, target: &[u8], pairs: Vec<BString>, keys: bool, values: bool) -> Result<Value> {
+    pub(super) fn assign_table(
+        &mut self,
+        target: &[u8],
+        pairs: Vec<BString>,
+        keys: bool,
+        values: bool,
+    ) -> Result<Value> {
         let (name, None) = self.target(target)? else {
             return Err(Error::new("nested associative arrays not yet supported"));
         };
@@ -114,7 +123,13 @@ impl Expander<'_> {
         Ok(self.whole_table(&name, Wanted { keys, values }))
     }
 
-    fn store(&mut self, name: &str, subscript: Option<&Subscript>, value: Assigned, append: bool) -> Result<()> {
+    fn store(
+        &mut self,
+        name: &str,
+        subscript: Option<&Subscript>,
+        value: Assigned,
+        append: bool,
+    ) -> Result<()> {
         match subscript {
             Some(subscript) => self.store_elements(name, subscript, value, append),
             None => self.store_whole(name, value, append),
@@ -139,18 +154,24 @@ impl Expander<'_> {
         }
         match self.parse_with(text, None, |context, code| context.parse_reference(code)) {
             Ok((Some(name), subscript, rest)) if rest.text().is_empty() => Ok((name, subscript)),
-            _ => Err(Error::about("not an identifier", text).because("A parameter's name is made of letters, digits and _.")),
+            _ => Err(Error::about("not an identifier", text)
+                .because("A parameter's name is made of letters, digits and _.")),
         }
     }
 
     fn scalar_value(&mut self, word: &Word) -> Result<Assigned> {
-        let field = Field { text: self.single_at(word, Place::SINGLE, Places::Value)?, span: word.span.clone() };
+        let field =
+            Field { text: self.single_at(word, Place::SINGLE, Places::Value)?, span: word.span.clone() };
         self.trace_quote_removal(word, std::slice::from_ref(&field));
         if !self.on(Opt::GlobAssign) || !self.is_glob(&field.text) {
             return Ok(Assigned::Scalar(field.text.into_bytes()));
         }
         let mut matches: Vec<_> = self.glob_fields(vec![field])?.into_iter().map(Text::into_bytes).collect();
-        Ok(if matches.len() > 1 { Assigned::Array(matches) } else { Assigned::Scalar(matches.pop().unwrap_or_default()) })
+        Ok(if matches.len() > 1 {
+            Assigned::Array(matches)
+        } else {
+            Assigned::Scalar(matches.pop().unwrap_or_default())
+        })
     }
 
     fn array_value(&mut self, elements: &[Element]) -> Result<Assigned> {

@@ -24,12 +24,21 @@ impl Expander<'_> {
         }
     }
 
-    pub(super) fn store_scalar(&mut self, name: &str, kind: Option<Type>, text: BString, append: bool) -> Result<()> {
+    pub(super) fn store_scalar(
+        &mut self,
+        name: &str,
+        kind: Option<Type>,
+        text: BString,
+        append: bool,
+    ) -> Result<()> {
         match kind {
             Some(kind @ (Type::Integer | Type::Float)) => self.store_number(name, kind, &text, append),
-            Some(Type::Array) if self.on(Opt::KshArrays) => {
-                self.splice_array(name, Bounds { first: 1, last: 1, is_range: false }, Assigned::Scalar(text), append)
-            }
+            Some(Type::Array) if self.on(Opt::KshArrays) => self.splice_array(
+                name,
+                Bounds { first: 1, last: 1, is_range: false },
+                Assigned::Scalar(text),
+                append,
+            ),
             Some(Type::Assoc) if self.on(Opt::KshArrays) => self.store_key(name, b"0", text, append),
             Some(Type::Array) if append => self.store_array(name, kind, vec![text], true),
             Some(Type::Scalar) if append => self.state_mut().update(name, |value| {
@@ -55,7 +64,13 @@ impl Expander<'_> {
         self.state_mut().set(name, value)
     }
 
-    fn store_array(&mut self, name: &str, kind: Option<Type>, mut list: Vec<BString>, append: bool) -> Result<()> {
+    fn store_array(
+        &mut self,
+        name: &str,
+        kind: Option<Type>,
+        mut list: Vec<BString>,
+        append: bool,
+    ) -> Result<()> {
         if let Ok(position @ 1..) = name.parse::<i64>() {
             let bounds = Bounds { first: position, last: position, is_range: false };
             return self.splice_array("argv", bounds, Assigned::Array(list), append);
@@ -77,8 +92,10 @@ impl Expander<'_> {
 
     pub(super) fn store_pairs(&mut self, name: &str, pairs: Vec<BString>, append: bool) -> Result<()> {
         if pairs.len() % 2 == 1 {
-            return Err(Error::new("bad set of key/value pairs for associative array")
-                .because(format!("Keys and values alternate, and {} is an odd number of words.", pairs.len())));
+            return Err(Error::new("bad set of key/value pairs for associative array").because(format!(
+                "Keys and values alternate, and {} is an odd number of words.",
+                pairs.len()
+            )));
         }
         let mut words = pairs.into_iter();
         let mut pairs = std::iter::from_fn(|| words.next().zip(words.next()));
@@ -90,7 +107,13 @@ impl Expander<'_> {
         self.state_mut().set(name, Value::Assoc(Rc::new(table)))
     }
 
-    pub(super) fn store_key(&mut self, name: &str, key: &[u8], mut text: BString, append: bool) -> Result<()> {
+    pub(super) fn store_key(
+        &mut self,
+        name: &str,
+        key: &[u8],
+        mut text: BString,
+        append: bool,
+    ) -> Result<()> {
         if let Some(old) = append.then(|| self.state().element(name, key)).flatten() {
             text = [old, text].concat().into();
         }
@@ -105,19 +128,26 @@ impl Expander<'_> {
         if !append {
             self.store_pairs(name, Vec::new(), false)?;
         }
-        let store = |element: KeyedElement| self.store_key(name, &element.key.unwrap_or_default(), element.value, element.append);
+        let store = |element: KeyedElement| {
+            self.store_key(name, &element.key.unwrap_or_default(), element.value, element.append)
+        };
         elements.into_iter().try_for_each(store)
     }
 
     /// `name=([3]=c d)`: an element without a key follows the one before it.
     fn store_indexed(&mut self, name: &str, elements: Vec<KeyedElement>, append: bool) -> Result<()> {
-        let mut list = append.then(|| self.state().array(name)).flatten().map(Rc::unwrap_or_clone).unwrap_or_default();
+        let mut list =
+            append.then(|| self.state().array(name)).flatten().map(Rc::unwrap_or_clone).unwrap_or_default();
         let mut next = list.len();
         for KeyedElement { key, append, value } in elements {
             let at = key.map_or(Ok(next), |key| self.keyed_offset(&key))?;
             limits::WORDS.check(at)?;
             list.resize(list.len().max(at + 1), BString::default());
-            if append { list[at].extend_from_slice(&value) } else { list[at] = value }
+            if append {
+                list[at].extend_from_slice(&value)
+            } else {
+                list[at] = value
+            }
             next = at + 1;
         }
         self.state_mut().set(name, Value::array(list))

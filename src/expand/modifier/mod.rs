@@ -22,7 +22,12 @@ use crate::{
 
 impl Expander<'_> {
     /// Applies the modifiers that end a list of glob qualifiers, such as `:t:r`, to each of `names`.
-    pub(super) fn modify_matches(&mut self, modifiers: &Text, mut names: Vec<Text>, span: &Span) -> Result<Vec<Text>> {
+    pub(super) fn modify_matches(
+        &mut self,
+        modifiers: &Text,
+        mut names: Vec<Text>,
+        span: &Span,
+    ) -> Result<Vec<Text>> {
         let mut rest = modifiers.bytes();
         // Unlike after a parameter, what is no modifier is ignored here.
         while let Some(text) = rest.strip_prefix(b":")
@@ -37,17 +42,33 @@ impl Expander<'_> {
 
     /// Applies the one history modifier at the start of `text`, which follows its colon, to `words`.
     /// Gives the result and the length of the modifier. `p` and `x` are the caller's.
-    pub(super) fn modify_history(&mut self, text: &[u8], words: &[u8], span: &Span) -> Result<(Vec<u8>, usize)> {
-        let letter = text.get(usize::from(text.starts_with(b"g"))..).unwrap_or_default().first().copied().unwrap_or(b' ');
-        let (modifier, length) = modifier::read(text, Written::History)?.ok_or_else(|| Error::about("unrecognized modifier", [letter]))?;
+    pub(super) fn modify_history(
+        &mut self,
+        text: &[u8],
+        words: &[u8],
+        span: &Span,
+    ) -> Result<(Vec<u8>, usize)> {
+        let letter = text
+            .get(usize::from(text.starts_with(b"g"))..)
+            .unwrap_or_default()
+            .first()
+            .copied()
+            .unwrap_or(b' ');
+        let (modifier, length) = modifier::read(text, Written::History)?
+            .ok_or_else(|| Error::about("unrecognized modifier", [letter]))?;
         let failure = match &modifier.change {
             Change::Substitute { old, new } => {
                 self.remember_substitution(old, new)?;
-                Error::new("substitution failed").because("The text to replace does not occur in these words.")
+                Error::new("substitution failed")
+                    .because("The text to replace does not occur in these words.")
             }
-            Change::Again if self.state().last_substitution.new.is_none() => return Err(substitute::no_previous_substitution()),
-            Change::Again => Error::new("substitution failed").because("The text to replace does not occur in these words."),
-            _ => Error::about("modifier failed", [letter]).because("In history, a modifier that finds nothing to do is an error."),
+            Change::Again if self.state().last_substitution.new.is_none() => {
+                return Err(substitute::no_previous_substitution());
+            }
+            Change::Again => Error::new("substitution failed")
+                .because("The text to replace does not occur in these words."),
+            _ => Error::about("modifier failed", [letter])
+                .because("In history, a modifier that finds nothing to do is an error."),
         };
         let changed = match modifier.change {
             Change::Quote => Some(Text::literal(quote::quote(words, Style::Single, &self.state().options))),
@@ -56,7 +77,12 @@ impl Expander<'_> {
         Ok((changed.ok_or(failure)?.into_bytes().into(), length))
     }
 
-    pub(super) fn modify_words(&mut self, modifier: &Modifier, words: &mut [Text], span: &Span) -> Result<ModifierEffect> {
+    pub(super) fn modify_words(
+        &mut self,
+        modifier: &Modifier,
+        words: &mut [Text],
+        span: &Span,
+    ) -> Result<ModifierEffect> {
         if let Change::Substitute { old, new } = &modifier.change {
             self.remember_substitution(old, new)?;
         }
@@ -77,7 +103,13 @@ impl Expander<'_> {
         Ok(self.effect_of(modifier))
     }
 
-    fn repeat(&mut self, modifier: &Modifier, times: Option<u64>, word: &mut Text, span: &Span) -> Result<()> {
+    fn repeat(
+        &mut self,
+        modifier: &Modifier,
+        times: Option<u64>,
+        word: &mut Text,
+        span: &Span,
+    ) -> Result<()> {
         for round in 1..=times.unwrap_or(u64::MAX) {
             let changed = self.change_each_word(modifier, word, span)?;
             if std::mem::replace(word, changed).bytes() == word.bytes() {
@@ -133,7 +165,9 @@ impl Expander<'_> {
             Change::Absolute => rewritten(path::absolute(bytes, &self.directory_for(bytes))),
             Change::Resolved => rewritten(path::resolved(&path::absolute(bytes, &self.directory_for(bytes)))),
             Change::Physical if bytes.starts_with(b"/") => rewritten(path::resolved(bytes)),
-            Change::Physical => rewritten(path::resolved(&[&self.directory_for(bytes)[..], b"/", bytes].concat())),
+            Change::Physical => {
+                rewritten(path::resolved(&[&self.directory_for(bytes)[..], b"/", bytes].concat()))
+            }
             Change::Command => state.find_program(bytes).map(Text::from),
             Change::Lower => rewritten(state.charset().lower(bytes)),
             Change::Upper => rewritten(state.charset().upper(bytes)),
@@ -143,7 +177,9 @@ impl Expander<'_> {
                 text.quote(Style::Backslash, &state.options);
                 Some(text)
             }
-            Change::Unquote => rewritten(quote::unquote(bytes, &state.options).unwrap_or_else(|_| bytes.to_vec())),
+            Change::Unquote => {
+                rewritten(quote::unquote(bytes, &state.options).unwrap_or_else(|_| bytes.to_vec()))
+            }
             Change::Substitute { .. } | Change::Again => self.substitute_last(word, modifier.global, span)?,
         })
     }
@@ -172,8 +208,13 @@ impl Expander<'_> {
             Change::Unquote => ModifierEffect::Unquote,
             Change::Substitute { .. } | Change::Again => {
                 let last = &self.state().last_substitution;
-                let side = |text: &Option<Text>| text.as_ref().map(|text| text.bytes().into()).unwrap_or_default();
-                ModifierEffect::Substitute { old: side(&last.old), new: side(&last.new), global: modifier.global }
+                let side =
+                    |text: &Option<Text>| text.as_ref().map(|text| text.bytes().into()).unwrap_or_default();
+                ModifierEffect::Substitute {
+                    old: side(&last.old),
+                    new: side(&last.new),
+                    global: modifier.global,
+                }
             }
         }
     }

@@ -48,14 +48,24 @@ impl Expander<'_> {
         Ok((copied > 0).then_some(result))
     }
 
-    fn substitute_pattern(&mut self, word: &Text, old: &[u8], new: &[u8], global: bool, span: &Span) -> Result<Option<Text>> {
+    fn substitute_pattern(
+        &mut self,
+        word: &Text,
+        old: &[u8],
+        new: &[u8],
+        global: bool,
+        span: &Span,
+    ) -> Result<Option<Text>> {
         let (scope, old) = match old {
             [b'#', b'%', rest @ ..] => (Scope::BothEnds, rest),
             [b'#', rest @ ..] => (Scope::Anchored(Side::Start), rest),
             [b'%', rest @ ..] => (Scope::Anchored(Side::End), rest),
             _ => (if global { Scope::All } else { Scope::First }, old),
         };
-        let (old, new) = (self.parse_value(old, Mode::Unquoted, Some(span))?, self.parse_value(new, Mode::Unquoted, Some(span))?);
+        let (old, new) = (
+            self.parse_value(old, Mode::Unquoted, Some(span))?,
+            self.parse_value(new, Mode::Unquoted, Some(span))?,
+        );
         let pattern = self.single(&old)?;
         let mut replacing = Replacing::new(self.compile(&pattern)?, scope, &new);
         replacing.prepare(self)?;
@@ -73,7 +83,13 @@ impl Expander<'_> {
         for (at, &byte) in word.bytes().iter().enumerate() {
             match byte {
                 b'\n' => code.extend_from_slice(b"'\n'"),
-                _ if word.is_active(at) || byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => code.push(byte),
+                _ if word.is_active(at)
+                    || byte.is_ascii_alphanumeric()
+                    || byte == b'_'
+                    || !byte.is_ascii() =>
+                {
+                    code.push(byte)
+                }
                 _ => code.extend([b'\\', byte]),
             }
         }
@@ -85,14 +101,19 @@ impl Expander<'_> {
 }
 
 pub fn no_previous_substitution() -> Error {
-    Error::new("no previous substitution").because("This repeats an earlier :s modifier, and there has been none.")
+    Error::new("no previous substitution")
+        .because("This repeats an earlier :s modifier, and there has been none.")
 }
 
 /// `new` with `old` in place of each active `&`.
 fn with_references(new: &Text, old: &Text) -> Text {
     let mut text = Text::default();
     for at in 0..new.len() {
-        if new.active_byte(at) == Some(b'&') { text.push_literal(old.bytes()) } else { text.append_range(new, at..at + 1) }
+        if new.active_byte(at) == Some(b'&') {
+            text.push_literal(old.bytes())
+        } else {
+            text.append_range(new, at..at + 1)
+        }
     }
     text
 }

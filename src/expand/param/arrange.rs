@@ -15,7 +15,12 @@ use crate::{
 };
 
 /// A step that works on an array's elements, and says so if there is only a scalar.
-fn array_step(level: &mut Level, span: &Span, effect: Effect, change: impl FnOnce(&mut Vec<Text>)) -> Result<()> {
+fn array_step(
+    level: &mut Level,
+    span: &Span,
+    effect: Effect,
+    change: impl FnOnce(&mut Vec<Text>),
+) -> Result<()> {
     level.step(span, |level| {
         let effect = match &mut level.value {
             Value::Array(elements, _) => {
@@ -35,7 +40,8 @@ pub fn unique(level: &mut Level) -> Result<()> {
     let Some(flag) = level.flags.last(b"u") else { return Ok(()) };
     array_step(level, &flag.span, Effect::Unique, |words| {
         let mut seen = HashSet::with_capacity(words.len());
-        let is_first: Vec<bool> = words.iter().map(|word| seen.insert((word.bytes(), word.keep_empty))).collect();
+        let is_first: Vec<bool> =
+            words.iter().map(|word| seen.insert((word.bytes(), word.keep_empty))).collect();
         let mut is_first = is_first.into_iter();
         words.retain(|_| is_first.next().unwrap_or(true));
     })
@@ -55,7 +61,9 @@ pub fn order(level: &mut Level) -> Result<()> {
     };
     array_step(level, &span, Effect::Order { descending, by }, |words| {
         if by == SortKey::Position {
-            return if descending { words.reverse() };
+            return if descending {
+                words.reverse()
+            };
         }
         let key = |word| match sort_text(word) {
             text if ignores_case => Cow::Owned(charset.lower(text)),

@@ -15,7 +15,8 @@ use crate::{
 
 pub fn apply(level: &mut Level, how: Combination, other: &BString) -> Result<()> {
     if Context::new(level.shell.state().grammar()).name_length(other) != other.len() {
-        return Err(Error::about("not an identifier", other).because("This operator takes the name of an array, without a $."));
+        return Err(Error::about("not an identifier", other)
+            .because("This operator takes the name of an array, without a $."));
     }
     require_set(level)?;
     level.note(|| match how {
@@ -26,8 +27,12 @@ pub fn apply(level: &mut Level, how: Combination, other: &BString) -> Result<()>
     let name = other.to_str_lossy();
     match how {
         _ if !level.is_set => {}
-        Combination::Difference | Combination::Intersection => filter(level, &name, how == Combination::Intersection),
-        Combination::ZipShortest | Combination::ZipLongest => zip(level, &name, how == Combination::ZipLongest),
+        Combination::Difference | Combination::Intersection => {
+            filter(level, &name, how == Combination::Intersection)
+        }
+        Combination::ZipShortest | Combination::ZipLongest => {
+            zip(level, &name, how == Combination::ZipLongest)
+        }
     }
     Ok(())
 }
@@ -54,9 +59,13 @@ fn zip(level: &mut Level, name: &str, longest: bool) {
     let own = level.take_value().into_words();
     let count = if longest { own.len().max(others.len()) } else { own.len().min(others.len()) };
     let words = match (own.is_empty(), others.is_empty()) {
-        (false, false) => {
-            own.iter().cycle().zip(others.iter().cycle()).take(count).flat_map(|(a, b)| [a.clone(), b.clone()]).collect()
-        }
+        (false, false) => own
+            .iter()
+            .cycle()
+            .zip(others.iter().cycle())
+            .take(count)
+            .flat_map(|(a, b)| [a.clone(), b.clone()])
+            .collect(),
         _ if !longest => Vec::new(),
         _ => [own, others].concat(),
     };

@@ -90,7 +90,8 @@ fn assign(level: &mut Level, word: &Word) -> Result<()> {
 }
 
 fn joined_word(level: &mut Level, word: &Word) -> Result<Text> {
-    let mut text = expand_word(level, word, Splitting::Never)?.joined(&level.shell.state().joiner().into())?;
+    let mut text =
+        expand_word(level, word, Splitting::Never)?.joined(&level.shell.state().joiner().into())?;
     text.deactivate();
     Ok(text)
 }

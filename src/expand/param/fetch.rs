@@ -34,7 +34,8 @@ fn load(level: &mut Level, name: &str) {
     let state = level.shell.state();
     (level.value, level.origin, level.is_set) = (Value::default(), None, false);
     if let Some((Type::Assoc, attributes)) = state.describe(name) {
-        (level.origin, level.is_set) = (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true);
+        (level.origin, level.is_set) =
+            (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true);
         return;
     }
     let Some(parameter) = state.get(name) else { return };
@@ -56,10 +57,14 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
     let Subject::Nested { inner, quoted } = &body.subject else { return Ok(()) };
     level.step(&inner.span, |level| {
         level.note(|| Effect::Nested);
-        let place = Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
-        let (mut words, outcome) = level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place)?;
+        let place =
+            Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
+        let (mut words, outcome) =
+            level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place)?;
         level.value = match words.len() {
-            _ if replaces_name(level) => Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?),
+            _ if replaces_name(level) => {
+                Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?)
+            }
             0 if *quoted && !outcome.is_array => Value::array(words, Form::Separate),
             0 | 1 if !outcome.is_array => Value::Scalar(words.pop().unwrap_or_default()),
             _ => Value::array(words, Form::Joinable),
@@ -83,7 +88,9 @@ pub fn nested_name_replacement(level: &mut Level) -> Result<()> {
         }
         let name = words.pop().unwrap_or_default().into_bytes();
         let (code, quoted) = ([name.as_slice(), written.tail.text()].concat(), level.place.quoted);
-        let body = level.shell.parse_with(&code, Some(level.span), |context, code| context.parse_body(code, quoted))?;
+        let body = level
+            .shell
+            .parse_with(&code, Some(level.span), |context, code| context.parse_body(code, quoted))?;
         if matches!(body.subject, Subject::Nested { .. }) {
             return Err(Error::new("bad substitution").because("The value that (P) was given is not a name."));
         }
@@ -114,7 +121,9 @@ pub fn internal_flags(level: &mut Level) -> Result<()> {
         });
     }
     match &level.origin {
-        Some(Origin { attributes, kind: OriginKind::Text | OriginKind::Number }) if changes_text(attributes) => {
+        Some(Origin { attributes, kind: OriginKind::Text | OriginKind::Number })
+            if changes_text(attributes) =>
+        {
             level.step(&body.subject_span, |level| {
                 let description = level.shell.state().get(name).map(|parameter| parameter.type_description());
                 level.note(|| Effect::Attributes(description.unwrap_or_default()));
@@ -177,7 +186,9 @@ fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
 fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     let wanted = if level.origin.is_some() { wanted(level) } else { Wanted::default() };
     let Picked { value, is_set, pick } = match &level.origin {
-        Some(Origin { kind: OriginKind::Table(name), .. }) => level.shell.pick_from_table(name, subscript, wanted)?,
+        Some(Origin { kind: OriginKind::Table(name), .. }) => {
+            level.shell.pick_from_table(name, subscript, wanted)?
+        }
         _ => {
             let value = if level.is_set { level.take_value() } else { Value::default() };
             level.shell.pick(value, subscript, wanted)?
@@ -215,7 +226,10 @@ fn whole_parameter(level: &mut Level, name: &str, span: &Span) -> Result<()> {
             None => list(level)?,
         }
         if level.on(Opt::KshArrays) && level.shell.state().options.emulation == Emulation::Ksh {
-            level.value = Value::array(level.shell.state().element(name, b"0").map(Text::from).into_iter().collect(), Form::Joinable);
+            level.value = Value::array(
+                level.shell.state().element(name, b"0").map(Text::from).into_iter().collect(),
+                Form::Joinable,
+            );
         }
     }
     if !level.value.is_array() || !level.on(Opt::KshArrays) || matches!(name, "@" | "*") {
@@ -246,7 +260,8 @@ pub fn name_replacement(level: &mut Level) -> Result<()> {
 }
 
 fn load_reference(level: &mut Level, text: &BString) -> Result<()> {
-    let (name, subscript, _) = level.shell.parse_with(text, Some(level.span), |context, code| context.parse_reference(code))?;
+    let (name, subscript, _) =
+        level.shell.parse_with(text, Some(level.span), |context, code| context.parse_reference(code))?;
     level.referent = Some(text.clone());
     let Some(name) = name else {
         (level.is_set, level.origin) = (false, None);

@@ -24,7 +24,9 @@ pub fn join_in_quotes(level: &mut Level) -> Result<()> {
     let apart = level.keeps_elements_apart();
     match &mut level.value {
         Value::Array(_, form) if apart => *form = Form::Separate,
-        Value::Array(_, Form::Joinable | Form::Split) if level.place.quoted && level.switches.length.is_none() => {
+        Value::Array(_, Form::Joinable | Form::Split)
+            if level.place.quoted && level.switches.length.is_none() =>
+        {
             level.unjoined = super::operator::slices(level).then(|| level.value.clone());
             let (joiner, span) = (level.joiner()?, level.span);
             join(level, &joiner, JoinCause::Quotes, span)?;
@@ -47,7 +49,9 @@ fn collapse(level: &mut Level) {
     level.outcome.is_array = level.value.is_array();
     level.collapsed = match &level.value {
         Value::Array(elements, _) if elements.len() == 1 => Some(Collapsed::OneElement),
-        Value::Array(elements, form) if elements.len() == 0 && *form != Form::Separate && !level.distributes() => {
+        Value::Array(elements, form)
+            if elements.len() == 0 && *form != Form::Separate && !level.distributes() =>
+        {
             Some(Collapsed::NoElements)
         }
         _ => return,
@@ -106,7 +110,12 @@ fn joiner_that_splitting_undoes(level: &mut Level, form: Form) -> Result<Option<
 
 /// Rule 11.
 pub fn simple_splitting(level: &mut Level) -> Result<()> {
-    let asked = splitting_flag(level).or(level.switches.split.as_ref().filter(|split| split.on).map(|split| &split.span));
+    let asked = splitting_flag(level).or(level
+        .switches
+        .split
+        .as_ref()
+        .filter(|split| split.on)
+        .map(|split| &split.span));
     if let Some(span) = asked.filter(|_| level.place.single) {
         return level.step(span, |level| {
             level.note(|| Effect::NeedsWords);
@@ -121,7 +130,10 @@ pub fn simple_splitting(level: &mut Level) -> Result<()> {
         let text = level.take_value().into_words().pop().unwrap_or_default();
         let words = split(level, &text, separator.as_ref())?;
         set_split_words(level, words);
-        level.note(|| Effect::Split { separator: separator.map(Text::into_bytes), by_option: asked.is_none() });
+        level.note(|| Effect::Split {
+            separator: separator.map(Text::into_bytes),
+            by_option: asked.is_none(),
+        });
         Ok(())
     })
 }
@@ -165,7 +177,8 @@ pub fn lexical_splitting(level: &mut Level) -> Result<()> {
             Ok(())
         })?;
     }
-    let Some(flag) = level.flags.last(b"A").filter(|_| !level.value.is_array() && !level.separators_used) else {
+    let Some(flag) = level.flags.last(b"A").filter(|_| !level.value.is_array() && !level.separators_used)
+    else {
         return Ok(());
     };
     level.step(&flag.span, |level| {

@@ -44,8 +44,11 @@ fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result
         Err(_) if !level.flags.has(b'X') => return Ok(vec![word]),
         parsed => parsed?,
     };
-    let Some(PartKind::DoubleQuoted(parts)) = parsed.parts.first().map(|part| &part.kind) else { return Ok(vec![word]) };
-    let place = Place { quoted: level.place.quoted && !level.keeps_elements_apart(), nested: false, ..level.place };
+    let Some(PartKind::DoubleQuoted(parts)) = parsed.parts.first().map(|part| &part.kind) else {
+        return Ok(vec![word]);
+    };
+    let place =
+        Place { quoted: level.place.quoted && !level.keeps_elements_apart(), nested: false, ..level.place };
     let builder = level.shell.substitute(parts, place)?;
     level.outcome.is_array |= builder.outcome.is_array;
     builder.finish()
@@ -61,7 +64,9 @@ pub fn remove_empty(level: &mut Level) -> Result<()> {
     }
     let (alone, words) = (level.place.alone, level.value.words_mut());
     let last = words.len().saturating_sub(1);
-    let goes = move |index: usize, word: &Text| word.is_empty() && !word.keep_empty && (alone || (0 < index && index < last));
+    let goes = move |index: usize, word: &Text| {
+        word.is_empty() && !word.keep_empty && (alone || (0 < index && index < last))
+    };
     if !words.iter().enumerate().any(|(index, word)| goes(index, word)) {
         return Ok(());
     }
@@ -76,7 +81,8 @@ pub fn remove_empty(level: &mut Level) -> Result<()> {
 
 pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
     let (place, outcome) = (level.place, level.outcome);
-    let is_pattern = switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
+    let is_pattern =
+        switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
     let keeps_empty = place.quoted && !matches!(level.value, Value::Array(_, Form::Split));
     if is_pattern || keeps_empty {
         for word in level.value.words_mut().iter_mut().filter(|word| !word.unknown) {

@@ -81,7 +81,13 @@ pub enum Collapsed {
 }
 
 impl<'l, 'h> Level<'l, 'h> {
-    pub fn new(shell: &'l mut Expander<'h>, syntax: &'l Parameter, body: Rc<Body>, span: &'l Span, place: Place) -> Self {
+    pub fn new(
+        shell: &'l mut Expander<'h>,
+        syntax: &'l Parameter,
+        body: Rc<Body>,
+        span: &'l Span,
+        place: Place,
+    ) -> Self {
         Self {
             mark: shell.state().taint.mark(),
             shown: shell.tracer().budget().map(|_| Values::default()),
@@ -111,12 +117,14 @@ impl<'l, 'h> Level<'l, 'h> {
     /// Applies the current rule as one step of the trace. `span` is the flag or operator that asked for it.
     pub fn step(&mut self, span: &Span, apply: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         let Some(before) = self.shown.take() else { return apply(self).at(span) };
-        let detail = |number, effect| Detail::Parameter(trace::parameter::Parameter::Rule(Applied { number, effect }));
+        let detail =
+            |number, effect| Detail::Parameter(trace::parameter::Parameter::Rule(Applied { number, effect }));
         let number = self.rule;
         self.shown = Some(Values::default());
         let open = self.shell.tracer().open(span, |_| (detail(number, Effect::Unfinished), before));
         let applied = apply(self).at(span);
-        let effect = self.effect.take().filter(|effect| !self.is_unknown() || matches!(effect, Effect::Nested));
+        let effect =
+            self.effect.take().filter(|effect| !self.is_unknown() || matches!(effect, Effect::Nested));
         if self.is_unknown() {
             self.become_unknown();
         } else {
@@ -170,7 +178,9 @@ impl<'l, 'h> Level<'l, 'h> {
         let values = self.value.shown(budget);
         match self.collapsed {
             _ if !self.is_set && self.value.is_empty() => Values { shape: Shape::Unset, ..Values::default() },
-            Some(Collapsed::NoElements) if self.value.is_empty() => Values { shape: Shape::Array, ..Values::default() },
+            Some(Collapsed::NoElements) if self.value.is_empty() => {
+                Values { shape: Shape::Array, ..Values::default() }
+            }
             Some(_) => Values { shape: Shape::Array, ..values },
             None => values,
         }
@@ -212,7 +222,8 @@ impl<'l, 'h> Level<'l, 'h> {
     /// because `$IFS` is empty.
     pub fn keeps_elements_apart(&self) -> bool {
         let would_split = switched(&self.switches.split, self.splits_by_default() && !self.place.quoted);
-        self.flags.has(b'@') || (would_split && self.shell.state().scalar("IFS").is_none_or(|ifs| ifs.is_empty()))
+        self.flags.has(b'@')
+            || (would_split && self.shell.state().scalar("IFS").is_none_or(|ifs| ifs.is_empty()))
     }
 
     pub fn distributes(&self) -> bool {

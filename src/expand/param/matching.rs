@@ -32,13 +32,18 @@ fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text)> {
 /// The `(I)` flag: which match to take, from one.
 fn nth(level: &mut Level) -> Result<usize> {
     match level.flags.last(b"I").map(|flag| &flag.argument) {
-        Some(FlagArgument::Number(word)) => Ok(level.shell.integer_word(word)?.unsigned_abs().max(1) as usize),
+        Some(FlagArgument::Number(word)) => {
+            Ok(level.shell.integer_word(word)?.unsigned_abs().max(1) as usize)
+        }
         _ => Ok(1),
     }
 }
 
 /// Replaces each word by what `change` makes of it. Nothing removes an element, or empties a scalar.
-fn change_words(level: &mut Level, mut change: impl FnMut(&mut Level, &[u8]) -> Result<Option<Vec<u8>>>) -> Result<()> {
+fn change_words(
+    level: &mut Level,
+    mut change: impl FnMut(&mut Level, &[u8]) -> Result<Option<Vec<u8>>>,
+) -> Result<()> {
     level.value = match level.take_value() {
         Value::Scalar(text) => Value::literal(change(level, text.bytes())?.unwrap_or_default()),
         Value::Array(elements, form) => {
@@ -67,7 +72,14 @@ pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Resul
         Ok(Some(report(level, subject, found.map_or(0..0, |found| found.range))))
     })?;
     let (from_end, reports) = (side == Side::End, level.flags.last(b"MBEN").is_some());
-    level.note(|| Effect::Strip { pattern: text.into_bytes(), from_end, longest, anywhere, matched, reports });
+    level.note(|| Effect::Strip {
+        pattern: text.into_bytes(),
+        from_end,
+        longest,
+        anywhere,
+        matched,
+        reports,
+    });
     Ok(())
 }
 
@@ -85,15 +97,30 @@ fn matches_by_start<'a>(
 }
 
 /// A pattern that can match nothing has that as its first shortest match.
-fn nth_from_start(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
-    let empty = (extent == Extent::Shortest).then(|| pattern.match_range(subject, subject.len()..subject.len())).flatten();
+fn nth_from_start(
+    pattern: &Pattern,
+    subject: &[u8],
+    extent: Extent,
+    nth: usize,
+    charset: Charset,
+) -> Option<Match> {
+    let empty = (extent == Extent::Shortest)
+        .then(|| pattern.match_range(subject, subject.len()..subject.len()))
+        .flatten();
     let empty = empty.map(|found| Match { range: 0..0, ..found });
     empty.into_iter().chain(matches_by_start(pattern, subject, extent, charset)).nth(nth - 1)
 }
 
-fn nth_from_end(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
+fn nth_from_end(
+    pattern: &Pattern,
+    subject: &[u8],
+    extent: Extent,
+    nth: usize,
+    charset: Charset,
+) -> Option<Match> {
     let empty = pattern.match_range(subject, subject.len()..subject.len());
-    let inside = matches_by_start(pattern, subject, extent, charset).filter(|found| found.range.start < subject.len());
+    let inside =
+        matches_by_start(pattern, subject, extent, charset).filter(|found| found.range.start < subject.len());
     let mut all: Vec<_> = inside.collect();
     if extent == Extent::Shortest || all.is_empty() {
         all.extend(empty);
@@ -164,7 +191,16 @@ pub struct Replacing<'w> {
 
 impl<'w> Replacing<'w> {
     pub fn new(pattern: Rc<Pattern>, scope: Scope, replacement: &'w Word) -> Self {
-        Self { pattern, scope, extent: Extent::Longest, nth: 1, replacement, quoted: false, fixed: None, count: 0 }
+        Self {
+            pattern,
+            scope,
+            extent: Extent::Longest,
+            nth: 1,
+            replacement,
+            quoted: false,
+            fixed: None,
+            count: 0,
+        }
     }
 
     /// Expands the replacement once, unless it may refer to what the pattern matched.
@@ -189,7 +225,9 @@ impl<'w> Replacing<'w> {
             }
             limits::BYTES.check(result.len())?;
             (copied, self.count) = (found.range.end, self.count + 1);
-            next = (self.scope == Scope::All).then(|| self.match_after(&found, subject, shell.state().charset())).flatten();
+            next = (self.scope == Scope::All)
+                .then(|| self.match_after(&found, subject, shell.state().charset()))
+                .flatten();
         }
         result.extend_from_slice(&subject[copied..]);
         Ok(result)

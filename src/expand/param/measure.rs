@@ -21,7 +21,11 @@ pub fn characters_from_codes(level: &mut Level) -> Result<()> {
 
 fn character(shell: &mut Expander, expression: &[u8]) -> Result<Vec<u8>> {
     let code = shell.integer(expression)?;
-    if code > 127 && shell.state().charset() == Charset::Utf8 { escape::encode(code as u32) } else { Ok(vec![code as u8]) }
+    if code > 127 && shell.state().charset() == Charset::Utf8 {
+        escape::encode(code as u32)
+    } else {
+        Ok(vec![code as u8])
+    }
 }
 
 /// Rule 9.
@@ -32,7 +36,11 @@ pub fn length(level: &mut Level) -> Result<()> {
         let (state, widths) = (level.shell.state(), Widths::of(level));
         let characters = |bytes: &[u8]| widths.of_text(bytes, state.charset());
         let words = |bytes: &[u8]| {
-            state.count_words(bytes, separator.as_ref().map(|text| text.bytes()), level.flags.last(b"wW").is_some_and(|flag| flag.letter == b'W'))
+            state.count_words(
+                bytes,
+                separator.as_ref().map(|text| text.bytes()),
+                level.flags.last(b"wW").is_some_and(|flag| flag.letter == b'W'),
+            )
         };
         let character_unit = if widths == Widths::One { Unit::Characters } else { Unit::Columns };
         let (count, unit) = match (&level.value, level.flags.last(b"cwW").map(|flag| flag.letter)) {
@@ -40,7 +48,8 @@ pub fn length(level: &mut Level) -> Result<()> {
             (Value::Scalar(text), _) => (words(text.bytes()), Unit::Words),
             (Value::Array(elements, _), None) => (elements.len(), Unit::Elements),
             (Value::Array(elements, _), Some(b'c')) => {
-                let gaps = joiner.map_or(1, |text| state.charset().count(text.bytes())) * elements.len().saturating_sub(1);
+                let gaps = joiner.map_or(1, |text| state.charset().count(text.bytes()))
+                    * elements.len().saturating_sub(1);
                 (elements.iter().map(characters).sum::<usize>() + gaps, character_unit)
             }
             (Value::Array(elements, _), _) => (elements.iter().map(words).sum(), Unit::Words),
@@ -89,7 +98,12 @@ impl Widths {
 
 impl State {
     /// Words as `(w)` and `(W)` count them. With a separator, the last word counts even if it is empty.
-    pub(in crate::expand) fn count_words(&self, text: &[u8], separator: Option<&[u8]>, with_empty: bool) -> usize {
+    pub(in crate::expand) fn count_words(
+        &self,
+        text: &[u8],
+        separator: Option<&[u8]>,
+        with_empty: bool,
+    ) -> usize {
         let ifs = self.ifs();
         match separator {
             Some(separator) => {
@@ -97,7 +111,11 @@ impl State {
                 1 + pieces.iter().rev().skip(1).filter(|piece| with_empty || !piece.is_empty()).count()
             }
             None if with_empty && !text.is_empty() => {
-                1 + self.charset().chars(text).filter(|&(_, character)| ifs.classify(character).is_some()).count()
+                1 + self
+                    .charset()
+                    .chars(text)
+                    .filter(|&(_, character)| ifs.classify(character).is_some())
+                    .count()
             }
             None => ifs.split(text).ranges.len(),
         }

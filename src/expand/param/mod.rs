@@ -15,9 +15,9 @@ mod spelling;
 
 use std::rc::Rc;
 
-pub(super) use self::matching::Replacing;
 pub(super) use self::fields::pieces;
 use self::level::Level;
+pub(super) use self::matching::Replacing;
 use super::{
     Expander,
     builder::Builder,
@@ -93,7 +93,8 @@ impl Expander<'_> {
     ) -> Result<Added> {
         let Body { subject_span, tail, .. } = &*parameter.body;
         let context = Context::new(self.state().grammar());
-        let (head, rest) = (context.parse_body(subject_span, place.quoted)?, context.parse_operand(tail, place.quoted)?);
+        let (head, rest) =
+            (context.parse_body(subject_span, place.quoted)?, context.parse_operand(tail, place.quoted)?);
         let (place, span) = (Place { alone: false, ..place }, span.source.span(span.start..tail.start));
         self.substitute_level(parameter, Rc::new(head), &span, place, builder)?;
         self.substitute_parts(&rest.parts, place, builder)
@@ -108,8 +109,12 @@ impl Expander<'_> {
         builder: &mut Builder,
     ) -> Result<Added> {
         let open = self.tracer().open(span, |_| {
-            let name = if let Subject::Name(name) = &body.subject { Some(name.as_str().into()) } else { None };
-            (Detail::Parameter(trace::parameter::Parameter::Level { name, quoted: place.quoted }), Values::default())
+            let name =
+                if let Subject::Name(name) = &body.subject { Some(name.as_str().into()) } else { None };
+            (
+                Detail::Parameter(trace::parameter::Parameter::Level { name, quoted: place.quoted }),
+                Values::default(),
+            )
         });
         let mut level = Level::new(self, parameter, body, span, place);
         fetch::load_subject(&mut level);

@@ -34,13 +34,18 @@ pub fn modifiers(level: &mut Level) -> Result<()> {
             if let Some(slice) = slice {
                 level.step(&slice.span, |level| apply_slice(level, slice))?;
             }
-            modifiers.iter().try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
+            modifiers
+                .iter()
+                .try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
         }
     }
 }
 
 pub fn slices(level: &Level) -> bool {
-    matches!(level.body.operator.as_ref().map(|operator| &operator.kind), Some(OperatorKind::Edit { slice: Some(_), .. }))
+    matches!(
+        level.body.operator.as_ref().map(|operator| &operator.kind),
+        Some(OperatorKind::Edit { slice: Some(_), .. })
+    )
 }
 
 fn plain_value(level: &mut Level) -> Result<()> {
@@ -89,11 +94,17 @@ fn apply_slice(level: &mut Level, slice: &Slice) -> Result<()> {
         Value::Scalar(text) => {
             let charset = level.shell.state().charset();
             let range = slice_range(charset.count(text.bytes()), offset, length)?;
-            Value::Scalar(text.slice(charset.offset(text.bytes(), range.start)..charset.offset(text.bytes(), range.end)))
+            Value::Scalar(
+                text.slice(
+                    charset.offset(text.bytes(), range.start)..charset.offset(text.bytes(), range.end),
+                ),
+            )
         }
         Value::Array(mut elements, form) => {
             // For other shells' sake, offset 0 of the positional parameters is $0.
-            if offset >= 0 && matches!(&level.body.subject, Subject::Name(name) if matches!(&**name, "@" | "*" | "argv")) {
+            if offset >= 0
+                && matches!(&level.body.subject, Subject::Name(name) if matches!(&**name, "@" | "*" | "argv"))
+            {
                 elements.own().insert(0, level.shell.state().scalar("0").map(Text::from).unwrap_or_default());
             }
             let form = if level.unjoined.is_some() { Form::Joinable } else { form };
@@ -111,8 +122,11 @@ fn slice_range(count: usize, offset: i64, length: Option<i64>) -> Result<std::op
         Some(length @ 0..) => start.saturating_add(length),
         Some(length) if count.saturating_add(length) >= start => count + length,
         Some(length) => {
-            return Err(Error::new(format!("substring expression: {} < {start}", count.saturating_add(length)))
-                .because("A negative length counts back from the end, and here that is before the offset."));
+            return Err(Error::new(format!(
+                "substring expression: {} < {start}",
+                count.saturating_add(length)
+            ))
+            .because("A negative length counts back from the end, and here that is before the offset."));
         }
     };
     Ok(start.min(count) as usize..end.min(count) as usize)

@@ -34,7 +34,8 @@ pub fn pad(level: &mut Level) -> Result<()> {
         let ruler = Ruler { charset: level.shell.state().charset(), widths: Widths::of(level) };
         let words = level.value.words_mut();
         let widest_character = left.fill.len().max(right.fill.len()).clamp(1, 4);
-        limits::BYTES.check(left.width.saturating_add(right.width).saturating_mul(words.len() * widest_character))?;
+        limits::BYTES
+            .check(left.width.saturating_add(right.width).saturating_mul(words.len() * widest_character))?;
         words.iter_mut().for_each(|word| pad_word(word, &left, &right, ruler));
         level.is_set = true;
         level.note(|| Effect::Pad { left: left.width, right: right.width });
@@ -50,7 +51,9 @@ fn side(level: &mut Level, letter: u8) -> Result<Side> {
         let FlagArgument::Padding { width, fill, once } = &flag.argument else { continue };
         side.width = usize::try_from(level.shell.integer_word(width)?.unsigned_abs()).unwrap_or(usize::MAX);
         let set = |argument: &Option<FlagText>, text: &mut Vec<u8>| -> Result<()> {
-            if let Some(given) = argument.as_ref().map(|argument| level.shell.flag_text(argument)).transpose()? {
+            if let Some(given) =
+                argument.as_ref().map(|argument| level.shell.flag_text(argument)).transpose()?
+            {
                 *text = if given.is_empty() { default.clone() } else { given.into_bytes().into() };
             }
             Ok(())
@@ -71,7 +74,8 @@ fn pad_word(word: &mut Text, left: &Side, right: &Side, ruler: Ruler) {
         (0, width) => ruler.pad_right(bytes, width - hidden, right),
         _ => {
             let (first, second) = bytes.split_at(ruler.prefix(bytes, ruler.width(bytes) / 2).len());
-            [ruler.pad_left(first, left.width, left), ruler.pad_right(second, right.width - hidden, right)].concat()
+            [ruler.pad_left(first, left.width, left), ruler.pad_right(second, right.width - hidden, right)]
+                .concat()
         }
     };
     word.rewrite(padded);

@@ -30,7 +30,9 @@ pub fn change_case(level: &mut Level) -> Result<()> {
 fn capitalize(word: &[u8], charset: Charset) -> Vec<u8> {
     let mut at_start = true;
     charset.map(word, |character| {
-        let is_combining = matches!(character, Char::Valid('\u{80}'..)) && character.is(Class::Print) && character.width() == 0;
+        let is_combining = matches!(character, Char::Valid('\u{80}'..))
+            && character.is(Class::Print)
+            && character.width() == 0;
         if is_combining {
             return character;
         }
@@ -103,7 +105,11 @@ pub fn name_directories(level: &mut Level) -> Result<()> {
 fn abbreviate(shell: &mut Expander, path: &[u8]) -> Result<Vec<u8>> {
     let (name, length) = shell.directory_name(path)?.unwrap_or_default();
     let rest = path.get(length..).unwrap_or_default();
-    let quoted = if rest.is_empty() { Vec::new() } else { quote::quote(rest, Style::Backslash, &shell.state().options) };
+    let quoted = if rest.is_empty() {
+        Vec::new()
+    } else {
+        quote::quote(rest, Style::Backslash, &shell.state().options)
+    };
     Ok([name.into(), quoted].concat())
 }
 

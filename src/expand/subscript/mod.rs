@@ -73,14 +73,21 @@ impl Expander<'_> {
             Value::Scalar(_) if bounds.is_zero() => (Value::default(), false),
             Value::Scalar(text) => (Value::Scalar(self.substring(&text, bounds)), true),
             Value::Array(_, form) if bounds.is_zero() => (Value::array(Vec::new(), form), false),
-            Value::Array(elements, form) if bounds.is_range => (Value::array(range(&elements, bounds), form), true),
+            Value::Array(elements, form) if bounds.is_range => {
+                (Value::array(range(&elements, bounds), form), true)
+            }
             Value::Array(elements, _) => element(&elements, bounds),
         };
         Ok(Picked { value, is_set, pick })
     }
 
     /// Evaluates a subscript against `value`, for reading or for assigning.
-    pub(super) fn bounds(&mut self, value: &Value, subscript: &Subscript, gives_index: bool) -> Result<(Bounds, Pick)> {
+    pub(super) fn bounds(
+        &mut self,
+        value: &Value,
+        subscript: &Subscript,
+        gives_index: bool,
+    ) -> Result<(Bounds, Pick)> {
         let SubscriptKind::Select { first, rest } = &subscript.kind else {
             return Ok((Bounds::ALL, Pick::All { separate: false }));
         };
@@ -88,9 +95,12 @@ impl Expander<'_> {
         let mut bounds = Bounds { first: found.start, last: found.end, is_range: found.start != found.end };
         match rest.as_slice() {
             [] => {}
-            [last] if !gives_index => (bounds.last, bounds.is_range) = (self.locate(value, last, true)?.0.end, true),
+            [last] if !gives_index => {
+                (bounds.last, bounds.is_range) = (self.locate(value, last, true)?.0.end, true)
+            }
             _ => {
-                let reason = "A subscript takes one index or two, and only one where the index itself is asked for.";
+                let reason =
+                    "A subscript takes one index or two, and only one where the index itself is asked for.";
                 return Err(Error::new("invalid subscript").at(&subscript.span).because(reason));
             }
         }
@@ -99,7 +109,9 @@ impl Expander<'_> {
         }
         let pick = match pick {
             Pick::Position { .. } if bounds.is_zero() => Pick::Zero,
-            Pick::Position { .. } => Pick::Position { first: bounds.first, last: bounds.is_range.then_some(bounds.last) },
+            Pick::Position { .. } => {
+                Pick::Position { first: bounds.first, last: bounds.is_range.then_some(bounds.last) }
+            }
             other => other,
         };
         Ok((bounds, pick))
@@ -115,14 +127,18 @@ impl Expander<'_> {
             position = position.saturating_add(1);
         }
         match value {
-            Value::Scalar(text) if index.flags.by_words => Ok((self.nth_word(text.bytes(), index, position)?, Pick::Word)),
+            Value::Scalar(text) if index.flags.by_words => {
+                Ok((self.nth_word(text.bytes(), index, position)?, Pick::Word))
+            }
             _ => Ok((position..position, Pick::Position { first: position, last: None })),
         }
     }
 
     fn index_of(&self, value: &Value, bounds: Bounds) -> Value {
         Value::number(match value {
-            Value::Array(elements, _) if bounds.first < 0 => bounds.first.saturating_add(elements.len() as i64 + 1),
+            Value::Array(elements, _) if bounds.first < 0 => {
+                bounds.first.saturating_add(elements.len() as i64 + 1)
+            }
             _ => bounds.first - i64::from(bounds.first > 0 && self.on(Opt::KshArrays)),
         })
     }
@@ -156,7 +172,8 @@ impl Expander<'_> {
                 }
                 PartKind::Quoted(plain) => text.extend_from_slice(plain),
                 _ => {
-                    let builder = self.substitute(std::slice::from_ref(part), Place { quoted: true, ..Place::SINGLE })?;
+                    let builder =
+                        self.substitute(std::slice::from_ref(part), Place { quoted: true, ..Place::SINGLE })?;
                     builder.finish()?.iter().for_each(|word| text.extend_from_slice(word.bytes()));
                 }
             }

@@ -22,11 +22,14 @@ struct Scan {
 impl Scan {
     /// Tries the offsets below `count`. A search that finds nothing gives the position past that end.
     fn run(&self, count: usize, mut matches: impl FnMut(usize) -> bool) -> Option<usize> {
-        let begin = self.begin.map(|begin| if begin < 0 { begin.saturating_add(count as i64) } else { begin });
+        let begin =
+            self.begin.map(|begin| if begin < 0 { begin.saturating_add(count as i64) } else { begin });
         let begin = begin.map(|begin| usize::try_from(begin).ok().filter(|&begin| begin < count).ok_or(()));
         match (self.backwards, begin.transpose().ok()?) {
             (false, begin) => (begin.unwrap_or(0)..count).filter(|&at| matches(at)).nth(self.nth - 1),
-            (true, begin) => (0..begin.map_or(count, |begin| begin + 1)).rev().filter(|&at| matches(at)).nth(self.nth - 1),
+            (true, begin) => {
+                (0..begin.map_or(count, |begin| begin + 1)).rev().filter(|&at| matches(at)).nth(self.nth - 1)
+            }
         }
     }
 
@@ -36,7 +39,13 @@ impl Scan {
 }
 
 impl Expander<'_> {
-    pub(super) fn search(&mut self, value: &Value, index: &Index, search: Search, is_last: bool) -> Result<(Range<i64>, Pick)> {
+    pub(super) fn search(
+        &mut self,
+        value: &Value,
+        index: &Index,
+        search: Search,
+        is_last: bool,
+    ) -> Result<(Range<i64>, Pick)> {
         let scan = self.scan(index, search)?;
         let text = self.subscript_text(&index.word, !index.flags.exact)?;
         let pattern = self.search_pattern(&text, index)?;
@@ -52,14 +61,20 @@ impl Expander<'_> {
             Value::Scalar(subject) if index.flags.by_words => {
                 let words = self.word_ranges(subject.bytes(), index)?;
                 let found = scan.run(words.len(), |at| pattern.matches(&subject.bytes()[words[at].clone()]));
-                (found.map_or(0..0, |at| self.character_positions(subject.bytes(), &words[at])), found.is_some())
+                (
+                    found.map_or(0..0, |at| self.character_positions(subject.bytes(), &words[at])),
+                    found.is_some(),
+                )
             }
             Value::Scalar(subject) => {
                 let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
                 (position..position, found)
             }
         };
-        Ok((positions, Pick::Search { pattern: text.into(), backwards: scan.backwards, found, gives_index: false }))
+        Ok((
+            positions,
+            Pick::Search { pattern: text.into(), backwards: scan.backwards, found, gives_index: false },
+        ))
     }
 
     pub(super) fn search_pattern(&mut self, text: &[u8], index: &Index) -> Result<Rc<Pattern>> {
@@ -85,7 +100,8 @@ impl Expander<'_> {
         let starts = self.state().charset().chars(subject).map(|(range, _)| range.start);
         let edges: Vec<usize> = starts.chain([subject.len()]).collect();
         let count = edges.len() - 1;
-        let begin = scan.begin.map(|begin| if begin < 0 { begin.saturating_add(count as i64) } else { begin });
+        let begin =
+            scan.begin.map(|begin| if begin < 0 { begin.saturating_add(count as i64) } else { begin });
         if begin.is_some_and(|begin| !(0..count as i64).contains(&begin)) {
             return (scan.position(None, count), false);
         }
@@ -100,7 +116,8 @@ impl Expander<'_> {
     pub(super) fn nth_word(&mut self, subject: &[u8], index: &Index, position: i64) -> Result<Range<i64>> {
         let separator = index.flags.separator.as_ref().map(|text| self.flag_text(text)).transpose()?;
         let count = self.state().count_words(subject, separator.as_ref().map(Text::bytes), false) as i64;
-        let position = if position < 0 { position.saturating_add(count + 1) } else { position }.max(1).min(count);
+        let position =
+            if position < 0 { position.saturating_add(count + 1) } else { position }.max(1).min(count);
         let words = self.word_ranges(subject, index)?;
         let word = usize::try_from(position - 1).ok().and_then(|at| words.get(at));
         Ok(word.map_or(0..0, |word| self.character_positions(subject, word)))

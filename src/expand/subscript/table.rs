@@ -48,7 +48,12 @@ impl Expander<'_> {
         }
     }
 
-    pub(in crate::expand) fn pick_from_table(&mut self, name: &str, subscript: &Subscript, wanted: Wanted) -> Result<Picked> {
+    pub(in crate::expand) fn pick_from_table(
+        &mut self,
+        name: &str,
+        subscript: &Subscript,
+        wanted: Wanted,
+    ) -> Result<Picked> {
         let (first, rest) = match &subscript.kind {
             SubscriptKind::All { .. } => return self.pick(self.whole_table(name, wanted), subscript, wanted),
             SubscriptKind::Select { first, rest } => (first, rest),
@@ -57,13 +62,21 @@ impl Expander<'_> {
         if let Some(search) = first.flags.search {
             return self.search_table(name, key, first, search, wanted);
         }
-        let found = self.state().element(name, &key).map(|value| if wanted.indices(false) { key.clone() } else { value });
-        Ok(Picked { is_set: found.is_some(), value: Value::literal(found.unwrap_or_default()), pick: Pick::Key(key) })
+        let found = self
+            .state()
+            .element(name, &key)
+            .map(|value| if wanted.indices(false) { key.clone() } else { value });
+        Ok(Picked {
+            is_set: found.is_some(),
+            value: Value::literal(found.unwrap_or_default()),
+            pick: Pick::Key(key),
+        })
     }
 
     /// The text of a subscript, commas included.
     pub(in crate::expand) fn key(&mut self, first: &Index, rest: &[Index]) -> Result<BString> {
-        let is_pattern = !first.flags.exact && first.flags.search.is_some_and(|search| search.kind != SearchKind::KeyAsPattern);
+        let is_pattern = !first.flags.exact
+            && first.flags.search.is_some_and(|search| search.kind != SearchKind::KeyAsPattern);
         let mut key = self.subscript_text(&first.word, is_pattern)?;
         for index in rest {
             key.push(b',');
@@ -73,16 +86,37 @@ impl Expander<'_> {
         Ok(key.into())
     }
 
-    fn search_table(&mut self, name: &str, text: BString, index: &Index, search: Search, wanted: Wanted) -> Result<Picked> {
+    fn search_table(
+        &mut self,
+        name: &str,
+        text: BString,
+        index: &Index,
+        search: Search,
+        wanted: Wanted,
+    ) -> Result<Picked> {
         let table = self.table(name);
-        let pattern = if search.kind == SearchKind::KeyAsPattern { None } else { Some(self.search_pattern(&text, index)?) };
+        let pattern = if search.kind == SearchKind::KeyAsPattern {
+            None
+        } else {
+            Some(self.search_pattern(&text, index)?)
+        };
         let matches = |&(key, value): &(&BString, &BString)| match &pattern {
             Some(pattern) => pattern.matches(if search.kind == SearchKind::Index { key } else { value }),
             None => self.search_pattern(key, index).is_ok_and(|pattern| pattern.matches(&text)),
         };
-        let wanted = Wanted { keys: wanted.keys || (search.kind == SearchKind::Index && !wanted.values), ..wanted };
-        let words = wanted.list(table.iter().filter(matches).take(if search.backwards { usize::MAX } else { 1 }));
-        let value = if words.is_empty() && !search.backwards { Value::default() } else { Value::array(words, Form::Joinable) };
-        Ok(Picked { value, is_set: true, pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value } })
+        let wanted =
+            Wanted { keys: wanted.keys || (search.kind == SearchKind::Index && !wanted.values), ..wanted };
+        let words =
+            wanted.list(table.iter().filter(matches).take(if search.backwards { usize::MAX } else { 1 }));
+        let value = if words.is_empty() && !search.backwards {
+            Value::default()
+        } else {
+            Value::array(words, Form::Joinable)
+        };
+        Ok(Picked {
+            value,
+            is_set: true,
+            pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value },
+        })
     }
 }

@@ -50,7 +50,10 @@ pub struct Body {
 #[derive(Debug)]
 pub enum Subject {
     Name(String),
-    Nested { inner: Part, quoted: bool },
+    Nested {
+        inner: Part,
+        quoted: bool,
+    },
     /// `${:-word}`
     Nothing,
 }
@@ -213,7 +216,11 @@ pub enum FlagArgument {
     /// `j` and `s`, and their short forms `F`, `f` and `0`.
     Text(FlagText),
     /// `l` and `r`: `fill` is repeated, and `once` stands next to the word.
-    Padding { width: Word, fill: Option<FlagText>, once: Option<FlagText> },
+    Padding {
+        width: Word,
+        fill: Option<FlagText>,
+        once: Option<FlagText>,
+    },
 }
 
 #[derive(Debug)]

@@ -66,7 +66,9 @@ impl Context<'_> {
             [b'`', ..] => drop(self.backquotes(cursor, quoted)?),
             [b'$', b'(', ..] => self.skip_command(cursor)?,
             [b'$', b'{', ..] => {
-                self.nested_at(&cursor.span(cursor.at..cursor.at + 2), || self.skip_to_closing_brace(cursor, quoted))?;
+                self.nested_at(&cursor.span(cursor.at..cursor.at + 2), || {
+                    self.skip_to_closing_brace(cursor, quoted)
+                })?;
                 cursor.at += 1;
             }
             _ => cursor.at += 1,
@@ -88,7 +90,9 @@ impl Context<'_> {
     fn skip_command(&self, cursor: &mut Cursor) -> Result<()> {
         let start = cursor.at;
         let key = (Rc::as_ptr(&cursor.within.source).addr(), start);
-        if let Some(known) = self.known_ends.0.borrow().get(&key).filter(|known| known.end <= cursor.within.end) {
+        if let Some(known) =
+            self.known_ends.0.borrow().get(&key).filter(|known| known.end <= cursor.within.end)
+        {
             cursor.at = known.end;
             return Ok(());
         }

@@ -82,7 +82,11 @@ fn argument(cursor: &mut Cursor) -> Checked<Span> {
 }
 
 fn flag_text(text: &Span, earlier: &Flags) -> FlagText {
-    FlagText { text: text.text().into(), escapes: earlier.has(b'p'), is_pattern: earlier.count(b'~') % 2 == 1 }
+    FlagText {
+        text: text.text().into(),
+        escapes: earlier.has(b'p'),
+        is_pattern: earlier.count(b'~') % 2 == 1,
+    }
 }
 
 fn letters(cursor: &mut Cursor, allowed: &[u8]) -> Checked<BString> {
@@ -98,7 +102,8 @@ fn letters(cursor: &mut Cursor, allowed: &[u8]) -> Checked<BString> {
 fn quoting_flag(cursor: &mut Cursor, earlier: &Flags) -> Checked<FlagArgument> {
     let style = earlier.last(b"qb");
     let cancelled = earlier.count(b'q') + earlier.count(b'b') == earlier.count(b'Q');
-    let stands_alone = style.is_some_and(|flag| flag.letter == b'b' || matches!(flag.argument, FlagArgument::Sign(b'-')));
+    let stands_alone =
+        style.is_some_and(|flag| flag.letter == b'b' || matches!(flag.argument, FlagArgument::Sign(b'-')));
     let (argument, length, allowed) = match *cursor.rest() {
         [b'b', ..] => (FlagArgument::None, 1, cancelled && style.is_none()),
         [_, sign @ (b'-' | b'+'), ..] => (FlagArgument::Sign(sign), 2, cancelled && !earlier.has(b'b')),

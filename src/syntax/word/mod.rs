@@ -43,7 +43,9 @@ enum Quoting {
     Operand,
     Document,
     /// `in_double` if the subscript itself stands inside double quotes.
-    Subscript { in_double: bool },
+    Subscript {
+        in_double: bool,
+    },
 }
 
 /// A position in a span that is being read.
@@ -158,7 +160,10 @@ impl Context<'_> {
             Char::Valid(ascii @ '\0'..='\x7f') => ascii.is_ascii_alphanumeric() || ascii == '_',
             other => other.is(crate::os::locale::Class::Alnum),
         };
-        charset.chars(text).find(|&(_, character)| !in_name(character)).map_or(text.len(), |(range, _)| range.start)
+        charset
+            .chars(text)
+            .find(|&(_, character)| !in_name(character))
+            .map_or(text.len(), |(range, _)| range.start)
     }
 
     fn nested_at<T>(&self, span: &Span, parse: impl FnOnce() -> Result<T>) -> Result<T> {

@@ -19,7 +19,10 @@ use crate::{
 #[derive(Clone, Copy)]
 pub enum Written<'a> {
     /// After a parameter. Without braces, `h` and `t` take no digits.
-    Code { quoted: bool, braced: bool },
+    Code {
+        quoted: bool,
+        braced: bool,
+    },
     /// Among glob qualifiers, whose quotes are gone: the bytes being read are the end of this text.
     Expanded(&'a Text),
     History,
@@ -28,7 +31,9 @@ pub enum Written<'a> {
 /// The error for `rest`, which should have been a colon and a modifier.
 pub fn unrecognized(rest: &[u8]) -> Error {
     let error = match rest {
-        [b':', letter, ..] if letter.is_ascii() => Error::new(format!("unrecognized modifier `{}'", char::from(*letter))),
+        [b':', letter, ..] if letter.is_ascii() => {
+            Error::new(format!("unrecognized modifier `{}'", char::from(*letter)))
+        }
         _ => Error::new("unrecognized modifier"),
     };
     error.because("After a colon, a letter starts a modifier such as :h or :t, and this is not one.")
@@ -36,7 +41,8 @@ pub fn unrecognized(rest: &[u8]) -> Error {
 
 /// Reads the modifier at the start of `text`, which follows its colon, and gives its length.
 pub fn read(text: &[u8], written: Written) -> Result<Option<(Modifier, usize)>> {
-    let mut modifier = Modifier { change: Change::Again, global: false, repeat: Repeat::Once, on_words: OnWords::No };
+    let mut modifier =
+        Modifier { change: Change::Again, global: false, repeat: Repeat::Once, on_words: OnWords::No };
     let Some(mut at) = read_prefixes(text, written, &mut modifier) else { return Ok(None) };
     let Some(&letter) = text.get(at) else { return Ok(None) };
     at += 1;
@@ -170,8 +176,11 @@ fn substitution_length(text: &[u8]) -> usize {
     if text[0] == b'`' {
         return quote::closing(text, 1, b'`').map_or(1, |end| end + 1);
     }
-    let name = 1 + text[1..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_#".contains(byte)).count();
-    let Some(kind) = text.get(name).and_then(|&byte| b"[{(".find_byte(byte)).filter(|&kind| kind == 0 || name == 1) else {
+    let name =
+        1 + text[1..].iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_#".contains(byte)).count();
+    let Some(kind) =
+        text.get(name).and_then(|&byte| b"[{(".find_byte(byte)).filter(|&kind| kind == 0 || name == 1)
+    else {
         return name;
     };
     let mut depth = 0;

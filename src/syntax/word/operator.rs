@@ -8,7 +8,10 @@ use crate::{
     source::{Edit, Origin, Source, Span},
     syntax::{
         Context,
-        tree::{Action, Combination, Missing, Modifier, Operator, OperatorKind, Part, PartKind, Scope, Side, Slice, Word},
+        tree::{
+            Action, Combination, Missing, Modifier, Operator, OperatorKind, Part, PartKind, Scope, Side,
+            Slice, Word,
+        },
     },
 };
 
@@ -29,12 +32,18 @@ impl Context<'_> {
             (_, [b'=', ..]) => conditional(Action::Assign, when, 1)?,
             (_, [b'?', ..]) => conditional(Action::Require, when, 1)?,
             (true, [b':', b'=', ..]) => conditional(Action::Assign, Missing::Always, 2)?,
-            (true, [b'#', b'#', ..] | [b'%', b'%', ..]) => OperatorKind::Filter { pattern: self.pattern(&after(2))? },
+            (true, [b'#', b'#', ..] | [b'%', b'%', ..]) => {
+                OperatorKind::Filter { pattern: self.pattern(&after(2))? }
+            }
             (true, [b'#' | b'%', ..]) => OperatorKind::Filter { pattern: self.pattern(&after(1))? },
             (false, [sign @ (b'#' | b'%'), rest @ ..]) => {
                 let longest = rest.first() == Some(sign);
                 let side = if *sign == b'#' { Side::Start } else { Side::End };
-                OperatorKind::Strip { side, longest, pattern: self.pattern(&after(1 + usize::from(longest)))? }
+                OperatorKind::Strip {
+                    side,
+                    longest,
+                    pattern: self.pattern(&after(1 + usize::from(longest)))?,
+                }
             }
             (_, [b'/', ..]) => self.replacement(&after(1), colon, quoted)?,
             (true, [b'|', ..]) => combine(Combination::Difference, 1),
@@ -42,7 +51,9 @@ impl Context<'_> {
             (true, [b'^', b'^', ..]) => combine(Combination::ZipLongest, 2),
             (true, [b'^', ..]) => combine(Combination::ZipShortest, 1),
             (true, _) => self.edit(text, quoted)?,
-            (false, _) => return Err(bad_substitution(text, "This is neither part of a name nor an operator.")),
+            (false, _) => {
+                return Err(bad_substitution(text, "This is neither part of a name nor an operator."));
+            }
         }))
     }
 

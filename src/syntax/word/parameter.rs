@@ -11,7 +11,10 @@ use crate::{
     source::Span,
     syntax::{
         Context,
-        tree::{Body, Flags, Operator, OperatorKind, Parameter, Part, PartKind, Subject, Subscript, Switch, Switches},
+        tree::{
+            Body, Flags, Operator, OperatorKind, Parameter, Part, PartKind, Subject, Subscript, Switch,
+            Switches,
+        },
     },
 };
 
@@ -58,7 +61,13 @@ impl Context<'_> {
         }
         let span = cursor.remainder();
         let kind = deferred(self.operator(&span, quoted), |error| Some(OperatorKind::Invalid(error)))?;
-        Ok(Body { subject, subject_span, subscripts, operator: kind.map(|kind| Operator { kind, span }), tail })
+        Ok(Body {
+            subject,
+            subject_span,
+            subscripts,
+            operator: kind.map(|kind| Operator { kind, span }),
+            tail,
+        })
     }
 
     /// Reads `name` or `name[subscript]` from the start of a value, and gives what follows it.
@@ -71,7 +80,11 @@ impl Context<'_> {
     }
 
     /// A `$` without braces. Leaves the cursor alone if the `$` is ordinary text.
-    pub(super) fn bare_parameter(&self, at: &mut Cursor, quoting: Option<Quoting>) -> Result<Option<PartKind>> {
+    pub(super) fn bare_parameter(
+        &self,
+        at: &mut Cursor,
+        quoting: Option<Quoting>,
+    ) -> Result<Option<PartKind>> {
         let mut cursor = at.clone();
         cursor.at += 1;
         let switches = self.switches(&mut cursor, None);
@@ -134,8 +147,14 @@ impl Context<'_> {
                 },
                 (b'(', None) => parentheses += 1,
                 (b')', None) if parentheses > 0 => parentheses -= 1,
-                (b'<', None) if is_number_range(cursor.rest()) => cursor.at += cursor.rest().find_byte(b'>').unwrap_or(0),
-                (b' ' | b'\t' | b'\n' | b'|' | b'<' | b'>' | b')' | b';' | b'&', None) if parentheses == 0 => break,
+                (b'<', None) if is_number_range(cursor.rest()) => {
+                    cursor.at += cursor.rest().find_byte(b'>').unwrap_or(0)
+                }
+                (b' ' | b'\t' | b'\n' | b'|' | b'<' | b'>' | b')' | b';' | b'&', None)
+                    if parentheses == 0 =>
+                {
+                    break;
+                }
                 _ => {}
             }
             if self.skip_one(&mut cursor, quoting.is_some()).is_err() {

@@ -25,7 +25,8 @@ pub(super) fn backslash(cursor: &mut Cursor) -> PartKind {
 
 pub(super) fn dollar_quotes(cursor: &mut Cursor) -> Result<PartKind> {
     let opening = cursor.take(2);
-    let length = quote::closing(cursor.rest(), 0, b'\'').ok_or_else(|| unclosed("unmatched '", "'", &opening))?;
+    let length =
+        quote::closing(cursor.rest(), 0, b'\'').ok_or_else(|| unclosed("unmatched '", "'", &opening))?;
     let text = cursor.take(length).text().into();
     cursor.at += 1;
     Ok(PartKind::Escapes(text))
@@ -35,7 +36,8 @@ impl Context<'_> {
     pub(super) fn single_quotes(&self, cursor: &mut Cursor) -> Result<PartKind> {
         let (opening, mut text) = (cursor.take(1), BString::default());
         loop {
-            let length = cursor.rest().find_byte(b'\'').ok_or_else(|| unclosed("unmatched '", "'", &opening))?;
+            let length =
+                cursor.rest().find_byte(b'\'').ok_or_else(|| unclosed("unmatched '", "'", &opening))?;
             text.extend_from_slice(&cursor.rest()[..length]);
             cursor.at += length + 1;
             if !(self.grammar.options.on(Opt::RcQuotes) && cursor.eat(b'\'')) {
@@ -86,7 +88,9 @@ impl Context<'_> {
                     cursor.at += 2;
                     PartKind::Quoted([next].into())
                 }
-                [b'`', ..] => self.backquotes(cursor, matches!(quoting, Quoting::Double | Quoting::Operand))?,
+                [b'`', ..] => {
+                    self.backquotes(cursor, matches!(quoting, Quoting::Double | Quoting::Operand))?
+                }
                 [b'$', ..] => self.dollar(cursor, Some(quoting))?,
                 [_, ref after @ ..] => {
                     let length = 1 + after.iter().take_while(|byte| !ends_text(byte)).count();
@@ -115,7 +119,8 @@ impl Context<'_> {
 
     pub(super) fn backquotes(&self, cursor: &mut Cursor, in_double: bool) -> Result<PartKind> {
         let opening = cursor.take(1);
-        let length = quote::closing(cursor.rest(), 0, b'`').ok_or_else(|| unclosed("unmatched `", "`", &opening))?;
+        let length =
+            quote::closing(cursor.rest(), 0, b'`').ok_or_else(|| unclosed("unmatched `", "`", &opening))?;
         let code = unescape_backquoted(cursor.take(length), in_double);
         cursor.at += 1;
         Ok(PartKind::Command(self.defer(code)))

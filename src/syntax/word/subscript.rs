@@ -20,7 +20,9 @@ impl Context<'_> {
         let opening = cursor.take(1);
         if !self.skip_balanced(cursor, b'[', b']')? {
             let span = cursor.since(opening.start);
-            return Err(Error::new("invalid subscript").at(&span).because("A [ after a name starts a subscript, which needs its ]."));
+            return Err(Error::new("invalid subscript")
+                .at(&span)
+                .because("A [ after a name starts a subscript, which needs its ]."));
         }
         cursor.at += 1;
         self.subscript_between(&cursor.since(opening.start), in_double)
@@ -82,7 +84,10 @@ impl Context<'_> {
                     flags.by_words = true;
                     flags.separator = Some(FlagText { text: "\n".into(), escapes: false, is_pattern: false });
                 }
-                b's' => flags.separator = Some(FlagText { text: cursor.argument()?.text().into(), escapes, is_pattern: false }),
+                b's' => {
+                    flags.separator =
+                        Some(FlagText { text: cursor.argument()?.text().into(), escapes, is_pattern: false })
+                }
                 b'n' => flags.nth = Some(self.parse_word(&cursor.argument()?, Mode::Arithmetic).ok()?),
                 b'b' => flags.begin = Some(self.parse_word(&cursor.argument()?, Mode::Arithmetic).ok()?),
                 _ => return None,

@@ -16,17 +16,42 @@ use crate::{
 
 /// What each of the manual's rules is about, in a word.
 const RULE_TITLES: [&str; 25] = [
-    "nested", "attributes", "subscript", "indirect", "quoted join", "subscript", "operator", "character", "length",
-    "join", "split", "case", "escapes", "quoting", "directory", "visible", "shell words", "unique", "order",
-    "distribute", "evaluate", "pad", "one word", "drop empty", "indirect",
+    "nested",
+    "attributes",
+    "subscript",
+    "indirect",
+    "quoted join",
+    "subscript",
+    "operator",
+    "character",
+    "length",
+    "join",
+    "split",
+    "case",
+    "escapes",
+    "quoting",
+    "directory",
+    "visible",
+    "shell words",
+    "unique",
+    "order",
+    "distribute",
+    "evaluate",
+    "pad",
+    "one word",
+    "drop empty",
+    "indirect",
 ];
 
 pub fn describe(step: &Step, detail: &Parameter) -> Description {
     match detail {
-        Parameter::Level { name, quoted } => {
-            Description { title: plain(&step.code), sentence: level(step, name.as_ref().map(|name| plain(name)), *quoted) }
+        Parameter::Level { name, quoted } => Description {
+            title: plain(&step.code),
+            sentence: level(step, name.as_ref().map(|name| plain(name)), *quoted),
+        },
+        Parameter::Rule(applied) => {
+            Description { title: title(applied).into(), sentence: rule(step, &applied.effect) }
         }
-        Parameter::Rule(applied) => Description { title: title(applied).into(), sentence: rule(step, &applied.effect) },
     }
 }
 
@@ -69,9 +94,16 @@ fn level(step: &Step, name: Option<String>, in_quotes: bool) -> String {
         (Some(name), _, 0) => format!("{name} is {}.", value(&step.before)),
         (Some(name), Shape::Unset, _) => format!("{name} is not set; the rules gave {}.", value(&step.after)),
         (Some(name), ..) => {
-            format!("{name} is {}; {} made it {}.", value(&step.before), counted(rules, "rule", "rules"), value(&step.after))
+            format!(
+                "{name} is {}; {} made it {}.",
+                value(&step.before),
+                counted(rules, "rule", "rules"),
+                value(&step.after)
+            )
         }
-        (None, ..) => format!("{} at this level gave {}.", counted(rules, "rule", "rules"), value(&step.after)),
+        (None, ..) => {
+            format!("{} at this level gave {}.", counted(rules, "rule", "rules"), value(&step.after))
+        }
     }
 }
 

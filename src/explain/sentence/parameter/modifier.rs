@@ -23,7 +23,12 @@ pub fn action(effect: &ModifierEffect) -> String {
         ModifierEffect::Quote => "added quoting".into(),
         ModifierEffect::Unquote => "removed one level of quotes".into(),
         ModifierEffect::Substitute { old, new, global } => {
-            format!("replaced {} {} with {}", if *global { "every" } else { "the first" }, quoted(old), quoted(new))
+            format!(
+                "replaced {} {} with {}",
+                if *global { "every" } else { "the first" },
+                quoted(old),
+                quoted(new)
+            )
         }
     }
 }

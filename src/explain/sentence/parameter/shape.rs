@@ -18,21 +18,38 @@ pub fn sentence(step: &Step, effect: &Effect, code: &str) -> Option<String> {
     let words = counted(step.after.count, "word", "words");
     Some(match effect {
         Effect::Join { separator, cause } => join(step, separator, *cause, code),
-        Effect::Split { separator, by_option } => split(step, separator.as_ref().map(|text| text.as_slice()), *by_option, code),
+        Effect::Split { separator, by_option } => {
+            split(step, separator.as_ref().map(|text| text.as_slice()), *by_option, code)
+        }
         Effect::Length(unit) => format!("# counted the {}: {}.", unit_name(*unit), value(&step.after)),
-        Effect::ShellWords => format!("{code} read the value as a command line and found {words}; their quotes stay on."),
+        Effect::ShellWords => {
+            format!("{code} read the value as a command line and found {words}; their quotes stay on.")
+        }
         Effect::MakeArray => format!("{code} made the scalar an array of one element."),
         Effect::Unique => unique(step, code),
         Effect::Order { descending, by } => order(step, *descending, *by, code),
-        Effect::Distribute if step.after.count == 0 => "The array is empty, so the whole word around it disappears.".into(),
+        Effect::Distribute if step.after.count == 0 => {
+            "The array is empty, so the whole word around it disappears.".into()
+        }
         Effect::Distribute => {
             let cause = if code.starts_with('^') { code } else { "RC_EXPAND_PARAM" };
-            format!("{cause} gives the text around the substitution to each of the {}.", elements(step.after.count))
+            format!(
+                "{cause} gives the text around the substitution to each of the {}.",
+                elements(step.after.count)
+            )
         }
-        Effect::Pad { left, right } => format!("{code} padded or cut to a width of {}{}", left + right, example(step)),
-        Effect::DropEmpty if step.before.shape != Shape::Array => "An empty value without quotes is no word at all.".into(),
+        Effect::Pad { left, right } => {
+            format!("{code} padded or cut to a width of {}{}", left + right, example(step))
+        }
+        Effect::DropEmpty if step.before.shape != Shape::Array => {
+            "An empty value without quotes is no word at all.".into()
+        }
         Effect::DropEmpty => {
-            let dropped = counted(step.before.count.saturating_sub(step.after.count), "empty element was", "empty elements were");
+            let dropped = counted(
+                step.before.count.saturating_sub(step.after.count),
+                "empty element was",
+                "empty elements were",
+            );
             format!("{dropped} dropped; only double quotes with (@) or [@] keep them.")
         }
         Effect::NeedsArray { joined_at } => needs_array(step, *joined_at, code),
@@ -103,7 +120,9 @@ fn unique(step: &Step, code: &str) -> String {
     match (step.before.count.saturating_sub(step.after.count), repeated) {
         (0, _) => format!("{code} found no repeats among {}.", elements(step.before.count)),
         (1, Some(item)) => format!("{code} kept the first {} and dropped the second.", quoted(&item.bytes)),
-        (count, Some(item)) => format!("{code} dropped {count} repeats, starting with the second {}.", quoted(&item.bytes)),
+        (count, Some(item)) => {
+            format!("{code} dropped {count} repeats, starting with the second {}.", quoted(&item.bytes))
+        }
         (count, None) => format!("{code} dropped {}.", counted(count, "repeat", "repeats")),
     }
 }
@@ -118,7 +137,11 @@ fn order(step: &Step, descending: bool, by: SortKey, code: &str) -> String {
         SortKey::Number => "with digits compared as numbers",
     };
     let direction = if descending { "descending" } else { "ascending" };
-    let unchanged = if step.before == step.after && step.after.items.len() == step.after.count { "; nothing moved" } else { "" };
+    let unchanged = if step.before == step.after && step.after.items.len() == step.after.count {
+        "; nothing moved"
+    } else {
+        ""
+    };
     format!("{code} sorted {all} in {direction} order, {key}{unchanged}.")
 }
 
