@@ -1,6 +1,7 @@
 //! Running commands: lists, pipelines, redirections, functions, jobs and traps.
 
 mod builtins;
+mod condition;
 mod streams;
 
 use std::io;
