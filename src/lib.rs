@@ -12,6 +12,7 @@ mod limits;
 mod options;
 mod os;
 mod pattern;
+mod session;
 mod source;
 mod state;
 mod syntax;

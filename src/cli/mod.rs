@@ -1,10 +1,80 @@
 //! The command line of `zstep`.
 
+mod arguments;
+mod explain;
 mod run;
 
-use std::process::ExitCode;
+use std::{
+    env,
+    ffi::OsString,
+    fmt::Display,
+    io::{self, Read, Write},
+    os::unix::ffi::OsStringExt,
+    process::ExitCode,
+};
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+
+const WRONG_USAGE: u8 = 2;
 
 /// Runs zstep with the arguments of this process.
 pub fn main() -> ExitCode {
-    run::main(std::env::args_os().skip(2).collect())
+    let mut words = env::args_os().skip(1);
+    let outcome = match words.next() {
+        // Before clap, because scripts pay for start-up each time, and zsh's flags are not clap's kind.
+        Some(first) if first == "run" => return run::main(words.collect()),
+        _ => dispatch(Arguments::parse()),
+    };
+    outcome.unwrap_or_else(|error| {
+        complain(error);
+        ExitCode::FAILURE
+    })
+}
+
+fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
+    let absent = |what| Ok(refuse(format_args!("{what} is not available in this version")));
+    match arguments.command.take() {
+        _ if arguments.state.wants_rc => absent("--rc"),
+        None => absent("the debugger"),
+        Some(_) if arguments.line.is_some() => Ok(refuse("a line cannot come before a command")),
+        Some(Command::Explain(explain)) if explain.state.wants_rc => absent("--rc"),
+        Some(Command::Explain(mut explain)) => {
+            explain.state.setup.splice(..0, arguments.state.setup);
+            explain::main(explain)
+        }
+        Some(Command::Run(_)) => Ok(refuse("run takes only zsh's flags, and must come first")),
+        Some(Command::Why(_)) => absent("why"),
+        Some(Command::Try(_)) => absent("try"),
+        Some(Command::Debug(_)) => absent("debug"),
+        Some(Command::Learn(_)) => absent("learn"),
+        Some(Command::Init(_)) => absent("init"),
+    }
+}
+
+/// The line that an argument gives: itself, or standard input without its last newline for `-`.
+fn read_line(argument: OsString) -> io::Result<Vec<u8>> {
+    if argument != "-" {
+        return Ok(argument.into_vec());
+    }
+    let mut line = Vec::new();
+    io::stdin().read_to_end(&mut line)?;
+    line.pop_if(|last| *last == b'\n');
+    Ok(line)
+}
+
+fn wants_colour() -> bool {
+    env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+fn refuse(message: impl Display) -> ExitCode {
+    complain(message);
+    ExitCode::from(WRONG_USAGE)
+}
+
+/// Unlike `eprintln!`, does not panic if standard error is closed.
+fn complain(message: impl Display) {
+    let _ = writeln!(io::stderr(), "zstep: {message}");
 }

@@ -1,4 +1,9 @@
 //! From a trace to words: sentences, text reports and JSON.
 
 pub mod display;
+pub mod json;
+pub mod markdown;
+pub mod outline;
+mod report;
 pub mod sentence;
+pub mod text;

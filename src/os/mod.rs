@@ -7,4 +7,5 @@
 pub mod files;
 pub mod gate;
 pub mod locale;
+pub mod terminal;
 pub mod users;

@@ -84,6 +84,11 @@ impl Budget {
 }
 
 impl Values {
+    /// Whether the budget left out an item, or the end of one.
+    pub fn is_cut(&self) -> bool {
+        self.items.len() < self.count || self.items.iter().any(|item| item.bytes.len() < item.length)
+    }
+
     pub fn is_known(&self) -> bool {
         self.items.iter().all(|item| item.known)
     }

@@ -1,0 +1,152 @@
+//! The one definition of the command line, which also gives the help.
+
+use std::{ffi::OsString, os::unix::ffi::OsStringExt};
+
+use clap::{
+    Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, Subcommand, ValueEnum,
+    builder::{OsStringValueParser, TypedValueParser},
+};
+
+use crate::{options, session::setup::Setup};
+
+const EXAMPLES: &str = "\
+Examples:
+  zstep                                   open the debugger here
+  zstep 'print -l ${(uo)path:t}'          open it on a line
+  zstep --option extendedglob 'ls ^*.o'   with an option set
+  zstep explain 'mv *.txt(.om[1]) ~'      print the steps; nothing is moved
+  zstep run -c 'print {1..3}'             run a line, as zsh -c does";
+
+const EXPLAIN_EXAMPLES: &str = "\
+Exits with 0, or with 1 if the line has an error.
+
+Examples:
+  zstep explain 'print **/*.rs(.Lk+1)'
+  zstep explain --setup v=a,b --format json 'print ${(s:,:U)v}'
+  zstep explain --allow-run 'ls $(git rev-parse --show-toplevel)'
+  zstep explain --format markdown - < line.zsh";
+
+/// Shows what zsh will do with a command line, and why, before it runs.
+#[derive(Parser)]
+#[command(name = "zstep", version, after_help = EXAMPLES)]
+#[command(override_usage = "zstep [OPTIONS] [LINE]\n       zstep <COMMAND> …")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// The line to open the debugger on; - reads it from standard input
+    pub line: Option<OsString>,
+    /// dark, light, high-contrast, or the path of a .tmTheme file
+    #[arg(long, value_name = "THEME", default_value = "dark")]
+    pub theme: OsString,
+    #[command(flatten)]
+    pub state: State,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print the steps and the final arguments of a line, without running it
+    #[command(after_help = EXPLAIN_EXAMPLES)]
+    Explain(Explain),
+    /// Run a script, -c CODE or standard input, with zsh's own flags
+    Run(Unread),
+    #[command(hide = true)]
+    Why(Unread),
+    #[command(hide = true)]
+    Try(Unread),
+    #[command(hide = true)]
+    Debug(Unread),
+    #[command(hide = true)]
+    Learn(Unread),
+    #[command(hide = true)]
+    Init(Unread),
+}
+
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+pub struct Unread {
+    /// As for zsh: -c CODE, -f, -i, -s, -n, -x, -o NAME and the rest, then SCRIPT and its arguments
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+    arguments: Vec<OsString>,
+}
+
+#[derive(Args)]
+pub struct Explain {
+    /// The line to explain; - reads it from standard input
+    pub line: OsString,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// Really run the programs in substitutions such as $(…), so that their values are known
+    #[arg(long)]
+    pub allow_run: bool,
+    #[command(flatten)]
+    pub state: State,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Markdown,
+}
+
+/// The flags that prepare the shell. Not derived, because their order among each other matters.
+pub struct State {
+    pub setup: Vec<Setup>,
+    pub wants_rc: bool,
+}
+
+impl Args for State {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let flag = |name: &'static str, value: &'static str, help: &'static str| {
+            let heading = "State (repeatable, applied in the order given)";
+            Arg::new(name)
+                .long(name)
+                .value_name(value)
+                .help(help)
+                .help_heading(heading)
+                .action(ArgAction::Append)
+        };
+        let text = OsStringValueParser::new;
+        command.args([
+            flag("setup", "CODE", "Really run this code first")
+                .allow_hyphen_values(true)
+                .value_parser(text().map(|code| Setup::Code(code.into_vec().into()))),
+            flag("source", "FILE", "Really run this file first").value_parser(text().try_map(existing_file)),
+            flag("option", "NAME", "Set a zsh option, such as extendedglob or nonomatch")
+                .value_parser(text().try_map(known_option)),
+            Arg::new("rc").long("rc").action(ArgAction::SetTrue).hide(true),
+        ])
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for State {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let placed = |name| Some(matches.indices_of(name)?.zip(matches.get_many::<Setup>(name)?));
+        let mut setup: Vec<_> =
+            ["setup", "source", "option"].into_iter().filter_map(placed).flatten().collect();
+        setup.sort_by_key(|(index, _)| *index);
+        let setup = setup.into_iter().map(|(_, setup)| setup.clone()).collect();
+        Ok(Self { setup, wants_rc: matches.get_flag("rc") })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|state| *self = state)
+    }
+}
+
+fn existing_file(path: OsString) -> std::io::Result<Setup> {
+    if std::fs::metadata(&path)?.is_dir() {
+        return Err(std::io::ErrorKind::IsADirectory.into());
+    }
+    Ok(Setup::File(path.into_vec().into()))
+}
+
+fn known_option(name: OsString) -> Result<Setup, &'static str> {
+    let name = name.into_vec();
+    options::lookup(&name).map(|_| Setup::Option(name.into())).ok_or("zsh has no such option")
+}

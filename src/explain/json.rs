@@ -1,0 +1,161 @@
+//! A trace as JSON. The fields are a contract, listed in `docs/command-line.md`.
+
+use std::io::{self, Write};
+
+use base64::{Engine, prelude::BASE64_STANDARD};
+use bstr::ByteSlice;
+use serde::Serialize;
+
+use super::sentence::{describe, held_reason};
+use crate::trace::{self, LineRange, Shape, Stage, Trace, Values};
+
+const VERSION: u32 = 1;
+
+pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, &Report::of(trace))?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    version: u32,
+    line: Word<'a>,
+    commands: Vec<Command<'a>>,
+    steps: Vec<Step<'a>>,
+    held: Vec<Held>,
+    hints: [(); 0],
+    error: Option<Failure<'a>>,
+    omitted_steps: usize,
+    omitted_commands: usize,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Word<'a> {
+    Text(&'a str),
+    Bytes { base64: String },
+}
+
+#[derive(Serialize)]
+struct Command<'a> {
+    argv: Vec<Word<'a>>,
+    known: bool,
+    span: [usize; 2],
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    stage: Stage,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rule: Option<u8>,
+    span: [usize; 2],
+    title: String,
+    note: String,
+    before: Vec<Word<'a>>,
+    after: Vec<Word<'a>>,
+    shape: &'static str,
+    known: bool,
+    failed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cut: Option<Cut>,
+    children: Vec<Step<'a>>,
+}
+
+/// The true lengths of a step's lists, where the budget cut a list or one of its words.
+#[derive(Serialize)]
+struct Cut {
+    before: usize,
+    after: usize,
+}
+
+#[derive(Serialize)]
+struct Held {
+    span: [usize; 2],
+    reason: String,
+}
+
+#[derive(Serialize)]
+struct Failure<'a> {
+    message: String,
+    span: [usize; 2],
+    reason: Option<&'a str>,
+    missing: Option<&'a str>,
+}
+
+impl<'a> Report<'a> {
+    fn of(trace: &'a Trace) -> Self {
+        let held = |held: &trace::Held| Held { span: span(&held.range), reason: held_reason(&held.what) };
+        Self {
+            version: VERSION,
+            line: Word::of(&trace.line),
+            commands: trace.commands.iter().map(Command::of).collect(),
+            steps: trace.steps.iter().map(Step::of).collect(),
+            held: trace.held.iter().map(held).collect(),
+            hints: [],
+            error: trace.error.as_ref().map(Failure::of),
+            omitted_steps: trace.omitted_steps,
+            omitted_commands: trace.omitted_commands,
+        }
+    }
+}
+
+impl<'a> Word<'a> {
+    fn of(bytes: &'a [u8]) -> Self {
+        bytes.to_str().map_or_else(|_| Self::Bytes { base64: BASE64_STANDARD.encode(bytes) }, Self::Text)
+    }
+}
+
+impl<'a> Command<'a> {
+    fn of(command: &'a trace::Command) -> Self {
+        Self { argv: words(&command.arguments), known: command.known, span: span(&command.range) }
+    }
+}
+
+impl<'a> Step<'a> {
+    fn of(step: &'a trace::Step) -> Self {
+        let description = describe(step);
+        let is_cut = step.before.is_cut() || step.after.is_cut();
+        Self {
+            stage: step.stage,
+            rule: step.rule(),
+            span: span(&step.range),
+            title: description.title,
+            note: description.sentence,
+            before: words(&step.before),
+            after: words(&step.after),
+            shape: shape_name(step.after.shape),
+            known: step.after.is_known(),
+            failed: step.failed,
+            cut: is_cut.then_some(Cut { before: step.before.count, after: step.after.count }),
+            children: step.children.iter().map(Self::of).collect(),
+        }
+    }
+}
+
+impl<'a> Failure<'a> {
+    fn of(failure: &'a trace::Failure) -> Self {
+        Self {
+            message: failure.message.to_string(),
+            span: span(&failure.range),
+            reason: failure.reason.as_deref(),
+            missing: failure.missing.as_deref(),
+        }
+    }
+}
+
+fn words(values: &Values) -> Vec<Word<'_>> {
+    values.items.iter().map(|item| Word::of(&item.bytes)).collect()
+}
+
+fn span(range: &LineRange) -> [usize; 2] {
+    [range.start, range.end]
+}
+
+fn shape_name(shape: Shape) -> &'static str {
+    match shape {
+        Shape::Words => "words",
+        Shape::Scalar => "scalar",
+        Shape::Array => "array",
+        Shape::Unset => "unset",
+    }
+}

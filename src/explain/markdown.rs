@@ -1,0 +1,78 @@
+//! A trace as Markdown, to paste into an answer.
+
+use std::io::{self, Write};
+
+use super::{
+    display,
+    report::{Row, omissions, rows},
+    sentence::held_reason,
+    text::pointing_at,
+};
+use crate::trace::{Command, Failure, Item, Trace};
+
+pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
+    let lines: Vec<_> = trace.line.split(|&byte| byte == b'\n').map(display::plain).collect();
+    writeln!(out, "{}", block("zsh", &lines.join("\n")))?;
+    section(out, "Steps", rows(trace).map(|row| step(&row)).chain(omissions(trace).map(bullet)))?;
+    section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
+    section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
+    section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))
+}
+
+fn section(out: &mut impl Write, title: &str, lines: impl Iterator<Item = String>) -> io::Result<()> {
+    let mut lines = lines.peekable();
+    if lines.peek().is_some() {
+        writeln!(out, "\n**{title}**\n")?;
+    }
+    lines.try_for_each(|line| writeln!(out, "{line}"))
+}
+
+fn bullet(text: String) -> String {
+    format!("- {text}")
+}
+
+fn step(row: &Row) -> String {
+    let label = if row.label.is_empty() { String::new() } else { format!("**{}** ", prose(&row.label)) };
+    let result = row.result.as_ref().map(|result| format!(" → {}{}", result.lead(), code(&result.values)));
+    let sentence =
+        if row.sentence.is_empty() { String::new() } else { format!(". {}", prose(&row.sentence)) };
+    format!("{}- {label}{}{}{sentence}", "  ".repeat(row.depth), code(&row.code), result.unwrap_or_default())
+}
+
+fn arguments(command: &Command) -> String {
+    let show = |item: &Item| code(&display::item(item)) + if item.known { "" } else { " (unknown)" };
+    command.arguments.items.iter().map(show).collect::<Vec<_>>().join(" ")
+}
+
+fn error(line: &[u8], failure: &Failure) -> String {
+    let (line, marks) = pointing_at(line, &failure.range);
+    let mut parts = vec![block("text", &format!("{line}\n{marks}\n{}", display::plain(&failure.message)))];
+    parts.extend(failure.missing.iter().map(|missing| prose(&format!("The line needs {missing}."))));
+    parts.extend(failure.reason.as_deref().map(prose));
+    parts.join("\n\n")
+}
+
+fn prose(text: &str) -> String {
+    let escape = |character| "\\`*_[]<>&~$|#@".contains(character).then_some('\\');
+    text.chars().flat_map(|character| escape(character).into_iter().chain([character])).collect()
+}
+
+fn code(text: &str) -> String {
+    if text.is_empty() {
+        return String::new();
+    }
+    let fence = fence(text, 1);
+    let padding = if text.starts_with(['`', ' ']) || text.ends_with(['`', ' ']) { " " } else { "" };
+    format!("{fence}{padding}{text}{padding}{fence}")
+}
+
+fn block(language: &str, text: &str) -> String {
+    let fence = fence(text, 3);
+    format!("{fence}{language}\n{text}\n{fence}")
+}
+
+/// More backquotes than `text` has in a row, so that nothing in it can end the code.
+fn fence(text: &str, least: usize) -> String {
+    let longest = text.split(|character| character != '`').map(str::len).max().unwrap_or(0);
+    "`".repeat(least.max(longest + 1))
+}

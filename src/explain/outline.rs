@@ -1,0 +1,208 @@
+//! The steps of a trace as a reader meets them: by command, and within a command by stage in zsh's order.
+
+use super::{display, sentence::describe};
+use crate::trace::{Detail, Stage, Step, Trace, execute::Execute};
+
+/// The stages that are listed even where they changed nothing. `Parameter` stands for all substitutions.
+const LINE_STAGES: [Stage; 2] = [Stage::History, Stage::Alias];
+const WORD_STAGES: [Stage; 5] = [Stage::Parameter, Stage::Brace, Stage::Quote, Stage::Filename, Stage::Glob];
+
+/// A tree, flattened so that each node is followed by its descendants.
+#[derive(Default)]
+pub struct Outline {
+    pub nodes: Vec<Node>,
+}
+
+pub struct Node {
+    pub role: Role,
+    pub depth: usize,
+    pub parent: Option<usize>,
+    /// The index after the last descendant.
+    pub end: usize,
+    /// The way to the step through the trace's tree; empty if there is no step.
+    path: Vec<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Step,
+    /// Heads the steps of one command among several. Its step is the one that executes it.
+    Command,
+    /// A stage that had nothing to do.
+    Unchanged(Stage),
+}
+
+/// A step with its position among its siblings.
+type Placed<'a> = (usize, &'a Step);
+
+/// Sibling steps that belong together: a command after the expansion of its words, or steps of no command.
+struct Group<'a> {
+    steps: Vec<Placed<'a>>,
+    is_command: bool,
+}
+
+impl Outline {
+    pub fn of(trace: &Trace) -> Self {
+        let mut outline = Self::default();
+        let (input, rest): (Vec<_>, Vec<_>) =
+            trace.steps.iter().enumerate().partition(|(_, step)| LINE_STAGES.contains(&step.stage));
+        outline.add_stages(input, &LINE_STAGES, &[], None);
+        outline.add_siblings(rest, &[], None, trace.error.is_some());
+        outline
+    }
+
+    pub fn has_children(&self, index: usize) -> bool {
+        self.nodes.get(index).is_some_and(|node| node.end > index + 1)
+    }
+
+    /// The node, its parent, and so on outwards.
+    pub fn lineage(&self, index: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(index), |&index| self.nodes.get(index)?.parent)
+    }
+
+    fn add_siblings(&mut self, steps: Vec<Placed>, path: &[usize], parent: Option<usize>, failed: bool) {
+        let groups = group_by_command(steps);
+        let alone = groups.len() == 1 && parent.is_none();
+        for Group { steps, is_command } in groups {
+            let reached = |stage: &&Stage| is_command || steps.iter().any(|(_, step)| **stage < step.stage);
+            let runs = steps.last().is_some_and(|(_, step)| is_simple_command(step));
+            let listed: Vec<_> = match parent.is_none() && (runs || (alone && failed)) {
+                true => WORD_STAGES.iter().filter(reached).copied().collect(),
+                false => Vec::new(),
+            };
+            match steps.as_slice() {
+                _ if alone => self.add_stages(steps, &listed, path, parent),
+                [_, .., (last, _)] if is_command => {
+                    let head = self.push(Role::Command, [path, &[*last]].concat(), parent);
+                    self.add_stages(steps, &listed, path, Some(head));
+                    self.nodes[head].end = self.nodes.len();
+                }
+                _ => steps.into_iter().for_each(|placed| self.add_step(placed, path, parent)),
+            }
+        }
+    }
+
+    fn add_stages(
+        &mut self,
+        mut steps: Vec<Placed>,
+        listed: &[Stage],
+        path: &[usize],
+        parent: Option<usize>,
+    ) {
+        // Assignments and redirections expand their own words later, so sorting must not mix those in.
+        let words_end =
+            steps.iter().position(|(_, step)| step.stage == Stage::Execute).unwrap_or(steps.len());
+        if steps.len() - words_end <= 1 {
+            steps[..words_end].sort_by_key(|(_, step)| pass_of(step.stage));
+        }
+        let is_idle = |stage: &Stage| steps.iter().all(|(_, step)| pass_of(step.stage) != *stage);
+        let mut idle = listed.iter().copied().filter(is_idle).peekable();
+        for &(position, step) in &steps {
+            while let Some(stage) = idle.next_if(|&stage| stage < pass_of(step.stage)) {
+                self.push(Role::Unchanged(stage), Vec::new(), parent);
+            }
+            self.add_step((position, step), path, parent);
+        }
+        for stage in idle {
+            self.push(Role::Unchanged(stage), Vec::new(), parent);
+        }
+    }
+
+    fn add_step(&mut self, (position, step): Placed, path: &[usize], parent: Option<usize>) {
+        let path = [path, &[position]].concat();
+        let index = self.push(Role::Step, path.clone(), parent);
+        self.add_siblings(step.children.iter().enumerate().collect(), &path, Some(index), false);
+        self.nodes[index].end = self.nodes.len();
+    }
+
+    fn push(&mut self, role: Role, path: Vec<usize>, parent: Option<usize>) -> usize {
+        let depth = parent.map_or(0, |parent| self.nodes[parent].depth + 1);
+        let index = self.nodes.len();
+        self.nodes.push(Node { role, depth, parent, end: index + 1, path });
+        index
+    }
+}
+
+impl Node {
+    pub fn step<'a>(&self, trace: &'a Trace) -> Option<&'a Step> {
+        let (first, rest) = self.path.split_first()?;
+        rest.iter().try_fold(trace.steps.get(*first)?, |step, &position| step.children.get(position))
+    }
+
+    /// What kind of step this is: its stage, its rule, or its title where it is a part of a larger step.
+    pub fn label(&self, trace: &Trace, parent: Option<&Node>) -> String {
+        let outer = parent.filter(|parent| parent.role == Role::Step).and_then(|parent| parent.step(trace));
+        match (self.role, self.step(trace)) {
+            (Role::Unchanged(Stage::Parameter), _) => "substitution".into(),
+            (Role::Unchanged(stage), _) => stage_name(stage).into(),
+            (Role::Command, _) | (_, None) => String::new(),
+            (Role::Step, Some(step)) => step_label(step, outer),
+        }
+    }
+
+    pub fn code(&self, trace: &Trace) -> String {
+        self.step(trace).map(|step| display::plain(&step.code)).unwrap_or_default()
+    }
+}
+
+fn step_label(step: &Step, outer: Option<&Step>) -> String {
+    let is_part = outer.is_some_and(|outer| outer.stage == step.stage && outer.rule().is_none());
+    match step.rule() {
+        Some(rule) => format!("{rule} {}", describe(step).title),
+        None if is_simple_command(step) => stage_name(step.stage).into(),
+        None if is_part || step.stage == Stage::Execute => describe(step).title,
+        None => stage_name(step.stage).into(),
+    }
+}
+
+pub fn stage_name(stage: Stage) -> &'static str {
+    match stage {
+        Stage::History => "history",
+        Stage::Alias => "alias",
+        Stage::Parse => "parse",
+        Stage::Process => "process",
+        Stage::Parameter => "parameter",
+        Stage::Command => "command",
+        Stage::Arithmetic => "arithmetic",
+        Stage::Brace => "brace",
+        Stage::Quote => "quote",
+        Stage::Filename => "filename",
+        Stage::Glob => "glob",
+        Stage::Execute => "execute",
+    }
+}
+
+/// The four kinds of substitution happen in one pass from left to right, as `$((i++)) $i` shows.
+fn pass_of(stage: Stage) -> Stage {
+    match stage {
+        Stage::Process | Stage::Command | Stage::Arithmetic => Stage::Parameter,
+        other => other,
+    }
+}
+
+pub fn is_simple_command(step: &Step) -> bool {
+    matches!(step.detail, Detail::Execute(Execute::Command { .. }))
+}
+
+fn group_by_command(steps: Vec<Placed>) -> Vec<Group> {
+    let (mut groups, mut pending) = (Vec::new(), Vec::<Placed>::new());
+    for (position, step) in steps {
+        let inside = |(_, earlier): &&Placed| {
+            step.range.start <= earlier.range.start && earlier.range.end <= step.range.end
+        };
+        let own = match &step.detail {
+            _ if is_simple_command(step) => pending.iter().rev().take_while(inside).count(),
+            _ => {
+                pending.push((position, step));
+                continue;
+            }
+        };
+        let mut steps = pending.split_off(pending.len() - own);
+        steps.push((position, step));
+        groups.push(Group { steps: std::mem::take(&mut pending), is_command: false });
+        groups.push(Group { steps, is_command: true });
+    }
+    groups.push(Group { steps: pending, is_command: false });
+    groups.retain(|group| !group.steps.is_empty());
+    groups
+}

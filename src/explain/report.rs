@@ -1,0 +1,83 @@
+//! What the text and Markdown reports say about each step.
+
+use super::{
+    display,
+    outline::{Node, Outline, Role, is_simple_command},
+    sentence::describe,
+};
+use crate::trace::{Shape, Step, Trace, Values};
+
+/// Values listed for one step. The arguments are always listed in full.
+const LISTED: usize = 8;
+const VALUE_LENGTH: usize = 100;
+/// Deeper steps are not indented further.
+const DEEPEST: usize = 20;
+
+pub struct Row {
+    pub depth: usize,
+    pub label: String,
+    pub code: String,
+    pub result: Option<Outcome>,
+    pub sentence: String,
+}
+
+pub struct Outcome {
+    /// Such as `array of 3`; empty for words of the command line.
+    pub shape: String,
+    pub values: String,
+}
+
+impl Outcome {
+    /// What goes before the values.
+    pub fn lead(&self) -> String {
+        let has_both = !self.shape.is_empty() && !self.values.is_empty();
+        self.shape.clone() + if has_both { ": " } else { "" }
+    }
+}
+
+pub fn rows(trace: &Trace) -> impl Iterator<Item = Row> {
+    let nodes = Outline::of(trace).nodes;
+    (0..nodes.len()).filter_map(move |index| row(trace, &nodes, &nodes[index]))
+}
+
+/// Sentences about what is past the budget.
+pub fn omissions(trace: &Trace) -> impl Iterator<Item = String> {
+    [(trace.omitted_steps, "step", "steps"), (trace.omitted_commands, "command", "commands")]
+        .into_iter()
+        .filter(|(count, ..)| *count > 0)
+        .map(|(count, one, many)| format!("… {} not shown", display::counted(count, one, many)))
+}
+
+fn row(trace: &Trace, nodes: &[Node], node: &Node) -> Option<Row> {
+    let step = node.step(trace)?;
+    let is_head = node.role == Role::Command;
+    Some(Row {
+        depth: node.depth.min(DEEPEST),
+        label: node.label(trace, node.parent.map(|parent| &nodes[parent])),
+        code: node.code(trace),
+        result: if is_head { None } else { outcome(step) },
+        sentence: if is_head { String::new() } else { describe(step).sentence },
+    })
+}
+
+fn outcome(step: &Step) -> Option<Outcome> {
+    let is_structure = step.stage == crate::trace::Stage::Execute && step.after.count == 0;
+    if step.failed || is_structure || is_simple_command(step) {
+        return None;
+    }
+    let needs_shape = step.after.shape != Shape::Words || step.after.count == 0;
+    let shape = if needs_shape { display::shape(&step.after) } else { String::new() };
+    Some(Outcome { shape, values: list(&step.after) })
+}
+
+fn list(values: &Values) -> String {
+    let shortened = |shown: String| match shown.char_indices().nth(VALUE_LENGTH) {
+        Some((cut, _)) => format!("{}…", &shown[..cut]),
+        None => shown,
+    };
+    let mut shown: Vec<_> = values.items.iter().take(LISTED).map(display::item).map(shortened).collect();
+    if values.count > shown.len() {
+        shown.push(format!("… {} more", values.count - shown.len()));
+    }
+    shown.join(" │ ")
+}

@@ -1,0 +1,94 @@
+//! A trace as compact text, for a terminal or a pipe.
+
+use std::io::{self, Write};
+
+use crossterm::style::{ContentStyle, Stylize};
+use unicode_width::UnicodeWidthStr;
+
+use super::{
+    display,
+    report::{Row, omissions, rows},
+    sentence::held_reason,
+};
+use crate::trace::{Command, Failure, LineRange, Trace};
+
+/// Longer argument lists get a line for each argument.
+const LINE_WIDTH: usize = 80;
+
+pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<()> {
+    let mut text = Text { out, coloured };
+    rows(trace).try_for_each(|row| text.row(&row))?;
+    omissions(trace).try_for_each(|note| writeln!(text.out, "{note}"))?;
+    if !trace.commands.is_empty() {
+        text.heading("arguments")?;
+        trace.commands.iter().try_for_each(|command| text.command(command))?;
+    }
+    if !trace.held.is_empty() {
+        text.heading("held")?;
+        trace.held.iter().try_for_each(|held| writeln!(text.out, "  {}", held_reason(&held.what)))?;
+    }
+    trace.error.iter().try_for_each(|failure| text.failure(&trace.line, failure))
+}
+
+struct Text<'a, W> {
+    out: &'a mut W,
+    coloured: bool,
+}
+
+impl<W: Write> Text<'_, W> {
+    fn paint(&self, text: &str, style: impl FnOnce(ContentStyle) -> ContentStyle) -> String {
+        if self.coloured { style(ContentStyle::new()).apply(text).to_string() } else { text.into() }
+    }
+
+    fn heading(&mut self, title: &str) -> io::Result<()> {
+        writeln!(self.out, "\n{}", self.paint(title, Stylize::bold))
+    }
+
+    fn row(&mut self, row: &Row) -> io::Result<()> {
+        let indent = "  ".repeat(row.depth);
+        let mut parts =
+            vec![self.paint(&row.label, Stylize::bold), self.paint(&row.code, Stylize::dark_cyan)];
+        parts.drain(..usize::from(row.label.is_empty()));
+        if let Some(result) = &row.result {
+            let values = self.paint(&result.values, Stylize::dark_green);
+            parts.push(format!("→ {}{values}", result.lead()));
+        }
+        writeln!(self.out, "{indent}{}", parts.join("  ").trim_end())?;
+        if row.sentence.is_empty() {
+            return Ok(());
+        }
+        writeln!(self.out, "{indent}    {}", self.paint(&row.sentence, Stylize::dim))
+    }
+
+    fn command(&mut self, command: &Command) -> io::Result<()> {
+        let show =
+            |item: &crate::trace::Item| display::item(item) + if item.known { "" } else { " (unknown)" };
+        let words: Vec<_> = command.arguments.items.iter().map(show).collect();
+        let fits = words.iter().map(|word| word.width() + 5).sum::<usize>() <= LINE_WIDTH;
+        let digits = if fits { 0 } else { words.len().saturating_sub(1).to_string().len() };
+        let numbered =
+            |(number, word)| format!("{} {word}", self.paint(&format!("{number:digits$}"), Stylize::dim));
+        let numbered: Vec<_> = words.iter().enumerate().map(numbered).collect();
+        writeln!(self.out, "  {}", numbered.join(if fits { "   " } else { "\n  " }))
+    }
+
+    fn failure(&mut self, line: &[u8], failure: &Failure) -> io::Result<()> {
+        let title = self.paint("error", |style| style.dark_red().bold());
+        writeln!(self.out, "\n{title}  {}", display::plain(&failure.message))?;
+        let (code, marks) = pointing_at(line, &failure.range);
+        writeln!(self.out, "  {code}\n  {}", self.paint(&marks, Stylize::dark_red))?;
+        failure.missing.iter().try_for_each(|missing| writeln!(self.out, "  The line needs {missing}."))?;
+        failure.reason.iter().try_for_each(|reason| writeln!(self.out, "  {reason}"))
+    }
+}
+
+/// The line of `code` on which `range` starts, and carets to go under it.
+pub(super) fn pointing_at(code: &[u8], range: &LineRange) -> (String, String) {
+    let (before, rest) = code.split_at(range.start.min(code.len()));
+    let before = before.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+    let rest = rest.split(|&byte| byte == b'\n').next().unwrap_or_default();
+    let (marked, after) = rest.split_at(range.len().min(rest.len()));
+    let [before, marked, after] = [before, marked, after].map(display::plain);
+    let marks = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
+    (before + &marked + &after, marks)
+}

@@ -1,0 +1,3 @@
+//! The shell behind `explain` and the debugger.
+
+pub mod setup;

@@ -1,0 +1,40 @@
+//! The state that a shell is given before its first line: `--setup`, `--source` and `--option`.
+
+use bstr::BString;
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    error::{Error, Result},
+    exec::Shell,
+    options,
+};
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Setup {
+    Code(BString),
+    File(BString),
+    Option(BString),
+}
+
+impl Setup {
+    pub fn apply(&self, shell: &mut Shell) -> Result<()> {
+        match self {
+            Self::Code(code) => shell.run_setup(code),
+            Self::File(path) => shell.run_file(path),
+            Self::Option(name) => {
+                let (option, on) =
+                    options::lookup(name).ok_or_else(|| Error::about("no such option", name))?;
+                shell.state.options.set(option, on);
+                Ok(())
+            }
+        }
+    }
+
+    pub fn flag(&self) -> &'static str {
+        match self {
+            Self::Code(_) => "--setup",
+            Self::File(_) => "--source",
+            Self::Option(_) => "--option",
+        }
+    }
+}
