@@ -3,6 +3,7 @@
 mod chars;
 pub mod escape;
 mod marked;
+pub mod number;
 pub mod order;
 pub mod quote;
 pub mod split;
