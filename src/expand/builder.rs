@@ -22,6 +22,8 @@ pub struct Outcome {
     /// Splitting found blanks at this end, so the text there does not join its neighbour.
     pub blank_before: bool,
     pub blank_after: bool,
+    /// See [`super::abandon`].
+    pub abandoned: bool,
 }
 
 /// The state of a [`Builder`] at an opening double quote.

@@ -3,6 +3,7 @@
 //! Expansion needs execution for `$(…)` and for shell code in qualifiers. It asks through [`Host`], so
 //! this module does not import `exec`.
 
+mod abandon;
 pub mod arith;
 pub mod assign;
 mod brace;

@@ -64,9 +64,10 @@ impl Expander<'_> {
         place: Place,
         builder: &mut Builder,
     ) -> Result<Added> {
-        parts
-            .iter()
-            .try_fold(Added::Text, |_, part| self.substitute_part(part, place, builder).at(&part.span))
+        parts.iter().try_fold(Added::Text, |last, part| match builder.outcome.abandoned {
+            true => Ok(last),
+            false => self.substitute_part(part, place, builder).at(&part.span),
+        })
     }
 
     fn substitute_part(&mut self, part: &Part, place: Place, builder: &mut Builder) -> Result<Added> {

@@ -2,7 +2,13 @@
 
 use bstr::BString;
 
-use super::{Expander, Field, builder::Outcome, filename::Places, substitute::Place, value::Elements};
+use super::{
+    Expander, Field,
+    builder::{Builder, Outcome},
+    filename::Places,
+    substitute::Place,
+    value::Elements,
+};
 use crate::{
     error::{At, Result},
     limits,
@@ -27,10 +33,15 @@ impl Expander<'_> {
     /// Every stage before globbing, which must wait until a command is known not to be `noglob`.
     pub fn fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
         let places = if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start };
-        let substituted: Vec<_> = words
-            .iter()
-            .map(|word| self.substitute_word(word, Place::default(), places))
-            .collect::<Result<_>>()?;
+        let mut substituted = Vec::with_capacity(words.len());
+        for word in words {
+            let builder = self.substitute_word(word, Place::default(), places)?;
+            let abandoned = builder.outcome.abandoned;
+            substituted.push(builder.finish().at(&word.span)?);
+            if abandoned {
+                return self.abandoned_fields(words, substituted);
+            }
+        }
         let mut fields = Vec::with_capacity(words.len());
         for (word, texts) in words.iter().zip(substituted) {
             let first = fields.len();
@@ -55,7 +66,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn single_at(&mut self, word: &Word, place: Place, places: Places) -> Result<Text> {
-        let mut texts = self.substitute_word(word, place, places)?;
+        let mut texts = self.substitute_word(word, place, places)?.finish()?;
         let text = match texts.len() {
             1 => texts.swap_remove(0),
             _ => Elements::Own(texts).join(&self.state().joiner().into())?,
@@ -73,10 +84,11 @@ impl Expander<'_> {
         place: Place,
     ) -> Result<(Vec<Text>, Outcome)> {
         let builder = self.substitute(parts, place)?;
-        let outcome = builder.outcome;
+        let outcome = Outcome { abandoned: false, ..builder.outcome };
+        let abandoned = builder.outcome.abandoned;
         let mut words = builder.finish()?;
-        words.retain(|text| text.keep_empty || !text.is_empty());
-        words.iter_mut().for_each(|text| text.keep_empty = text.is_empty());
+        words.retain(|text| text.keep_empty || !text.is_empty() || abandoned);
+        words.iter_mut().for_each(|text| text.keep_empty &= text.is_empty());
         if words.iter().all(Text::is_plain) {
             return Ok((words, outcome));
         }
@@ -110,8 +122,8 @@ impl Expander<'_> {
             .map_err(crate::error::Error::into_failure)
     }
 
-    fn substitute_word(&mut self, word: &Word, place: Place, places: Places) -> Result<Vec<Text>> {
-        let (mut builder, mut parts) = (super::builder::Builder::default(), word.parts.as_slice());
+    fn substitute_word(&mut self, word: &Word, place: Place, places: Places) -> Result<Builder> {
+        let (mut builder, mut parts) = (Builder::default(), word.parts.as_slice());
         if self.on(Opt::ShFileExpansion)
             && let [Part { kind: PartKind::Bare(text), span }, rest @ ..] = parts
             && (rest.is_empty() || text.contains(&b'/'))
@@ -122,7 +134,7 @@ impl Expander<'_> {
             parts = rest;
         }
         self.substitute_parts(parts, Place { alone: word.parts.len() == 1, ..place }, &mut builder)?;
-        builder.finish().at(&word.span)
+        Ok(builder)
     }
 
     fn without_empty_words(&mut self, mut texts: Vec<Text>, span: &Span) -> Vec<Text> {
@@ -164,10 +176,7 @@ impl Expander<'_> {
     }
 
     pub(super) fn trace_quote_removal(&mut self, word: &Word, fields: &[Field]) {
-        let is_quote = |part: &Part| {
-            matches!(part.kind, PartKind::Quoted(_) | PartKind::Escapes(_) | PartKind::DoubleQuoted(_))
-        };
-        if self.tracer().budget().is_none() || !word.parts.iter().any(is_quote) {
+        if self.tracer().budget().is_none() || !word.parts.iter().any(Part::is_quoted) {
             return;
         }
         self.tracer().step(&word.span, |budget| {

@@ -109,6 +109,8 @@ pub enum Effect {
         right: usize,
     },
     DropEmpty,
+    /// `(#)` or `(e)` could not read the value, and zsh stopped expanding the command.
+    Abandoned,
     /// A flag that needs an array met a scalar. `joined_at` is the rule that made it one, if any.
     NeedsArray {
         joined_at: Option<u8>,

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::level::{Level, switched};
 use crate::{
-    error::Result,
+    error::{ErrorKind, Result},
     expand::{
         builder::Builder,
         substitute::{Added, Place},
@@ -31,6 +31,7 @@ pub fn reevaluate(level: &mut Level) -> Result<()> {
             _ => Value::array(words, Form::Split),
         };
         level.note(|| Effect::Evaluate);
+        level.finish_abandoning();
         Ok(())
     })
 }
@@ -41,7 +42,10 @@ fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result
         return Ok(vec![word]);
     }
     let parsed = match level.shell.parse_value(word.bytes(), Mode::Document, Some(level.span)) {
-        Err(_) if !level.flags.has(b'X') => return Ok(vec![word]),
+        Err(error) if !level.flags.has(b'X') && error.kind == ErrorKind::Failure => {
+            level.outcome.abandoned = true;
+            return Ok(Vec::new());
+        }
         parsed => parsed?,
     };
     let Some(PartKind::DoubleQuoted(parts)) = parsed.parts.first().map(|part| &part.kind) else {
@@ -81,6 +85,10 @@ pub fn remove_empty(level: &mut Level) -> Result<()> {
 
 pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
     let (place, outcome) = (level.place, level.outcome);
+    if outcome.abandoned {
+        builder.outcome.abandoned = true;
+        return Ok(Added::Text);
+    }
     let is_pattern =
         switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
     let keeps_empty = place.quoted && !matches!(level.value, Value::Array(_, Form::Split));

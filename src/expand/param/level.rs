@@ -196,6 +196,14 @@ impl<'l, 'h> Level<'l, 'h> {
         self.refresh_shown();
     }
 
+    /// If a word could not be read, nothing is left of the value.
+    pub fn finish_abandoning(&mut self) {
+        if self.outcome.abandoned {
+            self.value = Value::default();
+            self.note(|| Effect::Abandoned);
+        }
+    }
+
     pub fn take_value(&mut self) -> Value {
         std::mem::take(&mut self.value)
     }

@@ -5,17 +5,27 @@ use crate::{
     error::{ErrorKind, Result},
     expand::{Expander, value::Value},
     state::State,
-    text::{Char, Charset, escape},
+    text::{Char, Charset, Text, escape},
     trace::parameter::{Effect, Unit},
 };
 
 /// Rule 8.
 pub fn characters_from_codes(level: &mut Level) -> Result<()> {
     let Some(flag) = level.flags.last(b"#") else { return Ok(()) };
-    let reports_errors = level.flags.has(b'X');
-    level.step_words(&flag.span, Effect::Characters, |shell, expression| match character(shell, expression) {
-        Err(error) if !reports_errors && error.kind == ErrorKind::Failure => Ok(Vec::new()),
-        other => other,
+    level.step(&flag.span, |level| {
+        for word in level.value.words_mut() {
+            match character(level.shell, word.bytes()) {
+                Err(error) if !level.flags.has(b'X') && error.kind == ErrorKind::Failure => {
+                    level.outcome.abandoned = true;
+                    break;
+                }
+                character => *word = Text::literal(character?),
+            }
+        }
+        level.is_set = true;
+        level.note(|| Effect::Characters);
+        level.finish_abandoning();
+        Ok(())
     })
 }
 

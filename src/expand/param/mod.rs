@@ -132,7 +132,7 @@ impl Expander<'_> {
 
 fn apply_rules(level: &mut Level) -> Result<()> {
     for &(number, rule) in RULES {
-        if level.is_unknown() {
+        if level.is_unknown() || level.outcome.abandoned {
             break;
         }
         level.rule = number;

@@ -46,6 +46,12 @@ pub enum ProcessKind {
     File,
 }
 
+impl Part {
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.kind, PartKind::Quoted(_) | PartKind::Escapes(_) | PartKind::DoubleQuoted(_))
+    }
+}
+
 impl Word {
     /// The text of a word that has no quotes and no substitutions.
     pub fn as_bare(&self) -> Option<&[u8]> {

@@ -53,6 +53,9 @@ pub fn sentence(step: &Step, effect: &Effect, code: &str) -> Option<String> {
             format!("{dropped} dropped; only double quotes with (@) or [@] keep them.")
         }
         Effect::NeedsArray { joined_at } => needs_array(step, *joined_at, code),
+        Effect::Abandoned => format!(
+            "{code} could not read the value. zsh 5.9 then stops expanding, without a message: the word ends here, and quotes stay on. (X) makes it an error."
+        ),
         Effect::NeedsWords => format!("{code} did not split, because only one word can stand here."),
         _ => return None,
     })
