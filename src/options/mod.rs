@@ -1,8 +1,13 @@
 //! Shell options, which both the parser and the evaluator read.
 
+mod letters;
+mod names;
 mod table;
 
-pub use table::Opt;
+pub use self::{
+    names::{ALIASES, lookup},
+    table::{Opt, Reset},
+};
 
 /// The shell that zsh is imitating, which decides a few things that no option does.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -14,23 +19,73 @@ pub enum Emulation {
     Csh,
 }
 
+impl Emulation {
+    /// Goes by the first letter, after the `r` of a restricted shell: `bash` and `rsh` are sh.
+    pub fn named(name: &[u8]) -> Self {
+        match name.strip_prefix(b"r").unwrap_or(name).first() {
+            Some(b's' | b'b') => Self::Sh,
+            Some(b'k') => Self::Ksh,
+            Some(b'c') => Self::Csh,
+            _ => Self::Zsh,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Zsh => "zsh",
+            Self::Sh => "sh",
+            Self::Ksh => "ksh",
+            Self::Csh => "csh",
+        }
+    }
+
+    pub fn is_bourne(self) -> bool {
+        matches!(self, Self::Sh | Self::Ksh)
+    }
+}
+
+type Bits = [u64; 3];
+
+/// The options for which a condition holds, worked out when compiling: many functions start with `emulate`.
+macro_rules! bits_where {
+    (|$option:ident| $condition:expr) => {{
+        let (mut bits, mut index): (Bits, usize) = ([0; 3], 0);
+        while index < Opt::ALL.len() {
+            let $option = Opt::ALL[index];
+            bits[index / 64] |= ($condition as u64) << (index % 64);
+            index += 1;
+        }
+        bits
+    }};
+}
+
+const fn defaults(emulation: Emulation) -> Bits {
+    bits_where!(|option| option.is_on_in(emulation))
+}
+
+const DEFAULTS: [Bits; 4] =
+    [defaults(Emulation::Zsh), defaults(Emulation::Sh), defaults(Emulation::Ksh), defaults(Emulation::Csh)];
+const PORTABLE: Bits = bits_where!(|option| matches!(option.reset(), Reset::Portable));
+const RESETTABLE: Bits = bits_where!(|option| !matches!(option.reset(), Reset::Never));
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Options {
-    bits: [u64; 3],
+    bits: Bits,
     pub emulation: Emulation,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        let mut options = Self { bits: [0; 3], emulation: Emulation::Zsh };
-        for &option in Opt::ALL {
-            options.set(option, option.is_on_by_default());
-        }
-        options
+        Self::of(Emulation::Zsh)
     }
 }
 
 impl Options {
+    /// The options of a shell that starts in `emulation`.
+    pub fn of(emulation: Emulation) -> Self {
+        Self { bits: DEFAULTS[emulation as usize], emulation }
+    }
+
     pub fn on(&self, option: Opt) -> bool {
         self.bits[option as usize / 64] & (1 << (option as usize % 64)) != 0
     }
@@ -39,14 +94,13 @@ impl Options {
         let (word, bit) = (&mut self.bits[option as usize / 64], 1 << (option as usize % 64));
         *word = if on { *word | bit } else { *word & !bit };
     }
-}
 
-/// The option that a user's spelling names, and the value that setting it gives: `no_glob` is `(Glob, false)`.
-pub fn lookup(spelling: &[u8]) -> Option<(Opt, bool)> {
-    let letters =
-        |name: &[u8]| name.iter().filter(|&&b| b != b'_').map(u8::to_ascii_lowercase).collect::<Vec<_>>();
-    let find =
-        |name: &[u8]| Opt::ALL.iter().copied().find(|option| letters(option.name().as_bytes()) == name);
-    let wanted = letters(spelling);
-    find(&wanted).map(|option| (option, true)).or_else(|| Some((find(wanted.strip_prefix(b"no")?)?, false)))
+    /// `emulate`, or with `fully`, `emulate -R`.
+    pub fn emulate(&mut self, emulation: Emulation, fully: bool) {
+        let masks = if fully { RESETTABLE } else { PORTABLE };
+        for ((word, mask), default) in self.bits.iter_mut().zip(masks).zip(DEFAULTS[emulation as usize]) {
+            *word = (*word & !mask) | (default & mask);
+        }
+        self.emulation = emulation;
+    }
 }

@@ -7,5 +7,6 @@
 pub mod files;
 pub mod gate;
 pub mod locale;
+pub mod system;
 pub mod terminal;
 pub mod users;

@@ -1,10 +1,14 @@
 //! What a shell remembers: parameters, options, aliases, functions, history and directories.
 
 mod assoc;
+mod commands;
 mod directories;
 mod functions;
 pub mod history;
+pub mod modules;
 mod parameters;
+mod present;
+mod settings;
 mod taint;
 mod value;
 
@@ -14,22 +18,66 @@ use bstr::BString;
 
 pub use self::{
     assoc::Assoc,
+    commands::Commands,
     directories::Directories,
     functions::{Function, Functions, MathFunction, MathFunctions},
     history::History,
-    parameters::{Parameters, Saved, Type},
+    parameters::{Declaration, Parameters, Presence, Saved},
     taint::{Mark, Taint},
-    value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Value},
+    value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Type, Value},
 };
 use crate::{
+    error::Error,
     options::{Opt, Options},
     pattern,
-    syntax::{Grammar, alias::Aliases},
+    syntax::{
+        Grammar,
+        alias::{Alias, AliasKind, AliasTable, Aliases},
+    },
     text::{
         Charset, Text,
         split::{DEFAULT_IFS, Ifs},
     },
 };
+
+/// In the order of `$reswords`.
+pub const RESERVED_WORDS: [&str; 31] = [
+    "if",
+    "export",
+    "declare",
+    "function",
+    "else",
+    "float",
+    "end",
+    "do",
+    "typeset",
+    "then",
+    "integer",
+    "{",
+    "select",
+    "readonly",
+    "coproc",
+    "}",
+    "!",
+    "case",
+    "[[",
+    "repeat",
+    "done",
+    "for",
+    "while",
+    "time",
+    "esac",
+    "until",
+    "local",
+    "fi",
+    "nocorrect",
+    "foreach",
+    "elif",
+];
+
+/// What `disable -p` can switch off, in the order of `$patchars`.
+pub const PATTERN_CHARACTERS: [&str; 15] =
+    ["|", "~", "(", "?", "*", "[", "<", "^", "#", "?(", "*(", "+(", "!(", "\\!(", "@("];
 
 #[derive(Default)]
 pub struct State {
@@ -41,13 +89,20 @@ pub struct State {
     pub directories: Directories,
     pub disabled_words: BTreeSet<BString>,
     pub disabled_patterns: Vec<BString>,
-    /// The modules that `zmodload` has loaded.
-    pub modules: BTreeSet<String>,
+    pub disabled_builtins: BTreeSet<BString>,
+    /// Every builtin, for `$builtins`.
+    pub builtin_names: Vec<&'static str>,
+    pub commands: Commands,
+    pub modules: modules::Modules,
+    /// Complaints that do not end the line, waiting for the shell to print them.
+    pub warnings: Vec<Error>,
     pub math_functions: MathFunctions,
     /// `$?`
     pub status: i32,
     /// `$pipestatus`
     pub pipe_statuses: Vec<i32>,
+    /// `$_`
+    pub last_argument: BString,
     /// `$!`
     pub last_background: i32,
     /// `$LINENO`
@@ -94,7 +149,23 @@ pub enum FrameKind {
 impl State {
     /// The state of `zsh -f` in this process's environment and directory.
     pub fn from_environment() -> Self {
-        Self::default()
+        Self::starting_with(Options::default())
+    }
+
+    /// The state of a shell that was started with `options`, whose emulation decides which parameters exist.
+    pub fn starting_with(options: Options) -> Self {
+        let mut state = Self { options: Options::of(options.emulation), ..Self::default() };
+        state.install_specials();
+        state.import_environment();
+        if options.on(Opt::Interactive) {
+            state.preset_prompts();
+        }
+        for (name, text) in [("run-help", "man"), ("which-command", "whence")] {
+            let alias = Alias { text: text.into(), kind: AliasKind::Regular, disabled: false };
+            state.aliases.table_mut(AliasTable::Words).insert(name.into(), alias);
+        }
+        state.options = options;
+        state
     }
 
     pub fn on(&self, option: Opt) -> bool {
@@ -117,24 +188,26 @@ impl State {
 
     /// The three characters of `$histchars`: `!`, `^` and `#` by default.
     pub fn history_characters(&self) -> [Option<u8>; 3] {
-        let characters = self.scalar("histchars").unwrap_or_else(|| "!^#".into());
+        let characters = self.special_text("histchars").map_or(&b"!^#"[..], |text| text);
         [0, 1, 2].map(|index| characters.get(index).copied())
     }
 
     pub fn ifs_text(&self) -> BString {
-        self.scalar("IFS").unwrap_or_else(|| DEFAULT_IFS.into())
+        self.ifs_bytes().into()
+    }
+
+    fn ifs_bytes(&self) -> &[u8] {
+        self.special_text("IFS").map_or(DEFAULT_IFS, |text| text)
     }
 
     pub fn ifs(&self) -> Ifs {
-        Ifs::new(&self.ifs_text(), self.charset())
+        Ifs::new(self.ifs_bytes(), self.charset())
     }
 
     /// The first character of `$IFS`, with which arrays are joined.
     pub fn joiner(&self) -> BString {
-        let mut ifs = self.ifs_text();
-        let first = self.charset().offset(&ifs, 1);
-        ifs.truncate(first);
-        ifs
+        let ifs = self.ifs_bytes();
+        ifs[..self.charset().offset(ifs, 1)].into()
     }
 
     pub fn pattern_settings(&self) -> pattern::Settings {
@@ -142,12 +215,7 @@ impl State {
             options: self.options,
             disabled: self.disabled_patterns.clone(),
             ifs: self.ifs_text(),
-            word_chars: self.scalar("WORDCHARS").unwrap_or_default(),
+            word_chars: self.special_text("WORDCHARS").cloned().unwrap_or_default(),
         }
-    }
-
-    /// The program that `name` would run, by the command table and `$path`.
-    pub fn find_program(&self, _name: &[u8]) -> Option<BString> {
-        None
     }
 }

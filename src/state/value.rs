@@ -25,6 +25,57 @@ impl Value {
     pub fn array(elements: Vec<BString>) -> Self {
         Self::Array(Rc::new(elements))
     }
+
+    /// What a newly declared parameter holds.
+    pub fn empty(kind: Type) -> Self {
+        match kind {
+            Type::Scalar => Self::Scalar(BString::default()),
+            Type::Integer => Self::Integer(0),
+            Type::Float => Self::Float(0.0),
+            Type::Array => Self::array(Vec::new()),
+            Type::Assoc => Self::Assoc(Rc::default()),
+        }
+    }
+
+    pub fn kind(&self) -> Type {
+        match self {
+            Self::Scalar(_) => Type::Scalar,
+            Self::Integer(_) => Type::Integer,
+            Self::Float(_) => Type::Float,
+            Self::Array(_) => Type::Array,
+            Self::Assoc(_) => Type::Assoc,
+        }
+    }
+}
+
+/// The kind of value that a parameter holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Type {
+    Scalar,
+    Integer,
+    Float,
+    Array,
+    Assoc,
+}
+
+impl Type {
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::Float)
+    }
+
+    pub fn has_elements(self) -> bool {
+        matches!(self, Self::Array | Self::Assoc)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Scalar => "scalar",
+            Self::Integer => "integer",
+            Self::Float => "float",
+            Self::Array => "array",
+            Self::Assoc => "association",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -78,6 +129,26 @@ pub struct Attributes {
     pub special: bool,
 }
 
+impl Attributes {
+    pub const NONE: Self = Self {
+        justify: None,
+        zeros: false,
+        width: 0,
+        case: None,
+        base: 0,
+        float_style: FloatStyle::Fixed,
+        local: false,
+        readonly: false,
+        exported: false,
+        unique: false,
+        tagged: false,
+        tied: false,
+        hide: false,
+        hide_value: false,
+        special: false,
+    };
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Justify {
     Left,
@@ -97,23 +168,4 @@ pub enum FloatStyle {
     Fixed,
     /// `-E`
     Scientific,
-}
-
-impl Parameter {
-    /// What the `(t)` flag gives, such as `array-local-unique`.
-    pub fn type_description(&self) -> String {
-        String::new()
-    }
-
-    /// A scalar or number as text, in its base or precision but not yet justified. None for arrays.
-    pub fn plain_text(&self, _options: &crate::options::Options) -> Option<BString> {
-        None
-    }
-}
-
-impl Attributes {
-    /// Applies `-L`, `-R`, `-Z`, `-l` and `-u` to the text of a scalar or number: rule 2.
-    pub fn present(&self, text: BString, _is_number: bool, _options: &crate::options::Options) -> BString {
-        text
-    }
 }

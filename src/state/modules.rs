@@ -1,0 +1,190 @@
+//! The modules that are built in, and which of their features are switched on.
+
+use std::{
+    cell::Cell,
+    collections::{BTreeMap, BTreeSet},
+};
+
+use super::State;
+
+pub struct Module {
+    pub name: &'static str,
+    /// Separated by spaces: `b:` a builtin, `p:` a parameter, `f:` an arithmetic function, `C:` a condition.
+    features: &'static str,
+    /// A native shell loads it when one of its features is first used.
+    autoloads: bool,
+}
+
+pub const MODULES: [Module; 9] = [
+    Module {
+        name: "zsh/datetime",
+        features: "b:strftime p:EPOCHSECONDS p:EPOCHREALTIME p:epochtime",
+        autoloads: false,
+    },
+    Module { name: "zsh/main", features: "", autoloads: false },
+    Module {
+        name: "zsh/mathfunc",
+        features: "f:abs f:acos f:acosh f:asin f:asinh f:atan f:atanh f:cbrt f:ceil f:copysign f:cos f:cosh f:erf \
+            f:erfc f:exp f:expm1 f:fabs f:float f:floor f:fmod f:gamma f:hypot f:ilogb f:int f:j0 f:j1 f:jn \
+            f:ldexp f:lgamma f:log f:log10 f:log1p f:log2 f:logb f:nextafter f:rand48 f:rint f:scalb f:signgam \
+            f:sin f:sinh f:sqrt f:tan f:tanh f:y0 f:y1 f:yn",
+        autoloads: false,
+    },
+    Module {
+        name: "zsh/parameter",
+        features: "p:aliases p:builtins p:commands p:dirstack p:dis_aliases p:dis_builtins p:dis_functions \
+            p:dis_functions_source p:dis_galiases p:dis_patchars p:dis_reswords p:dis_saliases p:funcfiletrace \
+            p:funcsourcetrace p:funcstack p:functions p:functions_source p:functrace p:galiases p:history \
+            p:historywords p:jobdirs p:jobstates p:jobtexts p:modules p:nameddirs p:options p:parameters \
+            p:patchars p:reswords p:saliases p:userdirs p:usergroups",
+        autoloads: true,
+    },
+    Module { name: "zsh/regex", features: "C:regex-match", autoloads: false },
+    Module { name: "zsh/rlimits", features: "b:limit b:ulimit b:unlimit", autoloads: true },
+    Module { name: "zsh/sched", features: "b:sched p:zsh_scheduled_events", autoloads: true },
+    Module { name: "zsh/stat", features: "b:stat b:zstat", autoloads: false },
+    Module { name: "zsh/zutil", features: "b:zformat b:zparseopts b:zregexparse b:zstyle", autoloads: true },
+];
+
+impl Module {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        MODULES.iter().find(|module| module.name == name)
+    }
+
+    pub fn features(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.features.split_ascii_whitespace()
+    }
+}
+
+/// The module that a builtin belongs to, and its feature. This is asked for every builtin that runs.
+fn module_of_builtin(name: &str) -> Option<(&'static str, &'static str)> {
+    let module = match name {
+        "strftime" => "zsh/datetime",
+        "limit" | "ulimit" | "unlimit" => "zsh/rlimits",
+        "sched" => "zsh/sched",
+        "stat" | "zstat" => "zsh/stat",
+        "zformat" | "zparseopts" | "zregexparse" | "zstyle" => "zsh/zutil",
+        _ => return None,
+    };
+    Module::named(module)?
+        .features()
+        .find(|feature| feature.strip_prefix("b:") == Some(name))
+        .map(|feature| (module, feature))
+}
+
+#[derive(Default)]
+pub struct Modules {
+    /// In cells, because reading a parameter can load its module.
+    loaded: [Cell<bool>; MODULES.len()],
+    switched_off: BTreeSet<&'static str>,
+    /// Where `zmodload` has changed whether a feature loads its module when it is first used.
+    autoload_changes: BTreeMap<&'static str, bool>,
+    pub aliases: BTreeMap<String, String>,
+    pub dependencies: BTreeMap<String, Vec<String>>,
+}
+
+impl Modules {
+    fn flag(&self, name: &str) -> Option<&Cell<bool>> {
+        MODULES.iter().position(|module| module.name == name).map(|index| &self.loaded[index])
+    }
+
+    /// Whether a module is loaded.
+    pub fn contains(&self, name: &str) -> bool {
+        name == "zsh/main" || self.flag(name).is_some_and(Cell::get)
+    }
+
+    /// Notes that a module has been loaded by the use of one of its features.
+    pub fn autoload(&self, name: &str) {
+        self.flag(name).into_iter().for_each(|flag| flag.set(true));
+    }
+
+    pub fn is_on(&self, module: &str, feature: &str) -> bool {
+        self.contains(module) && !self.switched_off.contains(feature)
+    }
+
+    pub fn autoloads(&self, module: &str, feature: &str) -> bool {
+        let by_default = || Module::named(module).is_some_and(|module| module.autoloads);
+        self.autoload_changes.get(feature).copied().unwrap_or_else(by_default)
+    }
+
+    /// Whether a feature such as `f:sqrt` can be used, which loads its module if it autoloads.
+    pub fn use_feature(&self, module: &str, feature: &str) -> bool {
+        if !self.contains(module) && self.autoloads(module, feature) {
+            self.autoload(module);
+        }
+        self.is_on(module, feature)
+    }
+
+    /// False for a builtin of a module that neither has it switched on nor would load for it.
+    pub fn offers_builtin(&self, name: &str) -> bool {
+        module_of_builtin(name).is_none_or(|(module, feature)| self.is_on(module, feature))
+            || self.awaits_builtin(name)
+    }
+
+    pub fn awaits_builtin(&self, name: &str) -> bool {
+        module_of_builtin(name)
+            .is_some_and(|(module, feature)| !self.contains(module) && self.autoloads(module, feature))
+    }
+
+    pub(super) fn known_names(&self) -> impl Iterator<Item = &str> {
+        MODULES.iter().map(|module| module.name).chain(self.aliases.keys().map(String::as_str))
+    }
+
+    /// The value in `$modules`.
+    pub(super) fn standing_of(&self, name: &str) -> Option<String> {
+        if let Some(target) = self.aliases.get(name) {
+            return Some(format!("alias:{target}"));
+        }
+        if self.contains(name) {
+            return Some("loaded".into());
+        }
+        Module::named(name)?
+            .features()
+            .any(|feature| self.autoloads(name, feature))
+            .then(|| "autoloaded".into())
+    }
+}
+
+impl State {
+    /// Whether the builtin of this name may run: it is not disabled, and its module, if it has one, is loaded
+    /// or is loaded now.
+    pub fn use_builtin(&self, name: &str) -> bool {
+        !self.disabled_builtins.contains(bstr::BStr::new(name))
+            && module_of_builtin(name)
+                .is_none_or(|(module, feature)| self.modules.use_feature(module, feature))
+    }
+
+    /// Loads a module with all its features off, unless it is loaded already.
+    pub fn load_bare_module(&mut self, module: &Module) {
+        if !self.modules.contains(module.name) {
+            self.modules.switched_off.extend(module.features());
+            self.modules.autoload(module.name);
+        }
+    }
+
+    /// False if a parameter cannot be added because its name is taken.
+    pub fn switch_feature(&mut self, feature: &'static str, on: bool) -> bool {
+        let possible = feature.strip_prefix("p:").is_none_or(|name| self.offer_module_parameter(name, on));
+        if on && possible {
+            self.modules.switched_off.remove(feature);
+        } else {
+            self.modules.switched_off.insert(feature);
+        }
+        possible
+    }
+
+    pub fn unload_module(&mut self, module: &Module) {
+        for feature in module.features() {
+            self.switch_feature(feature, self.modules.autoloads(module.name, feature));
+        }
+        self.modules.flag(module.name).into_iter().for_each(|flag| flag.set(false));
+    }
+
+    /// Makes the first use of `feature` load its module, or no longer.
+    pub fn set_autoload(&mut self, module: &Module, feature: &'static str, on: bool) {
+        self.modules.autoload_changes.insert(feature, on);
+        if !self.modules.contains(module.name) {
+            self.unload_module(module);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! Reading and writing parameters, with dynamic scope.
+//!
+//! Every read of an unknown parameter is noted in [`super::Taint`], and every write asks it whether
+//! the new value is unknown.
+
+mod declare;
+mod defaults;
+mod environment;
+mod read;
+mod scope;
+mod special;
+mod store;
+mod tables;
+mod write;
+
+pub use self::{
+    declare::Declaration,
+    scope::Saved,
+    store::{Parameters, Presence},
+};

@@ -1,0 +1,107 @@
+//! Reading parameters.
+
+use std::{borrow::Cow, rc::Rc};
+
+use bstr::BString;
+
+use super::{
+    special::Special,
+    store::{Binding, Presence, position},
+};
+use crate::state::{Attributes, Parameter, State, Type, Value};
+
+impl State {
+    /// Any parameter by name, `1`, `@`, `?` and the other special ones included. None if it is unset.
+    pub fn get(&self, name: &str) -> Option<Parameter> {
+        let (value, attributes) = self.peek(name)?;
+        Some(Parameter { value: value.into_owned(), attributes: *attributes })
+    }
+
+    /// Like [`State::get`], without copying a stored value.
+    pub fn peek(&self, name: &str) -> Option<(Cow<'_, Value>, &Attributes)> {
+        if let Some(number) = position(name) {
+            let word = self.positional().get(number - 1)?;
+            return Some((Cow::Owned(Value::Scalar(word.clone())), &Attributes::NONE));
+        }
+        let binding = self.noted(self.parameters.named(name)?)?;
+        Some((self.value_in(binding), &binding.attributes))
+    }
+
+    /// The type and attributes, without reading the value. Under TYPESET_TO_UNSET there may be no value yet.
+    pub fn describe(&self, name: &str) -> Option<(Type, Attributes)> {
+        if let Some(number) = position(name) {
+            return (number <= self.parameters.positional.words.len())
+                .then_some((Type::Scalar, Attributes::NONE));
+        }
+        let binding = self.parameters.named(name).filter(|binding| binding.presence != Presence::Unset)?;
+        self.load_module_of(binding);
+        Some((binding.value.kind(), binding.attributes))
+    }
+
+    /// The plain text of a parameter; an array is joined.
+    pub fn scalar(&self, name: &str) -> Option<BString> {
+        let (value, attributes) = self.peek(name)?;
+        match &*value {
+            Value::Array(list) => Some(bstr::join(self.joiner(), list.iter()).into()),
+            Value::Assoc(table) => Some(bstr::join(self.joiner(), table.iter().map(|entry| entry.1)).into()),
+            value => attributes.text_of(value, &self.options),
+        }
+    }
+
+    /// The elements of an array. None for any other type.
+    pub fn array(&self, name: &str) -> Option<Rc<Vec<BString>>> {
+        if let Value::Array(list) = &*self.peek(name)?.0 { Some(Rc::clone(list)) } else { None }
+    }
+
+    /// One value of an associative array, without building all of a special one such as `$commands`.
+    pub fn element(&self, name: &str, key: &[u8]) -> Option<BString> {
+        let binding = self.noted(self.parameters.named(name)?)?;
+        match (&binding.special, &binding.value) {
+            (&Some(Special::Table(table)), _) => self.table_element(table, key),
+            (_, Value::Assoc(table)) => table.get(key).cloned(),
+            _ => None,
+        }
+    }
+
+    /// The positional parameters, which exist even after `unset argv`.
+    pub fn positional(&self) -> &Rc<Vec<BString>> {
+        if self.parameters.positional.unknown {
+            self.taint.note_unknown_read();
+        }
+        &self.parameters.positional.words
+    }
+
+    /// The text of a special scalar such as `$IFS`, as the shell itself uses it.
+    pub fn special_text(&self, name: &str) -> Option<&BString> {
+        let binding = self.noted(self.parameters.special(name)?)?;
+        if let Value::Scalar(text) = &binding.value { Some(text) } else { None }
+    }
+
+    /// The elements of a special array such as `$path`, as the shell itself uses it.
+    pub fn special_array(&self, name: &str) -> Rc<Vec<BString>> {
+        let binding = self.parameters.special(name).and_then(|binding| self.noted(binding));
+        match binding.map(|binding| self.value_in(binding)).as_deref() {
+            Some(Value::Array(list)) => Rc::clone(list),
+            _ => Rc::default(),
+        }
+    }
+
+    /// Counts a read of `binding`, and gives it back if it is set.
+    fn noted<'a>(&self, binding: &'a Binding) -> Option<&'a Binding> {
+        if binding.unknown {
+            self.taint.note_unknown_read();
+        }
+        binding.is_set().then_some(binding)
+    }
+
+    pub(super) fn value_in<'a>(&'a self, binding: &'a Binding) -> Cow<'a, Value> {
+        let computed = binding.special.and_then(|special| self.computed(special, binding.value.kind()));
+        computed.map_or(Cow::Borrowed(&binding.value), Cow::Owned)
+    }
+
+    pub(super) fn load_module_of(&self, binding: &Binding) {
+        if let Some(Special::Table(table)) = binding.special {
+            self.modules.autoload(table.module());
+        }
+    }
+}

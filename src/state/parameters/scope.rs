@@ -1,0 +1,94 @@
+//! Function scopes, and assignments that last for one command.
+
+use std::rc::Rc;
+
+use bstr::{BString, ByteSlice};
+
+use super::{
+    special::Special,
+    store::{Binding, Id, Positional, Presence, Scope, position},
+};
+use crate::state::State;
+
+/// A parameter as it was before `name=value command`.
+pub struct Saved(Option<(Id, Option<Binding>)>);
+
+impl State {
+    /// Starts the scope of a function call, with its own positional parameters.
+    pub fn enter_function(&mut self, arguments: Vec<BString>) {
+        let inner = Positional { words: Rc::new(arguments), unknown: self.taint.taints_writes() };
+        let positional = std::mem::replace(&mut self.parameters.positional, inner);
+        self.parameters.scopes.push(Scope { hidden_before: self.parameters.hidden.len(), positional });
+    }
+
+    pub fn leave_function(&mut self) {
+        let Some(scope) = self.parameters.scopes.pop() else { return };
+        while self.parameters.hidden.len() > scope.hidden_before
+            && let Some((id, binding)) = self.parameters.hidden.pop()
+        {
+            self.reinstate(id, binding);
+        }
+        self.parameters.positional = scope.positional;
+    }
+
+    /// Remembers a parameter as it is, so that `name=value command` can be undone.
+    pub fn save(&mut self, name: &str) -> Saved {
+        let name = if position(name).is_some() { "argv" } else { name };
+        let id = self.parameters.intern(name);
+        self.parameters.temporary = Some(id);
+        // zsh lets `RANDOM=1 command` and its like stand.
+        let lasts = |binding: &Binding| matches!(binding.special, Some(Special::Random | Special::Table(_)));
+        Saved((!self.parameters.at(id).is_some_and(lasts)).then(|| (id, self.snapshot(id))))
+    }
+
+    pub fn restore(&mut self, saved: Saved) {
+        if let Some((id, binding)) = saved.0 {
+            self.reinstate(id, binding);
+        }
+    }
+
+    /// A copy of a binding, with the value of a special parameter in it if that must be put back later.
+    pub(super) fn snapshot(&self, id: Id) -> Option<Binding> {
+        let mut binding = self.parameters.at(id)?.clone();
+        if binding.special.is_some_and(Special::is_restored) {
+            binding.value = self.value_in(&binding).into_owned();
+        }
+        if binding.special == Some(Special::Arguments) {
+            binding.unknown = self.parameters.positional.unknown;
+        }
+        Some(binding)
+    }
+
+    fn reinstate(&mut self, id: Id, binding: Option<Binding>) {
+        let inner = std::mem::replace(&mut self.parameters.slot(id).binding, binding);
+        // Only an inner parameter that shared the outer one's nature can have changed what depends on it.
+        if inner.is_some_and(|inner| inner.special.is_some() || inner.tie.is_some()) {
+            self.reassert(id);
+        }
+    }
+
+    /// Brings what depends on a parameter back in line with it.
+    fn reassert(&mut self, id: Id) {
+        let Some(binding) = self.parameters.at(id) else { return };
+        match (binding.presence, binding.special, binding.tie) {
+            (_, Some(special), _) if !special.is_restored() => {}
+            (Presence::Set, ..) => {
+                if let Err(error) = self.write(id, binding.value.clone(), binding.unknown) {
+                    self.warnings.push(error);
+                }
+            }
+            (_, special, tie) => {
+                if let Some(partner) = tie.and_then(|tie| self.parameters.at_mut(tie.partner)) {
+                    partner.presence = Presence::Unset;
+                }
+                special.into_iter().for_each(|special| self.after_unset(special));
+            }
+        }
+    }
+
+    /// The name of the innermost function being run.
+    pub fn current_function(&self) -> Option<&bstr::BStr> {
+        let frame = self.frames.iter().rfind(|frame| frame.kind == crate::state::FrameKind::Function)?;
+        Some(frame.name.as_bstr())
+    }
+}

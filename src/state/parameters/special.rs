@@ -1,0 +1,245 @@
+//! Special parameters: where their values come from, and what assigning to them does.
+
+use std::{io, rc::Rc};
+
+use bstr::BString;
+
+use super::{defaults, store::Id, tables::Table, write::read_only};
+use crate::{
+    error::{Error, Result},
+    options::Opt,
+    os::{
+        gate,
+        locale::{self, Category},
+        system,
+        users::{self, Identity},
+    },
+    state::{State, Type, Value},
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Special {
+    /// Stored like any other, and read by the shell when it needs it.
+    Stored,
+    /// Another name for a stored one: `$PROMPT` for `$PS1`.
+    Same(&'static str),
+    /// An integer that is never below this.
+    AtLeast(i64),
+    SearchPath,
+    /// `$fpath` until it is first assigned, since finding its directories would slow every start.
+    DefaultFunctionPath,
+    Locale,
+    HistoryCharacters,
+    KeyboardHack,
+    ShellName,
+    Arguments,
+    ArgumentCount,
+    LastArgument,
+    Status,
+    PipeStatuses,
+    LastBackground,
+    OptionLetters,
+    Line,
+    HistoryNumber,
+    SubshellDepth,
+    EvalContext,
+    TerminalIdle,
+    Random,
+    /// Holds the time on the clock at which the count was zero.
+    Seconds(f64),
+    Identity(Identity),
+    UserName,
+    /// Belongs to a module.
+    Table(Table),
+}
+
+impl Special {
+    /// Whether its old value is assigned again when a local version goes away.
+    pub fn is_restored(self) -> bool {
+        use Special::*;
+        matches!(
+            self,
+            Stored
+                | Same(_)
+                | AtLeast(_)
+                | SearchPath
+                | DefaultFunctionPath
+                | Locale
+                | HistoryCharacters
+                | KeyboardHack
+                | ShellName
+                | Arguments
+                | Identity(_)
+        )
+    }
+
+    pub fn keeps_value_when_local(self) -> bool {
+        matches!(self, Self::AtLeast(_) | Self::Identity(_) | Self::UserName | Self::Table(_))
+    }
+
+    /// Whether the mark of an unknown value is kept with the value, elsewhere.
+    pub fn keeps_own_taint(self) -> bool {
+        matches!(self, Self::Arguments | Self::Same(_) | Self::PipeStatuses | Self::LastArgument)
+    }
+}
+
+fn count(number: usize) -> Value {
+    Value::Integer(number as i64)
+}
+
+/// A tied pair's value in the form of `kind`.
+fn list_or_joined(list: Vec<BString>, kind: Type) -> Value {
+    if kind == Type::Array { Value::array(list) } else { Value::scalar(bstr::join(":", list)) }
+}
+
+impl State {
+    /// The value of a special parameter that is not stored in its binding.
+    pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
+        Some(match special {
+            Special::Same(name) => Value::Scalar(self.special_text(name).cloned().unwrap_or_default()),
+            Special::DefaultFunctionPath => list_or_joined(defaults::function_path().to_vec(), kind),
+            Special::ShellName if self.on(Opt::PosixArgzero) => Value::Scalar(self.scalar("ZSH_ARGZERO")?),
+            Special::Arguments => Value::Array(Rc::clone(self.positional())),
+            Special::ArgumentCount => count(self.positional().len()),
+            Special::LastArgument => Value::Scalar(self.last_argument.clone()),
+            Special::Status => Value::Integer(self.status.into()),
+            Special::PipeStatuses => {
+                Value::array(self.pipe_statuses.iter().map(|status| status.to_string().into()).collect())
+            }
+            Special::LastBackground => Value::Integer(self.last_background.into()),
+            Special::OptionLetters => Value::scalar(self.options.active_letters()),
+            Special::Line => count(self.line),
+            Special::HistoryNumber => count(self.history.next_number().saturating_sub(1)),
+            Special::SubshellDepth => count(self.subshell_depth),
+            Special::EvalContext => {
+                list_or_joined(self.eval_context.iter().map(|&word| word.into()).collect(), kind)
+            }
+            Special::TerminalIdle => Value::Integer(system::terminal_idle_seconds().unwrap_or(-1)),
+            Special::Random => Value::Integer(system::random() & 0x7fff),
+            Special::Seconds(origin) if kind == Type::Float => Value::Float(system::clock() - origin),
+            Special::Seconds(origin) => Value::Integer((system::clock() - origin) as i64),
+            Special::Identity(identity) => Value::Integer(users::id(identity).into()),
+            Special::UserName => {
+                Value::scalar(users::user_name(users::id(Identity::User)).unwrap_or_default())
+            }
+            Special::Table(table) => self.table_value(table),
+            _ => return None,
+        })
+    }
+
+    /// Acts on a value that is being assigned, and gives what to store.
+    pub(super) fn accept(&mut self, id: Id, special: Special, value: Value, unknown: bool) -> Result<Value> {
+        match (special, &value) {
+            (Special::Same(name), _) => {
+                let main = self.parameters.intern(name);
+                if self.parameters.at(main).is_some_and(|binding| binding.special.is_some()) {
+                    self.write(main, value.clone(), unknown)?;
+                }
+            }
+            (Special::AtLeast(least), &Value::Integer(number)) => {
+                return Ok(Value::Integer(number.max(least)));
+            }
+            (Special::DefaultFunctionPath, _) => self.stop_using_default_function_path(),
+            (Special::HistoryCharacters, Value::Scalar(text)) => {
+                return Ok(self.accept_history_characters(text));
+            }
+            (Special::KeyboardHack, Value::Scalar(text)) if text.len() > 1 => {
+                self.warnings.push(Error::new("Only one KEYBOARD_HACK character can be defined"));
+                return Ok(Value::scalar(&text[..1]));
+            }
+            (Special::ShellName, _) if self.on(Opt::PosixArgzero) => return Err(read_only("0")),
+            (Special::Arguments, Value::Array(words)) => {
+                self.parameters.positional.words = Rc::clone(words);
+                self.parameters.positional.unknown = unknown;
+                return Ok(Value::empty(Type::Array));
+            }
+            (Special::Random, &Value::Integer(seed)) => system::seed_random(seed as u32),
+            (Special::Seconds(_), &Value::Integer(seconds)) => self.start_seconds_at(id, seconds as f64),
+            (Special::Seconds(_), &Value::Float(seconds)) => self.start_seconds_at(id, seconds),
+            (Special::Identity(identity), &Value::Integer(number))
+                if i64::from(users::id(identity)) != number =>
+            {
+                self.changed_identity(id, identity, users::set_id(identity, number as u32))?;
+            }
+            (Special::UserName, Value::Scalar(name)) => {
+                self.changed_identity(id, Identity::User, users::become_user(name))?
+            }
+            (Special::Table(table), _) => self.assign_table(table, &value)?,
+            _ => {}
+        }
+        Ok(value)
+    }
+
+    pub(super) fn after_write(&mut self, special: Special) {
+        match special {
+            Special::SearchPath => self.commands.clear(),
+            Special::Locale => self.select_locale(),
+            _ => {}
+        }
+    }
+
+    pub(super) fn after_unset(&mut self, special: Special) {
+        match special {
+            Special::Arguments => self.set_positional(Rc::default()),
+            Special::DefaultFunctionPath => self.stop_using_default_function_path(),
+            _ => self.after_write(special),
+        }
+    }
+
+    fn stop_using_default_function_path(&mut self) {
+        for name in ["fpath", "FPATH"] {
+            let id = self.parameters.intern(name);
+            if let Some(binding) = self.parameters.innermost_mut(id, |binding| binding.special.is_some()) {
+                binding.special = Some(Special::Stored);
+            }
+        }
+    }
+
+    fn accept_history_characters(&mut self, text: &[u8]) -> Value {
+        let text = &text[..text.len().min(3)];
+        if text.is_ascii() {
+            return Value::scalar(text);
+        }
+        self.warnings.push(Error::new("HISTCHARS can only contain ASCII characters"));
+        Value::Scalar(self.special_text("histchars").cloned().unwrap_or_default())
+    }
+
+    fn start_seconds_at(&mut self, id: Id, seconds: f64) {
+        if let Some(binding) = self.parameters.at_mut(id) {
+            binding.special = Some(Special::Seconds(system::clock() - seconds));
+        }
+    }
+
+    /// A preview keeps its identity, and from then on does not know what it would be.
+    fn changed_identity(&mut self, id: Id, identity: Identity, change: io::Result<()>) -> Result<()> {
+        match change {
+            Err(error) if gate::was_held(&error) => {
+                self.taint.note_unknown_read();
+                let changed = Rc::clone(self.parameters.name(id));
+                let others =
+                    ["UID", "EUID", "GID", "EGID", "USERNAME"].into_iter().filter(|name| **name != *changed);
+                others.for_each(|name| self.make_unknown(name));
+                Ok(())
+            }
+            Err(error) => {
+                Err(Error::new(format!("failed to change {}: {}", identity.name(), system::describe(&error))))
+            }
+            Ok(()) => Ok(()),
+        }
+    }
+
+    /// `$LC_ALL` overrides each category's own parameter, which overrides `$LANG`.
+    pub(super) fn select_locale(&self) {
+        let given = |name| self.special_text(name).filter(|value| !value.is_empty());
+        for (category, name) in [
+            (Category::Collate, "LC_COLLATE"),
+            (Category::Ctype, "LC_CTYPE"),
+            (Category::Messages, "LC_MESSAGES"),
+            (Category::Numeric, "LC_NUMERIC"),
+            (Category::Time, "LC_TIME"),
+        ] {
+            let chosen = given("LC_ALL").or_else(|| given(name)).or_else(|| given("LANG"));
+            locale::set(category, chosen.map_or(b"C", |value| value.as_slice()));
+        }
+    }
+}

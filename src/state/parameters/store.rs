@@ -1,0 +1,158 @@
+//! Where parameters are kept: one slot for each name, and a stack of what local declarations hide.
+
+use std::rc::Rc;
+
+use bstr::BString;
+
+use super::special::Special;
+use crate::state::{Attributes, Value};
+
+/// A name's place among the slots. Names are never forgotten, so it stays valid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Id(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Presence {
+    Set,
+    /// It has a type but no value yet: TYPESET_TO_UNSET.
+    Declared,
+    /// Kept because it is local, special or unknown.
+    Unset,
+}
+
+/// One parameter in one scope.
+#[derive(Clone, Debug)]
+pub(super) struct Binding {
+    /// For a special parameter whose value lives elsewhere, only the type counts.
+    pub value: Value,
+    pub attributes: Attributes,
+    /// The depth of function calls at which it was declared.
+    pub level: usize,
+    pub presence: Presence,
+    pub unknown: bool,
+    pub special: Option<Special>,
+    pub tie: Option<Tie>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tie {
+    pub partner: Id,
+    pub separator: u8,
+}
+
+impl Binding {
+    pub fn new(value: Value, level: usize) -> Self {
+        let attributes = Attributes { local: level > 0, ..Attributes::default() };
+        Self { value, attributes, level, presence: Presence::Set, unknown: false, special: None, tie: None }
+    }
+
+    pub fn is_set(&self) -> bool {
+        self.presence == Presence::Set
+    }
+}
+
+pub(super) struct Slot {
+    pub name: Rc<str>,
+    pub binding: Option<Binding>,
+    /// Its place in the environment that the shell was given.
+    pub inherited_at: Option<usize>,
+}
+
+#[derive(Default)]
+pub(super) struct Positional {
+    pub words: Rc<Vec<BString>>,
+    pub unknown: bool,
+}
+
+/// What a function call must put back.
+pub(super) struct Scope {
+    pub hidden_before: usize,
+    pub positional: Positional,
+}
+
+#[derive(Default)]
+pub struct Parameters {
+    ids: foldhash::HashMap<Rc<str>, Id>,
+    pub(super) slots: Vec<Slot>,
+    pub(super) hidden: Vec<(Id, Option<Binding>)>,
+    pub(super) scopes: Vec<Scope>,
+    pub(super) positional: Positional,
+    /// Entries of the environment that are not parameters, such as `a.b=1`, with their places in it.
+    pub(super) foreign: Vec<(usize, BString)>,
+    /// About to be assigned for one command only, which earns no warning about scope.
+    pub(super) temporary: Option<Id>,
+}
+
+impl Parameters {
+    pub(super) fn reserve(&mut self, names: usize) {
+        self.ids.reserve(names);
+        self.slots.reserve(names);
+    }
+
+    pub(super) fn find(&self, name: &str) -> Option<Id> {
+        self.ids.get(name).copied()
+    }
+
+    pub(super) fn intern(&mut self, name: &str) -> Id {
+        self.find(name).unwrap_or_else(|| {
+            let (id, name) = (Id(self.slots.len() as u32), Rc::<str>::from(name));
+            self.ids.insert(Rc::clone(&name), id);
+            self.slots.push(Slot { name, binding: None, inherited_at: None });
+            id
+        })
+    }
+
+    pub(super) fn slot(&mut self, id: Id) -> &mut Slot {
+        &mut self.slots[id.0 as usize]
+    }
+
+    pub(super) fn name(&self, id: Id) -> &Rc<str> {
+        &self.slots[id.0 as usize].name
+    }
+
+    pub(super) fn at(&self, id: Id) -> Option<&Binding> {
+        self.slots[id.0 as usize].binding.as_ref()
+    }
+
+    pub(super) fn at_mut(&mut self, id: Id) -> Option<&mut Binding> {
+        self.slot(id).binding.as_mut()
+    }
+
+    pub(super) fn named(&self, name: &str) -> Option<&Binding> {
+        self.at(self.find(name)?)
+    }
+
+    /// The innermost binding of a name that `accepts`, even if a local one hides it.
+    pub(super) fn innermost(&self, id: Id, accepts: impl Fn(&Binding) -> bool) -> Option<&Binding> {
+        let hidden = self.hidden.iter().rev().filter(|entry| entry.0 == id).flat_map(|entry| &entry.1);
+        self.at(id).into_iter().chain(hidden).find(|binding| accepts(binding))
+    }
+
+    pub(super) fn innermost_mut(
+        &mut self,
+        id: Id,
+        accepts: impl Fn(&Binding) -> bool,
+    ) -> Option<&mut Binding> {
+        let hidden =
+            self.hidden.iter_mut().rev().filter(|entry| entry.0 == id).flat_map(|entry| &mut entry.1);
+        self.slots[id.0 as usize].binding.iter_mut().chain(hidden).find(|binding| accepts(binding))
+    }
+
+    /// The special parameter of this name, which the shell goes on using under `local -h`.
+    pub(super) fn special(&self, name: &str) -> Option<&Binding> {
+        self.innermost(self.find(name)?, |binding| binding.special.is_some())
+    }
+
+    /// How many function calls are in progress.
+    pub fn level(&self) -> usize {
+        self.scopes.len()
+    }
+}
+
+/// The number of a positional parameter. `$0` is not one.
+pub(super) fn position(name: &str) -> Option<usize> {
+    if !name.as_bytes().first()?.is_ascii_digit() {
+        return None;
+    }
+    Some(name.parse().unwrap_or(usize::MAX)).filter(|&number| number > 0)
+}

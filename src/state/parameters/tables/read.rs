@@ -1,0 +1,155 @@
+//! The values of the parameters of modules.
+
+use bstr::{BString, ByteSlice};
+
+use super::{Standing, Table};
+use crate::{
+    options::{self, Opt},
+    os::{system, users},
+    state::{Assoc, Frame, Function, PATTERN_CHARACTERS, RESERVED_WORDS, State, Value},
+    syntax::{self, SplitMode},
+};
+
+fn on_or_off(on: bool) -> BString {
+    if on { "on" } else { "off" }.into()
+}
+
+fn place((name, line): &(BString, usize)) -> BString {
+    [name.as_slice(), b":", line.to_string().as_bytes()].concat().into()
+}
+
+fn owned<T: AsRef<[u8]>>(names: impl IntoIterator<Item = T>) -> Vec<BString> {
+    names.into_iter().map(|name| name.as_ref().into()).collect()
+}
+
+impl State {
+    pub(in crate::state::parameters) fn table_value(&self, table: Table) -> Value {
+        self.modules.autoload(table.module());
+        let frames = |describe: fn(&Frame) -> BString| self.frames.iter().rev().map(describe).collect();
+        Value::array(match table {
+            Table::EpochSeconds => return Value::Integer(system::since_epoch().as_secs() as i64),
+            Table::EpochRealTime => return Value::Float(system::since_epoch().as_secs_f64()),
+            Table::EpochTime => {
+                let now = system::since_epoch();
+                owned([now.as_secs().to_string(), now.subsec_nanos().to_string()])
+            }
+            Table::DirectoryStack => self.directories.stack.clone(),
+            Table::CallNames => frames(|frame| frame.name.clone()),
+            Table::Callers => frames(|frame| place(&frame.caller)),
+            Table::CallPlaces => frames(|frame| place(&frame.called_at)),
+            Table::DefinitionPlaces => frames(|frame| place(&frame.defined_at)),
+            Table::HistoryWords => self.history_words(),
+            Table::PatternCharacters(standing) => {
+                owned(self.pattern_characters(standing == Standing::Disabled))
+            }
+            Table::ReservedWords(standing) => {
+                let is_disabled = |word: &str| self.disabled_words.contains(word.as_bytes().as_bstr());
+                owned(RESERVED_WORDS.iter().filter(|word| standing.includes(is_disabled(word))))
+            }
+            Table::ScheduledEvents => Vec::new(),
+            _ => return Value::Assoc(self.whole_table(table).into()),
+        })
+    }
+
+    /// The pattern operators that `disable -p` has switched off, or the others.
+    pub fn pattern_characters(&self, disabled: bool) -> impl Iterator<Item = &'static str> {
+        let is_disabled = |name: &str| self.disabled_patterns.iter().any(|off| off == name);
+        PATTERN_CHARACTERS.iter().copied().filter(move |name| is_disabled(name) == disabled)
+    }
+
+    fn history_words(&self) -> Vec<BString> {
+        let words =
+            |(_, line): (usize, &BString)| syntax::split_words(line, self.grammar(), SplitMode::default());
+        self.history.events().rev().flat_map(|event| words(event).into_iter().rev()).collect()
+    }
+
+    fn whole_table(&self, table: Table) -> Assoc {
+        if table == Table::History {
+            let events =
+                self.history.events().map(|(number, line)| (number.to_string().into(), line.clone()));
+            return Assoc::newest_first(events.collect());
+        }
+        let (buckets, keys) = self.table_keys(table);
+        let entry = |key: BString| self.table_element(table, &key).map(|value| (key, value));
+        Assoc::with_buckets(buckets, keys.into_iter().filter_map(entry))
+    }
+
+    /// The size that gives zsh's order of listing, and every key that may have a value.
+    fn table_keys(&self, table: Table) -> (usize, Vec<BString>) {
+        match table {
+            Table::Aliases(kind, _) => (23, owned(self.aliases.table(super::table_for(kind)).keys())),
+            Table::Builtins(_) => (85, owned(&self.builtin_names)),
+            Table::Commands => {
+                self.hash_all_commands();
+                (201, owned(self.commands.entries().keys()))
+            }
+            Table::Functions(_) | Table::FunctionSources(_) => (7, owned(self.functions.keys())),
+            Table::Modules => (17, owned(self.modules.known_names())),
+            Table::NamedDirectories => (201, owned(self.directories.named.keys())),
+            Table::Options => {
+                let aliases = options::ALIASES.iter().map(|alias| alias.0.to_owned());
+                (101, owned(Opt::ALL.iter().map(|option| option.listed_name()).chain(aliases)))
+            }
+            Table::Parameters => (151, owned(self.parameter_names().iter().map(|name| name.as_bytes()))),
+            Table::UserDirectories if self.on(Opt::Interactive) => {
+                (201, owned(users::all_homes().into_iter().map(|entry| entry.0)))
+            }
+            Table::UserGroups => (17, owned(users::own_groups().into_iter().map(|group| group.0))),
+            _ => (1, Vec::new()),
+        }
+    }
+
+    pub(in crate::state::parameters) fn table_element(&self, table: Table, key: &[u8]) -> Option<BString> {
+        self.modules.autoload(table.module());
+        let key = key.as_bstr();
+        match table {
+            Table::Aliases(kind, standing) => {
+                let alias = self.aliases.table(super::table_for(kind)).get(key)?;
+                (alias.kind == kind && standing.includes(alias.disabled)).then(|| alias.text.clone())
+            }
+            Table::Builtins(standing) => self.builtin_standing(key.to_str().ok()?, standing),
+            Table::Commands => self.look_up_command(key),
+            Table::Functions(standing) => Some(self.function_text(self.function_in(standing, key)?)),
+            Table::FunctionSources(standing) => self.function_in(standing, key).map(|_| BString::default()),
+            Table::History => {
+                let wanted: usize = key.to_str().ok()?.parse().ok()?;
+                self.history.events().rfind(|event| event.0 == wanted).map(|event| event.1.clone())
+            }
+            Table::Modules => self.modules.standing_of(key.to_str().ok()?).map(BString::from),
+            Table::NamedDirectories => self.directories.named.get(key).cloned(),
+            Table::Options => options::lookup(key).map(|(option, on)| on_or_off(self.on(option) == on)),
+            Table::Parameters => self.parameter_type(key.to_str().ok()?),
+            Table::UserDirectories => users::home_of(key).filter(|_| self.on(Opt::Interactive)),
+            Table::UserGroups => users::own_groups()
+                .into_iter()
+                .find(|group| group.0 == key)
+                .map(|group| group.1.to_string().into()),
+            _ => None,
+        }
+    }
+
+    fn builtin_standing(&self, name: &str, standing: Standing) -> Option<BString> {
+        let is_disabled = self.disabled_builtins.contains(name.as_bytes().as_bstr());
+        let is_listed = self.builtin_names.contains(&name) && self.modules.offers_builtin(name);
+        let word = if self.modules.awaits_builtin(name) { "undefined" } else { "defined" };
+        (is_listed && standing.includes(is_disabled)).then(|| word.into())
+    }
+
+    fn function_in(&self, standing: Standing, name: &bstr::BStr) -> Option<&Function> {
+        self.functions.get(name).filter(|function| standing.includes(function.disabled))
+    }
+
+    fn function_text(&self, _function: &Function) -> BString {
+        BString::default()
+    }
+
+    fn parameter_type(&self, name: &str) -> Option<BString> {
+        let declaration =
+            self.declaration(name).filter(|found| found.presence == crate::state::Presence::Set)?;
+        Some(if declaration.awaits_module {
+            "undefined".into()
+        } else {
+            declaration.attributes.describe(declaration.kind).into()
+        })
+    }
+}

@@ -1,0 +1,81 @@
+//! Assigning to the parameters of zsh/parameter, which changes the tables behind them.
+
+use bstr::{BString, ByteSlice};
+
+use super::{Standing, Table};
+use crate::{
+    error::{Error, Result},
+    options::{self, Opt},
+    state::{State, Value},
+    syntax::alias::{Alias, AliasKind},
+};
+
+impl State {
+    /// Aliases, named directories and the stack are replaced; the other tables only gain entries.
+    pub(in crate::state::parameters) fn assign_table(&mut self, table: Table, value: &Value) -> Result<()> {
+        self.modules.autoload(table.module());
+        match (table, value) {
+            (Table::DirectoryStack, Value::Array(stack)) => self.directories.stack = stack.to_vec(),
+            (Table::Aliases(kind, standing), _) => {
+                let aliases = self.aliases.table_mut(super::table_for(kind));
+                aliases.retain(|_, alias| alias.kind != kind || !standing.includes(alias.disabled));
+            }
+            (Table::NamedDirectories, _) => self.directories.forget_all_names(),
+            _ => {}
+        }
+        let Value::Assoc(entries) = value else { return Ok(()) };
+        entries.iter().try_for_each(|(key, value)| self.set_table_element(table, key, Some(value.clone())))
+    }
+
+    pub(in crate::state::parameters) fn set_table_element(
+        &mut self,
+        table: Table,
+        key: &[u8],
+        value: Option<BString>,
+    ) -> Result<()> {
+        self.modules.autoload(table.module());
+        match (table, value) {
+            (Table::Aliases(kind, standing), value) => self.set_alias(kind, standing, key, value),
+            (Table::Commands, Some(path)) if self.on(Opt::Restricted) => {
+                self.warnings.push(Error::about("restricted", path));
+            }
+            (Table::Commands, Some(path)) => self.commands.insert(key, path),
+            (Table::Commands, None) => drop(self.commands.remove(key)),
+            (Table::Functions(standing), Some(body)) => self.define_from_text(key, &body, standing),
+            (Table::Functions(_), None) => drop(self.functions.remove(key.as_bstr())),
+            (Table::NamedDirectories, Some(path)) => drop(self.directories.named.insert(key.into(), path)),
+            (Table::NamedDirectories, None) => self.directories.forget_name(key),
+            (Table::Options, value) => {
+                let outcome =
+                    self.set_option_by_word(key, value.as_ref().map_or(b"off", |word| word.as_slice()));
+                self.warnings.extend(outcome.err());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn set_alias(&mut self, kind: AliasKind, standing: Standing, name: &[u8], text: Option<BString>) {
+        let aliases = self.aliases.table_mut(super::table_for(kind));
+        match text {
+            Some(text) => {
+                aliases.insert(name.into(), Alias { text, kind, disabled: standing == Standing::Disabled })
+            }
+            None => aliases.remove(name.as_bstr()),
+        };
+    }
+
+    fn define_from_text(&mut self, _name: &[u8], _body: &[u8], _standing: Standing) {}
+
+    fn set_option_by_word(&mut self, name: &[u8], word: &[u8]) -> Result<()> {
+        if !matches!(word, b"on" | b"off") {
+            return Err(Error::about("invalid value", word));
+        }
+        let (option, on) = options::lookup(name).ok_or_else(|| Error::about("no such option", name))?;
+        if self.change_option(option, on == (word == b"on")) {
+            Ok(())
+        } else {
+            Err(Error::about("can't change option", name))
+        }
+    }
+}
