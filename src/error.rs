@@ -19,6 +19,8 @@ pub struct Details {
     pub span: Option<Span>,
     /// One plain sentence for the debugger on why this is an error.
     pub reason: Option<String>,
+    /// A message that zsh prints first, on a line of its own.
+    pub earlier: Option<Error>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +48,7 @@ impl Error {
     }
 
     pub fn of_kind(kind: ErrorKind, message: impl Into<BString>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), span: None, reason: None }))
+        Self(Box::new(Details { kind, message: message.into(), span: None, reason: None, earlier: None }))
     }
 
     /// zsh's usual form, `problem: subject`, with the subject's bytes intact.
@@ -69,6 +71,11 @@ impl Error {
         if matches!(self.0.kind, ErrorKind::Incomplete { .. } | ErrorKind::Syntax) {
             self.0.kind = ErrorKind::Failure;
         }
+        self
+    }
+
+    pub fn after(mut self, earlier: Self) -> Self {
+        self.0.earlier = Some(earlier);
         self
     }
 

@@ -15,6 +15,8 @@ pub const RECURSION: Limit = Limit { most: 1_000, counts: "levels of recursion" 
 pub const WORDS: Limit = Limit { most: 10_000_000, counts: "words" };
 /// Rounds of the `:f` modifier, which need not settle: `${x:fs/a/aa/}`.
 pub const REPEATS: Limit = Limit { most: 20_000, counts: "rounds of a modifier" };
+/// Aliases replaced for one word; each may use the next twice.
+pub const ALIASES: Limit = Limit { most: 100_000, counts: "aliases in one word" };
 /// Bytes made by one expansion.
 pub const BYTES: Limit = Limit { most: 256 << 20, counts: "bytes" };
 

@@ -1,6 +1,11 @@
 //! From text to a tree with byte spans. Aliases are replaced on the way, as in zsh.
 
 pub mod alias;
+mod error;
+mod lexer;
+mod nested;
+mod parser;
+mod split;
 pub mod tree;
 pub mod word;
 
@@ -14,10 +19,16 @@ use bstr::BString;
 
 use self::{
     alias::{AliasUse, Aliases},
-    tree::{List, Nested},
+    lexer::Supply,
+    parser::Parser,
+    tree::List,
+};
+pub use self::{
+    error::error_line,
+    split::{Comments, SplitMode, split_words, word_ranges},
 };
 use crate::{
-    error::{Error, Result},
+    error::Result,
     limits,
     options::Options,
     source::{Source, Span},
@@ -40,11 +51,18 @@ pub struct Context<'a> {
     alias_uses: RefCell<Vec<AliasUse>>,
     depth: Cell<usize>,
     known_ends: word::KnownEnds,
+    seen: nested::Seen,
 }
 
 impl<'a> Context<'a> {
     pub fn new(grammar: Grammar<'a>) -> Self {
-        Self { grammar, alias_uses: RefCell::default(), depth: Cell::new(0), known_ends: Default::default() }
+        Self {
+            grammar,
+            alias_uses: RefCell::default(),
+            depth: Cell::new(0),
+            known_ends: Default::default(),
+            seen: Default::default(),
+        }
     }
 
     /// The aliases replaced so far, in order, also when the parse then failed.
@@ -62,50 +80,25 @@ impl<'a> Context<'a> {
     }
 
     /// Parses all of `code`.
-    pub fn parse_all(&self, _code: &Span) -> Result<List> {
-        Err(Error::unsupported("parsing"))
+    pub fn parse_all(&self, code: &Span) -> Result<List> {
+        Parser::new(self, code, Supply::Complete)?.all()
     }
 
     /// Parses from `start` to the first newline that ends a complete command, here-documents included.
-    /// Gives the offset after it, or nothing at the end of the source.
-    pub fn parse_line(&self, _source: &Rc<Source>, _start: usize) -> Result<Option<(List, usize)>> {
-        Err(Error::unsupported("parsing"))
+    /// Gives the offset after it, or nothing at the end of the source. What another line could continue,
+    /// such as a final `&&`, is [`Incomplete`](crate::error::ErrorKind::Incomplete).
+    pub fn parse_line(&self, source: &Rc<Source>, start: usize) -> Result<Option<(List, usize)>> {
+        self.line(source, start, Supply::MayContinue)
     }
 
-    /// Parses the inside of `$(…)` or `<(…)`. `rest` starts after the `(`; gives the offset after the `)`.
-    fn parse_parenthesised(&self, _rest: &Span) -> Result<(Nested, usize)> {
-        Err(Error::unsupported("parsing"))
+    /// [`Self::parse_line`] for a source that no more lines will follow. There zsh accepts a final `&&`
+    /// or backslash, a loop without a body and a here-document without an end.
+    pub fn parse_final_line(&self, source: &Rc<Source>, start: usize) -> Result<Option<(List, usize)>> {
+        self.line(source, start, Supply::Complete)
     }
 
-    /// The inside of backquotes, which zsh does not parse until it runs them.
-    fn defer(&self, code: Span) -> Nested {
-        Nested { code }
+    fn line(&self, source: &Rc<Source>, start: usize, supply: Supply) -> Result<Option<(List, usize)>> {
+        let rest = source.span(start..source.text.len());
+        if rest.text().is_empty() { Ok(None) } else { Parser::new(self, &rest, supply)?.line().map(Some) }
     }
-
-    /// The tree of a substitution. It is parsed anew if aliases or options have changed since it was read,
-    /// because zsh parses it when it runs: `alias a=b; print $(a)` runs `b`.
-    pub fn body_of(&self, nested: &Nested) -> Result<Rc<List>> {
-        self.parse_all(&nested.code).map(Rc::new)
-    }
-}
-
-/// How [`split_words`] treats comments and newlines.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct SplitMode {
-    pub comments: Comments,
-    /// `(Z+n+)`; otherwise a newline becomes the word `;`.
-    pub newline_is_blank: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Comments {
-    #[default]
-    Ordinary,
-    Keep,
-    Drop,
-}
-
-/// The words and operators of `line` with their quotes, as the `(z)` flag gives them. Never fails.
-pub fn split_words(line: &[u8], _grammar: Grammar, _mode: SplitMode) -> Vec<BString> {
-    vec![line.into()]
 }

@@ -4,16 +4,11 @@ use std::{cell::OnceCell, rc::Rc};
 
 use super::{Subscript, Word};
 use crate::source::Span;
+pub use crate::syntax::nested::Nested;
 
 #[derive(Debug, Default)]
 pub struct List {
     pub statements: Vec<Statement>,
-}
-
-/// The code inside a command or process substitution. Its tree comes from `Context::body_of`.
-#[derive(Debug)]
-pub struct Nested {
-    pub code: Span,
 }
 
 /// Pipelines joined by `&&` and `||`.
@@ -229,6 +224,26 @@ pub enum Comparison {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+}
+
+impl Comparison {
+    pub const SPELLINGS: [(&str, Self); 15] = [
+        ("=", Self::Matches { doubled: false }),
+        ("==", Self::Matches { doubled: true }),
+        ("!=", Self::DoesNotMatch),
+        ("=~", Self::Regex),
+        ("<", Self::SortsBefore),
+        (">", Self::SortsAfter),
+        ("-nt", Self::Newer),
+        ("-ot", Self::Older),
+        ("-ef", Self::SameFile),
+        ("-eq", Self::Equal),
+        ("-ne", Self::NotEqual),
+        ("-lt", Self::Less),
+        ("-le", Self::LessOrEqual),
+        ("-gt", Self::Greater),
+        ("-ge", Self::GreaterOrEqual),
+    ];
 }
 
 #[derive(Debug)]

@@ -52,7 +52,34 @@ impl Part {
     }
 }
 
+impl Part {
+    /// A range of the text of a bare part, as a part of its own; nothing if that is empty.
+    pub fn bare_slice(&self, range: std::ops::Range<usize>) -> Option<Self> {
+        let PartKind::Bare(text) = &self.kind else { return None };
+        let slice = text.get(range.start..range.end.min(text.len())).filter(|slice| !slice.is_empty())?;
+        let start = self.span.start + range.start;
+        Some(Self {
+            kind: PartKind::Bare(slice.into()),
+            span: self.span.source.span(start..start + slice.len()),
+        })
+    }
+}
+
 impl Word {
+    /// The word that is exactly the text of `span`.
+    pub fn bare(span: Span) -> Self {
+        Self { parts: vec![Part { kind: PartKind::Bare(span.text().into()), span: span.clone() }], span }
+    }
+
+    /// The word with its quotes, but without the line continuations between its parts.
+    pub fn written(&self) -> BString {
+        let texts = self.parts.iter().map(|part| match &part.kind {
+            PartKind::Bare(text) => text.as_slice(),
+            _ => part.span.text(),
+        });
+        bstr::concat(texts).into()
+    }
+
     /// The text of a word that has no quotes and no substitutions.
     pub fn as_bare(&self) -> Option<&[u8]> {
         match self.parts.as_slice() {

@@ -96,10 +96,7 @@ impl Context<'_> {
             cursor.at = known.end;
             return Ok(());
         }
-        // The real parse that follows logs the same aliases again.
-        let logged = self.alias_uses.borrow().len();
         self.dollar(cursor, None)?;
-        self.alias_uses.borrow_mut().truncate(logged);
         self.known_ends.0.borrow_mut().insert(key, cursor.since(start));
         Ok(())
     }

@@ -1,0 +1,140 @@
+//! One command with its redirections; and the compound commands that are not loops, `case` or `[[`.
+
+use super::Parser;
+use crate::{
+    error::Result,
+    options::Opt,
+    syntax::{
+        lexer::{Kind, Mode, Symbol},
+        tree::{Branch, Command, CommandKind, List, Redirection},
+        word,
+    },
+};
+
+impl Parser<'_> {
+    /// Nothing if no command starts here.
+    pub(super) fn command(&mut self) -> Result<Option<Command>> {
+        self.nested(|parser| {
+            let (start, mut redirections) = (parser.token.span.clone(), Vec::new());
+            parser.redirections(&mut redirections, Mode::Command)?;
+            let kind = match parser.compound(&mut redirections)? {
+                Some(kind) => Some(kind),
+                None => parser.simple(&mut redirections)?,
+            };
+            let Some(kind) = kind else { return Ok(None) };
+            parser.redirections(&mut redirections, Mode::Command)?;
+            Ok(Some(Command { kind, redirections, span: parser.since(&start) }))
+        })
+    }
+
+    fn compound(&mut self, redirections: &mut Vec<Redirection>) -> Result<Option<CommandKind>> {
+        let kind = match &self.token.kind {
+            Kind::Arithmetic(inside) => {
+                let expression = self.context.parse_word(inside, word::Mode::Arithmetic)?;
+                self.advance(Mode::Command).map(|_| CommandKind::Arithmetic(expression))
+            }
+            Kind::Symbol(Symbol::Open) => self.subshell(),
+            Kind::Symbol(Symbol::OpenBrace) => self.group(),
+            Kind::Symbol(Symbol::OpenTest) => self.test(),
+            Kind::Symbol(Symbol::If) => self.if_command(),
+            Kind::Symbol(Symbol::Case) => self.case(),
+            Kind::Symbol(Symbol::For | Symbol::Foreach) => self.for_loop(),
+            Kind::Symbol(Symbol::Select) => self.select(),
+            Kind::Symbol(Symbol::While | Symbol::Until) => self.while_loop(),
+            Kind::Symbol(Symbol::Repeat) => self.repeat(),
+            Kind::Symbol(Symbol::Function) => self.function_keyword(redirections),
+            Kind::Symbol(Symbol::Time) => self.time(),
+            _ => return Ok(None),
+        };
+        kind.map(Some)
+    }
+
+    fn subshell(&mut self) -> Result<CommandKind> {
+        self.list_until(Symbol::Close, "a closing )", Mode::Command).map(CommandKind::Subshell)
+    }
+
+    fn group(&mut self) -> Result<CommandKind> {
+        let body = self.braced_list(Mode::Command)?;
+        if !self.at_word("always") {
+            return Ok(CommandKind::Group(body));
+        }
+        self.advance(Mode::Command)?;
+        self.skip_separators(Mode::Command)?;
+        if !self.at(Symbol::OpenBrace) {
+            return Err(self.expected("a { after always"));
+        }
+        Ok(CommandKind::Try { body, always: self.braced_list(Mode::Command)? })
+    }
+
+    pub(super) fn braced_list(&mut self, then: Mode) -> Result<List> {
+        self.list_until(Symbol::CloseBrace, "a closing }", then)
+    }
+
+    /// The list between the current token and `closer`.
+    pub(super) fn list_until(&mut self, closer: Symbol, description: &str, then: Mode) -> Result<List> {
+        self.advance(Mode::Command)?;
+        let list = self.list()?;
+        self.expect(closer, description, then)?;
+        Ok(list)
+    }
+
+    /// The one statement, if any, that is the body of a short form.
+    pub(super) fn short_body(&mut self) -> Result<List> {
+        Ok(List { statements: self.statement()?.into_iter().collect() })
+    }
+
+    fn time(&mut self) -> Result<CommandKind> {
+        self.advance(Mode::Command)?;
+        Ok(CommandKind::Time(self.pipeline()?.map(Box::new)))
+    }
+
+    fn if_command(&mut self) -> Result<CommandKind> {
+        let mut branches = Vec::new();
+        loop {
+            self.advance(Mode::Command)?;
+            let condition = self.list()?;
+            let (body, form) = self.branch_body()?;
+            branches.push(Branch { condition, body });
+            let otherwise = match (self.token.symbol(), form) {
+                (_, Form::Short) => None,
+                (Some(Symbol::Elif), _) => continue,
+                (Some(Symbol::Else), _) => Some(self.else_body(form)?),
+                (Some(Symbol::Fi), _) | (_, Form::Long) => {
+                    self.expect(Symbol::Fi, "fi", Mode::Argument).map(|()| None)?
+                }
+                (_, Form::Braces) => None,
+            };
+            return Ok(CommandKind::If { branches, otherwise });
+        }
+    }
+
+    fn branch_body(&mut self) -> Result<(List, Form)> {
+        if self.eat(Symbol::Then, Mode::Command)? {
+            Ok((self.list()?, Form::Long))
+        } else if self.at(Symbol::OpenBrace) {
+            Ok((self.braced_list(Mode::Command)?, Form::Braces))
+        } else {
+            let body = if self.on(Opt::ShortLoops) { self.short_body()? } else { List::default() };
+            if body.statements.is_empty() { Err(self.expected("then")) } else { Ok((body, Form::Short)) }
+        }
+    }
+
+    fn else_body(&mut self, form: Form) -> Result<List> {
+        self.advance(Mode::Command)?;
+        self.skip_separators(Mode::Command)?;
+        if form == Form::Braces && self.at(Symbol::OpenBrace) {
+            return self.braced_list(Mode::Argument);
+        }
+        let list = self.list()?;
+        self.expect(Symbol::Fi, "fi", Mode::Argument)?;
+        Ok(list)
+    }
+}
+
+/// How a branch of `if` was written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Form {
+    Long,
+    Braces,
+    Short,
+}
