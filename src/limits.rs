@@ -19,6 +19,10 @@ pub const REPEATS: Limit = Limit { most: 20_000, counts: "rounds of a modifier" 
 pub const ALIASES: Limit = Limit { most: 100_000, counts: "aliases in one word" };
 /// Bytes made by one expansion.
 pub const BYTES: Limit = Limit { most: 256 << 20, counts: "bytes" };
+/// Instructions of one compiled pattern, which counts on groups multiply: `((ab)(#c999))(#c999)`.
+pub const PATTERN_STEPS: Limit = Limit { most: 1_000_000, counts: "steps in a pattern" };
+/// Parts between the slashes of one glob.
+pub const PATH_SEGMENTS: Limit = Limit { most: 2_048, counts: "segments in a glob" };
 
 impl Limit {
     pub fn check(&self, amount: usize) -> Result<()> {

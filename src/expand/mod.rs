@@ -11,7 +11,7 @@ mod builder;
 pub mod filename;
 mod glob;
 pub mod history;
-mod matching;
+pub mod matching;
 pub mod modifier;
 mod param;
 pub mod prompt;

@@ -1,13 +1,35 @@
 //! Compiling and matching patterns, with no knowledge of files.
+//!
+//! Text is parsed to a tree, the tree is compiled to a program, and a backtracking machine runs that.
 
-use std::ops::Range;
+mod flags;
+mod machine;
+mod memory;
+mod operators;
+mod parse;
+pub mod path;
+mod program;
+mod set;
+mod shortcut;
+mod tree;
+pub mod view;
+
+use std::{ops::Range, sync::OnceLock};
 
 use bstr::BString;
 
+pub use self::{flags::leading_number, operators::Operators};
+use self::{
+    machine::{Goal, Machine},
+    parse::Parser,
+    program::Program,
+    shortcut::{Ends, Starts},
+    tree::Branch,
+};
 use crate::{
-    error::{Error, Result},
+    error::Result,
     options::Options,
-    text::Text,
+    text::{Charset, Text},
 };
 
 /// What a pattern's meaning depends on, apart from its text.
@@ -23,7 +45,15 @@ pub struct Settings {
 }
 
 #[derive(Debug)]
-pub struct Pattern {}
+pub struct Pattern {
+    program: Program,
+    ends: Ends,
+    /// Worked out by the first search.
+    starts: OnceLock<Starts>,
+    charset: Charset,
+    /// `(#m)`
+    sets_match: bool,
+}
 
 /// Byte ranges of the subject.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -41,36 +71,153 @@ pub enum Extent {
 
 impl Pattern {
     /// Only the active bytes of `text` are operators. The error is zsh's `bad pattern`.
-    pub fn compile(_text: &Text, _settings: &Settings) -> Result<Self> {
-        Err(Error::unsupported("pattern matching"))
+    pub fn compile(text: &Text, settings: &Settings) -> Result<Self> {
+        let mut parser = Parser::new(text, settings);
+        let branches = parser.branches()?;
+        Self::build(&branches, &parser)
+    }
+
+    fn build(branches: &[Branch], parser: &Parser) -> Result<Self> {
+        let program = Program::new(branches, parser.captures)?;
+        let (charset, sets_match) = (parser.flags.charset, parser.flags.sets_match);
+        Ok(Self { ends: Ends::of(&program), starts: OnceLock::new(), program, charset, sets_match })
     }
 
     pub fn matches(&self, subject: &[u8]) -> bool {
-        self.match_range(subject, 0..subject.len()).is_some()
+        self.ends.decide(subject).unwrap_or_else(|| {
+            Machine::new(&self.program, subject, 0, Goal::exactly(subject.len())).run(0, 0).is_some()
+        })
+    }
+
+    /// Matches the name of a file, after `spent` errors of `(#a)` in the path before it. Gives the fewest
+    /// errors that the path then has. With `hides_dot`, no wildcard matches a dot at the start.
+    pub fn match_name(&self, name: &[u8], hides_dot: bool, spent: u8) -> Option<u8> {
+        match self.ends.decide(name) {
+            Some(false) => return None,
+            Some(true) if !(hides_dot && name.starts_with(b".")) => return Some(spent),
+            _ => {}
+        }
+        let within = |most_errors| {
+            let goal = Goal { hides_dot, most_errors, ..Goal::exactly(name.len()) };
+            Machine::new(&self.program, name, 0, goal).run(0, spent).map(|end| end.errors)
+        };
+        let fewer = |&errors: &u8| if errors > spent { within(errors - 1) } else { None };
+        std::iter::successors(within(u8::MAX), fewer).last()
     }
 
     /// Matches exactly `range`. `(#s)` and `(#e)` still mean the ends of the whole subject.
-    pub fn match_range(&self, _subject: &[u8], _range: Range<usize>) -> Option<Match> {
-        None
+    pub fn match_range(&self, subject: &[u8], range: Range<usize>) -> Option<Match> {
+        match self.ends.decide(subject.get(range.clone())?) {
+            Some(false) => None,
+            Some(true) if self.program.captures == 0 => Some(Match { range, groups: Vec::new() }),
+            _ => self.first_match(subject, range.start, Goal::exactly(range.end), [range.start]),
+        }
     }
 
-    /// The match that starts at `start`, as `${x#…}` and `${x##…}` choose it.
-    pub fn match_from(&self, _subject: &[u8], _start: usize, _extent: Extent) -> Option<Match> {
-        None
+    /// The match that starts at `start`, as `${x#…}` and `${x##…}` choose it. As in zsh, the longest is the
+    /// first that greedy matching finds: `(a|ab)` takes only `a`.
+    pub fn match_from(&self, subject: &[u8], start: usize, extent: Extent) -> Option<Match> {
+        if let Some(length) = self.ends.fixed_length() {
+            return self.match_range(subject, start..start.checked_add(length)?);
+        }
+        subject.get(start..)?;
+        let found = self.first_match(subject, start, search_goal(subject, extent), [start])?;
+        Some(self.fit(subject, found, extent))
     }
 
     /// The first match that starts at or after `from`, as `${x/…}` chooses it. It may be empty and at the end.
-    pub fn find(&self, _subject: &[u8], _from: usize, _extent: Extent) -> Option<Match> {
-        None
+    pub fn find(&self, subject: &[u8], from: usize, extent: Extent) -> Option<Match> {
+        let starts = self.starts.get_or_init(|| Starts::of(&self.program));
+        let candidate = |from: usize| Some(from + starts.find(subject.get(from..)?)?);
+        let mut start = candidate(from)?;
+        if let Some(found) = self.ends.fixed_length().and_then(|_| self.match_from(subject, start, extent)) {
+            return Some(found);
+        }
+        let mut machine = Machine::new(&self.program, subject, start, search_goal(subject, extent));
+        loop {
+            if let Some(end) = machine.run(start, 0) {
+                return Some(self.fit(
+                    subject,
+                    Match { range: start..end.at, groups: machine.captures() },
+                    extent,
+                ));
+            }
+            start = candidate(start + self.charset.first(&subject[start..])?.1)?;
+            machine.move_to(start);
+        }
     }
 
     /// The match that ends at the end of the subject, as `${x%…}` and `${x%%…}` choose it.
-    pub fn match_suffix(&self, _subject: &[u8], _extent: Extent) -> Option<Match> {
-        None
+    pub fn match_suffix(&self, subject: &[u8], extent: Extent) -> Option<Match> {
+        let (end, goal) = (subject.len(), Goal::exactly(subject.len()));
+        match (self.ends.fixed_length(), extent) {
+            _ if !self.ends.could_end(subject) => None,
+            (Some(length), _) => self.match_range(subject, end.checked_sub(length)?..end),
+            (None, Extent::Longest) => {
+                let starts = self.charset.chars(subject).map(|(range, _)| range.start);
+                self.first_match(subject, 0, goal, starts.chain([end]))
+            }
+            (None, Extent::Shortest) => {
+                let earlier = |&at: &usize| previous_boundary(&subject[..at], self.charset);
+                self.first_match(subject, 0, goal, std::iter::successors(Some(end), earlier))
+            }
+        }
     }
 
     /// Whether a match sets any parameters, through `(#b)` or `(#m)`.
     pub fn has_references(&self) -> bool {
-        false
+        self.sets_match || self.program.captures > 0
     }
+
+    /// Whether a match sets `$MATCH`.
+    pub fn sets_match(&self) -> bool {
+        self.sets_match
+    }
+
+    /// Tries each of `starts`, none of which is before `lowest`.
+    fn first_match(
+        &self,
+        subject: &[u8],
+        lowest: usize,
+        goal: Goal,
+        starts: impl IntoIterator<Item = usize>,
+    ) -> Option<Match> {
+        let mut machine = Machine::new(&self.program, subject, lowest, goal);
+        let range = starts.into_iter().find_map(|start| Some(start..machine.run(start, 0)?.at))?;
+        Some(Match { range, groups: machine.captures() })
+    }
+
+    /// Turns what a search found into the match of the wanted extent. A lazy match is short, but another
+    /// alternative may be shorter still.
+    fn fit(&self, subject: &[u8], mut found: Match, extent: Extent) -> Match {
+        if extent == Extent::Longest {
+            return found;
+        }
+        let start = found.range.start;
+        let within =
+            |limit, lazy| self.first_match(subject, start, Goal { lazy, ..Goal::up_to(limit) }, [start]);
+        while let Some(length) = previous_boundary(&subject[found.range.clone()], self.charset)
+            && let Some(shorter) = within(start + length, true)
+        {
+            found = shorter;
+        }
+        if found.groups.is_empty() { found } else { within(found.range.end, false).unwrap_or(found) }
+    }
+}
+
+fn search_goal(subject: &[u8], extent: Extent) -> Goal {
+    Goal { lazy: extent == Extent::Shortest, ..Goal::up_to(subject.len()) }
+}
+
+/// Where the last character of `bytes` starts.
+#[inline]
+fn previous_boundary(bytes: &[u8], charset: Charset) -> Option<usize> {
+    let length = match bytes.last()? {
+        0x80.. if charset == Charset::Utf8 => match bstr::decode_last_utf8(bytes) {
+            (Some(_), length) => length,
+            (None, _) => 1,
+        },
+        _ => 1,
+    };
+    Some(bytes.len() - length)
 }

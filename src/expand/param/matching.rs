@@ -213,13 +213,14 @@ impl<'w> Replacing<'w> {
 
     pub fn apply(&mut self, shell: &mut Expander, subject: &[u8]) -> Result<Vec<u8>> {
         let (mut result, mut copied) = (Vec::with_capacity(subject.len()), 0);
+        let mut counted = crate::expand::matching::Counted::default();
         let mut next = self.first_match(subject, shell.state().charset());
         while let Some(found) = next {
             result.extend_from_slice(&subject[copied..found.range.start]);
             match &self.fixed {
                 Some(text) => result.extend_from_slice(text.bytes()),
                 None => {
-                    shell.set_references(&self.pattern, subject, &found)?;
+                    shell.set_references_after(&self.pattern, subject, &found, &mut counted)?;
                     result.extend_from_slice(self.expand_replacement(shell)?.bytes());
                 }
             }

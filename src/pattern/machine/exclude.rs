@@ -1,0 +1,103 @@
+//! `wanted~excluded`, and with it `^` and `!(…)`.
+//!
+//! Whether an end of the wanted part is excluded depends on where that part began, so failures inside it
+//! cannot be shared between beginnings. A machine of its own lists its ends, best first.
+
+use std::collections::BTreeMap;
+
+use super::{Goal, Machine, Retry, Thread};
+use crate::pattern::program::Action;
+
+/// A way in which the wanted part can end.
+#[derive(Clone)]
+pub struct Offer {
+    at: usize,
+    errors: u8,
+    saved: Vec<Option<usize>>,
+}
+
+/// Offers that are not excluded, by instruction, beginning, errors, limit and whether a dot is hidden.
+pub type OfferCache = BTreeMap<(usize, usize, u8, usize, bool), Vec<Offer>>;
+
+impl Machine<'_> {
+    pub(super) fn enter_exclusion(&mut self, thread: Thread, is_deep: bool) -> Option<Thread> {
+        if self.is_marked(thread) {
+            return None;
+        }
+        let before = self.scratch.pending.len();
+        if is_deep {
+            self.queue_cached_offers(thread)
+        } else {
+            self.queue_offers(thread, self.must_end(thread))
+        }
+        self.scratch.retries.push(Retry::Remember(thread));
+        self.scratch.retries.extend((before..self.scratch.pending.len()).map(|_| Retry::Offer(thread)));
+        None
+    }
+
+    /// Whether only an offer that reaches the limit is of any use.
+    fn must_end(&self, thread: Thread) -> bool {
+        let Action::Exclude { exit, .. } = self.instruction(thread).action else { return false };
+        let accepts = |next: &super::Instruction| matches!(next.action, Action::Accept) && next.errors == 0;
+        self.goal.anchored && self.program.leading(exit).next().is_some_and(accepts)
+    }
+
+    fn queue_offers(&mut self, thread: Thread, anchored: bool) {
+        let goal = Goal { anchored, lazy: false, ..self.goal };
+        let mut pending = std::mem::take(&mut self.scratch.pending);
+        self.with_inner(thread.at, goal, |inner| {
+            inner.run_thread(thread.next(thread.at));
+            pending.extend(inner.scratch.found.drain(..).rev());
+        });
+        self.scratch.pending = pending;
+    }
+
+    fn queue_cached_offers(&mut self, thread: Thread) {
+        let key = (thread.step, thread.at, thread.errors, self.goal.limit, self.goal.hides_dot);
+        if !self.cache.contains_key(&key) {
+            let before = self.scratch.pending.len();
+            self.queue_offers(thread, false);
+            let mut offers = self.scratch.pending.split_off(before);
+            offers.retain(|offer| !self.is_excluded(thread, offer.at));
+            self.cache.insert(key, offers);
+        }
+        self.scratch.pending.extend(self.cache.get(&key).into_iter().flatten().cloned());
+    }
+
+    fn with_inner<T>(&mut self, first: usize, goal: Goal, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mut inner = Machine::new(self.program, self.subject, first, goal);
+        std::mem::swap(&mut self.cache, &mut inner.cache);
+        let result = work(&mut inner);
+        std::mem::swap(&mut self.cache, &mut inner.cache);
+        result
+    }
+
+    /// Notes an end of the wanted part, and fails so that the next is found.
+    pub(super) fn offer(&mut self, thread: Thread) -> Option<Thread> {
+        if (!self.goal.anchored || thread.at == self.goal.limit) && self.mark(thread) {
+            let saved = self.scratch.saved.clone();
+            self.scratch.found.push(Offer { at: thread.at, errors: thread.errors, saved });
+        }
+        None
+    }
+
+    pub(super) fn take_offer(&mut self, entered: Thread) -> Option<Thread> {
+        let offer = self.scratch.pending.pop()?;
+        let Action::Exclude { exit, is_deep, .. } = self.instruction(entered).action else { return None };
+        if !is_deep && self.is_excluded(entered, offer.at) {
+            return None;
+        }
+        for (index, position) in offer.saved.into_iter().enumerate() {
+            position.into_iter().for_each(|at| self.save(index, at));
+        }
+        Some(Thread { step: exit, at: offer.at, errors: offer.errors })
+    }
+
+    fn is_excluded(&mut self, entered: Thread, end: usize) -> bool {
+        let Action::Exclude { excluded, .. } = &self.instruction(entered).action else { return false };
+        excluded.iter().any(|&step| {
+            let thread = Thread { step, at: entered.at, errors: 0 };
+            self.with_inner(entered.at, Goal::exactly(end), |inner| inner.run_thread(thread).is_some())
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! The pattern of a glob, cut into segments at its slashes.
+
+use std::ops::Range;
+
+use bstr::BString;
+
+use super::{
+    Pattern, Settings,
+    flags::Case,
+    parse::Parser,
+    tree::{Branch, Node, Piece, Sequence},
+};
+use crate::{error::Result, limits, options::Opt, text::Text};
+
+#[derive(Debug)]
+pub struct PathPattern {
+    /// Never empty. An absolute path starts with an empty name, and one that ends in a slash ends with one.
+    pub segments: Vec<Segment>,
+    /// What follows each `~` outside parentheses. These are matched against whole paths.
+    pub exclusions: Vec<Pattern>,
+}
+
+#[derive(Debug)]
+pub struct Segment {
+    pub kind: SegmentKind,
+    /// Where it is in the pattern's text.
+    pub source: Range<usize>,
+}
+
+#[derive(Debug)]
+pub enum SegmentKind {
+    /// Needs no search of the directory.
+    Name(BString),
+    Pattern(Pattern),
+    /// `**/`, `***/`, `(pattern/)#` or `(pattern/)##`
+    Directories {
+        pattern: Pattern,
+        follows_links: bool,
+        at_least_one: bool,
+    },
+}
+
+impl PathPattern {
+    pub fn compile(text: &Text, settings: &Settings) -> Result<Self> {
+        let mut parser = Parser::new(text, settings);
+        parser.stops_at_slash = true;
+        parser.lasting_flags()?;
+        let mut segments = Vec::new();
+        loop {
+            limits::PATH_SEGMENTS.check(segments.len())?;
+            let start = parser.at;
+            if let Some(kind) = directories(&mut parser)? {
+                segments.push(Segment { kind, source: start..parser.at });
+                continue;
+            }
+            segments.push(Segment { kind: name_or_pattern(&mut parser)?, source: start..parser.at });
+            if parser.byte(0) != Some(b'/') {
+                return Ok(Self { segments, exclusions: exclusions(&mut parser)? });
+            }
+            parser.at += 1;
+        }
+    }
+}
+
+fn exclusions(parser: &mut Parser) -> Result<Vec<Pattern>> {
+    parser.stops_at_slash = false;
+    let excluded = parser.exclusions()?;
+    if parser.byte(0).is_some() {
+        return Err(parser.bad("In a glob, a `|` after a `~` must be inside parentheses."));
+    }
+    excluded.into_iter().map(|sequence| Pattern::build(&[sequence.into()], parser)).collect()
+}
+
+/// Under NO_CASE_GLOB each segment starts by ignoring case.
+fn apply_case_option(parser: &mut Parser) {
+    if !parser.operators.options.on(Opt::CaseGlob) {
+        parser.flags.case = Case::Ignored;
+    }
+}
+
+fn name_or_pattern(parser: &mut Parser) -> Result<SegmentKind> {
+    apply_case_option(parser);
+    let start = parser.at;
+    let branches = parser.branches()?;
+    let options = parser.operators.options;
+    let keeps_case = options.on(Opt::CasePaths) && !options.on(Opt::CaseGlob);
+    Ok(match &branches[..] {
+        [Branch { wanted: Sequence { pieces, .. }, .. }] => match &pieces[..] {
+            [] => SegmentKind::Name(BString::default()),
+            [Piece { node: Node::Literal(name), flags, source }]
+                if matches!(&name[..], b"." | b"..")
+                    || (flags.errors == 0
+                        && (flags.case == Case::Exact || (keeps_case && source.start == start))) =>
+            {
+                SegmentKind::Name(name.clone().into())
+            }
+            _ => SegmentKind::Pattern(Pattern::build(&branches, parser)?),
+        },
+        _ => SegmentKind::Pattern(Pattern::build(&branches, parser)?),
+    })
+}
+
+fn directories(parser: &mut Parser) -> Result<Option<SegmentKind>> {
+    let stars = (0..3).take_while(|&offset| parser.is_at(offset, b'*')).count();
+    let has_slash = parser.byte(stars) == Some(b'/');
+    if stars < 2 || !(has_slash || parser.operators.options.on(Opt::GlobStarShort)) {
+        return repeated_group(parser);
+    }
+    let star = Piece { node: Node::Star, flags: parser.flags, source: parser.at..parser.at + stars };
+    // In the short form `**.c`, the last star also begins the next segment.
+    parser.at += if has_slash { stars + 1 } else { stars - 1 };
+    let pattern = Pattern::build(&[Sequence::from(star).into()], parser)?;
+    Ok(Some(SegmentKind::Directories { pattern, follows_links: stars == 3, at_least_one: false }))
+}
+
+/// `(pattern/)#`
+fn repeated_group(parser: &mut Parser) -> Result<Option<SegmentKind>> {
+    if !parser.is_at(0, b'(') || parser.is_at(1, b'#') {
+        return Ok(None);
+    }
+    apply_case_option(parser);
+    let start = parser.at;
+    let branches = parser.inside_parentheses()?;
+    if parser.byte(0) != Some(b'/')
+        || parser.text.active_byte(parser.at + 1) != Some(b')')
+        || !parser.is_at(2, b'#')
+    {
+        parser.at = start;
+        return Ok(None);
+    }
+    let at_least_one = parser.is_at(3, b'#');
+    parser.at += 3 + usize::from(at_least_one);
+    let pattern = Pattern::build(&branches, parser)?;
+    Ok(Some(SegmentKind::Directories { pattern, follows_links: false, at_least_one }))
+}
