@@ -6,6 +6,7 @@
 
 pub mod files;
 pub mod gate;
+pub mod listing;
 pub mod locale;
 pub mod system;
 pub mod terminal;

@@ -1,7 +1,5 @@
 //! The pattern of a glob, cut into segments at its slashes.
 
-use std::ops::Range;
-
 use bstr::BString;
 
 use super::{
@@ -21,14 +19,7 @@ pub struct PathPattern {
 }
 
 #[derive(Debug)]
-pub struct Segment {
-    pub kind: SegmentKind,
-    /// Where it is in the pattern's text.
-    pub source: Range<usize>,
-}
-
-#[derive(Debug)]
-pub enum SegmentKind {
+pub enum Segment {
     /// Needs no search of the directory.
     Name(BString),
     Pattern(Pattern),
@@ -48,12 +39,11 @@ impl PathPattern {
         let mut segments = Vec::new();
         loop {
             limits::PATH_SEGMENTS.check(segments.len())?;
-            let start = parser.at;
             if let Some(kind) = directories(&mut parser)? {
-                segments.push(Segment { kind, source: start..parser.at });
+                segments.push(kind);
                 continue;
             }
-            segments.push(Segment { kind: name_or_pattern(&mut parser)?, source: start..parser.at });
+            segments.push(name_or_pattern(&mut parser)?);
             if parser.byte(0) != Some(b'/') {
                 return Ok(Self { segments, exclusions: exclusions(&mut parser)? });
             }
@@ -78,7 +68,7 @@ fn apply_case_option(parser: &mut Parser) {
     }
 }
 
-fn name_or_pattern(parser: &mut Parser) -> Result<SegmentKind> {
+fn name_or_pattern(parser: &mut Parser) -> Result<Segment> {
     apply_case_option(parser);
     let start = parser.at;
     let branches = parser.branches()?;
@@ -86,21 +76,21 @@ fn name_or_pattern(parser: &mut Parser) -> Result<SegmentKind> {
     let keeps_case = options.on(Opt::CasePaths) && !options.on(Opt::CaseGlob);
     Ok(match &branches[..] {
         [Branch { wanted: Sequence { pieces, .. }, .. }] => match &pieces[..] {
-            [] => SegmentKind::Name(BString::default()),
+            [] => Segment::Name(BString::default()),
             [Piece { node: Node::Literal(name), flags, source }]
                 if matches!(&name[..], b"." | b"..")
                     || (flags.errors == 0
                         && (flags.case == Case::Exact || (keeps_case && source.start == start))) =>
             {
-                SegmentKind::Name(name.clone().into())
+                Segment::Name(name.clone().into())
             }
-            _ => SegmentKind::Pattern(Pattern::build(&branches, parser)?),
+            _ => Segment::Pattern(Pattern::build(&branches, parser)?),
         },
-        _ => SegmentKind::Pattern(Pattern::build(&branches, parser)?),
+        _ => Segment::Pattern(Pattern::build(&branches, parser)?),
     })
 }
 
-fn directories(parser: &mut Parser) -> Result<Option<SegmentKind>> {
+fn directories(parser: &mut Parser) -> Result<Option<Segment>> {
     let stars = (0..3).take_while(|&offset| parser.is_at(offset, b'*')).count();
     let has_slash = parser.byte(stars) == Some(b'/');
     if stars < 2 || !(has_slash || parser.operators.options.on(Opt::GlobStarShort)) {
@@ -110,11 +100,11 @@ fn directories(parser: &mut Parser) -> Result<Option<SegmentKind>> {
     // In the short form `**.c`, the last star also begins the next segment.
     parser.at += if has_slash { stars + 1 } else { stars - 1 };
     let pattern = Pattern::build(&[Sequence::from(star).into()], parser)?;
-    Ok(Some(SegmentKind::Directories { pattern, follows_links: stars == 3, at_least_one: false }))
+    Ok(Some(Segment::Directories { pattern, follows_links: stars == 3, at_least_one: false }))
 }
 
 /// `(pattern/)#`
-fn repeated_group(parser: &mut Parser) -> Result<Option<SegmentKind>> {
+fn repeated_group(parser: &mut Parser) -> Result<Option<Segment>> {
     if !parser.is_at(0, b'(') || parser.is_at(1, b'#') {
         return Ok(None);
     }
@@ -131,5 +121,5 @@ fn repeated_group(parser: &mut Parser) -> Result<Option<SegmentKind>> {
     let at_least_one = parser.is_at(3, b'#');
     parser.at += 3 + usize::from(at_least_one);
     let pattern = Pattern::build(&branches, parser)?;
-    Ok(Some(SegmentKind::Directories { pattern, follows_links: false, at_least_one }))
+    Ok(Some(Segment::Directories { pattern, follows_links: false, at_least_one }))
 }

@@ -1,22 +1,129 @@
 //! Filename generation.
 
+mod arrange;
+mod file;
+mod locate;
+mod order;
+mod qualifier;
+mod record;
+mod search;
+mod select;
+mod walk;
+
 use super::{Expander, Field};
-use crate::{error::Result, text::Text};
+use crate::{
+    error::{At, Error, ErrorKind, Result},
+    limits,
+    options::Opt,
+    pattern::{Operators, path::PathPattern},
+    text::Text,
+    trace::{
+        Detail,
+        glob::{Glob, Outcome},
+    },
+};
+
+/// The words that one glob leaves, and why.
+type Globbed = (Vec<Text>, Outcome);
 
 impl Expander<'_> {
     /// Replaces each field that is a pattern with its matches. Takes all the fields of a command, because
     /// CSH_NULL_GLOB judges them together.
     pub(super) fn generate_filenames(&mut self, fields: Vec<Field>) -> Result<Vec<Text>> {
-        Ok(fields.into_iter().map(|field| field.text).collect())
+        let mut words = Vec::with_capacity(fields.len());
+        let (mut first_empty, mut any_matched) = (None, false);
+        for field in fields {
+            if !self.is_glob(&field.text) {
+                words.push(field.text);
+                continue;
+            }
+            let (found, outcome) = self.traced_glob(&field).at(&field.span)?;
+            any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown);
+            first_empty = first_empty.or((outcome == Outcome::RemovedUnlessAlone).then_some(field.span));
+            words.extend(found);
+            limits::WORDS.check(words.len())?;
+        }
+        match first_empty {
+            Some(span) if !any_matched => Err(Error::new("no match")
+                .at(&span)
+                .because("Under CSH_NULL_GLOB at least one of a command's globs must match, and none did.")),
+            _ => Ok(words),
+        }
     }
 
     /// Whether `text` would be globbed.
-    pub fn is_glob(&self, _text: &Text) -> bool {
-        false
+    pub fn is_glob(&self, text: &Text) -> bool {
+        self.operators().occur_in(text) && self.on(Opt::Glob)
     }
 
-    /// Whether `text` ends in `(#q…)`, which asks for globbing inside `[[ ]]`.
-    pub fn has_explicit_qualifiers(&self, _text: &Text) -> bool {
-        false
+    fn operators(&self) -> Operators<'_> {
+        Operators { options: &self.state().options, disabled: &self.state().disabled_patterns }
+    }
+
+    fn traced_glob(&mut self, field: &Field) -> Result<Globbed> {
+        let detail = |outcome| Detail::Glob(Glob::Word(outcome));
+        let open =
+            self.tracer().open(&field.span, |budget| (detail(Outcome::Error), budget.word(&field.text)));
+        let mut reason = String::new();
+        let (words, outcome) = self.glob(field, &mut reason)?;
+        self.tracer().close(open, |step, budget| {
+            (step.detail, step.after, step.failed) =
+                (detail(outcome), budget.words(&words), outcome == Outcome::NoMatch);
+        });
+        if outcome == Outcome::NoMatch {
+            return Err(Error::about("no matches found", &field.text).because(reason));
+        }
+        Ok((words, outcome))
+    }
+
+    /// `reason` gets why nothing matched, where that is an error.
+    fn glob(&mut self, field: &Field, reason: &mut String) -> Result<Globbed> {
+        let taint = &self.state().taint;
+        if field.text.unknown || (taint.directory_unknown && !field.text.bytes().starts_with(b"/")) {
+            return Ok(self.unknown_glob(field));
+        }
+        let mark = taint.mark();
+        let globbed = self.known_glob(field, reason);
+        let is_fatal = globbed.as_ref().is_err_and(|error| error.kind != ErrorKind::Failure);
+        if !is_fatal && self.state().taint.read_unknown_since(mark) {
+            Ok(self.unknown_glob(field))
+        } else {
+            globbed
+        }
+    }
+
+    fn unknown_glob(&self, field: &Field) -> Globbed {
+        self.state().taint.note_unknown_read();
+        let text =
+            if field.text.unknown { field.text.clone() } else { Text::placeholder(field.text.bytes()) };
+        (vec![text], Outcome::Unknown)
+    }
+
+    fn known_glob(&mut self, field: &Field, reason: &mut String) -> Result<Globbed> {
+        let unchanged = || vec![Text::literal(field.text.bytes())];
+        let qualifiers = self.qualifiers(&field.text)?;
+        let text = field.text.slice(0..qualifiers.start);
+        let pattern = match PathPattern::compile(&text, &self.settings_for(&text)) {
+            Ok(pattern) => pattern,
+            Err(error) if error.kind != ErrorKind::Failure => return Err(error),
+            Err(_) if !self.on(Opt::BadPattern) => return Ok((unchanged(), Outcome::Malformed)),
+            Err(error) => {
+                return Err(Error::about("bad pattern", &field.text)
+                    .because(error.reason.clone().unwrap_or_default()));
+            }
+        };
+        let search = self.search_files(&pattern, field, &qualifiers)?;
+        Ok(if !search.found.is_empty() {
+            (self.arrange(search.found, field, &qualifiers)?, Outcome::Matched)
+        } else if qualifiers.null_glob {
+            (Vec::new(), Outcome::Removed)
+        } else if self.on(Opt::CshNullGlob) {
+            (Vec::new(), Outcome::RemovedUnlessAlone)
+        } else if self.on(Opt::Nomatch) {
+            *reason = search.reason();
+            (Vec::new(), Outcome::NoMatch)
+        } else {
+            (unchanged(), Outcome::Kept)
+        })
     }
 }

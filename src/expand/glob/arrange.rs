@@ -1,0 +1,128 @@
+//! What happens to the files that a glob has selected: modifiers, sorting, the range and added words.
+
+use std::ops::Range;
+
+use bstr::BString;
+
+use super::{
+    order::{self, Found},
+    qualifier::{Placed, Qualifiers},
+};
+use crate::{
+    error::Result,
+    expand::{Expander, Field},
+    limits,
+    text::Text,
+    trace::{
+        Budget, Detail, Open, Values,
+        glob::{Glob, SortBy, SortKey},
+    },
+};
+
+impl Expander<'_> {
+    /// Modifiers come first, so `*(:e)` is sorted by extension.
+    pub(super) fn arrange(
+        &mut self,
+        mut found: Vec<Found>,
+        field: &Field,
+        qualifiers: &Qualifiers,
+    ) -> Result<Vec<Text>> {
+        for source in &qualifiers.modifiers {
+            self.modify_found(&mut found, field, source.clone())?;
+        }
+        let found = self.sort_found(found, field, qualifiers)?;
+        let mut words: Vec<_> = found.into_iter().map(|file| file.name).collect();
+        if let Some(Placed { value: (first, last), source }) = &qualifiers.range {
+            let open =
+                self.open_on(&words, field, source.clone(), || Glob::Range { first: *first, last: *last });
+            let kept = positions(*first, *last, words.len());
+            words.truncate(kept.end);
+            words.drain(..kept.start);
+            self.tracer().close(open, |step, budget| step.after = budget.words(&words));
+        }
+        words = self.surround(words, field, qualifiers)?;
+        words.iter_mut().for_each(|word| word.keep_empty = true);
+        Ok(words)
+    }
+
+    fn open_on(
+        &mut self,
+        words: &[Text],
+        field: &Field,
+        source: Range<usize>,
+        detail: impl FnOnce() -> Glob,
+    ) -> Open {
+        let span = if self.tracer().budget().is_some() { field.span_of(source) } else { field.span.clone() };
+        self.tracer().open(&span, |budget| (Detail::Glob(detail()), budget.words(words)))
+    }
+
+    fn modify_found(&mut self, found: &mut [Found], field: &Field, source: Range<usize>) -> Result<()> {
+        let names: Vec<_> = found.iter_mut().map(|file| std::mem::take(&mut file.name)).collect();
+        let open = self.open_on(&names, field, source.clone(), || Glob::Modifiers);
+        let names = self.modify_matches(&field.text.slice(source), names, &field.span)?;
+        self.tracer().close(open, |step, budget| step.after = budget.words(&names));
+        found.iter_mut().zip(names).for_each(|(file, name)| file.name = name);
+        Ok(())
+    }
+
+    fn sort_found(
+        &mut self,
+        mut found: Vec<Found>,
+        field: &Field,
+        qualifiers: &Qualifiers,
+    ) -> Result<Vec<Found>> {
+        let keys: Vec<SortKey> = qualifiers.sort.iter().map(|placed| placed.value.clone()).collect();
+        let is_unsorted = keys.first().map_or(qualifiers.most.is_some(), |key| key.by == SortBy::Nothing);
+        if keys.is_empty() && (is_unsorted || found.len() < 2) {
+            return Ok(found);
+        }
+        let span =
+            covering(&qualifiers.sort).map_or_else(|| field.span.clone(), |source| field.span_of(source));
+        let detail = || Detail::Glob(Glob::Sort { keys: keys.clone(), numeric: qualifiers.numeric });
+        let open = self.tracer().open(&span, |budget| (detail(), names(&found, budget)));
+        if !is_unsorted {
+            self.run_sort_code(&mut found, &keys, &span)?;
+            found = order::sort(found, &keys, qualifiers.numeric);
+        }
+        self.tracer().close(open, |step, budget| step.after = names(&found, budget));
+        Ok(found)
+    }
+
+    fn surround(&mut self, words: Vec<Text>, field: &Field, qualifiers: &Qualifiers) -> Result<Vec<Text>> {
+        let all = || qualifiers.before.iter().chain(&qualifiers.after);
+        let Some(source) = covering(all()) else { return Ok(words) };
+        limits::WORDS.check(words.len().saturating_mul(all().count() + 1))?;
+        limits::BYTES.check(words.len().saturating_mul(source.len()))?;
+        let values =
+            |side: &[Placed<BString>]| side.iter().map(|word| word.value.clone()).collect::<Vec<_>>();
+        let (before, after) = (values(&qualifiers.before), values(&qualifiers.after));
+        let open = self.open_on(&words, field, source, || Glob::Surround {
+            before: before.clone(),
+            after: after.clone(),
+        });
+        let texts = |side: &[BString]| side.iter().cloned().map(Text::from).collect::<Vec<_>>();
+        let words: Vec<_> = words
+            .into_iter()
+            .flat_map(|word| texts(&before).into_iter().chain([word]).chain(texts(&after)))
+            .collect();
+        self.tracer().close(open, |step, budget| step.after = budget.words(&words));
+        Ok(words)
+    }
+}
+
+pub fn names(found: &[Found], budget: Budget) -> Values {
+    let items = found.iter().take(budget.items).map(|file| budget.item(file.name.bytes())).collect();
+    Values { items, count: found.len(), ..Values::default() }
+}
+
+fn covering<'a, T: 'a>(all: impl IntoIterator<Item = &'a Placed<T>>) -> Option<Range<usize>> {
+    all.into_iter().map(|placed| placed.source.clone()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+}
+
+/// Positions count from one, or from the end if they are negative.
+fn positions(first: i64, last: i64, count: usize) -> Range<usize> {
+    let count = count as i64;
+    let start = if first < 0 { count + first } else { first - 1 };
+    let end = if last < 0 { count + last + 1 } else { last }.clamp(0, count);
+    start.clamp(0, end) as usize..end as usize
+}

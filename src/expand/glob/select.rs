@@ -1,0 +1,174 @@
+//! Putting each file that fits the pattern through the qualifiers, as the walk finds it.
+
+use std::{ops::Range, time::SystemTime};
+
+use bstr::BString;
+
+use super::{
+    file::File,
+    order::{self, Found},
+    qualifier::Qualifiers,
+    record::{self, TestLog},
+};
+use crate::{
+    error::{ErrorKind, Result},
+    expand::Expander,
+    limits,
+    os::listing::Kind,
+    source::Span,
+    state::Value,
+    text::Text,
+    trace::{
+        Budget, Values,
+        glob::{Measured, Qualifier, Test},
+    },
+};
+
+pub struct Selection<'a, 'b> {
+    pub shell: &'a mut Expander<'b>,
+    pub qualifiers: &'a Qualifiers,
+    pub found: Vec<Found>,
+    /// One for each of the qualifiers' tests.
+    pub logs: Vec<TestLog>,
+    /// The files that passed, under their own names.
+    pub passed: Values,
+    pub renamed: bool,
+    /// Where each test is in the line.
+    spans: &'a [Span],
+    budget: Option<Budget>,
+    now: i64,
+    bytes: usize,
+    /// The words that shell code wants in place of the present file.
+    replacement: Option<Vec<BString>>,
+    /// Shell code that does not parse is reported once.
+    has_warned: bool,
+}
+
+impl<'a, 'b> Selection<'a, 'b> {
+    pub fn new(shell: &'a mut Expander<'b>, qualifiers: &'a Qualifiers, spans: &'a [Span]) -> Self {
+        let since_1970 = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        Self {
+            budget: shell.tracer().budget(),
+            shell,
+            qualifiers,
+            found: Vec::new(),
+            logs: vec![TestLog::default(); qualifiers.tests.len()],
+            passed: Values::default(),
+            renamed: false,
+            spans,
+            now: since_1970.as_secs() as i64,
+            bytes: 0,
+            replacement: None,
+            has_warned: false,
+        }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.qualifiers.most.is_some_and(|most| self.found.len() >= most)
+    }
+
+    pub fn consider(&mut self, file: &mut File) -> Result<()> {
+        let Some(name) = self.marked_name(file) else { return Ok(()) };
+        self.replacement = None;
+        for alternatives in self.qualifiers.lists.iter().rev() {
+            if !self.passes_any(alternatives, file, &name)? {
+                return Ok(());
+            }
+        }
+        let Some(keys) = order::keys_of(file, &self.qualifiers.sort) else { return Ok(()) };
+        record::add(&mut self.passed, file.path, self.budget);
+        self.renamed |=
+            name != file.path || self.replacement.as_ref().is_some_and(|words| *words != [&name[..]]);
+        match self.replacement.take() {
+            None => self.keep(Found { name: Text::literal(name), keys }),
+            Some(words) => words
+                .into_iter()
+                .try_for_each(|word| self.keep(Found { name: word.into(), keys: keys.clone() })),
+        }
+    }
+
+    fn keep(&mut self, found: Found) -> Result<()> {
+        self.bytes += found.name.len();
+        if !self.is_full() {
+            self.found.push(found);
+        }
+        limits::BYTES.check(self.bytes)?;
+        limits::WORDS.check(self.found.len())
+    }
+
+    /// The path with what `M` or `T` appends. Shell code and modifiers see that too.
+    fn marked_name(&self, file: &mut File) -> Option<Vec<u8>> {
+        let marks = self.qualifiers.marks;
+        let mark = match (marks.types, marks.directories) {
+            (true, _) => Some(file.type_mark(marks.follow_links)?),
+            (false, true) => (file.kind(marks.follow_links)? == Kind::Directory).then_some(b'/'),
+            (false, false) => None,
+        };
+        Some([file.path, mark.as_slice()].concat())
+    }
+
+    fn passes_any(&mut self, alternatives: &[Range<usize>], file: &mut File, name: &[u8]) -> Result<bool> {
+        'alternatives: for tests in alternatives {
+            for index in tests.clone() {
+                if !self.passes(index, file, name)? {
+                    continue 'alternatives;
+                }
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    fn passes(&mut self, index: usize, file: &mut File, name: &[u8]) -> Result<bool> {
+        let Qualifier { test, negated, follows_links } = &self.qualifiers.tests[index].value;
+        let result = match test {
+            Test::Code(code) => {
+                let status = self.run(code, name, &self.spans[index])?;
+                Some((status == 0, Measured::Number(status.into())))
+            }
+            _ => file.test(test, *follows_links, self.now),
+        };
+        let (kept, value) =
+            result.map_or((false, Measured::Missing), |(passes, value)| (passes != *negated, value));
+        self.logs[index].note(file.path, value, kept, self.budget);
+        Ok(kept)
+    }
+
+    fn run(&mut self, code: &[u8], name: &[u8], span: &Span) -> Result<i32> {
+        self.shell.state_mut().unset("reply")?;
+        let Some(status) = self.shell.run_for_file(code, name, "globqual", span, &mut self.has_warned)?
+        else {
+            return Ok(1);
+        };
+        let state = self.shell.state();
+        let single = || state.scalar("reply").or_else(|| state.scalar("REPLY")).map(|word| vec![word]);
+        self.replacement = state.array("reply").map(|words| words.to_vec()).or_else(single);
+        Ok(status)
+    }
+}
+
+impl Expander<'_> {
+    /// Runs a qualifier's code with `name` in `$REPLY`, leaving `$?` alone. None if the code does not parse.
+    pub(super) fn run_for_file(
+        &mut self,
+        code: &[u8],
+        name: &[u8],
+        context: &'static str,
+        span: &Span,
+        has_warned: &mut bool,
+    ) -> Result<Option<i32>> {
+        self.host.check_interrupt()?;
+        self.state_mut().set("REPLY", Value::scalar(name))?;
+        let status = self.state().status;
+        let result = self.deeper(|this| this.host.run_code(code, context, span));
+        match result {
+            Err(error) if matches!(error.kind, ErrorKind::Syntax | ErrorKind::Incomplete { .. }) => {
+                if !std::mem::replace(has_warned, true) {
+                    self.host.warn(error.into_failure());
+                }
+                Ok(None)
+            }
+            _ => result.map(Some).inspect(|_| self.state_mut().status = status),
+        }
+    }
+}
