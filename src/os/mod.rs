@@ -8,6 +8,7 @@ pub mod files;
 pub mod gate;
 pub mod listing;
 pub mod locale;
+pub mod numbers;
 pub mod system;
 pub mod terminal;
 pub mod users;

@@ -1,31 +1,179 @@
-//! Arithmetic.
+//! Arithmetic: expressions are parsed once into a tree, kept by their text, and evaluated from it.
 
+mod constant;
+mod evaluate;
+mod format;
+mod functions;
+mod operators;
+mod parse;
+mod record;
+mod scan;
+mod tree;
+mod variables;
+
+use std::{borrow::Cow, cell::RefCell, collections::HashMap, rc::Rc};
+
+use self::{
+    evaluate::Evaluation,
+    record::Recorder,
+    scan::Settings,
+    tree::{Expression, Notation},
+};
 use super::Expander;
 use crate::{
-    error::{Error, Result},
+    error::{At, ErrorKind, Result},
+    limits,
+    options::Opt,
     source::Span,
     state::Number,
-    syntax::tree::Word,
+    syntax::tree::{Part, PartKind, Word},
     text::Text,
+    trace::{
+        Detail, Values,
+        arithmetic::{Arithmetic, NoteKind},
+    },
 };
+
+const CACHED_EXPRESSIONS: usize = 1024;
+const LONGEST_CACHED: usize = 1024;
+/// This many levels of nesting use about as much stack as one level of [`limits::RECURSION`].
+const NESTING_PER_RECURSION: usize = 4;
+
+type Cache = HashMap<Box<[u8]>, (Settings, Rc<Expression>)>;
+
+thread_local! {
+    static CACHE: RefCell<Cache> = RefCell::default();
+}
+
+#[derive(Clone, Copy)]
+struct Evaluated {
+    value: Number,
+    notation: Notation,
+}
 
 impl Expander<'_> {
     /// Evaluates text whose substitutions are already done. Leaves no step in the trace.
-    pub fn evaluate(&mut self, _expression: &[u8]) -> Result<Number> {
-        Err(Error::unsupported("arithmetic"))
+    pub fn evaluate(&mut self, expression: &[u8]) -> Result<Number> {
+        self.evaluate_with_base(expression).map(|(value, _)| value)
+    }
+
+    /// Also gives the base of the last constant written with one. An integer parameter that has no output
+    /// base takes it on: `integer i=0x10`.
+    pub fn evaluate_with_base(&mut self, expression: &[u8]) -> Result<(Number, Option<u32>)> {
+        let mark = self.state().taint.mark();
+        match self.evaluate_at_level(expression, 0) {
+            Ok(result) => {
+                self.state_mut().last_arithmetic = Some(result.value);
+                Ok((result.value, result.notation.base))
+            }
+            Err(error) if error.kind == ErrorKind::Failure && self.state().taint.read_unknown_since(mark) => {
+                Ok((Number::Integer(0), None))
+            }
+            Err(error) => Err(error),
+        }
     }
 
     pub fn integer(&mut self, expression: &[u8]) -> Result<i64> {
-        self.evaluate(expression).map(Number::to_integer)
+        self.evaluate(expression).map(operators::truncate)
     }
 
     /// Substitutes in `expression` and evaluates it, as a step at `span`: `((…))`. None if it is unknown.
-    pub fn arithmetic(&mut self, _expression: &Word, _span: &Span) -> Result<Option<Number>> {
-        Err(Error::unsupported("arithmetic"))
+    pub fn arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Option<Number>> {
+        Ok(self.arithmetic_step(expression, span)?.map(|result| result.value))
     }
 
     /// `$((…))`, in the output format that the expression asks for.
-    pub(super) fn substitute_arithmetic(&mut self, _expression: &Word, _span: &Span) -> Result<Text> {
-        Err(Error::unsupported("arithmetic"))
+    pub(super) fn substitute_arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Text> {
+        let result = self.arithmetic_step(expression, span)?;
+        Ok(self.arithmetic_text(result, span))
     }
+
+    fn arithmetic_text(&self, result: Option<Evaluated>, span: &Span) -> Text {
+        let Some(Evaluated { value, notation }) = result else { return Text::placeholder(span.text()) };
+        Text::literal(notation.format.unwrap_or_default().write(value, &self.state().options))
+    }
+
+    fn arithmetic_step(&mut self, expression: &Word, span: &Span) -> Result<Option<Evaluated>> {
+        let c_precedences = self.on(Opt::CPrecedences);
+        let mut recorder = self.tracer().budget().map(|budget| Recorder::new(budget, c_precedences));
+        let start = |budget: crate::trace::Budget| -> (Detail, Values) {
+            (Detail::Arithmetic(Arithmetic::default()), budget.bytes(span.text()))
+        };
+        let step = self.tracer().open(span, start);
+        let mark = self.state().taint.mark();
+        let (text, substituted_unknown) = self.expression_text(expression)?;
+        let mut evaluation = Evaluation::new(self, &text);
+        evaluation.origin = (expression.span.text() == &*text).then(|| expression.span.clone());
+        evaluation.recorder = recorder.as_mut();
+        let outcome = evaluation.run_text();
+        let unknown = substituted_unknown || self.state().taint.read_unknown_since(mark);
+        let result = match outcome {
+            Err(error) if unknown && error.kind == ErrorKind::Failure => None,
+            outcome => Some(outcome.at(span)?).filter(|_| !unknown),
+        };
+        self.state_mut().last_arithmetic = result.map(|result| result.value);
+        if let Some(mut recorder) = recorder {
+            if let Some(base) = result.and_then(|result| result.notation.format?.base) {
+                recorder.note(&(0..0), NoteKind::OutputBase(base));
+            }
+            let shown = self.arithmetic_text(result, span);
+            self.tracer().close(step, |step, budget| {
+                step.after = budget.word(&shown);
+                step.detail = Detail::Arithmetic(recorder.finish(&text, result.map(|result| result.value)));
+            });
+        }
+        Ok(result)
+    }
+
+    /// The text after its substitutions, and whether one of them is unknown.
+    fn expression_text<'w>(&mut self, expression: &'w Word) -> Result<(Cow<'w, [u8]>, bool)> {
+        if let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] = expression.parts.as_slice() {
+            return Ok((Cow::Borrowed(text), false));
+        }
+        let text = self.single(expression)?;
+        let unknown = text.unknown;
+        Ok((Cow::Owned(text.into_bytes().into()), unknown))
+    }
+
+    fn evaluate_at_level(&mut self, text: &[u8], level: usize) -> Result<Evaluated> {
+        if let Some(value) = constant::plain_integer(text).filter(|_| !self.on(Opt::ForceFloat)) {
+            return Ok(Evaluated { value: Number::Integer(value), notation: Notation::default() });
+        }
+        let mut evaluation = Evaluation::new(self, text);
+        evaluation.level = level;
+        evaluation.run_text()
+    }
+
+    /// Counts an expression of this depth against the limit on recursion, and gives the amount to take off.
+    fn nested_arithmetic(&mut self, depth: usize) -> Result<usize> {
+        let weight = 1 + depth / NESTING_PER_RECURSION;
+        limits::RECURSION.check(self.state().expansion_depth + weight)?;
+        self.state_mut().expansion_depth += weight;
+        Ok(weight)
+    }
+}
+
+impl Evaluation<'_, '_> {
+    fn run_text(&mut self) -> Result<Evaluated> {
+        let expression = parsed(self.text, Settings::of(&self.shell.state().options));
+        let value = self.run(&expression)?;
+        let format = self.inherited_format.or(expression.notation.format);
+        Ok(Evaluated { value, notation: Notation { format, ..expression.notation } })
+    }
+}
+
+fn parsed(text: &[u8], settings: Settings) -> Rc<Expression> {
+    CACHE.with_borrow_mut(|cache| {
+        if let Some((_, expression)) = cache.get(text).filter(|(parsed_with, _)| *parsed_with == settings) {
+            return Rc::clone(expression);
+        }
+        let expression = Rc::new(parse::expression(text, settings));
+        if cache.len() >= CACHED_EXPRESSIONS {
+            cache.clear();
+        }
+        if text.len() <= LONGEST_CACHED {
+            cache.insert(text.into(), (settings, Rc::clone(&expression)));
+        }
+        expression
+    })
 }

@@ -1,0 +1,181 @@
+//! Walking the tree of an expression.
+
+use std::ops::Range;
+
+use super::{
+    format::OutputFormat,
+    operators::{Binary, Unary, is_true},
+    record::Recorder,
+    tree::{Expression, Kind, Mistake, Node},
+};
+use crate::{
+    error::{Error, Result},
+    expand::Expander,
+    source::Span,
+    state::Number,
+    trace::arithmetic::{NodeKind, NoteKind},
+};
+
+/// The evaluation of one text. A parameter whose value is an expression gets one of its own.
+pub struct Evaluation<'e, 'h> {
+    pub shell: &'e mut Expander<'h>,
+    pub text: &'e [u8],
+    /// Where the text is in the code, if it is there as it stands.
+    pub origin: Option<Span>,
+    pub recorder: Option<&'e mut Recorder>,
+    /// How many parameters' values enclose this text.
+    pub level: usize,
+    /// An output format found in the value of a parameter.
+    pub inherited_format: Option<OutputFormat>,
+    mistake: Option<Mistake>,
+}
+
+impl<'e, 'h> Evaluation<'e, 'h> {
+    pub fn new(shell: &'e mut Expander<'h>, text: &'e [u8]) -> Self {
+        Self { shell, text, origin: None, recorder: None, level: 0, inherited_format: None, mistake: None }
+    }
+
+    pub fn run(&mut self, expression: &Expression) -> Result<Number> {
+        expression.warnings.iter().for_each(|warning| self.shell.host.warn(warning.clone()));
+        let outer = std::mem::replace(&mut self.mistake, expression.mistake.clone());
+        let value = self.shell.nested_arithmetic(expression.depth);
+        let value = value.and_then(|weight| {
+            let value = self.value(&expression.root);
+            self.shell.state_mut().expansion_depth -= weight;
+            value
+        })?;
+        self.check_syntax()?;
+        self.mistake = outer;
+        Ok(value)
+    }
+
+    pub fn value(&mut self, node: &Node) -> Result<Number> {
+        let range = &node.range;
+        let (value, kind) = match &node.kind {
+            Kind::Constant(value) => (self.constant(*value, range), NodeKind::Constant),
+            Kind::Variable(variable) => (self.variable(variable, range)?, NodeKind::Parameter),
+            Kind::FirstCharacter(name) => (self.first_character(name), NodeKind::Parameter),
+            Kind::Special(name) => (self.special(name), NodeKind::Parameter),
+            Kind::Unary(operator, operand) => return self.unary(*operator, operand, range),
+            Kind::Chain(first, links) => return self.chain(first, links),
+            Kind::Ternary(parts) => return self.ternary(parts, range),
+            Kind::Assign(assignment) => return self.assign(assignment, range).map_err(|e| self.blame(e, range)),
+            Kind::Call(call) => return self.call(call, range).map_err(|error| self.blame(error, range)),
+            Kind::Invalid => return self.check_syntax().map(|()| Number::Integer(0)),
+        };
+        self.record(range, value, 0, || kind);
+        Ok(value)
+    }
+
+    fn check_syntax(&self) -> Result<()> {
+        self.mistake.as_ref().map_or(Ok(()), |mistake| Err(self.blame(mistake.error.clone(), &mistake.range)))
+    }
+
+    fn constant(&mut self, value: Number, range: &Range<usize>) -> Number {
+        if self.recorder.is_some()
+            && let Some(digits @ [b'0', ..]) = self.text.get(range.clone())
+            && digits.iter().all(u8::is_ascii_digit)
+            && value.to_integer() > 7
+        {
+            let octal = self.shell.on(crate::options::Opt::OctalZeroes);
+            self.note(range, || NoteKind::LeadingZero { octal });
+        }
+        value
+    }
+
+    fn unary(&mut self, operator: Unary, operand: &Node, range: &Range<usize>) -> Result<Number> {
+        let value = operator.apply(self.value(operand)?);
+        self.record(range, value, 1, || NodeKind::Operator(operator.symbol().into()));
+        Ok(value)
+    }
+
+    fn chain(&mut self, first: &Node, links: &[(Binary, Node)]) -> Result<Number> {
+        let mut value = Number::Integer(0);
+        for (index, (operator, right)) in links.iter().enumerate() {
+            let range = first.range.start..right.range.end;
+            value = match &first.kind {
+                // A parameter is read only when its operator is applied: `x + (x=10)` is 20.
+                Kind::Variable(_) if index == 0 && !operator.short_circuits() => {
+                    let right = self.value(right)?;
+                    let left = self.value(first)?;
+                    self.apply(*operator, left, right, &range)?
+                }
+                _ => {
+                    let left = if index == 0 { self.value(first)? } else { value };
+                    self.combine(*operator, left, right, &range)?
+                }
+            };
+            self.record(&range, value, 2, || NodeKind::Operator(operator.symbol().into()));
+        }
+        if let Some(recorder) = &mut self.recorder {
+            recorder.note_precedence(first, links, self.text);
+        }
+        Ok(value)
+    }
+
+    /// Evaluates `right`, unless `left` decides the result, and applies the operator.
+    pub fn combine(
+        &mut self,
+        operator: Binary,
+        left: Number,
+        right: &Node,
+        range: &Range<usize>,
+    ) -> Result<Number> {
+        if let Some(decided) = operator.decided_by(left) {
+            self.skip(right);
+            return Ok(decided);
+        }
+        let right = self.value(right)?;
+        self.apply(operator, left, right, range)
+    }
+
+    pub fn apply(
+        &mut self,
+        operator: Binary,
+        left: Number,
+        right: Number,
+        range: &Range<usize>,
+    ) -> Result<Number> {
+        let value = operator.apply(left, right).map_err(|error| self.blame(error, range))?;
+        if let (Some(recorder), Number::Integer(left), Number::Integer(right)) = (&mut self.recorder, left, right) {
+            recorder.note_integer_loss(operator, left, right, range);
+        }
+        Ok(value)
+    }
+
+    fn ternary(&mut self, [condition, chosen, otherwise]: &[Node; 3], range: &Range<usize>) -> Result<Number> {
+        let (taken, skipped) =
+            if is_true(self.value(condition)?) { (chosen, otherwise) } else { (otherwise, chosen) };
+        let value = self.value(taken)?;
+        self.skip(skipped);
+        self.record(range, value, 3, || NodeKind::Operator("?:".into()));
+        Ok(value)
+    }
+
+    fn skip(&mut self, node: &Node) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.add(&node.range, None, 0, NodeKind::Skipped);
+        }
+    }
+
+    /// Adds a node to the trace, over the last `operands` that were added.
+    pub fn record(&mut self, range: &Range<usize>, value: Number, operands: usize, kind: impl FnOnce() -> NodeKind) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.add(range, Some(value), operands, kind());
+        }
+    }
+
+    pub fn note(&mut self, range: &Range<usize>, kind: impl FnOnce() -> NoteKind) {
+        if let Some(recorder) = &mut self.recorder {
+            recorder.note(range, kind());
+        }
+    }
+
+    #[cold]
+    pub fn blame(&self, error: Error, range: &Range<usize>) -> Error {
+        match &self.origin {
+            Some(origin) => error.at(&origin.source.span(origin.start + range.start..origin.start + range.end)),
+            None => error,
+        }
+    }
+}

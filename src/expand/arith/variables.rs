@@ -1,0 +1,228 @@
+//! Reading and assigning parameters in arithmetic.
+
+use std::ops::Range;
+
+use bstr::{BString, ByteSlice};
+
+use super::{
+    constant::plain_integer,
+    evaluate::Evaluation,
+    operators::truncate,
+    tree::{Assignment, Change, Notation, Variable},
+};
+use crate::{
+    error::{Error, Result},
+    expand::{Expander, assign::Assigned},
+    options::Opt,
+    state::{Number, Type, Value},
+    trace::arithmetic::{NodeKind, NoteKind},
+};
+
+/// How many parameters may refer to one another in a row, as in zsh.
+const MOST_LEVELS: usize = 256;
+
+/// A variable with its subscript evaluated, so that `a[i++] += 1` steps `i` once.
+#[derive(Clone, Copy)]
+struct Place<'v> {
+    name: &'v str,
+    subscript: Option<Subscript<'v>>,
+}
+
+#[derive(Clone, Copy)]
+enum Subscript<'v> {
+    Index(i64),
+    Text(&'v [u8]),
+}
+
+impl Place<'_> {
+    fn written(&self) -> BString {
+        match self.subscript {
+            None => self.name.into(),
+            Some(Subscript::Index(index)) => format!("{}[{index}]", self.name).into(),
+            Some(Subscript::Text(text)) => [self.name.as_bytes(), b"[", text, b"]"].concat().into(),
+        }
+    }
+}
+
+impl Evaluation<'_, '_> {
+    pub fn variable(&mut self, variable: &Variable, range: &Range<usize>) -> Result<Number> {
+        let value = self.place(variable).and_then(|place| self.read(place, range));
+        value.map_err(|error| self.blame(error, range))
+    }
+
+    pub fn first_character(&self, name: &str) -> Number {
+        let state = self.shell.state();
+        let first = state.scalar(name).and_then(|text| state.charset().first(&text));
+        Number::Integer(first.map_or(0, |(character, _)| character.code().into()))
+    }
+
+    pub fn special(&self, name: &str) -> Number {
+        Number::Integer(self.shell.state().scalar(name).and_then(|text| plain_integer(&text)).unwrap_or(0))
+    }
+
+    pub fn assign(&mut self, assignment: &Assignment, range: &Range<usize>) -> Result<Number> {
+        let Assignment { target, target_range, change, notation } = assignment;
+        // As elsewhere, the right side comes first: `x += x += 2`.
+        let right = match change {
+            Change::Combine(operator, _) if operator.short_circuits() => Number::Integer(0),
+            Change::Set(node) | Change::Combine(_, node) => self.value(node)?,
+            Change::Step { .. } => Number::Integer(1),
+        };
+        let place = self.place(target)?;
+        let old = match change {
+            Change::Set(_) => right,
+            _ => self.read(place, target_range)?,
+        };
+        self.record(target_range, old, 0, || NodeKind::Parameter);
+        let new = match change {
+            Change::Set(_) => right,
+            Change::Combine(operator, node) if operator.short_circuits() => {
+                self.combine(*operator, old, node, range)?
+            }
+            Change::Combine(operator, _) | Change::Step { by: operator, .. } => {
+                self.apply(*operator, old, right, range)?
+            }
+        };
+        let notation = Notation { format: self.inherited_format.or(notation.format), ..*notation };
+        let stored = self.write(place, new, notation, range)?;
+        let (value, operands) = match change {
+            Change::Set(_) => (stored, 2),
+            Change::Combine(..) => (new, 2),
+            Change::Step { gives_old_value, .. } => (if *gives_old_value { old } else { new }, 1),
+        };
+        self.record(range, value, operands, || NodeKind::Operator(symbol(change)));
+        Ok(value)
+    }
+
+    fn place<'v>(&mut self, variable: &'v Variable) -> Result<Place<'v>> {
+        let name = &variable.name;
+        let Some(text) = &variable.subscript else { return Ok(Place { name, subscript: None }) };
+        let is_index = !matches!(text.as_slice(), [] | [b'(', ..] | b"@" | b"*")
+            && text.find_byteset(",$`\\'\"").is_none()
+            && !matches!(self.shell.state().describe(name), Some((Type::Assoc, _)));
+        let subscript = if is_index {
+            Subscript::Index(truncate(self.shell.evaluate_at_level(text, self.level + 1)?.value))
+        } else {
+            Subscript::Text(text)
+        };
+        Ok(Place { name, subscript: Some(subscript) })
+    }
+
+    fn read(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
+        let value = match self.shell.stored_at(place)? {
+            Some(Value::Integer(value)) => Number::Integer(value),
+            Some(Value::Float(value)) => Number::Float(value),
+            Some(Value::Scalar(text)) => self.evaluate_text(&text, range)?,
+            _ if !self.shell.on(Opt::Unset) && self.shell.state().describe(place.name).is_none() => {
+                let message = [&place.written()[..], b": parameter not set"].concat();
+                return Err(Error::new(message).because("NO_UNSET forbids reading a parameter that is not set."));
+            }
+            _ => {
+                self.note(range, || NoteKind::Unset);
+                Number::Integer(0)
+            }
+        };
+        Ok(if self.shell.on(Opt::ForceFloat) { Number::Float(value.to_float()) } else { value })
+    }
+
+    fn evaluate_text(&mut self, text: &[u8], range: &Range<usize>) -> Result<Number> {
+        if let Some(value) = plain_integer(text) {
+            return Ok(Number::Integer(value));
+        } else if self.level + 1 >= MOST_LEVELS {
+            let reason = "The parameter's value is an expression that leads back to the parameter.";
+            return Err(Error::about("math recursion limit exceeded", text).because(reason));
+        }
+        self.shell.host.check_interrupt()?;
+        let result = self.shell.evaluate_at_level(text, self.level + 1)?;
+        self.inherited_format = result.notation.format.or(self.inherited_format);
+        if self.recorder.is_some() && !text.is_empty() && text.to_str_lossy().parse::<f64>().is_err() {
+            self.note(range, || NoteKind::Evaluated { text: text.into() });
+        }
+        Ok(result.value)
+    }
+
+    fn write(&mut self, place: Place, value: Number, notation: Notation, range: &Range<usize>) -> Result<Number> {
+        let created = self.recorder.is_some()
+            && place.subscript.is_none()
+            && self.shell.state().describe(place.name).is_none();
+        let stored = self.shell.store_at(place, value, notation)?;
+        self.note(range, || match (value, stored) {
+            (Number::Float(value), Number::Integer(stored)) if value != stored as f64 => {
+                NoteKind::Truncated { name: place.written(), value, stored }
+            }
+            _ => NoteKind::Assigned { name: place.written(), value: stored, created },
+        });
+        Ok(stored)
+    }
+}
+
+impl Expander<'_> {
+    /// Assigns to `name` or `name[subscript]` as `(( target = value ))` does.
+    pub fn assign_number(&mut self, target: &[u8], value: Number) -> Result<()> {
+        let settings = super::scan::Settings::of(&self.state().options);
+        if settings.name_length(target) < target.len() || target.first().is_none_or(u8::is_ascii_digit) {
+            return self.assign_as_text(target, value, Notation::default());
+        }
+        let place = Place { name: &target.to_str_lossy(), subscript: None };
+        self.store_at(place, value, Notation::default()).map(drop)
+    }
+
+    /// A number or a scalar; arrays are joined.
+    fn stored_at(&mut self, place: Place) -> Result<Option<Value>> {
+        let value = match place.subscript {
+            Some(Subscript::Text(_)) => None,
+            _ => self.state().get(place.name).map(|parameter| parameter.value),
+        };
+        match (value, place.subscript) {
+            (None, None) => Ok(None),
+            (Some(value @ (Value::Integer(_) | Value::Float(_) | Value::Scalar(_))), None) => Ok(Some(value)),
+            (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..))) if !self.on(Opt::KshArrays) => {
+                Ok(elements.get(index as usize - 1).cloned().map(Value::Scalar))
+            }
+            (value, _) => {
+                drop(value);
+                Ok(self.value_of(&place.written())?.map(Value::Scalar))
+            }
+        }
+    }
+
+    /// Gives the value as the parameter's type has it.
+    fn store_at(&mut self, place: Place, value: Number, notation: Notation) -> Result<Number> {
+        let existing = self.state().describe(place.name);
+        let (stored, base) = match existing {
+            _ if place.subscript.is_some() => (None, None),
+            Some((Type::Integer, attributes)) => {
+                (Some(Number::Integer(truncate(value))), notation.base.filter(|_| attributes.base == 0))
+            }
+            Some((Type::Float, _)) => (Some(Number::Float(value.to_float())), None),
+            Some((Type::Scalar, _)) => (None, None),
+            Some((_, attributes)) if self.on(Opt::KshArrays) || attributes.special || attributes.tied => (None, None),
+            _ if self.on(Opt::PosixIdentifiers) => (None, None),
+            _ => (Some(value), notation.format.and_then(|format| format.base).or(notation.base)),
+        };
+        match stored {
+            Some(Number::Integer(value)) => self.state_mut().set(place.name, Value::Integer(value))?,
+            Some(Number::Float(value)) => self.state_mut().set(place.name, Value::Float(value))?,
+            None => self.assign_as_text(&place.written(), value, notation)?,
+        }
+        if let (Some(base), Some(Number::Integer(_))) = (base, stored)
+            && let Some(attributes) = self.state_mut().attributes_mut(place.name)
+        {
+            attributes.base = base;
+        }
+        Ok(stored.unwrap_or(value))
+    }
+
+    fn assign_as_text(&mut self, target: &[u8], value: Number, notation: Notation) -> Result<()> {
+        let text = notation.format.unwrap_or_default().write(value, &self.state().options);
+        self.assign_to(target, Assigned::Scalar(text.into()), false)
+    }
+}
+
+fn symbol(change: &Change) -> String {
+    match change {
+        Change::Set(_) => "=".into(),
+        Change::Combine(operator, _) => format!("{}=", operator.symbol()),
+        Change::Step { by, .. } => by.symbol().repeat(2),
+    }
+}
