@@ -117,6 +117,10 @@ pub struct State {
     pub expansion_depth: usize,
     /// What `:&` and an empty `:s//…/` repeat, shared by history, parameters and qualifiers.
     pub last_substitution: LastSubstitution,
+    /// The value of the last arithmetic, which is what a function of `functions -M` returns.
+    pub last_arithmetic: Option<Number>,
+    /// What `print -z` pushes and `read -z` pops, the newest last.
+    pub editor_buffers: Vec<BString>,
     pub taint: Taint,
 }
 
@@ -198,6 +202,12 @@ impl State {
 
     fn ifs_bytes(&self) -> &[u8] {
         self.special_text("IFS").map_or(DEFAULT_IFS, |text| text)
+    }
+
+    /// `$COLUMNS`
+    pub fn terminal_columns(&self) -> usize {
+        let columns = self.scalar("COLUMNS").and_then(|text| str::from_utf8(&text).ok()?.parse::<u32>().ok());
+        columns.map_or(0, |columns| columns as usize)
     }
 
     pub fn ifs(&self) -> Ifs {

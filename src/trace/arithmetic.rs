@@ -50,19 +50,37 @@ pub struct Note {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum NoteKind {
     /// A division of integers dropped its remainder.
-    IntegerDivision { quotient: i64, exact: f64 },
+    IntegerDivision {
+        quotient: i64,
+        exact: f64,
+    },
     /// `inner` was applied before `outer`; with C_PRECEDENCES it would be the other way round.
-    Precedence { inner: String, outer: String },
+    Precedence {
+        inner: String,
+        outer: String,
+    },
     /// A minus sign belongs to the base of a power, as in `-3**2`.
     NegatedBase,
     Overflow,
     /// A float lost its fraction on the way into an integer parameter.
-    Truncated { name: BString, value: f64, stored: i64 },
+    Truncated {
+        name: BString,
+        value: f64,
+        stored: i64,
+    },
     /// A leading zero, which means octal only under OCTAL_ZEROES.
-    LeadingZero { octal: bool },
+    LeadingZero {
+        octal: bool,
+    },
     Unset,
     /// A parameter's text was evaluated as an expression of its own.
-    Evaluated { text: BString },
-    Assigned { name: BString, value: Number, created: bool },
+    Evaluated {
+        text: BString,
+    },
+    Assigned {
+        name: BString,
+        value: Number,
+        created: bool,
+    },
     OutputBase(u32),
 }

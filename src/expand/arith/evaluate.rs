@@ -59,7 +59,9 @@ impl<'e, 'h> Evaluation<'e, 'h> {
             Kind::Unary(operator, operand) => return self.unary(*operator, operand, range),
             Kind::Chain(first, links) => return self.chain(first, links),
             Kind::Ternary(parts) => return self.ternary(parts, range),
-            Kind::Assign(assignment) => return self.assign(assignment, range).map_err(|e| self.blame(e, range)),
+            Kind::Assign(assignment) => {
+                return self.assign(assignment, range).map_err(|e| self.blame(e, range));
+            }
             Kind::Call(call) => return self.call(call, range).map_err(|error| self.blame(error, range)),
             Kind::Invalid => return self.check_syntax().map(|()| Number::Integer(0)),
         };
@@ -137,13 +139,19 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         range: &Range<usize>,
     ) -> Result<Number> {
         let value = operator.apply(left, right).map_err(|error| self.blame(error, range))?;
-        if let (Some(recorder), Number::Integer(left), Number::Integer(right)) = (&mut self.recorder, left, right) {
+        if let (Some(recorder), Number::Integer(left), Number::Integer(right)) =
+            (&mut self.recorder, left, right)
+        {
             recorder.note_integer_loss(operator, left, right, range);
         }
         Ok(value)
     }
 
-    fn ternary(&mut self, [condition, chosen, otherwise]: &[Node; 3], range: &Range<usize>) -> Result<Number> {
+    fn ternary(
+        &mut self,
+        [condition, chosen, otherwise]: &[Node; 3],
+        range: &Range<usize>,
+    ) -> Result<Number> {
         let (taken, skipped) =
             if is_true(self.value(condition)?) { (chosen, otherwise) } else { (otherwise, chosen) };
         let value = self.value(taken)?;
@@ -159,7 +167,13 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     }
 
     /// Adds a node to the trace, over the last `operands` that were added.
-    pub fn record(&mut self, range: &Range<usize>, value: Number, operands: usize, kind: impl FnOnce() -> NodeKind) {
+    pub fn record(
+        &mut self,
+        range: &Range<usize>,
+        value: Number,
+        operands: usize,
+        kind: impl FnOnce() -> NodeKind,
+    ) {
         if let Some(recorder) = &mut self.recorder {
             recorder.add(range, Some(value), operands, kind());
         }
@@ -174,7 +188,9 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     #[cold]
     pub fn blame(&self, error: Error, range: &Range<usize>) -> Error {
         match &self.origin {
-            Some(origin) => error.at(&origin.source.span(origin.start + range.start..origin.start + range.end)),
+            Some(origin) => {
+                error.at(&origin.source.span(origin.start + range.start..origin.start + range.end))
+            }
             None => error,
         }
     }

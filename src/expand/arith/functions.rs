@@ -5,7 +5,8 @@ use std::{cell::Cell, ops::Range};
 use bstr::{BString, ByteSlice};
 
 use super::{
-    evaluate::Evaluation, format::OutputFormat, operators::truncate, parse, scan::Settings, tree::FunctionCall,
+    evaluate::Evaluation, format::OutputFormat, operators::truncate, parse, scan::Settings,
+    tree::FunctionCall,
 };
 use crate::{
     error::{Error, Result},
@@ -37,7 +38,9 @@ enum Library {
 
 fn library(name: &[u8]) -> Option<Library> {
     Some(match name {
-        b"abs" => Library::Number(|x| if let Integer(x) = x { Integer(x.wrapping_abs()) } else { Float(x.to_float().abs()) }),
+        b"abs" => Library::Number(|x| {
+            if let Integer(x) = x { Integer(x.wrapping_abs()) } else { Float(x.to_float().abs()) }
+        }),
         b"atan" => Library::OneOrTwoFloats(f64::atan, f64::atan2),
         b"copysign" => Library::TwoFloats(f64::copysign),
         b"float" => Library::Float(|x| x),
@@ -105,11 +108,15 @@ impl Evaluation<'_, '_> {
             self.call_shell_function(&function.clone(), call)?
         } else {
             match library(&call.name) {
-                Some(function) if state.modules.contains("zsh/mathfunc") => self.call_library(function, call)?,
+                Some(function) if state.modules.use_feature("zsh/mathfunc", &format!("f:{}", call.name)) => {
+                    self.call_library(function, call)?
+                }
                 found => {
                     let reason = match found {
                         Some(_) => "This function exists only after zmodload zsh/mathfunc.",
-                        None => "A name before a parenthesis is a call, and functions -M has declared no such name.",
+                        None => {
+                            "A name before a parenthesis is a call, and functions -M has declared no such name."
+                        }
                     };
                     return Err(Error::about("unknown function", &call.name).because(reason));
                 }
@@ -129,7 +136,8 @@ impl Evaluation<'_, '_> {
     fn wrong_count(&self, call: &FunctionCall) -> Error {
         let Range { start, end } = call.argument_range;
         let written = &self.text[start - 1 - call.name.len()..self.text.len().min(end + 1)];
-        Error::about("wrong number of arguments", written).because("The function takes more arguments, or fewer.")
+        Error::about("wrong number of arguments", written)
+            .because("The function takes more arguments, or fewer.")
     }
 
     /// Gives the value and the number of arguments that were evaluated.
@@ -151,7 +159,11 @@ impl Evaluation<'_, '_> {
     }
 
     /// The value of a shell function is that of the last arithmetic evaluated in it.
-    fn call_shell_function(&mut self, function: &MathFunction, call: &FunctionCall) -> Result<(Number, usize)> {
+    fn call_shell_function(
+        &mut self,
+        function: &MathFunction,
+        call: &FunctionCall,
+    ) -> Result<(Number, usize)> {
         let numbers = if function.takes_text { Vec::new() } else { self.arguments(call)? };
         let options = self.shell.state().options;
         let words: Vec<BString> = if function.takes_text {
@@ -159,7 +171,9 @@ impl Evaluation<'_, '_> {
         } else {
             numbers.iter().map(|&number| OutputFormat::default().write(number, &options).into()).collect()
         };
-        if words.len() < function.least_arguments || function.most_arguments.is_some_and(|most| words.len() > most) {
+        if words.len() < function.least_arguments
+            || function.most_arguments.is_some_and(|most| words.len() > most)
+        {
             return Err(self.wrong_count(call));
         }
         match self.shell.host.call_function(&function.shell_function, words)? {

@@ -127,7 +127,9 @@ impl Expander<'_> {
 
     /// The text after its substitutions, and whether one of them is unknown.
     fn expression_text<'w>(&mut self, expression: &'w Word) -> Result<(Cow<'w, [u8]>, bool)> {
-        if let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] = expression.parts.as_slice() {
+        if let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] =
+            expression.parts.as_slice()
+        {
             return Ok((Cow::Borrowed(text), false));
         }
         let text = self.single(expression)?;

@@ -71,8 +71,8 @@ impl Binary {
     pub const ALL: [Self; 21] = {
         use Binary::*;
         [
-            ShiftLeft, ShiftRight, Power, And, Or, Xor, AtMost, AtLeast, Equal, Unequal, BitAnd, BitXor, BitOr,
-            Multiply, Divide, Remainder, Add, Subtract, Less, Greater, Comma,
+            ShiftLeft, ShiftRight, Power, And, Or, Xor, AtMost, AtLeast, Equal, Unequal, BitAnd, BitXor,
+            BitOr, Multiply, Divide, Remainder, Add, Subtract, Less, Greater, Comma,
         ]
     };
 
@@ -215,7 +215,9 @@ pub fn is_true(value: Number) -> bool {
 /// Rounds towards zero. A float that is out of range gives what the processor gives zsh.
 pub fn truncate(value: Number) -> i64 {
     match value {
-        Float(value) if cfg!(target_arch = "x86_64") && (value.is_nan() || value >= i64::MAX as f64) => i64::MIN,
+        Float(value) if cfg!(target_arch = "x86_64") && (value.is_nan() || value >= i64::MAX as f64) => {
+            i64::MIN
+        }
         _ => value.to_integer(),
     }
 }

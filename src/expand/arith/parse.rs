@@ -53,7 +53,8 @@ impl<'a> Parser<'a> {
     fn new(text: &'a [u8], at: usize, settings: Settings) -> Self {
         let scanner = Scanner { text, at, settings, notation: Notation::default(), warnings: Vec::new() };
         let (token, range) = (Token::End, at..at);
-        let mut parser = Self { scanner, token, range, previous_end: at, mistake: None, depth: 0, deepest: 0 };
+        let mut parser =
+            Self { scanner, token, range, previous_end: at, mistake: None, depth: 0, deepest: 0 };
         parser.advance(true);
         parser
     }
@@ -212,7 +213,11 @@ impl<'a> Parser<'a> {
             _ => [b"`", rest, b"'"].concat(),
         };
         let message = [format!("bad math expression: {what} expected at ").into_bytes(), place].concat();
-        let range = if rest.is_empty() { self.previous_end.saturating_sub(1)..self.previous_end } else { self.range.clone() };
+        let range = if rest.is_empty() {
+            self.previous_end.saturating_sub(1)..self.previous_end
+        } else {
+            self.range.clone()
+        };
         self.fail(Error::new(message).because(reason), range)
     }
 

@@ -96,7 +96,10 @@ impl Recorder {
 
     fn note_order(&mut self, range: &Range<usize>, inner: Binary, outer: Binary) {
         if !self.c_precedences {
-            self.note(range, NoteKind::Precedence { inner: inner.symbol().into(), outer: outer.symbol().into() });
+            self.note(
+                range,
+                NoteKind::Precedence { inner: inner.symbol().into(), outer: outer.symbol().into() },
+            );
         }
     }
 }

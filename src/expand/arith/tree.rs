@@ -76,7 +76,10 @@ pub enum Change {
     /// `+=` and its relatives.
     Combine(Binary, Node),
     /// `++` or `--`
-    Step { by: Binary, gives_old_value: bool },
+    Step {
+        by: Binary,
+        gives_old_value: bool,
+    },
 }
 
 /// The function decides whether its argument is text or a list, so the text is parsed when it is called.

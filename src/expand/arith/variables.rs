@@ -115,7 +115,9 @@ impl Evaluation<'_, '_> {
             Some(Value::Scalar(text)) => self.evaluate_text(&text, range)?,
             _ if !self.shell.on(Opt::Unset) && self.shell.state().describe(place.name).is_none() => {
                 let message = [&place.written()[..], b": parameter not set"].concat();
-                return Err(Error::new(message).because("NO_UNSET forbids reading a parameter that is not set."));
+                return Err(
+                    Error::new(message).because("NO_UNSET forbids reading a parameter that is not set.")
+                );
             }
             _ => {
                 self.note(range, || NoteKind::Unset);
@@ -141,7 +143,13 @@ impl Evaluation<'_, '_> {
         Ok(result.value)
     }
 
-    fn write(&mut self, place: Place, value: Number, notation: Notation, range: &Range<usize>) -> Result<Number> {
+    fn write(
+        &mut self,
+        place: Place,
+        value: Number,
+        notation: Notation,
+        range: &Range<usize>,
+    ) -> Result<Number> {
         let created = self.recorder.is_some()
             && place.subscript.is_none()
             && self.shell.state().describe(place.name).is_none();
@@ -176,7 +184,9 @@ impl Expander<'_> {
         match (value, place.subscript) {
             (None, None) => Ok(None),
             (Some(value @ (Value::Integer(_) | Value::Float(_) | Value::Scalar(_))), None) => Ok(Some(value)),
-            (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..))) if !self.on(Opt::KshArrays) => {
+            (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..)))
+                if !self.on(Opt::KshArrays) =>
+            {
                 Ok(elements.get(index as usize - 1).cloned().map(Value::Scalar))
             }
             (value, _) => {
@@ -196,7 +206,9 @@ impl Expander<'_> {
             }
             Some((Type::Float, _)) => (Some(Number::Float(value.to_float())), None),
             Some((Type::Scalar, _)) => (None, None),
-            Some((_, attributes)) if self.on(Opt::KshArrays) || attributes.special || attributes.tied => (None, None),
+            Some((_, attributes)) if self.on(Opt::KshArrays) || attributes.special || attributes.tied => {
+                (None, None)
+            }
             _ if self.on(Opt::PosixIdentifiers) => (None, None),
             _ => (Some(value), notation.format.and_then(|format| format.base).or(notation.base)),
         };

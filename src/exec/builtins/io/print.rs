@@ -65,7 +65,8 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
         Some(dialect) => decode_all(&mut words, dialect)?,
         None => false,
     };
-    let words = sorted(shell, call, rewritten(shell, call, words)?);
+    let words = rewritten(shell, call, words)?;
+    let words = sorted(shell, call, words);
     let mut output = Vec::new();
     if let Some(format) = call.value(b'f').cloned() {
         if words.is_empty() && b"moO".iter().any(|&letter| call.has(letter)) {
@@ -145,9 +146,9 @@ fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
     })
 }
 
-fn descriptor(shell: &Shell, call: &Call) -> Result<i32, Failure> {
-    match super::chosen_descriptor(call, shell.coprocess_input())? {
-        Some(number) if !shell.is_open(number) => Err(Failure::about("bad file number", number.to_string())),
+fn descriptor(_shell: &Shell, call: &Call) -> Result<i32, Failure> {
+    match super::chosen_descriptor(call, None)? {
+        Some(number) if number < 0 => Err(Failure::about("bad file number", number.to_string())),
         chosen => Ok(chosen.unwrap_or(1)),
     }
 }
@@ -234,7 +235,8 @@ fn sorted(shell: &Shell, call: &Call, words: Vec<BString>) -> Vec<BString> {
 fn columns(shell: &Shell, call: &Call) -> Result<Option<Columns>, Failure> {
     let count = match call.value(b'C') {
         Some(text) => {
-            let count = super::decimal(text).ok_or_else(|| Failure::about("number expected after -C", text))?;
+            let count =
+                super::decimal(text).ok_or_else(|| Failure::about("number expected after -C", text))?;
             let positive = usize::try_from(count).ok().filter(|&count| count > 0);
             ColumnCount::Exactly(positive.ok_or_else(|| Failure::about("invalid number of columns", text))?)
         }

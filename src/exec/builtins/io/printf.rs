@@ -157,7 +157,10 @@ impl<'a> Formatter<'a> {
         }
         match rest.split_first() {
             Some((&conversion, after)) if b"sbqcdiouxXeEfgGn".contains(&conversion) => {
-                let argument = numbered.map_or_else(|| self.take(), |index| self.arguments.get(index));
+                let argument = match numbered {
+                    Some(index) => self.arguments.get(index),
+                    None => self.take(),
+                };
                 self.convert(conversion, layout, argument)?;
                 Ok(after)
             }
