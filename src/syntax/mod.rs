@@ -5,6 +5,7 @@ mod error;
 mod lexer;
 mod nested;
 mod parser;
+pub mod print;
 mod split;
 pub mod tree;
 pub mod word;

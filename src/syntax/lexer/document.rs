@@ -28,7 +28,7 @@ pub struct Delimiter {
     /// The line that ends the document.
     pub text: BString,
     /// Some of it was quoted, so the body is not expanded.
-    is_quoted: bool,
+    pub is_quoted: bool,
 }
 
 pub fn delimiter_of(word: &Word, strip_tabs: bool) -> Delimiter {

@@ -78,18 +78,18 @@ impl Input {
 
     /// Reads something whose end `scan` finds and gives as an offset. It may start in an alias and end
     /// outside it: `alias say='echo "hello'`.
-    pub fn read<T>(&mut self, scan: impl Fn(&Span) -> Result<(T, usize)>) -> Result<T> {
+    pub fn read<T>(&mut self, scan: impl Fn(&Span) -> Result<(usize, T)>) -> Result<T> {
         let scanned = scan(&self.current);
         let is_cut_short = match &scanned {
             Ok(_) => self.rest() == b"\\",
             Err(error) => matches!(error.kind, ErrorKind::Incomplete { .. }),
         };
         if is_cut_short && self.in_alias() {
-            let (found, length) = scan(&self.joined())?;
+            let (length, found) = scan(&self.joined())?;
             self.skip_across_aliases(length);
             return Ok(found);
         }
-        let (found, end) = scanned?;
+        let (end, found) = scanned?;
         self.skip(end.saturating_sub(self.offset()));
         Ok(found)
     }

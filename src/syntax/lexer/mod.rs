@@ -152,10 +152,10 @@ impl<'c> Lexer<'c> {
             match context.find_arithmetic_end(&after)? {
                 Some(end) => {
                     let kind = Kind::Arithmetic(rest.source.span(after.start..end));
-                    Ok((Some(Token { kind, span: rest.source.span(rest.start..end + 2) }), end + 2))
+                    Ok((end + 2, Some(Token { kind, span: rest.source.span(rest.start..end + 2) })))
                 }
                 None if in_alias => Err(unfinished("parse error", "a closing ))", rest)),
-                None => Ok((None, rest.start)),
+                None => Ok((rest.start, None)),
             }
         });
         scanned.or_else(|error| if error.kind == ErrorKind::Limit { Err(error) } else { Ok(None) })

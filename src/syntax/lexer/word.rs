@@ -15,7 +15,7 @@ use crate::{
 enum Role {
     Ordinary,
     /// It ends at the `=` if what came before can be assigned to.
-    PossibleTarget(Mode),
+    PossibleTarget,
     /// The right side of an assignment, which keeps a final `}`.
     Value,
 }
@@ -75,10 +75,10 @@ impl Lexer<'_> {
             return Ok(Token { span: brace.span.clone(), kind: Kind::Word(brace) });
         }
         let can_assign = matches!(mode, Mode::Command | Mode::Declaration);
-        let word = self.word(if can_assign { Role::PossibleTarget(mode) } else { Role::Ordinary })?;
+        let word = self.word(if can_assign { Role::PossibleTarget } else { Role::Ordinary })?;
         if can_assign
             && self.input.rest().starts_with(b"=")
-            && let Some(target) = self.target(&word.parts, mode)
+            && let Some(target) = self.target(&word.parts)
         {
             let assignment = self.assignment(&word.span, &target)?;
             return Ok(Token { span: assignment.span.clone(), kind: Kind::Assignment(Box::new(assignment)) });
@@ -89,11 +89,8 @@ impl Lexer<'_> {
     fn word(&mut self, mut role: Role) -> Result<Word> {
         let (start, mut progress) = (self.input.take(0), Progress::default());
         loop {
-            if let Role::PossibleTarget(mode) = role
-                && progress.brackets == 0
-                && self.input.rest().starts_with(b"=")
-            {
-                if self.target(&progress.parts, mode).is_some() {
+            if role == Role::PossibleTarget && progress.brackets == 0 && self.input.rest().starts_with(b"=") {
+                if self.target(&progress.parts).is_some() {
                     break;
                 }
                 role = Role::Ordinary;
@@ -109,7 +106,7 @@ impl Lexer<'_> {
                 Piece::QuoteOrSubstitution => {
                     let context = self.context;
                     let scan = |rest: &Span| context.scan_part(rest).map(|part| (part.span.end, part));
-                    progress.parts.push(self.input.read(|rest| scan(rest).map(|(end, part)| (part, end)))?);
+                    progress.parts.push(self.input.read(scan)?);
                 }
             }
         }
@@ -147,12 +144,9 @@ impl Lexer<'_> {
     }
 
     /// How `parts` divide into `name[subscript]+`, if they do.
-    fn target(&self, parts: &[Part], mode: Mode) -> Option<Target> {
+    fn target(&self, parts: &[Part]) -> Option<Target> {
         let whole = parts.first()?.span.to(&parts.last()?.span);
-        let name = match mode {
-            Mode::Declaration => self.computed_name_length(parts),
-            _ => self.context.name_length(whole.text()),
-        };
+        let name = self.context.name_length(whole.text());
         let (name_text, after) = whole.text().split_at_checked(name)?;
         if name_text.first()?.is_ascii_digit() && !name_text.iter().all(u8::is_ascii_digit) {
             return None;
@@ -162,27 +156,10 @@ impl Lexer<'_> {
         is_valid.then_some(Target { name, subscript: subscript.len(), append: subscript.len() < after.len() })
     }
 
-    /// After `typeset`, parameters may stand in the name.
-    fn computed_name_length(&self, parts: &[Part]) -> usize {
-        let mut length = 0;
-        for part in parts {
-            let text = part.span.text();
-            let in_name = match part.kind {
-                PartKind::Parameter(_) => text.len(),
-                _ => self.context.name_length(text),
-            };
-            length += in_name;
-            if in_name < text.len() {
-                break;
-            }
-        }
-        length
-    }
-
     /// Reads from the `=` on.
     fn assignment(&mut self, left: &Span, target: &Target) -> Result<Assignment> {
         let name_end = left.start + target.name;
-        let name = self.context.parse_operand(&left.source.span(left.start..name_end), false)?;
+        let name = Word::bare(left.source.span(left.start..name_end));
         let subscript = left.source.span(name_end..name_end + target.subscript);
         let subscript =
             (target.subscript > 0).then(|| self.context.parse_subscript(&subscript)).transpose()?;

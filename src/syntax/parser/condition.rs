@@ -62,7 +62,7 @@ impl Parser<'_> {
             let right = self.expect_word("a word to compare with", Mode::Test)?;
             return Ok(Condition::Binary { left: first, test, right });
         }
-        let Some(second) = self.operand(Mode::TestOperand)? else { return self.one_word(first) };
+        let Some(second) = self.operand(Mode::TestOperand)? else { return one_word(first) };
         // zsh takes `-z -a` as complete whatever follows.
         let third = if unary_test(&second).is_some() { None } else { self.operand(Mode::Test)? };
         let Some(third) = third else { return self.two_words(first, second) };
@@ -89,13 +89,6 @@ impl Parser<'_> {
         }
     }
 
-    fn one_word(&self, word: Word) -> Result<Condition> {
-        if !word.span.text().starts_with(b"-") {
-            return Ok(Condition::Unary { test: b'n', operand: word });
-        }
-        unknown_prefix(word, Vec::new())
-    }
-
     fn two_words(&self, first: Word, operand: Word) -> Result<Condition> {
         if let Some(test) = unary_test(&first) {
             return Ok(Condition::Unary { test, operand });
@@ -110,6 +103,13 @@ impl Parser<'_> {
         Err(mistake(message, &first.span.to(&operand.span))
             .because("Two words make a test only if the first is an operator such as -f."))
     }
+}
+
+fn one_word(word: Word) -> Result<Condition> {
+    if unary_test(&word).is_some() || word.as_bare() == Some(b"-") {
+        return unknown_prefix(word, Vec::new());
+    }
+    Ok(Condition::Unary { test: b'n', operand: word })
 }
 
 fn three_words(left: Word, operator: Word, right: Word) -> Result<Condition> {

@@ -81,7 +81,9 @@ impl Parser<'_> {
         }
         let mut arguments = Vec::new();
         loop {
-            self.redirections(redirections, Mode::Argument)?;
+            if !head.has_keyword {
+                self.redirections(redirections, Mode::Argument)?;
+            }
             let Some(word) = self.word(Mode::Argument)? else { break };
             arguments.push(word);
         }

@@ -123,7 +123,7 @@ pub enum Argument {
 
 #[derive(Debug)]
 pub struct Assignment {
-    /// Plain text, except after `typeset`, where `$name=value` is allowed.
+    /// Always plain text: `typeset $name=value` has an ordinary word.
     pub name: Word,
     pub subscript: Option<Subscript>,
     pub append: bool,
