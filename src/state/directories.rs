@@ -4,6 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use bstr::{BString, ByteSlice};
 
+use super::{State, Value};
+use crate::{options::Opt, os::users};
+
 #[derive(Debug, Default)]
 pub struct Directories {
     /// The logical working directory, which an assignment to `$PWD` does not change.
@@ -31,5 +34,25 @@ impl Directories {
 
     pub fn forget_all_names(&mut self) {
         self.named.clear();
+    }
+}
+
+impl State {
+    /// What `~name` stands for: a named directory, a parameter that holds an absolute path, or a user's home.
+    /// An interactive shell remembers the answer, and abbreviates with it from then on.
+    pub fn named_directory(&mut self, name: &[u8]) -> Option<BString> {
+        if let Some(path) = self.directories.named.get(name.as_bstr()) {
+            return Some(path.clone());
+        }
+        let (path, is_parameter) = match self.get(&name.to_str_lossy()).map(|parameter| parameter.value) {
+            Some(Value::Scalar(path)) if path.starts_with(b"/") => (path, true),
+            _ => (users::home_of(name)?, false),
+        };
+        match (self.on(Opt::Interactive), is_parameter) {
+            (true, true) => self.directories.name_after_parameter(name, &path),
+            (true, false) => drop(self.directories.named.insert(name.into(), path.clone())),
+            (false, _) => {}
+        }
+        Some(path)
     }
 }

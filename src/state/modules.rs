@@ -107,9 +107,14 @@ impl Modules {
         self.autoload_changes.get(feature).copied().unwrap_or_else(by_default)
     }
 
+    /// Whether the first use of a feature has yet to load its module.
+    pub fn awaits(&self, module: &str, feature: &str) -> bool {
+        !self.contains(module) && self.autoloads(module, feature)
+    }
+
     /// Whether a feature such as `f:sqrt` can be used, which loads its module if it autoloads.
     pub fn use_feature(&self, module: &str, feature: &str) -> bool {
-        if !self.contains(module) && self.autoloads(module, feature) {
+        if self.awaits(module, feature) {
             self.autoload(module);
         }
         self.is_on(module, feature)
@@ -122,8 +127,7 @@ impl Modules {
     }
 
     pub fn awaits_builtin(&self, name: &str) -> bool {
-        module_of_builtin(name)
-            .is_some_and(|(module, feature)| !self.contains(module) && self.autoloads(module, feature))
+        module_of_builtin(name).is_some_and(|(module, feature)| self.awaits(module, feature))
     }
 
     pub(super) fn known_names(&self) -> impl Iterator<Item = &str> {

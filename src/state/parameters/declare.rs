@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     error::Result,
+    options::Opt,
+    os::locale::{self, Class},
     state::{Attributes, State, Type, Value},
+    text::Charset,
 };
 
 /// Everything about a parameter but its value.
@@ -26,6 +29,17 @@ pub struct Declaration {
 }
 
 impl State {
+    /// `text` as a name, if it can be one: letters, digits and `_`, not starting with a digit.
+    pub fn identifier<'a>(&self, text: &'a [u8]) -> Option<&'a str> {
+        let allows_letters = self.charset() == Charset::Utf8 && !self.on(Opt::PosixIdentifiers);
+        let is_allowed = |letter: char| match letter.is_ascii() {
+            true => letter.is_ascii_alphanumeric() || letter == '_',
+            false => allows_letters && locale::is(Class::Alnum, letter),
+        };
+        let name = str::from_utf8(text).ok()?;
+        (!text.first()?.is_ascii_digit() && name.chars().all(is_allowed)).then_some(name)
+    }
+
     /// The innermost parameter of this name, even if it is unset.
     pub fn declaration(&self, name: &str) -> Option<Declaration> {
         let binding = self.parameters.named(name)?;

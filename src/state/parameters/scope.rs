@@ -35,7 +35,7 @@ impl State {
     pub fn save(&mut self, name: &str) -> Saved {
         let name = if position(name).is_some() { "argv" } else { name };
         let id = self.parameters.intern(name);
-        self.parameters.temporary = Some(id);
+        self.exempt_from_scope_warning(name);
         // zsh lets `RANDOM=1 command` and its like stand.
         let lasts = |binding: &Binding| matches!(binding.special, Some(Special::Random | Special::Table(_)));
         Saved((!self.parameters.at(id).is_some_and(lasts)).then(|| (id, self.snapshot(id))))

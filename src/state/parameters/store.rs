@@ -79,8 +79,8 @@ pub struct Parameters {
     pub(super) positional: Positional,
     /// Entries of the environment that are not parameters, such as `a.b=1`, with their places in it.
     pub(super) foreign: Vec<(usize, BString)>,
-    /// About to be assigned for one command only, which earns no warning about scope.
-    pub(super) temporary: Option<Id>,
+    /// About to be assigned by `typeset` or for one command, which earns no warning about scope.
+    pub(super) exempt: Option<Id>,
 }
 
 impl Parameters {

@@ -101,6 +101,11 @@ impl State {
         self.parameters.positional.unknown = self.taint.taints_writes();
     }
 
+    pub fn positional_mut(&mut self) -> &mut Vec<BString> {
+        self.parameters.positional.unknown |= self.taint.taints_writes();
+        Rc::make_mut(&mut self.parameters.positional.words)
+    }
+
     /// Unsets a parameter, and the one that is tied to it.
     pub fn unset(&mut self, name: &str) -> Result<()> {
         let Some(id) = self.parameters.find(name) else { return Ok(()) };
@@ -158,8 +163,7 @@ impl State {
     fn set_position(&mut self, number: usize, value: &Value) -> Result<()> {
         limits::WORDS.check(number)?;
         let text = Attributes::NONE.text_of(value, &self.options).unwrap_or_default();
-        self.parameters.positional.unknown |= self.taint.taints_writes();
-        let words = Rc::make_mut(&mut self.parameters.positional.words);
+        let words = self.positional_mut();
         words.resize(words.len().max(number), BString::default());
         words[number - 1] = text;
         Ok(())
@@ -257,14 +261,20 @@ impl State {
         }
     }
 
+    /// Spares the next assignment the warnings of [`State::warn_about_scope`], if it is to `name`.
+    pub fn exempt_from_scope_warning(&mut self, name: &str) {
+        if self.on(Opt::WarnCreateGlobal) || self.on(Opt::WarnNestedVar) {
+            self.parameters.exempt = Some(self.parameters.intern(name));
+        }
+    }
+
     /// Warns, as WARN_CREATE_GLOBAL and WARN_NESTED_VAR ask, of an assignment that is about to be made.
     pub fn warn_about_scope(&mut self, name: &str, kind: Type) {
         if !self.on(Opt::WarnCreateGlobal) && !self.on(Opt::WarnNestedVar) {
             return;
         }
-        let is_temporary =
-            self.parameters.temporary.take().is_some_and(|id| **self.parameters.name(id) == *name);
-        let Some(function) = self.current_function().filter(|_| !is_temporary && position(name).is_none())
+        let is_exempt = self.parameters.exempt.take().is_some_and(|id| **self.parameters.name(id) == *name);
+        let Some(function) = self.current_function().filter(|_| !is_exempt && position(name).is_none())
         else {
             return;
         };

@@ -1,0 +1,43 @@
+//! `unset`.
+
+use bstr::ByteSlice;
+
+use super::{
+    Call, Failure, Outcome, for_each_argument, hash,
+    names::{self, Table},
+    require_arguments,
+};
+use crate::exec::Shell;
+
+pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
+    require_arguments(call)?;
+    if call.has(b'f') {
+        return hash::remove_chosen(shell, call, Table::Functions);
+    }
+    if call.has(b'm') {
+        return unset_matching(shell, call);
+    }
+    for target in &call.arguments {
+        let subscript = target.find_byte(b'[').filter(|_| target.ends_with(b"]"));
+        let name = &target[..subscript.unwrap_or(target.len())];
+        let is_position = !name.is_empty() && name.iter().all(u8::is_ascii_digit);
+        if !is_position && shell.state.identifier(name).is_none() {
+            return Err(Failure::Fatal([target.as_slice(), b": invalid parameter name"].concat().into()));
+        }
+        shell.expander().unset(target)?;
+    }
+    Ok(0)
+}
+
+fn unset_matching(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let mut found = false;
+    let status = for_each_argument(shell, call, |shell, _, word| {
+        let pattern = names::compile(shell, &word)?;
+        for name in shell.state.parameter_names().iter().filter(|name| pattern.matches(name.as_bytes())) {
+            found = true;
+            shell.state.unset(name)?;
+        }
+        Ok(0)
+    })?;
+    Ok(if found { status } else { 1 })
+}
