@@ -1,24 +1,223 @@
-//! The history list.
+//! The history list, and the options that decide what goes into it.
 
-use bstr::BString;
+use std::{collections::VecDeque, ops::Range};
+
+use bstr::{BString, ByteSlice};
+
+use super::State;
+use crate::{
+    options::Opt,
+    os::system,
+    syntax::{
+        self,
+        alias::{AliasKind, AliasTable},
+    },
+};
+
+/// `$HISTSIZE` until it is set.
+pub const DEFAULT_SIZE: usize = 30;
 
 #[derive(Debug, Default)]
 pub struct History {
-    lines: Vec<BString>,
+    /// Oldest first. The numbers rise, with gaps where duplicates were dropped.
+    entries: VecDeque<Entry>,
+    /// The number of the typed line that is running.
+    running: Option<usize>,
+    /// The last `!?text?`, for `!%`.
+    pub last_search: Option<Search>,
+    /// The list that `fc -p` put aside.
+    pub outer: Option<Box<Suspended>>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub number: usize,
+    pub text: BString,
+    /// Seconds since the epoch.
+    pub started: i64,
+    pub seconds_taken: i64,
+    pub standing: Standing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// Not yet in the history file.
+    New,
+    Saved,
+    /// Read from a file.
+    Loaded,
+    /// Kept only until the next line, as with HIST_IGNORE_SPACE.
+    Passing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Search {
+    pub event: usize,
+    pub word: usize,
+}
+
+#[derive(Debug)]
+pub struct Suspended {
+    pub history: History,
+    /// `$HISTFILE`, `$HISTSIZE` and `$SAVEHIST` as they were.
+    pub settings: [Option<BString>; 3],
+    /// `fc -ap`: the depth of the function at whose end the list comes back.
+    pub until_level: Option<usize>,
 }
 
 impl History {
-    pub fn add(&mut self, line: BString) {
-        self.lines.push(line);
+    pub fn add(&mut self, text: BString) {
+        self.push(text, Standing::New);
+    }
+
+    pub fn push(&mut self, text: BString, standing: Standing) -> Option<&mut Entry> {
+        let started = i64::try_from(system::since_epoch().as_secs()).unwrap_or_default();
+        self.entries.push_back(Entry {
+            number: self.next_number(),
+            text,
+            started,
+            seconds_taken: 0,
+            standing,
+        });
+        self.entries.back_mut()
     }
 
     /// Each event with its number, oldest first.
     pub fn events(&self) -> impl DoubleEndedIterator<Item = (usize, &BString)> {
-        self.lines.iter().enumerate().map(|(index, line)| (index + 1, line))
+        self.entries.iter().map(|entry| (entry.number, &entry.text))
+    }
+
+    pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
+        self.entries.iter()
+    }
+
+    pub fn entry(&self, number: usize) -> Option<&Entry> {
+        self.entries.get(self.entries.binary_search_by_key(&number, |entry| entry.number).ok()?)
     }
 
     /// The number that the next line will get.
     pub fn next_number(&self) -> usize {
-        self.lines.len() + 1
+        self.entries.back().map_or(1, |entry| entry.number + 1)
+    }
+
+    /// The number of the typed line that is running, if it is in this list.
+    pub fn running(&self) -> Option<usize> {
+        self.running
+    }
+
+    /// Puts `text` in the place of the running line, as `fc` and `r` do with what they run.
+    pub fn replace_running(&mut self, text: BString) {
+        if let Some(entry) = self.entries.iter_mut().rfind(|entry| Some(entry.number) == self.running) {
+            (entry.text, entry.standing) = (text, Standing::New);
+        }
+    }
+
+    /// Notes how long the running line took.
+    pub fn finish_running(&mut self) {
+        let now = i64::try_from(system::since_epoch().as_secs()).unwrap_or_default();
+        if let Some(entry) = self.entries.iter_mut().rfind(|entry| Some(entry.number) == self.running) {
+            entry.seconds_taken = now.saturating_sub(entry.started);
+        }
+    }
+
+    pub fn mark_saved(&mut self) {
+        let unsaved = self.entries.iter_mut().filter(|entry| entry.standing == Standing::New);
+        unsaved.for_each(|entry| entry.standing = Standing::Saved);
+    }
+
+    fn oldest_duplicate(&self) -> Option<usize> {
+        let mut seen = std::collections::HashSet::new();
+        let newest_first = self.entries.iter().enumerate().rev();
+        newest_first.filter(|(_, entry)| !seen.insert(&entry.text)).map(|(index, _)| index).min()
+    }
+}
+
+impl State {
+    /// Adds a typed line, after history expansion and before it runs.
+    pub fn remember_line(&mut self, line: &[u8], defines_function: bool) {
+        let line = line.strip_suffix(b"\n").unwrap_or(line);
+        if !line.is_empty()
+            && self.history.entries.back().is_some_and(|entry| entry.standing == Standing::Passing)
+        {
+            self.history.entries.pop_back();
+        }
+        if line.trim().is_empty() {
+            return;
+        }
+        let words = syntax::word_ranges(line, self.prompt_grammar());
+        let is_passing =
+            (defines_function && self.on(Opt::HistNoFunctions)) || self.is_left_out(line, &words);
+        let text = self.as_remembered(line, &words);
+        if !is_passing {
+            self.drop_duplicates_of(&text);
+        }
+        let standing = if is_passing { Standing::Passing } else { Standing::New };
+        self.history.running = self.history.push(text, standing).map(|entry| entry.number);
+        self.trim_history();
+    }
+
+    /// Drops the events that `$HISTSIZE` has no room for. The latest always stays.
+    pub fn trim_history(&mut self) {
+        let size = self.history_setting("HISTSIZE").unwrap_or(DEFAULT_SIZE).max(1);
+        while self.history.entries.len() > size {
+            let duplicate = self.on(Opt::HistExpireDupsFirst).then(|| self.history.oldest_duplicate());
+            self.history.entries.remove(duplicate.flatten().unwrap_or(0));
+        }
+    }
+
+    pub fn history_setting(&self, name: &str) -> Option<usize> {
+        self.scalar(name)?.to_str().ok()?.parse().ok()
+    }
+
+    /// The grammar of typed lines, where comments need INTERACTIVE_COMMENTS.
+    pub fn prompt_grammar(&self) -> syntax::Grammar<'_> {
+        let grammar = self.grammar();
+        syntax::Grammar { comment: grammar.comment.filter(|_| self.on(Opt::InteractiveComments)), ..grammar }
+    }
+
+    fn is_left_out(&self, line: &[u8], words: &[Range<usize>]) -> bool {
+        let words: Vec<_> = words.iter().take(3).map(|range| &line[range.clone()]).collect();
+        let alias = words.first().and_then(|name| self.aliases.table(AliasTable::Words).get(name.as_bstr()));
+        let has_space = line.starts_with(b" ")
+            || alias.is_some_and(|alias| alias.kind == AliasKind::Regular && alias.text.starts_with(b" "));
+        let lists_history = match words.strip_prefix(&[&b"builtin"[..]]).unwrap_or(&words) {
+            [b"history" | b"r", ..] => true,
+            [b"fc", flags, ..] => flags.starts_with(b"-") && flags.contains(&b'l'),
+            _ => false,
+        };
+        (has_space && self.on(Opt::HistIgnoreSpace)) || (lists_history && self.on(Opt::HistNoStore))
+    }
+
+    fn as_remembered(&self, line: &[u8], words: &[Range<usize>]) -> BString {
+        let (mut text, mut copied) = (BString::default(), 0);
+        let is_superfluous =
+            |gap: &[u8]| self.on(Opt::HistReduceBlanks) && gap.iter().all(|byte| b" \t".contains(byte));
+        for range in words {
+            let (gap, word) = (&line[copied.min(range.start)..range.start], &line[range.clone()]);
+            let kept = if is_superfluous(gap) {
+                usize::from(copied > 0 || self.on(Opt::HistIgnoreSpace))
+            } else {
+                gap.len()
+            };
+            text.extend(gap.iter().take(kept).chain(word));
+            let operator = word.trim_start_with(|character| character.is_ascii_digit());
+            if self.on(Opt::HistAllowClobber) && matches!(operator, b">" | b">>") {
+                text.push(b'|');
+            }
+            copied = range.end;
+        }
+        text.extend_from_slice(if is_superfluous(&line[copied..]) { b"" } else { &line[copied..] });
+        text
+    }
+
+    fn drop_duplicates_of(&mut self, text: &[u8]) {
+        let ignores_all = self.on(Opt::HistIgnoreAllDups);
+        let is_same = |entry: &Entry| text.fields().eq(entry.text.fields());
+        if (ignores_all || self.on(Opt::HistIgnoreDups)) && self.history.entries.back().is_some_and(is_same) {
+            self.history.entries.pop_back();
+        }
+        if ignores_all {
+            self.history.entries.retain(|entry| !is_same(entry));
+        }
     }
 }

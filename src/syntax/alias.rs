@@ -54,6 +54,7 @@ impl Aliases {
 pub struct AliasUse {
     pub word: Span,
     pub name: BString,
+    /// What replaced the word; for a suffix alias that includes the word.
     pub text: BString,
     pub kind: AliasKind,
     /// The word was eligible only because the alias before it ends in a space.

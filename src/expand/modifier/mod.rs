@@ -41,7 +41,7 @@ impl Expander<'_> {
     }
 
     /// Applies the one history modifier at the start of `text`, which follows its colon, to `words`.
-    /// Gives the result and the length of the modifier. `p` and `x` are the caller's.
+    /// Gives the result and the length of the modifier. `p`, `q` and `x` are the caller's.
     pub(super) fn modify_history(
         &mut self,
         text: &[u8],
@@ -70,10 +70,7 @@ impl Expander<'_> {
             _ => Error::about("modifier failed", [letter])
                 .because("In history, a modifier that finds nothing to do is an error."),
         };
-        let changed = match modifier.change {
-            Change::Quote => Some(Text::literal(quote::quote(words, Style::Single, &self.state().options))),
-            _ => self.change(&modifier, &Text::literal(words), span)?,
-        };
+        let changed = self.change(&modifier, &Text::literal(words), span)?;
         Ok((changed.ok_or(failure)?.into_bytes().into(), length))
     }
 

@@ -27,7 +27,7 @@ impl<'c> Lexer<'c> {
         self.context.alias_uses.borrow_mut().push(AliasUse {
             word: token.span.clone(),
             name: name.into(),
-            text: alias.text.clone(),
+            text: text.clone().into(),
             kind: alias.kind,
             after_space: alias.kind == AliasKind::Regular && mode != Mode::Command,
         });
