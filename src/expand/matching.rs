@@ -9,7 +9,7 @@ use crate::{
     error::Result,
     options::{Opt, Options},
     pattern::{Match, Pattern, Settings},
-    state::Value,
+    state::{State, Value},
     text::{Charset, Text},
 };
 
@@ -92,7 +92,7 @@ impl Expander<'_> {
     }
 
     /// Sets the parameters that `(#b)` and `(#m)` ask for.
-    pub(super) fn set_references(&mut self, pattern: &Pattern, subject: &[u8], found: &Match) -> Result<()> {
+    pub fn set_references(&mut self, pattern: &Pattern, subject: &[u8], found: &Match) -> Result<()> {
         self.set_references_after(pattern, subject, found, &mut Counted::default())
     }
 
@@ -109,42 +109,50 @@ impl Expander<'_> {
         }
         let characters = counted.up_to(found.range.start, subject, self.state().charset());
         *counted = Counted { bytes: found.range.start, characters };
-        self.set_match_parameters(subject, found, pattern.sets_match(), *counted)
+        let indexer = Indexer { counted: *counted, ..Indexer::new(subject, self.state()) };
+        if pattern.sets_match() {
+            indexer.whole(&found.range).into_iter().try_for_each(|(name, value)| self.state_mut().set(name, value))?;
+        }
+        indexer.groups(&found.groups).try_for_each(|(name, value)| self.state_mut().set(name, value))
+    }
+}
+
+/// Turns byte ranges of a subject into the values of `$MATCH`, `$match` and their kin.
+pub struct Indexer<'a> {
+    subject: &'a [u8],
+    charset: Charset,
+    /// The index of the first character.
+    first: i64,
+    counted: Counted,
+}
+
+impl<'a> Indexer<'a> {
+    pub fn new(subject: &'a [u8], state: &State) -> Self {
+        let first = (!state.on(Opt::KshArrays)).into();
+        Self { subject, charset: state.charset(), first, counted: Counted::default() }
     }
 
-    /// Sets `$match`, `$mbegin` and `$mend` if there are groups, and with `whole` their capitalised kin.
-    pub fn set_match_parameters(
-        &mut self,
-        subject: &[u8],
-        found: &Match,
-        whole: bool,
-        counted: Counted,
-    ) -> Result<()> {
-        let (charset, first) = (self.state().charset(), i64::from(!self.on(Opt::KshArrays)));
-        let index = |at: usize| counted.up_to(at, subject, charset) as i64 + first;
-        let describe = |range: &Range<usize>| {
-            (BString::from(&subject[range.clone()]), index(range.start), index(range.end) - 1)
-        };
-        let state = self.state_mut();
-        if whole {
-            let (text, begin, end) = describe(&found.range);
-            state.set("MATCH", Value::Scalar(text))?;
-            state.set("MBEGIN", Value::Integer(begin))?;
-            state.set("MEND", Value::Integer(end))?;
-        }
-        if found.groups.is_empty() {
-            return Ok(());
-        }
+    fn describe(&self, range: &Range<usize>) -> (BString, i64, i64) {
+        let index = |at| self.counted.up_to(at, self.subject, self.charset) as i64 + self.first;
+        (self.subject[range.clone()].into(), index(range.start), index(range.end) - 1)
+    }
+
+    pub fn whole(&self, range: &Range<usize>) -> [(&'static str, Value); 3] {
+        let (text, begin, end) = self.describe(range);
+        [("MATCH", Value::Scalar(text)), ("MBEGIN", Value::Integer(begin)), ("MEND", Value::Integer(end))]
+    }
+
+    /// Nothing if there are no groups.
+    pub fn groups(&self, groups: &[Option<Range<usize>>]) -> impl Iterator<Item = (&'static str, Value)> + use<> {
         let (mut texts, mut begins, mut ends) = (Vec::new(), Vec::new(), Vec::new());
-        for group in &found.groups {
-            let (text, begin, end) = group.as_ref().map_or((BString::default(), -1, -1), describe);
+        for group in groups {
+            let (text, begin, end) = group.as_ref().map_or((BString::default(), -1, -1), |range| self.describe(range));
             texts.push(text);
             begins.push(begin.to_string().into());
             ends.push(end.to_string().into());
         }
-        state.set("match", Value::array(texts))?;
-        state.set("mbegin", Value::array(begins))?;
-        state.set("mend", Value::array(ends))
+        let arrays = [("match", texts), ("mbegin", begins), ("mend", ends)].into_iter();
+        arrays.filter(|(_, values)| !values.is_empty()).map(|(name, values)| (name, Value::array(values)))
     }
 }
 

@@ -9,6 +9,7 @@ pub mod gate;
 pub mod listing;
 pub mod locale;
 pub mod numbers;
+pub mod regex;
 pub mod system;
 pub mod terminal;
 pub mod users;

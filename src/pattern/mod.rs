@@ -169,6 +169,11 @@ impl Pattern {
         self.sets_match || self.program.captures > 0
     }
 
+    /// How many groups `(#b)` captures.
+    pub fn captures(&self) -> usize {
+        self.program.captures
+    }
+
     /// Whether a match sets `$MATCH`.
     pub fn sets_match(&self) -> bool {
         self.sets_match

@@ -4,6 +4,7 @@
 //! `execute` step follows them. Compound commands, function calls and substitutions hold theirs as children.
 
 pub mod arithmetic;
+pub mod condition;
 pub mod execute;
 pub mod glob;
 pub mod input;
@@ -87,6 +88,7 @@ pub enum Detail {
     Arithmetic(arithmetic::Arithmetic),
     Word(word::Word),
     Glob(glob::Glob),
+    Condition(condition::Condition),
     Execute(execute::Execute),
 }
 
@@ -98,6 +100,7 @@ impl Detail {
             Self::Arithmetic(_) => Stage::Arithmetic,
             Self::Word(detail) => detail.stage(),
             Self::Glob(_) => Stage::Glob,
+            Self::Condition(_) => Stage::Execute,
             Self::Execute(detail) => detail.stage(),
         }
     }

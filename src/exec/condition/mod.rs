@@ -1,15 +1,188 @@
 //! Conditions: `[[ … ]]`, `test` and `[`.
 
+mod binary;
+pub mod builtin;
+mod regex;
+mod unary;
+mod xtrace;
+
+use self::xtrace::Line;
 use super::Shell;
 use crate::{
-    error::{Error, Result},
+    error::{At, Error, Result},
+    expand::Field,
     source::Span,
-    syntax::tree::Condition,
+    syntax::tree::{Comparison, Condition, Word},
+    text::Text,
+    trace::{
+        Detail, Values,
+        condition::{self, Test, Truth},
+    },
 };
+
+/// The status of a condition that cannot be evaluated.
+const MALFORMED: i32 = 2;
+
+/// What the evaluation of one `[[ … ]]` carries along.
+struct Progress {
+    line: Line,
+    skipped_tests: usize,
+}
 
 impl Shell {
     /// Evaluates `[[ … ]]` and gives its status. Prints the XTRACE line and adds the trace steps.
-    pub(super) fn run_condition(&mut self, _condition: &Condition, _span: &Span) -> Result<i32> {
-        Err(Error::unsupported("a condition"))
+    pub(super) fn run_condition(&mut self, condition: &Condition, span: &Span) -> Result<i32> {
+        let whole = |truth, skipped_tests| Detail::Condition(condition::Condition::Whole { truth, skipped_tests });
+        let open = self.tracer.open(span, |_| (whole(Truth::False, 0), Values::default()));
+        let mut progress = Progress { line: Line::start(self)?, skipped_tests: 0 };
+        let truth = self.evaluate_condition(condition, &mut progress);
+        progress.line.finish(self);
+        let truth = truth.at(span)?;
+        self.tracer.close(open, |step, _| step.detail = whole(truth, progress.skipped_tests));
+        Ok(status_of(truth))
+    }
+
+    fn evaluate_condition(&mut self, condition: &Condition, progress: &mut Progress) -> Result<Truth> {
+        match condition {
+            Condition::Not(inner) => {
+                progress.line.operator("!");
+                self.evaluate_condition(inner, progress).map(|truth| !truth)
+            }
+            Condition::And(left, right) => self.connect(Connective::And, left, right, progress),
+            Condition::Or(left, right) => self.connect(Connective::Or, left, right, progress),
+            Condition::Unary { test, operand } => self.traced_unary(*test, operand, &mut progress.line),
+            Condition::Binary { left, test, right } => self.traced_binary(left, *test, right, &mut progress.line),
+            Condition::Unknown { name, operands, infix } => match &operands[..] {
+                [left, right] if *infix && name.as_bare().is_some_and(|name| self.is_regex_operator(name)) => {
+                    self.traced_binary(left, Comparison::Regex, right, &mut progress.line)
+                }
+                _ => Err(self.malformed(unknown_condition(name.span.text()).at(&name.span))),
+            },
+        }
+    }
+
+    fn connect(&mut self, by: Connective, left: &Condition, right: &Condition, progress: &mut Progress) -> Result<Truth> {
+        let first = self.evaluate_condition(left, progress)?;
+        if by.is_decided_by(first) {
+            progress.skipped_tests += self.tracer.limits().map_or(0, |_| count_tests(right));
+            return Ok(first);
+        }
+        progress.line.operator(if by == Connective::And { "&&" } else { "||" });
+        Ok(by.join(first, self.evaluate_condition(right, progress)?))
+    }
+
+    fn traced_unary(&mut self, letter: u8, word: &Word, line: &mut Line) -> Result<Truth> {
+        let mark = self.state.taint.mark();
+        let mut operand = self.expander().single(word)?;
+        line.unary(letter, &operand, self);
+        self.glob_operand(&mut operand, word)?;
+        let (mut truth, found) = self.unary_test(letter, &operand).at(&word.span)?;
+        if truth == Truth::NoSuchOption {
+            line.flush(self);
+            crate::expand::Host::warn(self, Error::about("no such option", &operand).at(&word.span));
+        }
+        if self.state.taint.read_unknown_since(mark) {
+            truth = Truth::Unknown;
+        }
+        self.tracer.step(&with_operator(word, letter), |budget| {
+            (test_detail(Test::Unary { letter, found }, truth), budget.word(&operand), Values::default())
+        });
+        Ok(truth)
+    }
+
+    fn traced_binary(&mut self, left: &Word, test: Comparison, right: &Word, line: &mut Line) -> Result<Truth> {
+        let mark = self.state.taint.mark();
+        let mut operands = [self.expander().single(left)?, Text::default()];
+        self.glob_operand(&mut operands[0], left)?;
+        operands[1] = self.expander().single(right)?;
+        if !is_pattern_match(test) {
+            self.glob_operand(&mut operands[1], right)?;
+        }
+        line.binary(&operands, test, self);
+        let mut finding = self.binary_test(test, &operands).at(&right.span)?;
+        if self.state.taint.read_unknown_since(mark) {
+            finding.truth = Truth::Unknown;
+        }
+        let truth = finding.truth;
+        if let Some(budget) = self.tracer.budget() {
+            let (test, after) = self.explain_finding(test, &operands, finding, budget);
+            self.tracer.step(&left.span.to(&right.span), |_| (test_detail(test, truth), budget.words(&operands), after));
+        }
+        Ok(truth)
+    }
+
+    /// Only `(#q…)` makes an operand a glob. Its matches become one word.
+    fn glob_operand(&mut self, operand: &mut Text, word: &Word) -> Result<()> {
+        if !self.expander().has_explicit_qualifiers(operand) {
+            return Ok(());
+        }
+        let field = Field { text: std::mem::take(operand), span: word.span.clone() };
+        let joiner = self.state.joiner();
+        for (index, name) in self.expander().glob_fields(vec![field])?.iter().enumerate() {
+            operand.push_literal(if index > 0 { &joiner } else { b"" });
+            operand.append(name);
+        }
+        Ok(())
+    }
+
+    /// Gives an error the status that zsh leaves after a condition that makes no sense.
+    fn malformed(&mut self, error: Error) -> Error {
+        self.state.status = MALFORMED;
+        error
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Connective {
+    And,
+    Or,
+}
+
+impl Connective {
+    fn is_decided_by(self, truth: Truth) -> bool {
+        match self {
+            Self::And => matches!(truth, Truth::False | Truth::NoSuchOption),
+            Self::Or => truth == Truth::True,
+        }
+    }
+
+    /// The result of two sides of which the first did not decide.
+    fn join(self, first: Truth, second: Truth) -> Truth {
+        if first == Truth::Unknown && !self.is_decided_by(second) { first } else { second }
+    }
+}
+
+fn status_of(truth: Truth) -> i32 {
+    match truth {
+        Truth::True | Truth::Unknown => 0,
+        Truth::False => 1,
+        Truth::NoSuchOption => 3,
+    }
+}
+
+fn is_pattern_match(test: Comparison) -> bool {
+    matches!(test, Comparison::Matches { .. } | Comparison::DoesNotMatch)
+}
+
+fn test_detail(test: Test, truth: Truth) -> Detail {
+    Detail::Condition(condition::Condition::Test { test, truth })
+}
+
+fn unknown_condition(name: &[u8]) -> Error {
+    Error::about("unknown condition", name).because("There is no test of this name for this number of operands.")
+}
+
+/// The span of an operand together with the `-x` before it, if that is written there.
+fn with_operator(operand: &Word, letter: u8) -> Span {
+    let span = &operand.span;
+    let before = span.source.text[..span.start].trim_ascii_end().strip_suffix(&[b'-', letter]);
+    span.source.span(before.map_or(span.start, <[u8]>::len)..span.end)
+}
+
+fn count_tests(condition: &Condition) -> usize {
+    match condition {
+        Condition::Not(inner) => count_tests(inner),
+        Condition::And(left, right) | Condition::Or(left, right) => count_tests(left) + count_tests(right),
+        _ => 1,
     }
 }

@@ -1,6 +1,7 @@
 //! A short title and one plain sentence for each step, about the values that it really had.
 
 mod arithmetic;
+mod condition;
 mod execute;
 mod glob;
 mod input;
@@ -24,6 +25,7 @@ pub fn describe(step: &Step) -> Description {
         Detail::Arithmetic(detail) => arithmetic::describe(step, detail),
         Detail::Word(detail) => word::describe(step, detail),
         Detail::Glob(detail) => glob::describe(step, detail),
+        Detail::Condition(detail) => condition::describe(step, detail),
         Detail::Execute(detail) => execute::describe(step, detail),
     }
 }

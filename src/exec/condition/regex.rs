@@ -1,0 +1,87 @@
+//! `=~`, and with it the module zsh/regex.
+
+use std::ops::Range;
+
+use super::binary::Finding;
+use crate::{
+    error::{Error, Result},
+    exec::Shell,
+    expand::{Host, matching::Indexer},
+    limits,
+    options::Opt,
+    os::regex::Regex,
+    state::Value,
+    text::Text,
+    trace::condition::Truth,
+};
+
+impl Shell {
+    pub(super) fn is_regex_operator(&self, name: &[u8]) -> bool {
+        name == b"-regex-match" && self.state.modules.use_feature("zsh/regex", "C:regex-match")
+    }
+
+    pub(super) fn regex_test(&mut self, subject: &Text, expression: &Text) -> Result<Finding> {
+        if self.state.on(Opt::RematchPcre) {
+            return Err(Error::unsupported("RE_MATCH_PCRE (zsh/pcre)")
+                .because("zstep has only the POSIX regular expressions of zsh/regex."));
+        }
+        self.state.modules.autoload("zsh/regex");
+        let groups = count_groups(expression.bytes())?;
+        if subject.unknown || expression.unknown {
+            let truth = self.unknown_truth();
+            self.set_regex_parameters(subject.bytes(), &vec![Some(0..subject.len()); groups + 1])?;
+            return Ok(truth.into());
+        }
+        let found = match Regex::new(expression.bytes(), !self.state.on(Opt::CaseMatch)) {
+            Ok(regex) => regex.find(subject.bytes(), groups),
+            Err(message) => {
+                self.warn(Error::about("failed to compile regex", message));
+                None
+            }
+        };
+        let Some(ranges) = found else { return Ok(Truth::False.into()) };
+        self.set_regex_parameters(subject.bytes(), &ranges)?;
+        Ok(Finding { ranges, ..Truth::True.into() })
+    }
+
+    fn set_regex_parameters(&mut self, subject: &[u8], ranges: &[Option<Range<usize>>]) -> Result<()> {
+        if self.state.on(Opt::BashRematch) {
+            let texts = ranges.iter().map(|range| subject[range.clone().unwrap_or(0..0)].into()).collect();
+            return self.state.set_quietly("BASH_REMATCH", Value::array(texts));
+        }
+        let [Some(whole), groups @ ..] = ranges else { return Ok(()) };
+        let indexer = Indexer::new(subject, &self.state);
+        let mut parameters = indexer.whole(whole).into_iter().chain(indexer.groups(groups));
+        parameters.try_for_each(|(name, value)| self.state.set_quietly(name, value))
+    }
+}
+
+/// The C library recurses on nested groups, so their depth is limited before it sees them.
+fn count_groups(expression: &[u8]) -> Result<usize> {
+    let (mut rest, mut groups, mut depth) = (expression, 0, 0usize);
+    while let [byte, after @ ..] = rest {
+        rest = after;
+        match byte {
+            b'\\' => rest = after.get(1..).unwrap_or_default(),
+            b'[' => rest = after_brackets(after).unwrap_or_default(),
+            b'(' => (groups, depth) = (groups + 1, depth + 1),
+            b')' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        limits::NESTING.check(depth)?;
+    }
+    Ok(groups)
+}
+
+/// What follows the set whose inside starts `text`.
+fn after_brackets(text: &[u8]) -> Option<&[u8]> {
+    let text = text.strip_prefix(b"^").unwrap_or(text);
+    let mut rest = text.strip_prefix(b"]").unwrap_or(text);
+    loop {
+        rest = match rest {
+            [b']', after @ ..] => return Some(after),
+            [b'[', kind @ (b':' | b'.' | b'='), name @ ..] => &name[memchr::memmem::find(name, &[*kind, b']'])? + 2..],
+            _ => rest.get(1..)?,
+        };
+    }
+}
