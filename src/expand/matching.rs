@@ -111,7 +111,10 @@ impl Expander<'_> {
         *counted = Counted { bytes: found.range.start, characters };
         let indexer = Indexer { counted: *counted, ..Indexer::new(subject, self.state()) };
         if pattern.sets_match() {
-            indexer.whole(&found.range).into_iter().try_for_each(|(name, value)| self.state_mut().set(name, value))?;
+            indexer
+                .whole(&found.range)
+                .into_iter()
+                .try_for_each(|(name, value)| self.state_mut().set(name, value))?;
         }
         indexer.groups(&found.groups).try_for_each(|(name, value)| self.state_mut().set(name, value))
     }
@@ -143,10 +146,14 @@ impl<'a> Indexer<'a> {
     }
 
     /// Nothing if there are no groups.
-    pub fn groups(&self, groups: &[Option<Range<usize>>]) -> impl Iterator<Item = (&'static str, Value)> + use<> {
+    pub fn groups(
+        &self,
+        groups: &[Option<Range<usize>>],
+    ) -> impl Iterator<Item = (&'static str, Value)> + use<> {
         let (mut texts, mut begins, mut ends) = (Vec::new(), Vec::new(), Vec::new());
         for group in groups {
-            let (text, begin, end) = group.as_ref().map_or((BString::default(), -1, -1), |range| self.describe(range));
+            let (text, begin, end) =
+                group.as_ref().map_or((BString::default(), -1, -1), |range| self.describe(range));
             texts.push(text);
             begins.push(begin.to_string().into());
             ends.push(end.to_string().into());

@@ -32,9 +32,12 @@ impl Regex {
         let mut found = vec![libc::regmatch_t { rm_so: -1, rm_eo: -1 }; groups + 1];
         let subject = up_to_nul(subject);
         // SAFETY: the expression is compiled, the subject is NUL-terminated, and the count is the array's.
-        let code = unsafe { libc::regexec(self.compiled.as_ptr(), subject.as_ptr(), found.len(), found.as_mut_ptr(), 0) };
+        let code = unsafe {
+            libc::regexec(self.compiled.as_ptr(), subject.as_ptr(), found.len(), found.as_mut_ptr(), 0)
+        };
         let range = |part: &libc::regmatch_t| {
-            Some(part.rm_so.try_into().ok()?..part.rm_eo.try_into().ok()?).filter(|range| range.start <= range.end)
+            Some(part.rm_so.try_into().ok()?..part.rm_eo.try_into().ok()?)
+                .filter(|range| range.start <= range.end)
         };
         (code == 0).then(|| found.iter().map(range).collect())
     }

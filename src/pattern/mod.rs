@@ -11,6 +11,8 @@ pub mod path;
 mod program;
 mod set;
 mod shortcut;
+#[cfg(test)]
+mod tests;
 mod tree;
 pub mod view;
 

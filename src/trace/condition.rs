@@ -43,7 +43,10 @@ impl std::ops::Not for Truth {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Test {
     /// With the letter after the dash, and what is at the path if it is a test of a file.
-    Unary { letter: u8, found: Option<Kind> },
+    Unary {
+        letter: u8,
+        found: Option<Kind>,
+    },
     Pattern {
         negated: bool,
         /// Of the operands, if the budget kept both whole.
@@ -53,9 +56,14 @@ pub enum Test {
     },
     /// `after` is the match and its groups.
     Regex,
-    Order { before: bool },
+    Order {
+        before: bool,
+    },
     Newer,
     Older,
     SameFile,
-    Numbers { relation: String, values: Option<(Number, Number)> },
+    Numbers {
+        relation: String,
+        values: Option<(Number, Number)>,
+    },
 }

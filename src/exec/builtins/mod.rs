@@ -7,7 +7,8 @@ mod io;
 
 pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 
-const FAMILIES: &[&[Builtin]] = &[control::BUILTINS, data::BUILTINS, io::BUILTINS];
+const FAMILIES: &[&[Builtin]] =
+    &[control::BUILTINS, data::BUILTINS, io::BUILTINS, super::condition::builtin::BUILTINS];
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     FAMILIES.iter().copied().flatten()

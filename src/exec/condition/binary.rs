@@ -61,7 +61,8 @@ impl Shell {
                 self.compare_files(test, left.bytes(), right.bytes()).unwrap_or(false).into()
             }
             _ => {
-                let numbers = (self.expander().evaluate(left.bytes())?, self.expander().evaluate(right.bytes())?);
+                let numbers =
+                    (self.expander().evaluate(left.bytes())?, self.expander().evaluate(right.bytes())?);
                 Finding { numbers: Some(numbers), ..compare_numbers(test, numbers).into() }
             }
         })
@@ -123,17 +124,25 @@ impl Shell {
             Comparison::Greater => numbers("greater than"),
             Comparison::GreaterOrEqual => numbers("at least"),
         };
-        let parts: Vec<_> = finding.ranges.into_iter().map(|range| &operands[0].bytes()[range.unwrap_or(0..0)]).collect();
+        let parts: Vec<_> =
+            finding.ranges.into_iter().map(|range| &operands[0].bytes()[range.unwrap_or(0..0)]).collect();
         (detail, budget.list(Shape::Words, &parts))
     }
 
-    fn explain_match(&mut self, [subject, pattern]: &[Text; 2], negated: bool, matches: Truth, budget: Budget) -> Test {
+    fn explain_match(
+        &mut self,
+        [subject, pattern]: &[Text; 2],
+        negated: bool,
+        matches: Truth,
+        budget: Budget,
+    ) -> Test {
         if matches == Truth::Unknown || subject.len().max(pattern.len()) > budget.bytes {
             return Test::Pattern { negated, view: None, lost_operators: false };
         }
         let settings = self.expander().settings_for(pattern);
         let all_active = Pattern::compile(&Text::pattern(pattern.bytes()), &settings);
-        let lost_operators = matches == Truth::False && all_active.is_ok_and(|active| active.matches(subject.bytes()));
+        let lost_operators =
+            matches == Truth::False && all_active.is_ok_and(|active| active.matches(subject.bytes()));
         Test::Pattern { negated, view: View::of(pattern, &settings, subject.bytes()), lost_operators }
     }
 }
@@ -143,12 +152,15 @@ pub fn compare_numbers(test: Comparison, numbers: (Number, Number)) -> bool {
         (Number::Integer(left), Number::Integer(right)) => Some(left.cmp(&right)),
         (left, right) => left.to_float().partial_cmp(&right.to_float()),
     };
-    order.map_or(test == Comparison::NotEqual, match test {
-        Comparison::NotEqual => Ordering::is_ne,
-        Comparison::Less => Ordering::is_lt,
-        Comparison::LessOrEqual => Ordering::is_le,
-        Comparison::Greater => Ordering::is_gt,
-        Comparison::GreaterOrEqual => Ordering::is_ge,
-        _ => Ordering::is_eq,
-    })
+    order.map_or(
+        test == Comparison::NotEqual,
+        match test {
+            Comparison::NotEqual => Ordering::is_ne,
+            Comparison::Less => Ordering::is_lt,
+            Comparison::LessOrEqual => Ordering::is_le,
+            Comparison::Greater => Ordering::is_gt,
+            Comparison::GreaterOrEqual => Ordering::is_ge,
+            _ => Ordering::is_eq,
+        },
+    )
 }

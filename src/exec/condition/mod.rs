@@ -32,7 +32,8 @@ struct Progress {
 impl Shell {
     /// Evaluates `[[ … ]]` and gives its status. Prints the XTRACE line and adds the trace steps.
     pub(super) fn run_condition(&mut self, condition: &Condition, span: &Span) -> Result<i32> {
-        let whole = |truth, skipped_tests| Detail::Condition(condition::Condition::Whole { truth, skipped_tests });
+        let whole =
+            |truth, skipped_tests| Detail::Condition(condition::Condition::Whole { truth, skipped_tests });
         let open = self.tracer.open(span, |_| (whole(Truth::False, 0), Values::default()));
         let mut progress = Progress { line: Line::start(self)?, skipped_tests: 0 };
         let truth = self.evaluate_condition(condition, &mut progress);
@@ -51,9 +52,13 @@ impl Shell {
             Condition::And(left, right) => self.connect(Connective::And, left, right, progress),
             Condition::Or(left, right) => self.connect(Connective::Or, left, right, progress),
             Condition::Unary { test, operand } => self.traced_unary(*test, operand, &mut progress.line),
-            Condition::Binary { left, test, right } => self.traced_binary(left, *test, right, &mut progress.line),
+            Condition::Binary { left, test, right } => {
+                self.traced_binary(left, *test, right, &mut progress.line)
+            }
             Condition::Unknown { name, operands, infix } => match &operands[..] {
-                [left, right] if *infix && name.as_bare().is_some_and(|name| self.is_regex_operator(name)) => {
+                [left, right]
+                    if *infix && name.as_bare().is_some_and(|name| self.is_regex_operator(name)) =>
+                {
                     self.traced_binary(left, Comparison::Regex, right, &mut progress.line)
                 }
                 _ => Err(self.malformed(unknown_condition(name.span.text()).at(&name.span))),
@@ -61,7 +66,13 @@ impl Shell {
         }
     }
 
-    fn connect(&mut self, by: Connective, left: &Condition, right: &Condition, progress: &mut Progress) -> Result<Truth> {
+    fn connect(
+        &mut self,
+        by: Connective,
+        left: &Condition,
+        right: &Condition,
+        progress: &mut Progress,
+    ) -> Result<Truth> {
         let first = self.evaluate_condition(left, progress)?;
         if by.is_decided_by(first) {
             progress.skipped_tests += self.tracer.limits().map_or(0, |_| count_tests(right));
@@ -90,7 +101,13 @@ impl Shell {
         Ok(truth)
     }
 
-    fn traced_binary(&mut self, left: &Word, test: Comparison, right: &Word, line: &mut Line) -> Result<Truth> {
+    fn traced_binary(
+        &mut self,
+        left: &Word,
+        test: Comparison,
+        right: &Word,
+        line: &mut Line,
+    ) -> Result<Truth> {
         let mark = self.state.taint.mark();
         let mut operands = [self.expander().single(left)?, Text::default()];
         self.glob_operand(&mut operands[0], left)?;
@@ -106,7 +123,9 @@ impl Shell {
         let truth = finding.truth;
         if let Some(budget) = self.tracer.budget() {
             let (test, after) = self.explain_finding(test, &operands, finding, budget);
-            self.tracer.step(&left.span.to(&right.span), |_| (test_detail(test, truth), budget.words(&operands), after));
+            self.tracer.step(&left.span.to(&right.span), |_| {
+                (test_detail(test, truth), budget.words(&operands), after)
+            });
         }
         Ok(truth)
     }
@@ -169,7 +188,8 @@ fn test_detail(test: Test, truth: Truth) -> Detail {
 }
 
 fn unknown_condition(name: &[u8]) -> Error {
-    Error::about("unknown condition", name).because("There is no test of this name for this number of operands.")
+    Error::about("unknown condition", name)
+        .because("There is no test of this name for this number of operands.")
 }
 
 /// The span of an operand together with the `-x` before it, if that is written there.

@@ -80,7 +80,9 @@ fn after_brackets(text: &[u8]) -> Option<&[u8]> {
     loop {
         rest = match rest {
             [b']', after @ ..] => return Some(after),
-            [b'[', kind @ (b':' | b'.' | b'='), name @ ..] => &name[memchr::memmem::find(name, &[*kind, b']'])? + 2..],
+            [b'[', kind @ (b':' | b'.' | b'='), name @ ..] => {
+                &name[memchr::memmem::find(name, &[*kind, b']'])? + 2..]
+            }
             _ => rest.get(1..)?,
         };
     }

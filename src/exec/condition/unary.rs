@@ -46,7 +46,8 @@ impl Shell {
         if self.state.taint.directory_unknown && !path.starts_with(b"/") {
             self.state.taint.note_unknown_read();
         }
-        let descriptor = path.strip_prefix(b"/dev/fd/").and_then(|number| str::from_utf8(number).ok()?.parse().ok());
+        let descriptor =
+            path.strip_prefix(b"/dev/fd/").and_then(|number| str::from_utf8(number).ok()?.parse().ok());
         match descriptor {
             Some(descriptor) if follow_link => Status::of_descriptor(descriptor).ok(),
             _ => Status::of(path, follow_link).ok(),
@@ -71,7 +72,9 @@ impl Shell {
         let Ok(name) = str::from_utf8(name) else { return Ok(false) };
         Ok(match self.state.describe(name) {
             Some(_) if subscript.is_empty() => true,
-            Some((Type::Array | Type::Assoc, _)) if subscript.ends_with(b"]") => self.expander().value_of(target)?.is_some(),
+            Some((Type::Array | Type::Assoc, _)) if subscript.ends_with(b"]") => {
+                self.expander().value_of(target)?.is_some()
+            }
             _ => false,
         })
     }

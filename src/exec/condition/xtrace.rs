@@ -20,7 +20,8 @@ impl Line {
         if !shell.state.on(Opt::Xtrace) {
             return Ok(Self(None));
         }
-        Ok(Self(Some([&shell.xtrace_prefix()?[..], b"[["].concat())))
+        let prompt = shell.state.scalar("PS4").unwrap_or_default();
+        Ok(Self(Some([&shell.expander().prompt(&prompt)?[..], b"[["].concat())))
     }
 
     fn word(&mut self, word: &[u8]) {
@@ -58,7 +59,7 @@ impl Line {
     /// Prints what there is so far, ahead of a message.
     pub fn flush(&mut self, shell: &mut Shell) {
         if let Some(line) = &mut self.0 {
-            shell.write_xtrace(&std::mem::take(line));
+            _ = shell.write(2, &std::mem::take(line));
         }
     }
 
@@ -74,7 +75,9 @@ fn spell_pattern(pattern: &Text, options: &Options) -> Vec<u8> {
     for (at, &byte) in pattern.bytes().iter().enumerate() {
         match byte {
             b'\t' | b'\n' | b'\r' => spelled.extend(quote::quote(&[byte], Style::Dollar, options)),
-            _ if !pattern.is_active(at) && b" \\<>(|)^#~[]*?$".contains(&byte) => spelled.extend([b'\\', byte]),
+            _ if !pattern.is_active(at) && b" \\<>(|)^#~[]*?$".contains(&byte) => {
+                spelled.extend([b'\\', byte])
+            }
             b'=' if at == 0 && !pattern.is_active(at) => spelled.extend(b"\\="),
             _ => spelled.push(byte),
         }

@@ -31,7 +31,9 @@ fn whole(truth: Truth, skipped_tests: usize) -> String {
     };
     match skipped_tests {
         0 => format!("{verdict}."),
-        count => format!("{verdict}; {} could not change that and did not run.", counted(count, "test", "tests")),
+        count => {
+            format!("{verdict}; {} could not change that and did not run.", counted(count, "test", "tests"))
+        }
     }
 }
 
@@ -48,7 +50,10 @@ fn single(step: &Step, detail: &Condition) -> String {
         Test::Unary { letter, found } => unary(&left, *letter, *found, holds),
         Test::Pattern { negated, view, lost_operators } => {
             let outcome = pattern(&step.before.items, holds != *negated, view.as_ref(), *lost_operators);
-            format!("{left} {outcome}{}.", if *negated { format!(", so != is {holds}") } else { String::new() })
+            format!(
+                "{left} {outcome}{}.",
+                if *negated { format!(", so != is {holds}") } else { String::new() }
+            )
         }
         Test::Regex => match step.after.items.first() {
             Some(found) => format!("The regular expression {right} finds {} in {left}.", item(found)),
@@ -60,7 +65,9 @@ fn single(step: &Step, detail: &Condition) -> String {
         Test::Newer if holds => format!("{left} was modified later than {right}."),
         Test::Older if holds => format!("{left} was modified earlier than {right}."),
         Test::Newer => format!("{left} was not modified later than {right}, or one of them does not exist."),
-        Test::Older => format!("{left} was not modified earlier than {right}, or one of them does not exist."),
+        Test::Older => {
+            format!("{left} was not modified earlier than {right}, or one of them does not exist.")
+        }
         Test::SameFile => format!("{left} and {right} are {not}the same file."),
         Test::Numbers { relation, values } => {
             let (left, right) = values.map_or((left, right), |(left, right)| (number(left), number(right)));
@@ -79,12 +86,16 @@ fn number(number: Number) -> String {
 fn unary(operand: &str, letter: u8, found: Option<Kind>, holds: bool) -> String {
     let not = if holds { "" } else { "not " };
     let property = match (letter, found) {
-        (b'n' | b'z', _) if holds == (letter == b'z') => return format!("The text is empty, so -{} is {holds}.", char::from(letter)),
+        (b'n' | b'z', _) if holds == (letter == b'z') => {
+            return format!("The text is empty, so -{} is {holds}.", char::from(letter));
+        }
         (b'n' | b'z', _) => return format!("{operand} is not empty, so -{} is {holds}.", char::from(letter)),
         (b'o', _) => return format!("The option {operand} is {}.", if holds { "on" } else { "off" }),
         (b'v', _) => return format!("The parameter {operand} is {not}set."),
         (b't', _) => return format!("Descriptor {operand} is {not}a terminal."),
-        (_, None) => return format!("{operand} does not lead to a file, so -{} is false.", char::from(letter)),
+        (_, None) => {
+            return format!("{operand} does not lead to a file, so -{} is false.", char::from(letter));
+        }
         (b'a' | b'e', Some(kind)) => return format!("{operand} exists: it is {}.", kind_names(kind).0),
         (b'b' | b'c' | b'd' | b'f' | b'h' | b'L' | b'p' | b'S', Some(kind)) => {
             return format!("{operand} is {}, so -{} is {holds}.", kind_names(kind).0, char::from(letter));
@@ -108,7 +119,9 @@ fn pattern(operands: &[Item], matches: bool, view: Option<&View>, lost_operators
     let [subject, pattern] = operands else { return String::new() };
     let verdict = format!("{} {}", if matches { "matches" } else { "does not match" }, plain(&pattern.bytes));
     if lost_operators {
-        return format!("{verdict}, whose operators are plain text here: they are quoted, or come from a parameter without ${{~…}}");
+        return format!(
+            "{verdict}, whose operators are plain text here: they are quoted, or come from a parameter without ${{~…}}"
+        );
     }
     let remark = view.and_then(|view| remark(view, &subject.bytes, &pattern.bytes));
     remark.map_or_else(|| verdict.clone(), |remark| format!("{verdict}: {remark}"))
@@ -119,7 +132,9 @@ fn remark(view: &View, subject: &[u8], pattern: &[u8]) -> Option<String> {
     const MOST_PARTS: usize = 4;
     let (taken, rest) = subject.split_at_checked(view.reached())?;
     match &view.ending {
-        Ending::Matched if view.errors > 0 => Some(format!("(#a) allowed {}", counted(view.errors.into(), "error", "errors"))),
+        Ending::Matched if view.errors > 0 => {
+            Some(format!("(#a) allowed {}", counted(view.errors.into(), "error", "errors")))
+        }
         Ending::Matched if view.parts.len() < 2 => None,
         Ending::Matched => {
             let parts = view.parts.iter().filter_map(|part| {
@@ -129,7 +144,9 @@ fn remark(view: &View, subject: &[u8], pattern: &[u8]) -> Option<String> {
             parts.take(MOST_PARTS).reduce(|first, next| format!("{first}, {next}"))
         }
         Ending::Excluded => Some("it fits what stands before the ~, but also what follows it".into()),
-        Ending::Leftover => Some(format!("the pattern takes {} and leaves {} over", quoted(taken), quoted(rest))),
+        Ending::Leftover => {
+            Some(format!("the pattern takes {} and leaves {} over", quoted(taken), quoted(rest)))
+        }
         Ending::Stuck(_) if view.parts.is_empty() => None,
         Ending::Stuck(part) => {
             let (before, stuck) = (pattern.get(..part.start)?, pattern.get(part.clone())?);

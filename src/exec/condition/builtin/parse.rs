@@ -15,7 +15,10 @@ pub enum Expression<'a> {
     Unary(u8, &'a [u8]),
     Binary(&'a [u8], Comparison, &'a [u8]),
     /// An error only if it is reached. It has `operands` if it stands between two.
-    Unknown { name: &'a [u8], operands: Option<(&'a [u8], &'a [u8])> },
+    Unknown {
+        name: &'a [u8],
+        operands: Option<(&'a [u8], &'a [u8])>,
+    },
 }
 
 pub enum Mistake {
@@ -42,8 +45,12 @@ pub fn parse(arguments: &[BString], posix: bool) -> Parsed<'_> {
     };
     match arguments {
         [_, middle, _] if is_binary(middle) => whole(arguments),
-        [open, inside @ .., close] if open == "(" && close == ")" && matches!(inside.len(), 1 | 2) => whole(inside),
-        [not, rest @ ..] if not == "!" && rest.len() == 3 => whole(rest).map(|inner| Expression::Not(Box::new(inner))),
+        [open, inside @ .., close] if open == "(" && close == ")" && matches!(inside.len(), 1 | 2) => {
+            whole(inside)
+        }
+        [not, rest @ ..] if not == "!" && rest.len() == 3 => {
+            whole(rest).map(|inner| Expression::Not(Box::new(inner)))
+        }
         _ => whole(arguments),
     }
 }
@@ -62,7 +69,11 @@ impl<'a> Parser<'a> {
     fn chain(&mut self, connective: Connective) -> Parsed<'a> {
         let mut parts = Vec::new();
         loop {
-            parts.push(if connective == Connective::Or { self.chain(Connective::And) } else { self.primary() }?);
+            parts.push(if connective == Connective::Or {
+                self.chain(Connective::And)
+            } else {
+                self.primary()
+            }?);
             if !self.take(if connective == Connective::Or { "-o" } else { "-a" }) {
                 return Ok(Expression::Chain(connective, parts));
             }
@@ -82,7 +93,9 @@ impl<'a> Parser<'a> {
             [only] if only == "-t" && !self.posix => self.skip(1, Expression::Unary(b't', b"1")),
             [only] => self.skip(1, Expression::Unary(b'n', only)),
             [left, middle, right, ..] if is_binary(middle) => self.skip(3, three_words(left, middle, right)?),
-            [not, next, _, ..] if not == "!" && (next == "-a" || next == "-o") => self.skip(1, Expression::Unary(b'n', not)),
+            [not, next, _, ..] if not == "!" && (next == "-a" || next == "-o") => {
+                self.skip(1, Expression::Unary(b'n', not))
+            }
             [not, ..] if not == "!" => Ok(Expression::Not(Box::new(self.nested(Self::primary)?))),
             [open, ..] if open == "(" => {
                 let inside = self.nested(|parser| parser.chain(Connective::Or))?;
@@ -99,7 +112,9 @@ impl<'a> Parser<'a> {
     fn words(&mut self) -> Parsed<'a> {
         let count = self.rest.iter().take_while(|word| !is_syntax(word)).count();
         match &self.rest[..count] {
-            [first, second, ..] if count == 2 || unary_letter(first).is_some() => self.skip(2, two_words(first, second)?),
+            [first, second, ..] if count == 2 || unary_letter(first).is_some() => {
+                self.skip(2, two_words(first, second)?)
+            }
             [left, middle, right] => self.skip(3, three_words(left, middle, right)?),
             [name, ..] if is_dashed(name) => self.skip(count, Expression::Unknown { name, operands: None }),
             words => Err(expected("condition expected", words.first().map_or(b"", |word| word))),
@@ -118,14 +133,19 @@ fn two_words<'a>(name: &'a [u8], operand: &'a [u8]) -> Parsed<'a> {
 fn three_words<'a>(left: &'a [u8], middle: &'a [u8], right: &'a [u8]) -> Parsed<'a> {
     match comparison(middle) {
         Some(test) => Ok(Expression::Binary(left, test, right)),
-        None if middle.starts_with(b"-") => Ok(Expression::Unknown { name: middle, operands: Some((left, right)) }),
+        None if middle.starts_with(b"-") => {
+            Ok(Expression::Unknown { name: middle, operands: Some((left, right)) })
+        }
         None if is_dashed(left) => Ok(Expression::Unknown { name: left, operands: None }),
         None => Err(expected("condition expected", middle)),
     }
 }
 
 fn expected(problem: &str, word: &[u8]) -> Mistake {
-    Mistake::Syntax(Error::about(problem, word).because("An operand may have vanished because it was empty and not quoted."))
+    Mistake::Syntax(
+        Error::about(problem, word)
+            .because("An operand may have vanished because it was empty and not quoted."),
+    )
 }
 
 /// `<` and `>` belong to `[[ ]]` alone.
