@@ -12,4 +12,5 @@ pub mod numbers;
 pub mod regex;
 pub mod system;
 pub mod terminal;
+pub mod time;
 pub mod users;

@@ -10,6 +10,7 @@ mod parameters;
 mod present;
 mod settings;
 mod taint;
+mod time;
 mod value;
 
 use std::collections::BTreeSet;
@@ -121,6 +122,8 @@ pub struct State {
     pub last_arithmetic: Option<Number>,
     /// What `print -z` pushes and `read -z` pops, the newest last.
     pub editor_buffers: Vec<BString>,
+    /// How far `getopts` has read into the word at `$OPTIND`.
+    pub option_offset: usize,
     pub taint: Taint,
 }
 

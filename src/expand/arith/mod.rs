@@ -51,6 +51,12 @@ struct Evaluated {
     notation: Notation,
 }
 
+#[derive(Clone, Copy)]
+enum Input<'a> {
+    Word(&'a Word),
+    Expanded { text: &'a [u8], known: bool },
+}
+
 impl Expander<'_> {
     /// Evaluates text whose substitutions are already done. Leaves no step in the trace.
     pub fn evaluate(&mut self, expression: &[u8]) -> Result<Number> {
@@ -79,12 +85,17 @@ impl Expander<'_> {
 
     /// Substitutes in `expression` and evaluates it, as a step at `span`: `((…))`. None if it is unknown.
     pub fn arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Option<Number>> {
-        Ok(self.arithmetic_step(expression, span)?.map(|result| result.value))
+        Ok(self.arithmetic_step(Input::Word(expression), span)?.map(|result| result.value))
+    }
+
+    /// As [`Expander::arithmetic`], for an argument of `let`, which is already expanded.
+    pub fn arithmetic_argument(&mut self, text: &[u8], known: bool, span: &Span) -> Result<Option<Number>> {
+        Ok(self.arithmetic_step(Input::Expanded { text, known }, span)?.map(|result| result.value))
     }
 
     /// `$((…))`, in the output format that the expression asks for.
     pub(super) fn substitute_arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Text> {
-        let result = self.arithmetic_step(expression, span)?;
+        let result = self.arithmetic_step(Input::Word(expression), span)?;
         Ok(self.arithmetic_text(result, span))
     }
 
@@ -93,7 +104,7 @@ impl Expander<'_> {
         Text::literal(notation.format.unwrap_or_default().write(value, &self.state().options))
     }
 
-    fn arithmetic_step(&mut self, expression: &Word, span: &Span) -> Result<Option<Evaluated>> {
+    fn arithmetic_step(&mut self, input: Input, span: &Span) -> Result<Option<Evaluated>> {
         let c_precedences = self.on(Opt::CPrecedences);
         let mut recorder = self.tracer().budget().map(|budget| Recorder::new(budget, c_precedences));
         let start = |budget: crate::trace::Budget| -> (Detail, Values) {
@@ -101,9 +112,16 @@ impl Expander<'_> {
         };
         let step = self.tracer().open(span, start);
         let mark = self.state().taint.mark();
-        let (text, substituted_unknown) = self.expression_text(expression)?;
+        let (text, substituted_unknown) = match input {
+            Input::Word(word) => self.expression_text(word)?,
+            Input::Expanded { text, known } => (Cow::Borrowed(text), !known),
+        };
         let mut evaluation = Evaluation::new(self, &text);
-        evaluation.origin = (expression.span.text() == &*text).then(|| expression.span.clone());
+        if let Input::Word(word) = input
+            && word.span.text() == &*text
+        {
+            evaluation.origin = Some(word.span.clone());
+        }
         evaluation.recorder = recorder.as_mut();
         let outcome = evaluation.run_text();
         let unknown = substituted_unknown || self.state().taint.read_unknown_since(mark);

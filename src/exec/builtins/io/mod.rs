@@ -1,16 +1,22 @@
 //! Builtins that read and write: print, printf, echo, read and their relatives.
 
+mod arithmetic;
+mod getopts;
 mod layout;
 mod print;
 mod printf;
+mod strftime;
 
 use super::{Builtin, Call, Failure};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("echo", print::echo).runs_on_unknown(),
+    Builtin::new("getopts", getopts::getopts),
+    Builtin::new("let", arithmetic::evaluate).runs_on_unknown(),
     Builtin::new("print", print::print).runs_on_unknown(),
     Builtin::new("printf", printf::printf).runs_on_unknown(),
     Builtin::new("pushln", print::pushln),
+    Builtin::new("strftime", strftime::strftime).flags("nqrs:"),
 ];
 
 /// The descriptor that `-u` names, or with `-p` that of the coprocess.
@@ -24,4 +30,13 @@ fn chosen_descriptor(call: &Call, coprocess: Option<i32>) -> Result<Option<i32>,
 
 fn decimal(text: &[u8]) -> Option<i32> {
     str::from_utf8(text).ok()?.trim_start().parse().ok()
+}
+
+/// Whether `text` looks like `name` or `name[subscript]`.
+fn is_target(text: &[u8]) -> bool {
+    let name = text.split(|&byte| byte == b'[').next().unwrap_or(text);
+    let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
+    let starts_well =
+        name.first().is_some_and(|first| !first.is_ascii_digit() || name.iter().all(u8::is_ascii_digit));
+    starts_well && name.iter().all(in_name)
 }
