@@ -15,7 +15,11 @@ use crate::{
 
 impl Expander<'_> {
     pub(super) fn store_whole(&mut self, name: &str, value: Assigned, append: bool) -> Result<()> {
-        match (value, self.type_of(name)) {
+        let kind = self.type_of(name);
+        if let Some(kind @ (Type::Scalar | Type::Array)) = kind.filter(|_| append) {
+            self.state_mut().warn_about_scope(name, kind);
+        }
+        match (value, kind) {
             (Assigned::Scalar(text), kind) => self.store_scalar(name, kind, text, append),
             (Assigned::Array(pairs), Some(Type::Assoc)) => self.store_pairs(name, pairs, append),
             (Assigned::Array(list), kind) => self.store_array(name, kind, list, append),
@@ -53,7 +57,15 @@ impl Expander<'_> {
     }
 
     fn store_number(&mut self, name: &str, kind: Type, expression: &[u8], append: bool) -> Result<()> {
-        let number = if expression.is_empty() { Number::Integer(0) } else { self.evaluate(expression)? };
+        let (number, base) = if expression.is_empty() { (Number::Integer(0), None) } else { self.evaluate_with_base(expression)? };
+        if let Some(attributes) = self.state_mut().attributes_mut(name).filter(|attributes| !attributes.readonly) {
+            if kind == Type::Integer && attributes.base == 0 {
+                attributes.base = base.unwrap_or(0);
+            }
+            if attributes.is_justified() && attributes.width == 0 {
+                attributes.width = expression.len();
+            }
+        }
         let old = append.then(|| self.state().get(name)).flatten().map(|parameter| parameter.value);
         let value = match (kind, old) {
             (_, Some(Value::Integer(old))) => Value::Integer(old.wrapping_add(number.to_integer())),

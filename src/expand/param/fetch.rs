@@ -14,7 +14,7 @@ use crate::{
     },
     options::{Emulation, Opt},
     source::Span,
-    state::{self, Attributes, Type},
+    state::{self, Attributes, Presence, Type},
     syntax::tree::{Subject, Subscript},
     text::Text,
     trace::parameter::Effect,
@@ -33,7 +33,8 @@ pub fn load_subject(level: &mut Level) {
 fn load(level: &mut Level, name: &str) {
     let state = level.shell.state();
     (level.value, level.origin, level.is_set) = (Value::default(), None, false);
-    if let Some((Type::Assoc, attributes)) = state.describe(name) {
+    if let Some((Type::Assoc, attributes)) = state.describe(name)
+ && state.declaration(name).is_some_and(|declared| declared.presence == Presence::Set) {
         (level.origin, level.is_set) =
             (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true);
         return;
@@ -151,9 +152,9 @@ fn present(level: &mut Level) {
 
 fn describe_type(level: &mut Level, name: &str) {
     let is_positional = name != "0" && name.bytes().all(|byte| byte.is_ascii_digit());
-    let parameter = level.shell.state().get(if is_positional { "argv" } else { name });
-    level.is_set = parameter.is_some();
-    level.value = Value::literal(parameter.map(|parameter| parameter.type_description()).unwrap_or_default());
+    let described = level.shell.state().describe(if is_positional { "argv" } else { name });
+    level.is_set = described.is_some();
+    level.value = Value::literal(described.map(|(kind, attributes)| attributes.describe(kind)).unwrap_or_default());
     level.origin = None;
 }
 
