@@ -33,6 +33,10 @@ impl Expander<'_> {
     /// Every stage before globbing, which must wait until a command is known not to be `noglob`.
     pub fn fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
         let places = if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start };
+        self.fields_at(words, places)
+    }
+
+    pub(super) fn fields_at(&mut self, words: &[&Word], places: Places) -> Result<Vec<Field>> {
         let mut substituted = Vec::with_capacity(words.len());
         for word in words {
             let builder = self.substitute_word(word, Place::default(), places)?;

@@ -197,7 +197,7 @@ impl Expander<'_> {
     }
 
     fn plain_elements(&mut self, words: &[&Word]) -> Result<Vec<BString>> {
-        let fields = self.fields(words)?;
+        let fields = self.fields_at(words, Places::Value)?;
         Ok(self.glob_fields(fields)?.into_iter().map(Text::into_bytes).collect())
     }
 }

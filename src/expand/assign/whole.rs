@@ -57,8 +57,14 @@ impl Expander<'_> {
     }
 
     fn store_number(&mut self, name: &str, kind: Type, expression: &[u8], append: bool) -> Result<()> {
-        let (number, base) = if expression.is_empty() { (Number::Integer(0), None) } else { self.evaluate_with_base(expression)? };
-        if let Some(attributes) = self.state_mut().attributes_mut(name).filter(|attributes| !attributes.readonly) {
+        let (number, base) = if expression.is_empty() {
+            (Number::Integer(0), None)
+        } else {
+            self.evaluate_with_base(expression)?
+        };
+        if let Some(attributes) =
+            self.state_mut().attributes_mut(name).filter(|attributes| !attributes.readonly)
+        {
             if kind == Type::Integer && attributes.base == 0 {
                 attributes.base = base.unwrap_or(0);
             }

@@ -34,7 +34,8 @@ fn load(level: &mut Level, name: &str) {
     let state = level.shell.state();
     (level.value, level.origin, level.is_set) = (Value::default(), None, false);
     if let Some((Type::Assoc, attributes)) = state.describe(name)
- && state.declaration(name).is_some_and(|declared| declared.presence == Presence::Set) {
+        && state.declaration(name).is_some_and(|declared| declared.presence == Presence::Set)
+    {
         (level.origin, level.is_set) =
             (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true);
         return;
@@ -154,7 +155,8 @@ fn describe_type(level: &mut Level, name: &str) {
     let is_positional = name != "0" && name.bytes().all(|byte| byte.is_ascii_digit());
     let described = level.shell.state().describe(if is_positional { "argv" } else { name });
     level.is_set = described.is_some();
-    level.value = Value::literal(described.map(|(kind, attributes)| attributes.describe(kind)).unwrap_or_default());
+    level.value =
+        Value::literal(described.map(|(kind, attributes)| attributes.describe(kind)).unwrap_or_default());
     level.origin = None;
 }
 
