@@ -159,10 +159,10 @@ impl State {
             (Special::Identity(identity), &Value::Integer(number))
                 if i64::from(users::id(identity)) != number =>
             {
-                self.changed_identity(id, identity, users::set_id(identity, number as u32))?;
+                self.changed_identity(identity, users::set_id(identity, number as u32))?;
             }
             (Special::UserName, Value::Scalar(name)) => {
-                self.changed_identity(id, Identity::User, users::become_user(name))?
+                self.changed_identity(Identity::User, users::become_user(name))?
             }
             (Special::Table(table), _) => self.assign_table(table, &value)?,
             _ => {}
@@ -174,6 +174,7 @@ impl State {
         match special {
             Special::SearchPath => self.commands.clear(),
             Special::Locale => self.select_locale(),
+            Special::AtLeast(_) => self.trim_history(),
             _ => {}
         }
     }
@@ -211,14 +212,13 @@ impl State {
     }
 
     /// A preview keeps its identity, and from then on does not know what it would be.
-    fn changed_identity(&mut self, id: Id, identity: Identity, change: io::Result<()>) -> Result<()> {
+    fn changed_identity(&mut self, identity: Identity, change: io::Result<()>) -> Result<()> {
         match change {
             Err(error) if gate::was_held(&error) => {
                 self.taint.note_unknown_read();
-                let changed = Rc::clone(self.parameters.name(id));
-                let others =
-                    ["UID", "EUID", "GID", "EGID", "USERNAME"].into_iter().filter(|name| **name != *changed);
-                others.for_each(|name| self.make_unknown(name));
+                ["UID", "EUID", "GID", "EGID", "USERNAME"]
+                    .into_iter()
+                    .for_each(|name| self.make_unknown(name));
                 Ok(())
             }
             Err(error) => {

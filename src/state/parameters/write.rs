@@ -205,10 +205,12 @@ impl State {
     /// Stores a value of the right type, with everything that follows from it.
     pub(super) fn write(&mut self, id: Id, value: Value, unknown: bool) -> Result<()> {
         let special = self.parameters.at(id).and_then(|binding| binding.special);
+        let mark = self.taint.mark();
         let value = match special {
             Some(special) => self.accept(id, special, value, unknown)?,
             None => value,
         };
+        let unknown = unknown || self.taint.read_unknown_since(mark);
         if let Some(binding) = self.parameters.at_mut(id) {
             binding.value = value;
             binding.unknown = unknown && !special.is_some_and(Special::keeps_own_taint);

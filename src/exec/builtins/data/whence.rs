@@ -217,5 +217,5 @@ fn follow_one_link(path: &[u8]) -> Option<BString> {
     let ends = path.find_iter("/").skip(1).chain([path.len()]);
     let (end, target) = ends.into_iter().find_map(|end| Some((end, files::read_link(&path[..end]).ok()?)))?;
     let directory = if target.starts_with(b"/") { 0 } else { path[..end].rfind_byte(b'/')? };
-    Some(super::directory::tidy(&[&path[..directory], b"/", &target, &path[end..]].concat(), |_| true)?)
+    super::directory::tidy(&[&path[..directory], b"/", &target, &path[end..]].concat(), |_| true)
 }
