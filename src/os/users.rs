@@ -31,6 +31,10 @@ pub fn user_name(id: u32) -> Option<String> {
     Some(User::from_uid(id.into()).ok()??.name)
 }
 
+pub fn group_name(id: u32) -> Option<String> {
+    Some(Group::from_gid(id.into()).ok()??.name)
+}
+
 pub fn effective_user() -> u32 {
     nix::unistd::geteuid().as_raw()
 }

@@ -1,13 +1,18 @@
 //! Walking the directories that a pattern leads through, in zsh's order.
 
+use std::io::ErrorKind::{NotADirectory, NotFound};
+
 use super::{
     file::File,
     record::{Page, WalkLog},
     select::Selection,
 };
 use crate::{
-    error::Result,
-    os::listing::{Kind, Listing, Status},
+    error::{Error, Result},
+    os::{
+        listing::{Kind, Listing, Status},
+        system,
+    },
     pattern::{
         Pattern,
         path::{PathPattern, Segment},
@@ -136,8 +141,8 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                 continue;
             }
             let admitted = self.fit(pattern, name, place).and_then(|errors| {
-                let follows_links = recursion.unwrap_or(true);
-                self.with_path([name, b""], |this| this.obstacle(kind, follows_links)).map_or(Ok(errors), Err)
+                self.with_path([name, b""], |this| this.obstacle(name, kind, recursion))
+                    .map_or(Ok(errors), Err)
             });
             if recursion.is_none() || admitted != Err(Verdict::NotDirectory) {
                 self.log.verdict(*page, index, admitted.err().unwrap_or(Verdict::Entered));
@@ -151,17 +156,25 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
     }
 
     /// What keeps the walk from going into the entry at the path.
-    fn obstacle(&self, kind: Option<Kind>, follows_links: bool) -> Option<Verdict> {
-        let kind_of = |follow| Status::of(&self.path, follow).ok().map(|status| status.kind());
-        match kind.or_else(|| kind_of(false)) {
-            Some(Kind::Directory) => None,
-            // Whether the link leads to a directory matters only to the explanation.
-            Some(Kind::Link) if !follows_links && !self.log.is_detailed() => Some(Verdict::NotDirectory),
-            Some(Kind::Link) if kind_of(true) == Some(Kind::Directory) => {
-                (!follows_links).then_some(Verdict::SymlinkNotFollowed)
-            }
-            _ => Some(Verdict::NotDirectory),
+    fn obstacle(&mut self, name: &[u8], kind: Option<Kind>, recursion: Option<bool>) -> Option<Verdict> {
+        let follows_links = recursion.unwrap_or(true);
+        match kind.or_else(|| Status::of(&self.path, false).ok().map(|status| status.kind())) {
+            Some(Kind::Directory) => return None,
+            // Where a link leads that is not followed matters only to the explanation.
+            Some(Kind::Link) if follows_links || self.log.is_detailed() => {}
+            _ => return Some(Verdict::NotDirectory),
         }
+        match Status::of(&self.path, true) {
+            Ok(target) if target.kind() == Kind::Directory => {
+                return (!follows_links).then_some(Verdict::SymlinkNotFollowed);
+            }
+            // This is how `***/` gets out of a loop of links.
+            Err(error) if recursion == Some(true) && !matches!(error.kind(), NotFound | NotADirectory) => {
+                self.selection.shell.host.warn(Error::about(&system::describe(&error), name));
+            }
+            _ => {}
+        }
+        Some(Verdict::NotDirectory)
     }
 
     fn offer_matches(&mut self, pattern: &Pattern, place: Place, here: &mut Here) -> Result<()> {
