@@ -25,8 +25,6 @@ pub struct History {
     running: Option<usize>,
     /// The last `!?text?`, for `!%`.
     pub last_search: Option<Search>,
-    /// The list that `fc -p` put aside.
-    pub outer: Option<Box<Suspended>>,
 }
 
 #[derive(Clone, Debug)]
@@ -103,13 +101,6 @@ impl History {
     /// The number of the typed line that is running, if it is in this list.
     pub fn running(&self) -> Option<usize> {
         self.running
-    }
-
-    /// Puts `text` in the place of the running line, as `fc` and `r` do with what they run.
-    pub fn replace_running(&mut self, text: BString) {
-        if let Some(entry) = self.entries.iter_mut().rfind(|entry| Some(entry.number) == self.running) {
-            (entry.text, entry.standing) = (text, Standing::New);
-        }
     }
 
     /// Notes how long the running line took.

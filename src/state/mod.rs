@@ -9,6 +9,7 @@ pub mod modules;
 mod parameters;
 mod present;
 mod settings;
+pub mod styles;
 mod taint;
 mod time;
 mod value;
@@ -87,6 +88,9 @@ pub struct State {
     pub aliases: Aliases,
     pub functions: Functions,
     pub history: History,
+    /// The lists that `fc -p` put aside, oldest first.
+    pub suspended_histories: Vec<history::Suspended>,
+    pub styles: styles::Styles,
     pub directories: Directories,
     pub disabled_words: BTreeSet<BString>,
     pub disabled_patterns: Vec<BString>,

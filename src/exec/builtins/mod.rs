@@ -5,11 +5,12 @@ mod control;
 mod data;
 mod io;
 mod stat;
+mod zutil;
 
 pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 
 const FAMILIES: &[&[Builtin]] =
-    &[control::BUILTINS, data::BUILTINS, io::BUILTINS, stat::BUILTINS, super::condition::builtin::BUILTINS];
+    &[control::BUILTINS, data::BUILTINS, io::BUILTINS, zutil::BUILTINS, stat::BUILTINS, super::condition::builtin::BUILTINS];
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     FAMILIES.iter().copied().flatten()

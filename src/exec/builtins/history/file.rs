@@ -1,0 +1,142 @@
+//! History files, in zsh's plain and extended forms: `fc -R`, `fc -W` and `fc -A`.
+
+use std::{collections::HashSet, io, os::fd::AsRawFd};
+
+use bstr::{BString, ByteSlice};
+
+use super::{Call, Failure, Outcome};
+use crate::{
+    error::Error,
+    limits,
+    options::Opt,
+    os::{descriptor, gate, system},
+    pattern::Pattern,
+    state::{
+        State,
+        history::{Entry, Standing},
+    },
+    text::Text,
+};
+
+/// In a file, zsh writes each byte that it uses as a marker as this one and the byte with a bit flipped.
+const ESCAPE: u8 = 0x83;
+const LAST_ESCAPED: u8 = 0xa2;
+const FLIPPED_BIT: u8 = 0x20;
+
+/// How events are to be written.
+#[derive(Clone, Copy)]
+pub struct Saving {
+    pub appends: bool,
+    pub only_new: bool,
+    pub most: usize,
+}
+
+pub fn transfer(state: &mut State, call: &Call) -> Outcome {
+    let path = call.arguments.first().cloned().or_else(|| state.scalar("HISTFILE"));
+    let Some(path) = path.filter(|_| state.on(Opt::Interactive)) else { return Ok(0) };
+    if call.has(b'R') {
+        load(state, &path, call.has(b'I'))?;
+    } else {
+        save(state, &path, Saving { appends: call.has(b'A') || call.has(b'I'), only_new: call.has(b'I'), most: usize::MAX })?;
+    }
+    Ok(0)
+}
+
+/// A file that cannot be read counts as empty.
+pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<()> {
+    let contents = match descriptor::read_file(path, limits::BYTES.most) {
+        Err(error) if gate::was_held(&error) => return Err(error),
+        contents => unescape(&contents.unwrap_or_default()),
+    };
+    let known: HashSet<BString> = state.history.events().filter(|_| only_unknown).map(|(_, text)| text.clone()).collect();
+    for record in records(&contents) {
+        let (times, text) = split_times(&record).map_or((None, &record[..]), |(times, text)| (Some(times), text));
+        let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
+        if !known.contains(text.as_bstr())
+            && let Some(entry) = state.history.push(text.into(), Standing::Loaded)
+            && let Some(times) = times
+        {
+            (entry.started, entry.seconds_taken) = times;
+        }
+    }
+    state.trim_history();
+    Ok(())
+}
+
+/// Nothing is written while `$SAVEHIST` is zero.
+pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failure> {
+    if state.history_setting("SAVEHIST").unwrap_or(0) == 0 {
+        return Ok(());
+    }
+    let is_extended = state.on(Opt::ExtendedHistory) || state.on(Opt::ShareHistory);
+    let records = entries_to_save(state, saving).into_iter().map(|entry| record(entry, is_extended));
+    let contents = bstr::concat(records);
+    let written = descriptor::open_private(path, saving.appends).and_then(|file| descriptor::write_all(file.as_raw_fd(), &contents));
+    match written {
+        Ok(()) => state.history.mark_saved(),
+        Err(error) if gate::was_held(&error) => return Err(error.into()),
+        Err(error) => return Err(Error::about(&format!("locking failed for {}", path.as_bstr()), system::describe(&error)).into()),
+    }
+    Ok(())
+}
+
+fn entries_to_save(state: &State, saving: Saving) -> Vec<&Entry> {
+    let ignored = state.scalar("HISTORY_IGNORE").and_then(|text| Pattern::compile(&Text::pattern(text), &state.pattern_settings()).ok());
+    let mut seen = HashSet::new();
+    let newest_first = state.history.entries().rev().filter(|entry| {
+        let is_due = entry.standing == Standing::New || !(saving.only_new || entry.standing == Standing::Passing);
+        let is_ignored = ignored.as_ref().is_some_and(|pattern| pattern.matches(&entry.text));
+        is_due && !is_ignored && (!state.on(Opt::HistSaveNoDups) || seen.insert(&entry.text))
+    });
+    let mut entries: Vec<_> = newest_first.take(saving.most).collect();
+    entries.reverse();
+    entries
+}
+
+fn record(entry: &Entry, is_extended: bool) -> Vec<u8> {
+    let mut record = match is_extended {
+        true => format!(": {}:{};", entry.started, entry.seconds_taken).into_bytes(),
+        false if entry.text.starts_with(b":") => vec![b'\\'],
+        false => Vec::new(),
+    };
+    for &byte in entry.text.iter() {
+        match byte {
+            b'\n' => record.extend_from_slice(b"\\\n"),
+            0 | ESCAPE..=LAST_ESCAPED => record.extend([ESCAPE, byte ^ FLIPPED_BIT]),
+            _ => record.push(byte),
+        }
+    }
+    // A space keeps a final backslash from joining the next record to this one.
+    record.extend(entry.text.trim_end_with(|blank| blank == ' ').ends_with(b"\\").then_some(b' '));
+    record.push(b'\n');
+    record
+}
+
+fn unescape(contents: &[u8]) -> Vec<u8> {
+    let mut bytes = contents.iter().copied();
+    let next = || bytes.next().and_then(|byte| if byte == ESCAPE { bytes.next().map(|byte| byte ^ FLIPPED_BIT) } else { Some(byte) });
+    std::iter::from_fn(next).collect()
+}
+
+fn records(contents: &[u8]) -> Vec<Vec<u8>> {
+    let (mut records, mut record) = (Vec::new(), Vec::new());
+    for line in contents.split_str("\n") {
+        match line.strip_suffix(b"\\") {
+            Some(continued) => record.extend(continued.iter().chain(b"\n")),
+            None => {
+                let is_padded = line.trim_end_with(|blank| blank == ' ').ends_with(b"\\");
+                record.extend_from_slice(&line[..line.len() - usize::from(is_padded)]);
+                records.push(std::mem::take(&mut record));
+            }
+        }
+    }
+    records.retain(|record| !record.is_empty());
+    records
+}
+
+/// `: start:duration;text`
+fn split_times(record: &[u8]) -> Option<((i64, i64), &[u8])> {
+    let (times, text) = record.strip_prefix(b":")?.split_once_str(";")?;
+    let (started, taken) = times.to_str().ok()?.split_once(':')?;
+    Some(((started.trim().parse().ok()?, taken.trim().parse().ok()?), text))
+}

@@ -1,0 +1,46 @@
+//! The builtins of the module zsh/zutil.
+
+mod zformat;
+mod zparseopts;
+mod zstyle;
+
+use bstr::BString;
+
+use super::{Builtin, Call, Failure, Outcome};
+use crate::{
+    error::{Error, Result},
+    exec::Shell,
+    expand::assign::Assigned,
+};
+
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("zformat", zformat::run).runs_on_unknown(),
+    Builtin::new("zparseopts", zparseopts::run).runs_on_unknown(),
+    Builtin::new("zregexparse", zregexparse),
+    Builtin::new("zstyle", zstyle::run),
+];
+
+fn zregexparse(_: &mut Shell, _: &mut Call) -> Outcome {
+    Err(Error::unsupported("zregexparse").into())
+}
+
+/// The arguments, without the `--` that may come first.
+fn take_arguments(call: &mut Call) -> Vec<BString> {
+    let mut arguments = std::mem::take(&mut call.arguments);
+    if arguments.first().is_some_and(|first| first == "--") {
+        arguments.remove(0);
+    }
+    arguments
+}
+
+fn too_few() -> Failure {
+    Failure::new("not enough arguments")
+}
+
+fn set_scalar(shell: &mut Shell, name: &[u8], value: Vec<u8>) -> Result<()> {
+    shell.expander().assign_to(name, Assigned::Scalar(value.into()), false)
+}
+
+fn set_array(shell: &mut Shell, name: &[u8], values: Vec<BString>) -> Result<()> {
+    shell.expander().assign_to(name, Assigned::Array(values), false)
+}
