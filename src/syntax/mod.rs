@@ -7,6 +7,8 @@ mod nested;
 mod parser;
 pub mod print;
 mod split;
+#[cfg(test)]
+mod tests;
 pub mod tree;
 pub mod word;
 

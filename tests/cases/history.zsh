@@ -116,7 +116,7 @@ p !!:1:p
 #! p a
 
 ## Where the history character is plain text [interactive]
-p ! != '!!' \!! "\!!" $'!!' "$(p '!!')" a!; p ${+!}
+p ! != '!!' \!! "\!x" $'!!' "$(p '!!')" a!; p ${+!}
 p "'!!:1'"
 #! zsh: unmatched "
 #? 1

@@ -9,8 +9,14 @@ mod zutil;
 
 pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 
-const FAMILIES: &[&[Builtin]] =
-    &[control::BUILTINS, data::BUILTINS, io::BUILTINS, zutil::BUILTINS, stat::BUILTINS, super::condition::builtin::BUILTINS];
+const FAMILIES: &[&[Builtin]] = &[
+    control::BUILTINS,
+    data::BUILTINS,
+    io::BUILTINS,
+    zutil::BUILTINS,
+    stat::BUILTINS,
+    super::condition::builtin::BUILTINS,
+];
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
     FAMILIES.iter().copied().flatten()

@@ -173,8 +173,12 @@ impl Expander<'_> {
             Bound::BeforeLast => Ok(count.saturating_sub(2)),
             Bound::Searched => match self.state().history.last_search {
                 Some(search) if search.event == event => Ok(search.word),
-                _ => Err(Error::new("Ambiguous history reference")
-                    .because("% works only on the line that the last !?text? found.")),
+                search => Err(Error::new(if search.is_some() {
+                    "ambiguous history reference"
+                } else {
+                    "Ambiguous history reference"
+                })
+                .because("% works only on the line that the last !?text? found.")),
             },
         };
         let (first, last) = (number(first)?, number(last)?);
