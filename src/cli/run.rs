@@ -1,9 +1,144 @@
 //! `zstep run`: the shell core, started with zsh's own flags.
 
-use std::{ffi::OsString, process::ExitCode};
+use std::{ffi::OsString, os::unix::ffi::OsStringExt, process::ExitCode};
+
+use bstr::{BString, ByteSlice};
+
+use crate::{
+    exec::{Input, Invocation, Shell},
+    options::{self, Emulation, Opt, Options},
+    os::{
+        descriptor,
+        signals::{self, Disposition},
+    },
+};
+
+const HELP: &str = "\
+Usage: zstep run [FLAGS] [SCRIPT] [ARG...]
+
+Runs zsh code with zstep's own core: a script, a command or standard input.
+
+  -c COMMAND      run COMMAND; the next argument is $0
+  -s              read standard input; all arguments are positional
+  -i              be interactive
+  -f              read no startup files
+  -n              only check the syntax
+  -x              print each command as it runs
+  -o NAME, +o NAME, --NAME
+                  set or unset an option; zsh's other option letters work too
+  --emulate SHELL start as sh, ksh or csh; this must come first
+";
+
+/// Why no shell starts.
+enum Stop {
+    Print(String),
+    Mistake(BString),
+}
+
+fn mistake(problem: &str, subject: &[u8]) -> Stop {
+    Stop::Mistake([problem.as_bytes(), subject].concat().into())
+}
+
+type Words = std::iter::Peekable<std::vec::IntoIter<BString>>;
+
+#[derive(Default)]
+struct Flags {
+    options: Options,
+    /// The options that the arguments named.
+    named: Vec<Opt>,
+    takes_command: bool,
+    are_over: bool,
+}
 
 /// `arguments` are those after the word `run`.
-pub fn main(_arguments: Vec<OsString>) -> ExitCode {
-    eprintln!("zstep: run is not supported yet");
-    ExitCode::FAILURE
+pub fn main(arguments: Vec<OsString>) -> ExitCode {
+    // Rust's runtime ignores it, and children would inherit that.
+    signals::set(signals::SIGPIPE, Disposition::Default);
+    let words: Vec<BString> = arguments.into_iter().map(|word| word.into_vec().into()).collect();
+    let (number, text, status) = match read_invocation(words.into_iter().peekable()) {
+        Ok(invocation) => return ExitCode::from(Shell::run(invocation) as u8),
+        Err(Stop::Print(text)) => (1, text.into_bytes(), ExitCode::SUCCESS),
+        Err(Stop::Mistake(text)) => (2, [b"zsh: ", text.as_slice(), b"\n"].concat(), ExitCode::FAILURE),
+    };
+    descriptor::write_all(number, &text).map_or(ExitCode::FAILURE, |()| status)
+}
+
+fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
+    let mut flags = Flags::default();
+    if words.next_if(|word| word == "--emulate").is_some() {
+        let shell = words.next().ok_or_else(|| mistake("--emulate: argument required", b""))?;
+        flags.options = Options::of(Emulation::named(&shell));
+    }
+    while !flags.are_over
+        && let Some(word) = words.next_if(|word| word.starts_with(b"-") || word.starts_with(b"+"))
+    {
+        flags.read(&word, &mut words)?;
+    }
+    let (input, name) = match () {
+        () if flags.takes_command => (
+            Input::Command(words.next().ok_or_else(|| mistake("string expected after -c", b""))?),
+            words.next(),
+        ),
+        () if flags.options.on(Opt::ShinStdin) => (Input::Standard, None),
+        () => (words.next().map_or(Input::Standard, Input::Script), None),
+    };
+    let (reads_input, mut options) = (matches!(input, Input::Standard), flags.options);
+    options.set(Opt::ShinStdin, reads_input);
+    if !flags.named.contains(&Opt::Interactive) {
+        options.set(Opt::Interactive, reads_input && descriptor::is_terminal(0));
+    }
+    if !flags.named.contains(&Opt::HashDirs) {
+        options.set(Opt::HashDirs, options.on(Opt::Interactive));
+    }
+    let without_job_control = flags.named.contains(&Opt::Monitor) && !options.on(Opt::Monitor);
+    Ok(Invocation { options, input, name, arguments: words.collect(), without_job_control })
+}
+
+impl Flags {
+    fn read(&mut self, word: &[u8], words: &mut Words) -> Result<(), Stop> {
+        let on = word.starts_with(b"-");
+        match &word[1..] {
+            b"" | b"-" => self.are_over = true,
+            b"-help" => return Err(Stop::Print(HELP.into())),
+            b"-version" => {
+                return Err(Stop::Print(format!("zsh 5.9 (zstep {})\n", env!("CARGO_PKG_VERSION"))));
+            }
+            [b'-', name @ ..] => self.set_named(&name.replace("-", "_"), on)?,
+            letters => self.read_letters(letters, on, words)?,
+        }
+        Ok(())
+    }
+
+    fn read_letters(&mut self, mut letters: &[u8], on: bool, words: &mut Words) -> Result<(), Stop> {
+        while let [letter, rest @ ..] = letters {
+            match letter {
+                b'c' => self.takes_command = true,
+                b'-' if rest.is_empty() => self.are_over = true,
+                b'b' if !self.options.on(Opt::ShOptionLetters) => self.are_over = true,
+                b'o' if rest.is_empty() => {
+                    return self.set_named(
+                        &words.next().ok_or_else(|| mistake("string expected after -o", b""))?,
+                        on,
+                    );
+                }
+                b'o' => return self.set_named(rest, on),
+                _ => self.set(
+                    self.options.by_letter(*letter).ok_or_else(|| mistake("bad option: -", &[*letter]))?,
+                    on,
+                ),
+            }
+            letters = rest;
+        }
+        Ok(())
+    }
+
+    fn set_named(&mut self, name: &[u8], on: bool) -> Result<(), Stop> {
+        self.set(options::lookup(name).ok_or_else(|| mistake("no such option: ", name))?, on);
+        Ok(())
+    }
+
+    fn set(&mut self, (option, value): (Opt, bool), on: bool) {
+        self.options.set(option, value == on);
+        self.named.push(option);
+    }
 }

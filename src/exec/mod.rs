@@ -1,26 +1,81 @@
 //! Running commands: lists, pipelines, redirections, functions, jobs and traps.
+//!
+//! `break`, `return` and `exit` travel as a [`Flow`]. An error travels as `Err`: the innermost command
+//! prints it, while its redirections and its place in the code still hold, and passes on `Aborted`.
 
+mod assignments;
+mod autoload;
+mod branches;
 mod builtins;
+mod code;
+mod command;
 mod condition;
+mod descriptors;
+mod fork;
+mod functions;
+mod host;
+mod invoke;
+mod jobs;
+mod lists;
+mod loops;
+mod messages;
+mod pipeline;
+mod preview;
+mod program;
+mod reader;
+mod redirect;
+mod resolve;
+mod schedule;
+mod simple;
+mod startup;
 mod streams;
+mod substitution;
+mod timing;
+mod traps;
+mod typed;
+mod xtrace;
 
-use std::io;
-
-use bstr::BString;
-
+pub use self::{
+    preview::{Preview, PreviewSettings},
+    startup::{Input, Invocation},
+    typed::Ran,
+};
 use crate::{
-    error::{Error, Result},
-    expand::{Expander, Host},
-    source::Span,
+    error::Error,
+    expand::Expander,
+    options::{Opt, Options},
     state::State,
-    syntax::tree::{Nested, ProcessKind},
-    text::Text,
-    trace::{Budget, Trace, Tracer},
+    trace::{
+        Tracer,
+        execute::{Certainty, Ending},
+    },
 };
 
 pub struct Shell {
     pub state: State,
     tracer: Tracer,
+    surroundings: Surroundings,
+    /// How far `$?` can be trusted.
+    certainty: Certainty,
+    /// The status of the last command substitution in the current command, which `x=$(false)` takes on.
+    substitution_status: Option<i32>,
+    /// Why the error on its way out may not be caught.
+    unwinding: Option<Unwinding>,
+    /// The error that was last printed and passed on as `Aborted`.
+    last_error: Option<Error>,
+    /// The options of an `emulate -c` in progress, which functions defined now will keep.
+    sticky: Option<Options>,
+    descriptors: descriptors::Descriptors,
+    leftovers: Vec<substitution::Leftover>,
+    jobs: jobs::Jobs,
+    traps: traps::Traps,
+    process: fork::ThisProcess,
+    schedule: schedule::Schedule,
+    started: std::time::Instant,
+    /// From standard input.
+    lines_read: usize,
+    /// Stands in for the outside world in a preview.
+    simulation: Option<Box<preview::Simulation>>,
 }
 
 /// How a command ended. Its status is in `State::status`.
@@ -33,108 +88,102 @@ pub enum Flow {
     Exit,
 }
 
-/// What happened to a line that really ran.
-pub struct Ran {
-    pub status: i32,
-    /// The line asked the shell to exit.
-    pub exited: bool,
-    pub trace: Option<Trace>,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Unwinding {
+    /// Code that an expansion ran has called `exit`.
+    Exit,
+    /// Ctrl-C, or the end of a preview's budget.
+    Interrupt,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct PreviewSettings {
-    pub budget: Budget,
-    /// `--allow-run`: substitutions run for real.
-    pub run_substitutions: bool,
+/// What the code now running is inside of. See [`Shell::within`].
+#[derive(Clone, Copy, Debug, Default)]
+struct Surroundings {
+    loops: usize,
+    functions: usize,
+    sourced_files: usize,
+    lines: Lines,
+    /// In a function, `eval` or substitution, whose commands are not the line's own.
+    borrowed_code: bool,
+    /// The status is being tested, so a failure triggers neither ERR_EXIT nor the ZERR trap.
+    ignores_err_exit: bool,
+    ignores_err_return: bool,
+    in_trap: bool,
+    /// XTRACE is on because of `functions -T`, which called functions do not inherit.
+    traced_locally: bool,
 }
 
-/// A preview running in a fork. Dropping it kills the fork and everything that the fork started.
-pub struct Preview {}
-
-impl Preview {
-    /// Becomes readable when [`Preview::finish`] would not block.
-    pub fn ready(&self) -> Option<std::os::fd::BorrowedFd<'_>> {
-        None
-    }
-
-    /// When [`Preview::finish`] stops waiting for a fork that is stuck.
-    pub fn deadline(&self) -> std::time::Instant {
-        std::time::Instant::now()
-    }
-
-    /// Waits for the trace. A fork that dies or passes the deadline gives a trace with an error.
-    pub fn finish(self) -> Trace {
-        Trace::default()
-    }
+/// How `$LINENO` follows the code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Lines {
+    #[default]
+    Absolute,
+    /// Counted from the line on which a function's definition starts.
+    After(usize),
+    /// It keeps the value that it had outside, as in a trap.
+    Frozen,
 }
 
 impl Shell {
-    /// A shell like `zsh -fi`. If standard input is its controlling terminal, it does job control there.
-    pub fn interactive() -> Self {
-        Self { state: State::from_environment(), tracer: Tracer::default() }
+    fn new(options: Options) -> Self {
+        let mut state = State::starting_with(options);
+        state.builtin_names = builtins::all().map(|builtin| builtin.name).collect();
+        (state.script_name, state.script_file) = ("zsh".into(), "zsh".into());
+        Self {
+            state,
+            tracer: Tracer::default(),
+            surroundings: Surroundings::default(),
+            certainty: Certainty::Known,
+            substitution_status: None,
+            unwinding: None,
+            last_error: None,
+            sticky: None,
+            descriptors: Default::default(),
+            leftovers: Vec::new(),
+            jobs: Default::default(),
+            traps: Default::default(),
+            process: Default::default(),
+            schedule: Default::default(),
+            started: std::time::Instant::now(),
+            lines_read: 0,
+            simulation: None,
+        }
     }
-
-    /// Runs `code` line by line as if typed, with history and aliases: `--setup`. Gives the first error
-    /// that abandoned a line; later lines still run.
-    pub fn run_setup(&mut self, _code: &[u8]) -> Result<()> {
-        Err(Error::unsupported("running"))
-    }
-
-    /// `--source`
-    pub fn run_file(&mut self, _path: &[u8]) -> Result<()> {
-        Err(Error::unsupported("running"))
-    }
-
-    /// Really runs a typed line and adds it to the history. Errors go to standard error, and to the trace.
-    pub fn run_typed(&mut self, _line: &[u8], _trace: Option<Budget>) -> Ran {
-        Ran { status: 1, exited: false, trace: None }
-    }
-
-    /// Starts to preview a typed line. The process must have no other threads.
-    pub fn preview(&mut self, _line: &[u8], _settings: PreviewSettings) -> io::Result<Preview> {
-        Ok(Preview {})
-    }
-
-    /// Runs the exit hooks and traps, and hangs up on running jobs.
-    pub fn shut_down(&mut self) {}
 
     fn expander(&mut self) -> Expander<'_> {
         Expander::new(self)
     }
+
+    fn on(&self, option: Opt) -> bool {
+        self.state.on(option)
+    }
+
+    fn set_status(&mut self, status: i32) {
+        (self.state.status, self.certainty) = (status, Certainty::Known);
+    }
+
+    /// Sets the status and goes on.
+    fn finish(&mut self, status: i32) -> Flow {
+        self.set_status(status);
+        Flow::Next
+    }
+
+    fn ending(&self) -> Ending {
+        Ending { status: Some(self.state.status), certainty: self.certainty }
+    }
+
+    /// Runs `work` in changed surroundings.
+    fn within<T>(&mut self, change: impl FnOnce(&mut Surroundings), work: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = self.surroundings;
+        change(&mut self.surroundings);
+        let result = work(self);
+        self.surroundings = outside;
+        result
+    }
 }
 
-impl Host for Shell {
-    fn state(&self) -> &State {
-        &self.state
-    }
-
-    fn state_mut(&mut self) -> &mut State {
-        &mut self.state
-    }
-
-    fn tracer(&mut self) -> &mut Tracer {
-        &mut self.tracer
-    }
-
-    fn command_output(&mut self, _code: &Nested, _span: &Span) -> Result<Text> {
-        Err(Error::unsupported("command substitution"))
-    }
-
-    fn process_path(&mut self, _kind: ProcessKind, _code: &Nested, _span: &Span) -> Result<Text> {
-        Err(Error::unsupported("process substitution"))
-    }
-
-    fn run_code(&mut self, _code: &[u8], _context: &'static str, _span: &Span) -> Result<i32> {
-        Err(Error::unsupported("running"))
-    }
-
-    fn call_function(&mut self, _name: &[u8], _arguments: Vec<BString>) -> Result<Option<i32>> {
-        Err(Error::unsupported("running"))
-    }
-
-    fn warn(&mut self, _error: Error) {}
-
-    fn check_interrupt(&mut self) -> Result<()> {
-        Ok(())
-    }
+/// Runs `work` with enough stack for the deepest parse and expansion that [`crate::limits`] allows.
+/// The stack is only address space until it is used.
+fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(64 << 20, 128 << 20, work)
 }

@@ -1,20 +1,87 @@
 //! The shell's own reads and writes, which a preview may hold.
 
-use std::io;
+use std::{io, os::fd::AsRawFd};
 
-use super::{Shell, builtins::Call};
+use super::{
+    Shell,
+    builtins::{Call, Failure},
+    descriptors::{Handle, bad_descriptor},
+};
+use crate::{os::descriptor, source::Span};
 
 impl Shell {
-    pub(super) fn write(&mut self, _descriptor: i32, _bytes: &[u8]) -> io::Result<()> {
-        Ok(())
+    pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
+        match self.simulation {
+            Some(_) => self.write_to(&self.handle_of(number)?, bytes),
+            None => descriptor::write_all(number, bytes),
+        }
+    }
+
+    pub(super) fn write_to(&mut self, handle: &Handle, bytes: &[u8]) -> io::Result<()> {
+        match (handle, &mut self.simulation) {
+            (Handle::Real(real), _) => descriptor::write_all(real.as_raw_fd(), bytes),
+            (Handle::Simulated(channel), Some(simulation)) => {
+                simulation.write(channel, bytes, !self.state.taint.taints_writes());
+                Ok(())
+            }
+            (Handle::Simulated(_), None) => Err(bad_descriptor()),
+        }
     }
 
     /// Reads one byte; none at the end of the input. In a preview, a read that could block or consume, or
     /// whose data is unknown, is recorded as held, noted in the taint, and fails as `gate::was_held` sees.
-    pub(super) fn read_byte(&mut self, _descriptor: i32, _call: &Call) -> io::Result<Option<u8>> {
-        Ok(None)
+    pub(super) fn read_byte(&mut self, number: i32, call: &Call) -> io::Result<Option<u8>> {
+        self.next_byte(number, &call.span)
+    }
+
+    /// Reads one line with its newline, and no more: the rest may be meant for another process.
+    pub(super) fn read_line(&mut self, number: i32, span: &Span) -> io::Result<Vec<u8>> {
+        let mut line = Vec::new();
+        while line.last() != Some(&b'\n')
+            && let Some(byte) = self.next_byte(number, span)?
+        {
+            line.push(byte);
+        }
+        Ok(line)
+    }
+
+    fn next_byte(&mut self, number: i32, span: &Span) -> io::Result<Option<u8>> {
+        if self.simulation.is_some() {
+            return self.read_simulated(number, span);
+        }
+        let mut byte = [0];
+        Ok((self.read_block(number, &mut byte)? > 0).then_some(byte[0]))
+    }
+
+    /// One real read. Traps run while it waits; it fails as interrupted if the command is to be abandoned.
+    pub(super) fn read_block(&mut self, number: i32, block: &mut [u8]) -> io::Result<usize> {
+        loop {
+            match descriptor::read(number, block) {
+                Err(error)
+                    if error.kind() == io::ErrorKind::Interrupted && self.carries_on_after_signals() => {}
+                result => return result,
+            }
+        }
+    }
+
+    /// Writes what a builtin has printed so far.
+    pub(super) fn flush(&mut self, call: &mut Call) -> Result<(), Failure> {
+        if call.output.is_empty() {
+            return Ok(());
+        }
+        match self.write(1, &std::mem::take(&mut call.output)) {
+            // `print a >&-` is silent.
+            Err(error) if error.raw_os_error() != Some(libc::EBADF) => {
+                Err(Failure::about("write error", descriptor::describe(&error)))
+            }
+            _ => Ok(()),
+        }
     }
 
     /// Prints `message` after the builtin's name, for a builtin that goes on to its next argument.
-    pub(super) fn complain(&mut self, _call: &mut Call, _message: impl AsRef<[u8]>) {}
+    pub(super) fn complain(&mut self, call: &mut Call, message: impl AsRef<[u8]>) {
+        let _ = self.flush(call);
+        self.print_message(Some(call.name), message.as_ref());
+        call.complaint.get_or_insert_with(|| message.as_ref().into());
+    }
 }

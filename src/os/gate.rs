@@ -18,13 +18,22 @@ pub fn close() {
     CLOSED.store(true, Ordering::Relaxed);
 }
 
+/// For the fork in which `--allow-run` really runs a substitution.
+pub fn open() {
+    CLOSED.store(false, Ordering::Relaxed);
+}
+
 pub fn is_closed() -> bool {
     CLOSED.load(Ordering::Relaxed)
 }
 
 /// Fails in a preview, with an error that [`was_held`] recognises.
 pub fn pass() -> io::Result<()> {
-    if is_closed() { Err(io::Error::other(Held)) } else { Ok(()) }
+    if is_closed() { Err(held()) } else { Ok(()) }
+}
+
+pub fn held() -> io::Error {
+    io::Error::other(Held)
 }
 
 pub fn was_held(error: &io::Error) -> bool {

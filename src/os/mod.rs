@@ -4,12 +4,19 @@
 
 #![allow(unsafe_code)]
 
+pub mod descriptor;
 pub mod files;
 pub mod gate;
+pub mod isolation;
 pub mod listing;
 pub mod locale;
+pub mod mailbox;
 pub mod numbers;
+pub mod platform;
+pub mod process;
 pub mod regex;
+pub mod resources;
+pub mod signals;
 pub mod system;
 pub mod terminal;
 pub mod time;

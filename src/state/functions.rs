@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, rc::Rc};
 
 use bstr::BString;
 
-use crate::syntax::tree::FunctionBody;
+use crate::{options::Options, syntax::tree::FunctionBody};
 
 pub type Functions = BTreeMap<BString, Function>;
 pub type MathFunctions = BTreeMap<BString, MathFunction>;
@@ -14,6 +14,50 @@ pub struct Function {
     /// None until an autoloaded function is first called.
     pub body: Option<Rc<FunctionBody>>,
     pub disabled: bool,
+    /// The file and line of the definition.
+    pub defined_at: (BString, usize),
+    /// The line of the body's own source that `$LINENO` counts as zero.
+    pub line_zero: usize,
+    /// `functions -t`
+    pub traced: bool,
+    /// `functions -T`: the functions that it calls are not traced.
+    pub traced_alone: bool,
+    /// `functions -W`
+    pub warns_of_nesting: bool,
+    /// The options of the `emulate -c` under which it was defined.
+    pub sticky: Option<Options>,
+    pub autoload: Autoload,
+}
+
+impl Function {
+    /// What is listed as the body of a function that is not loaded yet.
+    pub fn autoload_command(&self) -> BString {
+        let own = &self.autoload;
+        let flags = [
+            (b'U', own.without_aliases),
+            (b't', self.traced),
+            (b'T', self.traced_alone),
+            (b'k', own.ksh_style == Some(true)),
+            (b'z', own.ksh_style == Some(false)),
+            (b'c', own.falls_back && own.directory.is_some()),
+        ];
+        let mut command = BString::from("builtin autoload -X");
+        command.extend(flags.iter().filter(|(_, is_set)| *is_set).map(|(letter, _)| letter));
+        command.extend(own.directory.iter().flat_map(|directory| [b" ", directory.as_slice()].concat()));
+        command
+    }
+}
+
+/// How `autoload` was told to find and read a function.
+#[derive(Clone, Debug, Default)]
+pub struct Autoload {
+    /// `-U`
+    pub without_aliases: bool,
+    /// `-k` or `-z`; otherwise KSH_AUTOLOAD decides.
+    pub ksh_style: Option<bool>,
+    pub directory: Option<BString>,
+    /// `-d`: search `$fpath` if it is not in `directory`.
+    pub falls_back: bool,
 }
 
 /// Declared by `functions -M`.

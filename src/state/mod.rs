@@ -110,6 +110,10 @@ pub struct State {
     pub last_argument: BString,
     /// `$!`
     pub last_background: i32,
+    /// The script, function or `(eval)` now running: `%N`, and the start of each message.
+    pub script_name: BString,
+    /// The file that holds the code now running: `%x`.
+    pub script_file: BString,
     /// `$LINENO`
     pub line: usize,
     /// `$ZSH_SUBSHELL`

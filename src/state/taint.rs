@@ -36,6 +36,15 @@ impl Taint {
         self.reads_at_command_start = self.reads.get();
     }
 
+    /// For code that runs in the middle of a command, which then goes on with [`Taint::resume_command`].
+    pub fn command_start(&self) -> Mark {
+        Mark(self.reads_at_command_start)
+    }
+
+    pub fn resume_command(&mut self, start: Mark) {
+        self.reads_at_command_start = start.0;
+    }
+
     /// Whether a parameter that is written now becomes unknown.
     pub fn taints_writes(&self) -> bool {
         self.guessed_branches > 0 || self.reads.get() != self.reads_at_command_start

@@ -9,22 +9,116 @@ use super::Stage;
 pub enum Execute {
     /// A simple command, after the steps that expanded it. `after` is its arguments; a function's steps
     /// are its children.
-    Command,
+    Command { target: Target, ending: Ending, complaint: Option<BString> },
     /// A loop, `if`, `case`, pipeline or the like, with its steps as children.
-    Compound,
+    Compound { construct: Construct, ending: Ending },
+    /// One pass through the body of a loop, counted from 1. `before` is the values of a `for` loop's variables.
+    Iteration { number: usize, names: Vec<String> },
+    /// The part of an `if` or `case` that ran, with its steps as children.
+    Branch { choice: Choice, certainty: Certainty },
+    /// A pipeline after `&&` or `||` that did not run, because of this ending of the one before.
+    Skipped(Ending),
+    /// `after` is the value.
+    Assignment { target: BString, append: bool, temporary: bool },
+    /// `after` is the file or the text, if there is one. `shared` is MULTIOS adding to what was there.
+    Redirection { descriptor: i32, destination: Destination, shared: bool },
+    /// `after` is the names of the functions defined.
+    Definition,
     /// `$(…)`: `after` is its output.
     CommandSubstitution,
-    ProcessSubstitution,
+    /// `after` is the path that it stands for.
+    ProcessSubstitution(Connection),
 }
 
 impl Execute {
     pub fn stage(&self) -> Stage {
         match self {
             Self::CommandSubstitution => Stage::Command,
-            Self::ProcessSubstitution => Stage::Process,
+            Self::ProcessSubstitution(_) => Stage::Process,
             _ => Stage::Execute,
         }
     }
+}
+
+/// What the name of a command turned out to be.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Target {
+    Builtin,
+    Function,
+    Program(BString),
+    NotFound,
+    /// The name comes from something that a preview held.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Ending {
+    /// None for a program or job that was still running when its step was recorded.
+    pub status: Option<i32>,
+    pub certainty: Certainty,
+}
+
+/// How far a status can be trusted. In a real run it is always known.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Certainty {
+    #[default]
+    Known,
+    /// A command was held, and taken to succeed.
+    Assumed,
+    /// An unknown value was tested.
+    Guessed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Construct {
+    Pipeline { stages: usize },
+    Background,
+    Coprocess,
+    Subshell,
+    Group,
+    Try,
+    If,
+    For,
+    While,
+    Until,
+    Repeat,
+    Case,
+    Select,
+    Time,
+    Condition,
+    Arithmetic,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Choice {
+    /// The body of the condition with this number, counted from 1.
+    Condition(usize),
+    Else,
+    Pattern(BString),
+    /// The arm before ended in `;&`.
+    FallThrough,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Destination {
+    ReadFile,
+    ReadWriteFile,
+    /// `replaces` is the size of the regular file that is emptied, if there is one.
+    WriteFile {
+        replaces: Option<u64>,
+    },
+    AppendFile,
+    CopyOf(i32),
+    Coprocess,
+    Text,
+    Closed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Connection {
+    Output,
+    Input,
+    TemporaryFile,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -42,6 +42,15 @@ impl Builtin {
         Self { when_unknown: WhenUnknown::Run, ..self }
     }
 
+    /// Whether POSIX_BUILTINS makes its errors fatal, and the assignments before it last.
+    pub fn is_special(&self) -> bool {
+        const SPECIAL: [&str; 20] = [
+            ".", ":", "break", "continue", "declare", "eval", "exit", "export", "float", "integer", "local",
+            "readonly", "return", "set", "shift", "source", "times", "trap", "typeset", "unset",
+        ];
+        SPECIAL.contains(&self.name)
+    }
+
     /// Reads the flags and runs the builtin. `call.arguments` starts after the builtin's name.
     pub fn invoke(&self, shell: &mut Shell, call: &mut Call) -> Outcome {
         if let Some(letters) = self.flags {
@@ -65,6 +74,8 @@ pub struct Call {
     pub output: Vec<u8>,
     /// Set by `break`, `return`, `eval` and the like.
     pub flow: Flow,
+    /// The first thing that it printed as an error, for the trace.
+    pub complaint: Option<BString>,
     flags: Vec<Flag>,
 }
 
@@ -114,7 +125,17 @@ impl From<io::Error> for Failure {
 impl Call {
     pub fn new(name: &'static str, arguments: Vec<BString>, span: Span) -> Self {
         let (assignments, output, flags) = Default::default();
-        Self { name, arguments, assignments, known: true, span, output, flow: Flow::Next, flags }
+        Self {
+            name,
+            arguments,
+            assignments,
+            known: true,
+            span,
+            output,
+            flow: Flow::Next,
+            complaint: None,
+            flags,
+        }
     }
 
     /// Whether `-x` was given.

@@ -1,0 +1,133 @@
+//! The assignments before a command, and those that stand alone.
+
+use bstr::{BString, ByteSlice};
+
+use super::{Flow, Shell, command::Pipes, descriptors::Handle};
+use crate::{
+    error::Result,
+    expand::assign::{Assigned, KeyedElement},
+    options::Opt,
+    state::Saved,
+    syntax::tree::{Assignment, Command, Simple},
+    trace::{
+        Budget, Detail, Shape, Values,
+        execute::{Certainty, Execute},
+    },
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lifetime {
+    Lasting,
+    /// Exported to the command, and undone after it.
+    OneCommand,
+}
+
+impl Shell {
+    /// A command with no name. After `exec`, its redirections stay.
+    pub(super) fn run_assignments_alone(
+        &mut self,
+        command: &Command,
+        simple: &Simple,
+        pipes: Pipes,
+        is_exec: bool,
+    ) -> Result<Flow> {
+        let xtrace_output = self.xtrace_output();
+        // `x=1 exec 3>file` does not set `x`.
+        let is_temporary = is_exec && !command.redirections.is_empty() && !self.on(Opt::PosixBuiltins);
+        let lifetime = if is_temporary { Lifetime::OneCommand } else { Lifetime::Lasting };
+        let mut ran = false;
+        let assign = |shell: &mut Self| {
+            ran = true;
+            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_ref(), |shell| {
+                if !simple.assignments.is_empty() {
+                    shell.xtrace_to(xtrace_output.as_ref(), b"\n");
+                }
+                shell.state.last_argument.clear();
+                match shell.substitution_status {
+                    Some(status) => shell.state.status = status,
+                    None => (shell.state.status, shell.certainty) = (0, Certainty::Known),
+                }
+                Ok(Flow::Next)
+            })
+        };
+        if !is_exec {
+            return self.redirected(&command.redirections, pipes, assign);
+        }
+        let flow = self.redirected_for_good(&command.redirections, pipes, assign)?;
+        if !ran && self.on(Opt::PosixBuiltins) { Err(super::messages::aborted()) } else { Ok(flow) }
+    }
+
+    pub(super) fn with_assignments(
+        &mut self,
+        assignments: &[Assignment],
+        lifetime: Lifetime,
+        xtrace_output: Option<&Handle>,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        if assignments.is_empty() {
+            return work(self);
+        }
+        self.xtrace_prefix(xtrace_output);
+        let mut saved = Vec::new();
+        let result = assignments
+            .iter()
+            .try_for_each(|assignment| {
+                let undo = (lifetime == Lifetime::OneCommand).then_some(&mut saved);
+                self.assign(assignment, undo, xtrace_output)
+            })
+            .and_then(|()| work(self));
+        saved.into_iter().rev().for_each(|parameter| self.state.restore(parameter));
+        result
+    }
+
+    fn assign(
+        &mut self,
+        assignment: &Assignment,
+        undo: Option<&mut Vec<Saved>>,
+        xtrace_output: Option<&Handle>,
+    ) -> Result<()> {
+        self.state.taint.start_command();
+        let mark = self.state.taint.mark();
+        let prepared = self.expander().prepare(assignment)?;
+        self.xtrace_assignment(&prepared, xtrace_output);
+        let (temporary, known) = (undo.is_some(), !self.state.taint.read_unknown_since(mark));
+        let mut after = Values::default();
+        let open = self.tracer.open(&assignment.span, |budget| {
+            after = shown(&prepared.value, known, budget);
+            let detail =
+                Execute::Assignment { target: prepared.target.clone(), append: prepared.append, temporary };
+            (Detail::Execute(detail), Values::default())
+        });
+        let name = || assignment.name.span.text().to_str_lossy();
+        if let Some(undo) = undo {
+            undo.push(self.state.save(&name()));
+        }
+        self.expander().assign(assignment, prepared)?;
+        if temporary && let Some(attributes) = self.state.attributes_mut(&name()) {
+            attributes.exported = true;
+        }
+        self.tracer.close(open, |step, _| step.after = after);
+        Ok(())
+    }
+}
+
+/// `[key]=value`
+pub(super) fn keyed_text(element: &KeyedElement) -> BString {
+    let sign: &[u8] = if element.append { b"]+=" } else { b"]=" };
+    element.key.as_ref().map_or_else(
+        || element.value.clone(),
+        |key| [b"[", key.as_slice(), sign, &element.value].concat().into(),
+    )
+}
+
+fn shown(value: &Assigned, known: bool, budget: Budget) -> Values {
+    let mut values = match value {
+        Assigned::Scalar(text) => budget.list(Shape::Scalar, &[text]),
+        Assigned::Array(elements) => budget.list(Shape::Array, elements),
+        Assigned::Keyed(elements) => {
+            budget.list(Shape::Array, &elements.iter().map(keyed_text).collect::<Vec<_>>())
+        }
+    };
+    values.items.iter_mut().for_each(|item| item.known = known);
+    values
+}

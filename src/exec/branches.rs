@@ -1,0 +1,113 @@
+//! `if` and `case`.
+
+use super::{Flow, Shell};
+use crate::{
+    error::{At, Result},
+    options::Opt,
+    source::Span,
+    syntax::tree::{ArmEnding, Branch, CaseArm, List, Word},
+    text::Text,
+    trace::{
+        Detail, Values,
+        execute::{Certainty, Choice, Execute},
+    },
+};
+
+impl Shell {
+    pub(super) fn run_if(
+        &mut self,
+        branches: &[Branch],
+        otherwise: Option<&List>,
+        span: &Span,
+    ) -> Result<Flow> {
+        let mut certainty = Certainty::Known;
+        let mut chosen = otherwise.map(|body| (Choice::Else, body));
+        for (index, branch) in branches.iter().enumerate() {
+            match self.tested(|shell| shell.run_list(&branch.condition))? {
+                Flow::Next => certainty = certainty.max(self.certainty),
+                flow => return Ok(flow),
+            }
+            if self.state.status == 0 {
+                chosen = Some((Choice::Condition(index + 1), &branch.body));
+                break;
+            }
+        }
+        let flow = match chosen {
+            Some((choice, body)) => self.run_branch(body, span, certainty, || choice)?,
+            None => self.chosen_by(certainty, |shell| shell.finish(0)),
+        };
+        if certainty == Certainty::Guessed {
+            branches
+                .iter()
+                .map(|branch| &branch.body)
+                .chain(otherwise)
+                .for_each(|body| self.doubt_list(body));
+        }
+        Ok(flow)
+    }
+
+    fn run_branch(
+        &mut self,
+        body: &List,
+        fallback: &Span,
+        certainty: Certainty,
+        choice: impl FnOnce() -> Choice,
+    ) -> Result<Flow> {
+        let open = self.open_body(body, fallback, |_| {
+            (Detail::Execute(Execute::Branch { choice: choice(), certainty }), Values::default())
+        });
+        let flow = self.chosen_by(certainty, |shell| shell.run_list(body))?;
+        self.tracer.close(open, |_, _| ());
+        Ok(flow)
+    }
+
+    pub(super) fn run_case(&mut self, subject: &Word, arms: &[CaseArm]) -> Result<Flow> {
+        let mark = self.state.taint.mark();
+        let text = self.expander().single(subject)?;
+        let (mut falls_through, mut ran, mut flow) = (false, false, Flow::Next);
+        let mut is_guess = self.state.taint.read_unknown_since(mark);
+        for arm in arms {
+            let mark = self.state.taint.mark();
+            let pattern = if falls_through { None } else { self.matching_pattern(arm, &text)? };
+            is_guess |= self.state.taint.read_unknown_since(mark);
+            if pattern.is_none() && !falls_through {
+                continue;
+            }
+            let choice =
+                || pattern.map_or(Choice::FallThrough, |pattern| Choice::Pattern(pattern.into_bytes()));
+            let certainty = if is_guess { Certainty::Guessed } else { Certainty::Known };
+            flow = self.run_branch(&arm.body, &subject.span, certainty, choice)?;
+            (ran, falls_through) = (true, arm.ending == ArmEnding::FallThrough);
+            if flow != Flow::Next || arm.ending == ArmEnding::Stop {
+                break;
+            }
+        }
+        if !ran {
+            self.set_status(0);
+        }
+        if is_guess {
+            self.chosen_by(Certainty::Guessed, |shell| {
+                arms.iter().for_each(|arm| shell.doubt_list(&arm.body))
+            });
+        }
+        Ok(flow)
+    }
+
+    fn matching_pattern(&mut self, arm: &CaseArm, subject: &Text) -> Result<Option<Text>> {
+        let (mut tried, mut found) = (Vec::new(), None);
+        for word in &arm.patterns {
+            let text = self.expander().single(word)?;
+            if self.on(Opt::Xtrace) {
+                self.arrive_at(&word.span);
+                tried.push(text.clone());
+            }
+            let pattern = self.expander().compile(&text).at(&word.span)?;
+            if self.expander().test(&pattern, subject.bytes())? {
+                found = Some(text);
+                break;
+            }
+        }
+        self.xtrace_case(subject, &tried);
+        Ok(found)
+    }
+}

@@ -1,0 +1,115 @@
+//! `eval`, `source`, and the builtins that leave a loop, a function or the shell.
+
+use std::rc::Rc;
+
+use bstr::BString;
+
+use crate::{
+    exec::{
+        Flow, Shell,
+        builtins::{Call, Failure, Outcome},
+        messages::system_error,
+        resolve::is_anchored,
+    },
+    options::Opt,
+    os::{files, gate},
+};
+
+pub fn succeed(_: &mut Shell, _: &mut Call) -> Outcome {
+    Ok(0)
+}
+
+pub fn fail(_: &mut Shell, _: &mut Call) -> Outcome {
+    Ok(1)
+}
+
+/// Takes a leading `--` off the arguments of a builtin that has no flags.
+pub(super) fn operands(call: &mut Call) -> Vec<BString> {
+    let skipped = usize::from(call.arguments.first().is_some_and(|first| first == "--"));
+    call.arguments.split_off(skipped)
+}
+
+pub fn eval(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.flow = shell.eval_text(&bstr::join(" ", operands(call)), &call.span)?;
+    Ok(shell.state.status)
+}
+
+pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let mut arguments = operands(call);
+    if arguments.is_empty() {
+        return Err(Failure::new("not enough arguments"));
+    }
+    let name = arguments.remove(0);
+    let path = find_source(shell, &name, call.name == "source");
+    let is_directory = files::stat(&path).is_ok_and(|found| found.is_dir());
+    let source = match shell.read_code(&path, &call.span) {
+        Ok(Some(source)) => source,
+        Ok(None) => return Err(gate::held().into()),
+        Err(_) if is_directory => return Ok(126),
+        Err(error) => {
+            return Err(Failure::Message { text: system_error(&error, &name).message.clone(), status: 127 });
+        }
+    };
+    let outer = (!arguments.is_empty()).then(|| Rc::clone(shell.state.positional()));
+    if outer.is_some() {
+        shell.state.set_positional(arguments.into());
+    }
+    let result =
+        shell.named(if path.is_empty() { &name } else { &path }, |shell| shell.source(&source, &path));
+    if let Some(outer) = outer {
+        shell.state.set_positional(outer);
+    }
+    call.flow = result?;
+    Ok(shell.state.status)
+}
+
+/// The file to read; a path that does not exist if there is none. Only `source` looks in the working directory first.
+fn find_source(shell: &Shell, name: &BString, starts_here: bool) -> BString {
+    let has_slash = name.contains(&b'/');
+    let searches = !has_slash || (shell.on(Opt::PathDirs) && !is_anchored(name));
+    let here = (starts_here || has_slash).then(|| name.clone());
+    let mut candidates =
+        here.clone().into_iter().chain(if searches { shell.along_path(name) } else { Vec::new() });
+    candidates.find(|path| files::stat(path).is_ok_and(|found| !found.is_dir())).or(here).unwrap_or_default()
+}
+
+/// The one optional argument, as arithmetic. An unknown one counts as zero.
+fn number(shell: &mut Shell, call: &mut Call) -> Result<Option<i64>, Failure> {
+    match operands(call).as_slice() {
+        [] => Ok(None),
+        [_] if !call.known => Ok(Some(0)),
+        [expression] => Ok(Some(shell.expander().integer(expression)?)),
+        _ => Err(Failure::new("too many arguments")),
+    }
+}
+
+pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let levels = number(shell, call)?.unwrap_or(1);
+    if levels <= 0 {
+        return Err(Failure::Fatal(format!("argument is not positive: {levels}").into()));
+    }
+    let levels = usize::try_from(levels).unwrap_or(usize::MAX).min(shell.surroundings.loops);
+    if levels == 0 {
+        return Err(Failure::Fatal("not in while, until, select, or repeat loop".into()));
+    }
+    call.flow = if call.name == "break" { Flow::Break(levels) } else { Flow::Continue(levels) };
+    Ok(0)
+}
+
+pub fn return_from_function(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let status = number(shell, call)?.map_or(shell.state.status, |status| status as i32);
+    call.flow = Flow::Return;
+    Ok(status)
+}
+
+pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let status = number(shell, call)?.map_or(shell.state.status, |status| status as i32);
+    if call.name == "logout" && !shell.on(Opt::Login) {
+        return Err(Failure::Fatal("not login shell".into()));
+    }
+    if shell.warns_of_jobs() {
+        return Ok(1);
+    }
+    call.flow = Flow::Exit;
+    Ok(status)
+}

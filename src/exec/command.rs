@@ -1,0 +1,204 @@
+//! One command of any kind, with its redirections.
+
+use super::{Flow, Shell, descriptors::Handle, jobs::Job, with_stack};
+use crate::{
+    error::{At, Result},
+    source::Span,
+    state::{Mark, Number, Value},
+    syntax::tree::{Command, CommandKind, List, Word},
+    trace::{
+        Detail, Values,
+        execute::{Certainty, Construct, Ending, Execute},
+    },
+};
+
+/// Where in a pipeline, and in which process, a command runs.
+pub(super) struct Place<'a> {
+    pub pipes: Pipes,
+    pub afterwards: Afterwards,
+    /// Takes the process that the command starts, if any. The caller waits for it.
+    pub job: &'a mut Job,
+}
+
+#[derive(Default)]
+pub(super) struct Pipes {
+    pub input: Option<Handle>,
+    pub output: Option<Handle>,
+}
+
+/// What this process does after the command.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Afterwards {
+    GoOn,
+    /// It exits, so a program may replace it unless a trap is waiting.
+    Exit,
+    /// It was forked for this very command.
+    Forked,
+}
+
+impl Shell {
+    pub(super) fn run_command(&mut self, command: &Command, place: Place) -> Result<Flow> {
+        self.arrive_at(&command.span);
+        self.state.taint.start_command();
+        self.substitution_status = None;
+        let result = with_stack(|| match &command.kind {
+            CommandKind::Simple(simple) => self.run_simple(command, simple, place),
+            CommandKind::Subshell(body) => self.run_subshell(command, body, place),
+            _ => self.redirected(&command.redirections, place.pipes, |shell| shell.run_compound(command)),
+        });
+        self.print_warnings();
+        result.map_err(|error| self.abort(error.at(&command.span)))
+    }
+
+    fn run_compound(&mut self, command: &Command) -> Result<Flow> {
+        let span = &command.span;
+        match &command.kind {
+            CommandKind::Simple(_) | CommandKind::Subshell(_) => Ok(Flow::Next),
+            CommandKind::Group(body) => self.traced(span, Construct::Group, |shell| shell.run_list(body)),
+            CommandKind::Try { body, always } => {
+                self.traced(span, Construct::Try, |shell| shell.run_try(body, always))
+            }
+            CommandKind::If { branches, otherwise } => {
+                self.traced(span, Construct::If, |shell| shell.run_if(branches, otherwise.as_ref(), span))
+            }
+            CommandKind::Case { subject, arms } => {
+                self.traced(span, Construct::Case, |shell| shell.run_case(subject, arms))
+            }
+            CommandKind::For { names, words, body } => {
+                self.looping(span, Construct::For, |shell| shell.run_for(names, words.as_deref(), body, span))
+            }
+            CommandKind::ForArithmetic { start, condition, step, body } => {
+                self.looping(span, Construct::For, |shell| {
+                    shell.run_counting_for([start, condition, step], body, span)
+                })
+            }
+            CommandKind::While { until, condition, body } => {
+                let construct = if *until { Construct::Until } else { Construct::While };
+                self.looping(span, construct, |shell| shell.run_while(*until, condition, body, span))
+            }
+            CommandKind::Repeat { count, body } => {
+                self.looping(span, Construct::Repeat, |shell| shell.run_repeat(count, body, span))
+            }
+            CommandKind::Select { name, words, body } => self.looping(span, Construct::Select, |shell| {
+                shell.run_select(name, words.as_deref(), body, span)
+            }),
+            CommandKind::Function { names, body } => self.run_definition(names, body, span),
+            CommandKind::Anonymous { body, arguments } => self.run_anonymous(body, arguments, span),
+            CommandKind::Time(pipeline) => {
+                self.traced(span, Construct::Time, |shell| shell.run_timed(pipeline.as_deref()))
+            }
+            CommandKind::Condition(condition) => self.traced(span, Construct::Condition, |shell| {
+                let mark = shell.state.taint.mark();
+                let status = shell.run_condition(condition, span)?;
+                Ok(shell.finish_test(status, mark))
+            }),
+            CommandKind::Arithmetic(expression) => {
+                self.traced(span, Construct::Arithmetic, |shell| shell.run_arithmetic(expression, span))
+            }
+        }
+    }
+
+    /// Runs a compound command as one step of the trace.
+    pub(super) fn traced(
+        &mut self,
+        span: &Span,
+        construct: Construct,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let detail = |ending| Detail::Execute(Execute::Compound { construct, ending });
+        let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
+        let result = work(self).at(span);
+        let ending = self.ending();
+        self.tracer.close(open, |step, _| (step.detail, step.failed) = (detail(ending), result.is_err()));
+        result
+    }
+
+    fn looping(
+        &mut self,
+        span: &Span,
+        construct: Construct,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        self.within(|inside| inside.loops += 1, |shell| shell.traced(span, construct, work))
+    }
+
+    /// A test that read something unknown since `mark` is guessed to hold.
+    pub(super) fn finish_test(&mut self, status: i32, mark: Mark) -> Flow {
+        self.set_status(status);
+        if self.state.taint.read_unknown_since(mark) {
+            (self.state.status, self.certainty) = (0, Certainty::Guessed);
+        }
+        Flow::Next
+    }
+
+    fn run_subshell(&mut self, command: &Command, body: &List, place: Place) -> Result<Flow> {
+        let Place { pipes, afterwards, job } = place;
+        let work = |shell: &mut Self| {
+            shell.redirected(&command.redirections, pipes, |shell| {
+                // A program that replaced the fork would leave this step open.
+                let is_traced = shell.tracer.limits().is_some();
+                let afterwards = if is_traced { Afterwards::GoOn } else { Afterwards::Exit };
+                shell
+                    .traced(&command.span, Construct::Subshell, |shell| shell.run_list_then(body, afterwards))
+            })
+        };
+        if afterwards == Afterwards::Forked {
+            return work(self);
+        }
+        self.fork_command(command, job, work).map(|()| Flow::Next)
+    }
+
+    /// An error in `(( 1/0 ))` gives status 2, and the line goes on.
+    fn run_arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Flow> {
+        let mark = self.state.taint.mark();
+        let result = self.evaluate_traced(expression, span, ["(( ", " ))"]).at(span).map(|value| {
+            let is_zero = value.is_some_and(|number| number.to_float() == 0.0);
+            self.finish_test(is_zero.into(), mark)
+        });
+        Ok(self.catch(result)?.unwrap_or_else(|| self.finish(2)))
+    }
+
+    fn run_try(&mut self, body: &List, always: &List) -> Result<Flow> {
+        let tried = self.run_list(body).map_err(|error| self.abort(error));
+        let leaves_shell =
+            tried.as_ref().is_ok_and(|&flow| flow == Flow::Exit) && self.surroundings.functions == 0;
+        if leaves_shell || self.budget_is_spent() {
+            return tried;
+        }
+        let (status, certainty, unwinding) = (self.state.status, self.certainty, self.unwinding.take());
+        let interrupted = unwinding == Some(super::Unwinding::Interrupt);
+        let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
+        let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
+        let cleaned = self.run_list(always);
+        let still_failed = self.swap_flag("TRY_BLOCK_ERROR", outer_error) != 0;
+        let still_interrupted = self.swap_flag("TRY_BLOCK_INTERRUPT", outer_interrupt) != 0;
+        if cleaned.as_ref().is_ok_and(|&flow| flow == Flow::Exit) {
+            return cleaned;
+        }
+        (self.state.status, self.certainty) = (status, certainty);
+        if still_failed || still_interrupted {
+            self.unwinding = unwinding.filter(|_| still_interrupted || !interrupted);
+            return Err(super::messages::aborted());
+        }
+        match (tried, cleaned?) {
+            (Ok(flow), Flow::Next) => Ok(flow),
+            (_, flow) => Ok(flow),
+        }
+    }
+
+    fn swap_flag(&mut self, name: &str, value: i64) -> i64 {
+        let old = self.integer_parameter(name).unwrap_or(-1);
+        // A user who made it read-only has given up on reading it.
+        let _ = self.state.set_quietly(name, Value::Integer(value));
+        old
+    }
+
+    pub(super) fn integer_parameter(&self, name: &str) -> Option<i64> {
+        match self.state.get(name)?.value {
+            Value::Integer(value) => Some(value),
+            Value::Float(value) => Some(Number::Float(value).to_integer()),
+            Value::Scalar(text) => str::from_utf8(&text).ok()?.trim().parse().ok(),
+            Value::Array(_) | Value::Assoc(_) => None,
+        }
+    }
+}

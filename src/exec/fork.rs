@@ -1,0 +1,204 @@
+//! Forks of the shell: what changes in the child, and what it tells its parent.
+//!
+//! A child resets its traps and job control, closes what its parent keeps for undoing redirections, runs
+//! its work, posts a [`Report`] if one is wanted, and exits without returning to the parent's code.
+//! In a preview the parent waits at once, so the stages of a pipeline run one after another.
+
+use serde::{Deserialize, Serialize};
+
+use super::{
+    Flow, Shell,
+    jobs::{Job, Placement, Process},
+    messages::failed,
+    preview::Changes,
+};
+use crate::{
+    error::Result,
+    options::Opt,
+    os::{
+        descriptor::{self, Mode},
+        mailbox::Mailbox,
+        process::{self, Status},
+        resources::{Bounds, Kind},
+        signals::{self, Disposition, Postponed},
+    },
+    syntax::tree::Command,
+    trace::{
+        Detail, Trace,
+        execute::{Certainty, Execute},
+    },
+};
+
+#[derive(Default)]
+pub(super) struct ThisProcess {
+    /// The debugger talks to this process, so no program may replace it.
+    pub serves_debugger: bool,
+    /// Set by `limit` without `-s`.
+    pub limits_for_children: Vec<(Kind, Bounds)>,
+    /// A substitution that `--allow-run` let out of the preview met something unknown.
+    pub met_unknown: bool,
+    /// Where this fork's report goes.
+    mailbox: Option<Mailbox>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Report {
+    pub trace: Option<Trace>,
+    pub certainty: Certainty,
+    pub changes: Option<Changes>,
+    pub met_unknown: bool,
+}
+
+impl Report {
+    /// A program's step was recorded before the program ran.
+    fn complete_with(&mut self, status: Status) {
+        let last = self.trace.as_mut().and_then(|trace| trace.steps.last_mut());
+        if let Some(Detail::Execute(Execute::Command { ending, .. })) = last.map(|step| &mut step.detail) {
+            ending.status.get_or_insert(status.code());
+        }
+    }
+}
+
+impl Shell {
+    pub(super) fn fork_command(
+        &mut self,
+        command: &Command,
+        job: &mut Job,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<()> {
+        let process = self.fork(job, work)?;
+        job.processes.push(Process { text: crate::syntax::print::one_line(command), ..process });
+        Ok(())
+    }
+
+    /// Runs `work` in a child that belongs with `job`.
+    pub(super) fn fork(
+        &mut self,
+        job: &mut Job,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Process> {
+        self.count_fork()?;
+        let wants_report = self.simulation.is_some() || self.tracer.limits().is_some();
+        let mailbox =
+            wants_report.then(Mailbox::new).transpose().map_err(|error| failed("fork failed", &error))?;
+        self.decide_placement(job);
+        let sharing = self.simulation.as_ref().map(|simulation| simulation.share());
+        let (parent, postponed) = (process::own_id(), Postponed::all());
+        let Some(child) = process::fork().map_err(|error| failed("fork failed", &error))? else {
+            self.process.mailbox = mailbox;
+            self.place_in_group(process::own_id(), job);
+            self.enter_child(job);
+            if let Some(sharing) = sharing {
+                self.enter_simulated_child(parent, sharing);
+            }
+            drop(postponed);
+            self.live_as_child(work)
+        };
+        self.place_in_group(child, job);
+        drop(postponed);
+        let mut process = Process::new(child, mailbox);
+        if let Some(sharing) = sharing {
+            self.finish_simulated_child(&mut process, sharing)?;
+        }
+        Ok(process)
+    }
+
+    fn live_as_child(&mut self, work: impl FnOnce(&mut Self) -> Result<Flow>) -> ! {
+        // A panic must not unwind into the parent's code, which this fork also holds.
+        let status = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            let result = work(self);
+            self.settle(result);
+            self.run_exit_trap();
+            self.release_leftovers(0);
+            self.post_report();
+            self.state.status
+        }));
+        process::exit(status.unwrap_or(101))
+    }
+
+    fn enter_child(&mut self, job: &Job) {
+        let controls_jobs = self.on(Opt::Monitor);
+        self.tracer = self.tracer.for_child();
+        self.state.subshell_depth += 1;
+        self.process.serves_debugger = false;
+        self.descriptors.errors_were_redirected = self.is_redirected(2);
+        self.descriptors.replaced.clear();
+        self.descriptors.helpers.clear();
+        self.leftovers.clear();
+        self.close_coprocess_in(job);
+        self.jobs.enter_subshell(self.state.on(Opt::PosixJobs));
+        self.state.options.set(Opt::Monitor, false);
+        self.state.options.set(Opt::Zle, false);
+        self.reset_traps_for_child(job.placement != Placement::WithShell);
+        if job.placement == Placement::Background {
+            self.enter_background(controls_jobs);
+        }
+    }
+
+    /// A coprocess that held its own input open would never see the end of it.
+    fn close_coprocess_in(&mut self, job: &Job) {
+        if job.is_coprocess {
+            self.close_coprocess();
+        }
+    }
+
+    fn enter_background(&mut self, controls_jobs: bool) {
+        if self.on(Opt::BgNice) && self.simulation.is_none() {
+            process::lower_priority();
+        }
+        if controls_jobs {
+            return;
+        }
+        signals::set(signals::SIGINT, Disposition::Ignore);
+        signals::set(signals::SIGQUIT, Disposition::Ignore);
+        if descriptor::is_terminal(0)
+            && let Ok(null) = descriptor::open(b"/dev/null", Mode::Read)
+        {
+            let _ = descriptor::install(&null, 0);
+        }
+    }
+
+    /// The last things that this process does as a shell.
+    pub(super) fn prepare_for_program(&mut self) {
+        if self.state.subshell_depth == 0 && self.process.mailbox.is_none() {
+            self.release_signals(self.jobs.enclosing != Some(Placement::WithShell));
+        }
+        for (kind, bounds) in std::mem::take(&mut self.process.limits_for_children) {
+            let _ = kind.set(bounds);
+        }
+        self.post_report();
+    }
+
+    fn post_report(&mut self) {
+        let Some(mailbox) = self.process.mailbox.take() else { return };
+        let changes = self.simulation.as_ref().map(|simulation| simulation.changes());
+        let mut report = Report {
+            trace: self.tracer.finish(),
+            certainty: self.certainty,
+            changes,
+            met_unknown: self.process.met_unknown,
+        };
+        let post = |report: &Report| postcard::to_stdvec(report).is_ok_and(|message| mailbox.post(&message));
+        if !post(&report)
+            && let Some(trace) = &mut report.trace
+        {
+            trace.omitted_steps += std::mem::take(&mut trace.steps).len();
+            trace.omitted_commands += std::mem::take(&mut trace.commands).len();
+            post(&report);
+        }
+    }
+
+    /// Takes in what a child reported, if it has. Gives nothing if it has not, or died before it could.
+    pub(super) fn receive_report(&mut self, process: &mut Process) -> Option<Report> {
+        let mut report: Report = postcard::from_bytes(process.mailbox.take()?.message()).ok()?;
+        if process.status != Status::Running {
+            report.complete_with(process.status);
+        }
+        if let Some(trace) = report.trace.take() {
+            self.tracer.graft(trace);
+        }
+        process.certainty = report.certainty;
+        self.process.met_unknown |= report.met_unknown;
+        Some(report)
+    }
+}

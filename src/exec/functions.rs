@@ -1,0 +1,294 @@
+//! Defining and calling functions, with what is local to a call: parameters, options, patterns and traps.
+
+use std::rc::Rc;
+
+use bstr::{BString, ByteSlice};
+
+use super::{Flow, Lines, Shell, Surroundings, command::Pipes, traps::Trigger};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    options::{Opt, Options},
+    source::Span,
+    state::{FrameKind, Function},
+    syntax::{
+        print,
+        tree::{FunctionBody, Word},
+    },
+    text::Text,
+    trace::{
+        Detail, Values,
+        execute::{Ending, Execute, Target},
+    },
+};
+
+const ANONYMOUS: &[u8] = b"(anon)";
+
+/// Options that a function's return always restores.
+const ALWAYS_LOCAL: [Opt; 5] =
+    [Opt::Xtrace, Opt::PrintExitValue, Opt::LocalOptions, Opt::LocalLoops, Opt::WarnNestedVar];
+/// Options that it never restores.
+const NEVER_LOCAL: [Opt; 2] = [Opt::Privileged, Opt::Restricted];
+/// Options that describe the session, and so do not stick to a function.
+const NEVER_STICKY: [Opt; 10] = [
+    Opt::Interactive,
+    Opt::Login,
+    Opt::Monitor,
+    Opt::Privileged,
+    Opt::Restricted,
+    Opt::ShinStdin,
+    Opt::SingleCommand,
+    Opt::Verbose,
+    Opt::Xtrace,
+    Opt::Zle,
+];
+
+/// `base`, with the values that `source` has for `options`.
+fn overlaid(mut base: Options, source: &Options, options: &[Opt]) -> Options {
+    options.iter().for_each(|&option| base.set(option, source.on(option)));
+    base
+}
+
+impl Shell {
+    pub(super) fn run_definition(
+        &mut self,
+        names: &[Word],
+        body: &Rc<FunctionBody>,
+        span: &Span,
+    ) -> Result<Flow> {
+        let names = self.expander().words(names)?;
+        for name in names.iter().filter(|name| !name.unknown) {
+            let was_traced = self.state.functions.get(name.bytes().as_bstr()).is_some_and(|old| old.traced);
+            self.define_function(
+                name.bytes(),
+                Function { traced: was_traced, ..self.new_function(body, span) },
+            );
+        }
+        self.tracer.step(span, |budget| {
+            (Detail::Execute(Execute::Definition), Values::default(), budget.words(&names))
+        });
+        Ok(self.finish(0))
+    }
+
+    pub(super) fn new_function(&self, body: &Rc<FunctionBody>, span: &Span) -> Function {
+        Function {
+            body: Some(Rc::clone(body)),
+            defined_at: self.position(),
+            line_zero: span.line(),
+            traced_alone: body.traced,
+            sticky: self.sticky,
+            ..Function::default()
+        }
+    }
+
+    /// A function named like `TRAPINT` also becomes that trap.
+    pub(super) fn define_function(&mut self, name: &[u8], function: Function) {
+        if let Some(trigger) = Trigger::of_function(name) {
+            self.set_function_trap(trigger, name, &function);
+        }
+        self.state.functions.insert(name.into(), function);
+    }
+
+    pub(super) fn remove_function(&mut self, name: &[u8]) -> bool {
+        let exists = self.state.functions.contains_key(name.as_bstr());
+        if let Some(trigger) = Trigger::of_function(name).filter(|_| exists) {
+            self.set_trap(trigger, None);
+        }
+        self.state.functions.remove(name.as_bstr());
+        exists
+    }
+
+    pub(super) fn run_anonymous(
+        &mut self,
+        body: &Rc<FunctionBody>,
+        arguments: &[Word],
+        span: &Span,
+    ) -> Result<Flow> {
+        let mut words = self.expander().words(arguments)?;
+        words.insert(0, Text::literal(ANONYMOUS));
+        self.xtrace_words(&words);
+        let detail =
+            |ending| Detail::Execute(Execute::Command { target: Target::Function, ending, complaint: None });
+        let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
+        let arguments = words.iter().skip(1).map(|word| word.bytes().into()).collect();
+        let result = self.call(ANONYMOUS, self.new_function(body, span), arguments, span);
+        let ending = self.ending();
+        self.tracer.close(open, |step, budget| {
+            (step.detail, step.after, step.failed) = (detail(ending), budget.words(&words), result.is_err())
+        });
+        result
+    }
+
+    pub(super) fn call(
+        &mut self,
+        name: &[u8],
+        mut function: Function,
+        arguments: Vec<BString>,
+        span: &Span,
+    ) -> Result<Flow> {
+        let most = self.integer_parameter("FUNCNEST").and_then(|most| usize::try_from(most).ok());
+        if most.is_some_and(|most| self.surroundings.functions >= most) {
+            let error =
+                Error::of_kind(ErrorKind::Limit, "maximum nested function level reached; increase FUNCNEST?");
+            return Err(error.because(
+                "Functions have called one another too deeply, usually because one calls itself without end.",
+            ));
+        }
+        if function.body.is_none() {
+            match self.load_for_call(name, &function, span)? {
+                Some(loaded) => function = loaded,
+                None => return Ok(Flow::Next),
+            }
+        }
+        let Some(body) = function.body.take() else { return Ok(Flow::Next) };
+        self.redirected(&body.redirections, Pipes::default(), |shell| {
+            shell.with_local_settings(name, function, |shell, function| {
+                shell.run_body(name, function, &body, arguments)
+            })
+        })
+    }
+
+    fn with_local_settings(
+        &mut self,
+        name: &[u8],
+        function: Function,
+        work: impl FnOnce(&mut Self, Function) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let (outer_options, outer_sticky, outer_patterns) =
+            (self.state.options, self.sticky, self.state.disabled_patterns.clone());
+        let emulates = function.sticky.filter(|&sticky| Some(sticky) != outer_sticky);
+        if let Some(sticky) = emulates {
+            (self.state.options, self.sticky) = (overlaid(sticky, &outer_options, &NEVER_STICKY), emulates);
+            self.state.disabled_patterns.clear();
+        }
+        let traced_locally = self.enter_tracing(name, &function);
+        let result =
+            self.within(|inside| inside.traced_locally = traced_locally, |shell| work(shell, function));
+        let inner = self.state.options;
+        if emulates.is_some() || inner.on(Opt::LocalPatterns) {
+            self.state.disabled_patterns = outer_patterns;
+        }
+        self.sticky = outer_sticky;
+        self.state.options = match emulates.is_some() || inner.on(Opt::LocalOptions) {
+            true => overlaid(outer_options, &inner, &NEVER_LOCAL),
+            false => overlaid(inner, &outer_options, &ALWAYS_LOCAL),
+        };
+        let result = result.map(|flow| self.flow_after_call(flow));
+        self.leave_trap_scope(result)
+    }
+
+    /// Sets the options that `functions -t`, `-T` and `-W` ask for. True if XTRACE is on for this function alone.
+    fn enter_tracing(&mut self, name: &[u8], function: &Function) -> bool {
+        let (inherited, is_anonymous) = (self.surroundings.traced_locally, name == ANONYMOUS);
+        if function.traced || function.traced_alone || (inherited && !is_anonymous) {
+            self.state.options.set(Opt::Xtrace, function.traced || function.traced_alone);
+        }
+        if function.warns_of_nesting {
+            self.state.options.set(Opt::WarnNestedVar, true);
+        }
+        self.state.options.set(Opt::PrintExitValue, false);
+        function.traced_alone || (inherited && is_anonymous)
+    }
+
+    fn flow_after_call(&mut self, flow: Flow) -> Flow {
+        let word = match flow {
+            Flow::Return => return Flow::Next,
+            Flow::Break(_) if self.on(Opt::LocalLoops) => "break",
+            Flow::Continue(_) if self.on(Opt::LocalLoops) => "continue",
+            _ => return flow,
+        };
+        if word == "continue" {
+            self.print_message(None, b"`continue' active at end of function scope");
+        }
+        self.print_message(None, b"`break' active at end of function scope");
+        Flow::Next
+    }
+
+    fn run_body(
+        &mut self,
+        name: &[u8],
+        function: Function,
+        body: &FunctionBody,
+        arguments: Vec<BString>,
+    ) -> Result<Flow> {
+        let enter = |inside: &mut Surroundings| {
+            inside.functions += 1;
+            (inside.lines, inside.borrowed_code, inside.ignores_err_return) =
+                (Lines::After(function.line_zero), true, false);
+        };
+        let getopts = self.restart_getopts();
+        self.state.enter_function(arguments);
+        let result = self.in_frame(FrameKind::Function, name, function.defined_at, |shell| {
+            shell.named(name, |shell| {
+                shell.within(enter, |shell| {
+                    let result = shell.in_context("shfunc", |shell| shell.run_list(&body.list));
+                    result.map_err(|error| shell.abort(error))
+                })
+            })
+        });
+        self.state.leave_function();
+        if let Some((index, offset)) = getopts {
+            self.set_getopts(index, offset);
+        }
+        result
+    }
+
+    /// Each function reads its own flags from the start. Gives the caller's place in its own.
+    fn restart_getopts(&mut self) -> Option<(i64, usize)> {
+        let outer = (
+            self.integer_parameter("OPTIND").filter(|_| !self.on(Opt::PosixBuiltins))?,
+            self.state.option_offset,
+        );
+        self.set_getopts(1, 0);
+        Some(outer)
+    }
+
+    fn set_getopts(&mut self, index: i64, offset: usize) {
+        if self.integer_parameter("OPTIND") != Some(index) {
+            let _ = self.state.set_quietly("OPTIND", crate::state::Value::Integer(index));
+        }
+        self.state.option_offset = offset;
+    }
+
+    /// As `functions` prints it.
+    pub(super) fn function_source(&self, name: &[u8]) -> Option<Vec<u8>> {
+        let function = self.state.functions.get(name.as_bstr())?;
+        Some(self.listing_of(name, function, print::TAB).into())
+    }
+
+    pub(super) fn listing_of(&self, name: &[u8], function: &Function, indent: &[u8]) -> BString {
+        let comment = |text: &str, applies: bool| {
+            if applies { [indent, text.as_bytes(), b"\n"].concat() } else { Vec::new() }
+        };
+        let comments = [
+            comment("# undefined", function.body.is_none()),
+            comment("# traced", function.traced || function.traced_alone),
+        ]
+        .concat();
+        let body = match &function.body {
+            Some(body) => print::function(body, indent),
+            None => [b"{\n", indent, &function.autoload_command(), b"\n}"].concat().into(),
+        };
+        let (brace, rest) = body.split_at(body.len().min(2));
+        [&self.readable(name), &b" () "[..], brace, &comments, rest, b"\n"].concat().into()
+    }
+
+    pub(super) fn has_hook(&self, name: &str) -> bool {
+        self.function(name.as_bytes()).is_some()
+            || self.state.describe(&format!("{name}_functions")).is_some()
+    }
+
+    /// Calls the function `name` and those in `$name_functions`. Gives the first status that is not zero.
+    pub(super) fn run_hook(&mut self, name: &str, arguments: Vec<BString>) -> Result<i32> {
+        let listed = self.state.array(&format!("{name}_functions")).unwrap_or_default();
+        let (outer, mut first_failure) = ((self.state.status, self.certainty), 0);
+        for hook in std::iter::once(&name.into()).chain(listed.iter()) {
+            let Some(function) = self.function(hook).cloned() else { continue };
+            let flow =
+                self.tested(|shell| shell.call(hook, function, arguments.clone(), &super::code::nowhere()))?;
+            let status = self.status_after(flow)?;
+            first_failure = if first_failure == 0 { status } else { first_failure };
+            (self.state.status, self.certainty) = outer;
+        }
+        Ok(first_failure)
+    }
+}

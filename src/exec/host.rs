@@ -1,0 +1,94 @@
+//! What expansion asks of the shell.
+
+use bstr::BString;
+
+use super::{Flow, Lines, Shell};
+use crate::{
+    error::{Error, Result},
+    expand::Host,
+    os::signals,
+    source::{Origin, Source, Span},
+    state::State,
+    syntax::{
+        Context,
+        tree::{Nested, ProcessKind},
+    },
+    text::Text,
+    trace::Tracer,
+};
+
+impl Shell {
+    /// Runs shell code in the middle of a command, which afterwards is where it was.
+    fn interject(&mut self, work: impl FnOnce(&mut Self) -> Result<Flow>) -> Result<i32> {
+        let (line, start, substitution_status) =
+            (self.state.line, self.state.taint.command_start(), self.substitution_status);
+        let flow = self.tested(work);
+        if self.certainty != crate::trace::execute::Certainty::Known {
+            self.state.taint.note_unknown_read();
+        }
+        (self.state.line, self.substitution_status) = (line, substitution_status);
+        self.state.taint.resume_command(start);
+        self.status_after(flow?)
+    }
+}
+
+impl Host for Shell {
+    fn state(&self) -> &State {
+        &self.state
+    }
+
+    fn state_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+
+    fn tracer(&mut self) -> &mut Tracer {
+        &mut self.tracer
+    }
+
+    fn command_output(&mut self, code: &Nested, span: &Span) -> Result<Text> {
+        self.substitute_command(code, span)
+    }
+
+    fn process_path(&mut self, kind: ProcessKind, code: &Nested, span: &Span) -> Result<Text> {
+        self.substitute_process(kind, code, span)
+    }
+
+    fn run_code(&mut self, code: &[u8], context: &'static str, span: &Span) -> Result<i32> {
+        let source = Source::new(code, Origin::Evaluated { at: Some(span.clone()) });
+        let list =
+            Context::new(self.state.grammar()).parse_all(&source.whole()).map_err(Error::into_failure)?;
+        let outer_status = self.state.status;
+        let status = self.within(
+            |inside| (inside.borrowed_code, inside.lines) = (true, Lines::Frozen),
+            |shell| shell.interject(|shell| shell.in_context(context, |shell| shell.run_list(&list))),
+        )?;
+        self.state.status = outer_status;
+        Ok(status)
+    }
+
+    fn call_function(&mut self, name: &[u8], arguments: Vec<BString>) -> Result<Option<i32>> {
+        let Some(function) = self.function(name).cloned() else { return Ok(None) };
+        let outer_status = self.state.status;
+        let status =
+            self.interject(|shell| shell.call(name, function, arguments, &super::code::nowhere()))?;
+        self.state.status = outer_status;
+        Ok(Some(status))
+    }
+
+    fn warn(&mut self, error: Error) {
+        self.print_message(None, &error.message);
+    }
+
+    fn check_interrupt(&mut self) -> Result<()> {
+        if self.simulation.is_some() {
+            return self.check_budget();
+        }
+        let is_interrupted = signals::is_pending(signals::SIGINT)
+            && !self.traps.is_set(super::traps::Trigger::Signal(signals::SIGINT));
+        if is_interrupted || self.traps.has_deferred() {
+            let flow = self.handle_signals()?;
+            self.status_after(flow)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,185 @@
+//! Handing a simple command's final arguments to a builtin, a function or a program.
+
+use std::borrow::Cow;
+
+use bstr::BString;
+
+use super::{
+    Flow, Shell,
+    builtins::{Builtin, Call, Failure, Outcome, WhenUnknown},
+    messages::aborted,
+    resolve::{Only, Resolved},
+    simple::Ready,
+};
+use crate::{
+    error::{Error, Result},
+    expand::assign::{Assigned, Prepared},
+    options::Opt,
+    os::{descriptor, gate},
+    text::Text,
+    trace::{
+        Detail, Values,
+        execute::{Certainty, Ending, Execute, Hold},
+    },
+};
+
+/// Builtins that are run for their status, so that an unknown operand makes what follows a guess.
+const TESTS: [&str; 6] = ["test", "[", "let", "read", "return", "getopts"];
+
+impl Ready<'_> {
+    /// The arguments, with the values of `typeset`'s assignments written in.
+    fn shown(&self) -> Cow<'_, [Text]> {
+        let mut shown = Cow::Borrowed(self.arguments.as_slice());
+        for (place, prepared) in &self.declarations {
+            if let Some(text) = shown.to_mut().get_mut(*place) {
+                text.push_literal(&value_text(prepared));
+                text.unknown |= !self.known;
+            }
+        }
+        shown
+    }
+}
+
+fn value_text(prepared: &Prepared) -> Vec<u8> {
+    let list = |elements: &[BString]| [b"(", bstr::join(" ", elements).as_slice(), b")"].concat();
+    let value = match &prepared.value {
+        Assigned::Scalar(text) => text.to_vec(),
+        Assigned::Array(elements) => list(elements),
+        Assigned::Keyed(elements) => {
+            list(&elements.iter().map(super::assignments::keyed_text).collect::<Vec<_>>())
+        }
+    };
+    [if prepared.append { &b"+="[..] } else { b"=" }, &value].concat()
+}
+
+impl Shell {
+    pub(super) fn record_command(&mut self, ready: &Ready) {
+        if self.tracer.limits().is_some() && !self.surroundings.borrowed_code {
+            self.tracer.command(&ready.command.span, &ready.shown(), ready.known);
+        }
+    }
+
+    pub(super) fn invoke(&mut self, mut ready: Ready, resolved: Resolved) -> Result<Flow> {
+        let (span, mut after) = (&ready.command.span, Values::default());
+        let open = self.tracer.open(span, |budget| {
+            after = budget.words(&ready.shown());
+            let detail =
+                Execute::Command { target: resolved.target(), ending: Ending::default(), complaint: None };
+            (Detail::Execute(detail), Values::default())
+        });
+        self.state.taint.start_command();
+        if !ready.known {
+            self.state.taint.note_unknown_read();
+        }
+        let last_argument: BString =
+            ready.arguments.last().map(|text| text.bytes().into()).unwrap_or_default();
+        self.state.last_argument.clone_from(&last_argument);
+        let mut said = None;
+        let result = match resolved {
+            Resolved::Builtin(builtin) => self.run_builtin(builtin, &mut ready, &mut said),
+            Resolved::Function(function) => {
+                let name = BString::from(ready.name());
+                self.call(&name, function, ready.take_arguments(), span)
+            }
+            Resolved::MissingBuiltin => {
+                self.report(&Error::about("no such builtin", ready.name()).at(span));
+                Ok(self.finish(1))
+            }
+            Resolved::Program(path) if self.simulation.is_none() && ready.known => {
+                self.tracer.close(open, |step, _| step.after = after);
+                return self.run_program(ready, path);
+            }
+            Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),
+        };
+        self.state.last_argument = last_argument;
+        let ended = self.ending();
+        self.tracer.close(open, |step, _| {
+            (step.after, step.failed) = (after, result.is_err());
+            if let Detail::Execute(Execute::Command { ending, complaint, .. }) = &mut step.detail {
+                (*ending, *complaint) = (ended, said);
+            }
+        });
+        result
+    }
+
+    fn hold_program(&mut self, ready: &Ready) -> Flow {
+        self.hold(&ready.command.span, Hold::Program(ready.name().into()));
+        self.assume_success(Certainty::Assumed)
+    }
+
+    fn assume_success(&mut self, certainty: Certainty) -> Flow {
+        self.make_output_unknown();
+        (self.state.status, self.certainty) = (0, certainty);
+        Flow::Next
+    }
+
+    fn run_builtin(
+        &mut self,
+        builtin: &Builtin,
+        ready: &mut Ready,
+        complaint: &mut Option<BString>,
+    ) -> Result<Flow> {
+        let count = ready.arguments.len();
+        let mut call = Call::new(builtin.name, ready.take_arguments(), ready.command.span.clone());
+        call.assignments =
+            ready.declarations.drain(..).map(|(place, prepared)| (count - 1 - place, prepared)).collect();
+        call.known = ready.known;
+        let doubt = || if TESTS.contains(&builtin.name) { Certainty::Guessed } else { Certainty::Assumed };
+        if !call.known && builtin.when_unknown == WhenUnknown::Hold {
+            return Ok(self.hold_builtin(&call, doubt()));
+        }
+        let mark = self.state.taint.mark();
+        // `return` and `exit` without an argument pass on the last status, with its certainty.
+        if !matches!(builtin.name, "return" | "exit") || !call.arguments.is_empty() {
+            self.certainty = Certainty::Known;
+        }
+        let outcome = builtin.invoke(self, &mut call);
+        let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
+        let outcome = self.flush(&mut call).and(outcome);
+        if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
+            return Ok(self.hold_builtin(&call, doubt()));
+        }
+        let is_fatal = self.on(Opt::PosixBuiltins)
+            && builtin.is_special()
+            && ready.modifiers.only != Some(Only::Command);
+        let concluded = self.conclude(&mut call, outcome, is_fatal);
+        *complaint = call.complaint;
+        self.state.status = concluded?;
+        if read_unknown {
+            self.certainty = self.certainty.max(doubt());
+            if doubt() == Certainty::Guessed {
+                self.state.status = 0;
+            }
+        }
+        Ok(call.flow)
+    }
+
+    fn hold_builtin(&mut self, call: &Call, certainty: Certainty) -> Flow {
+        self.hold(
+            &call.span,
+            if call.name == "kill" { Hold::Signal } else { Hold::Builtin(call.name.into()) },
+        );
+        self.assume_success(certainty)
+    }
+
+    /// Prints what went wrong, if anything, and gives the status.
+    fn conclude(&mut self, call: &mut Call, outcome: Outcome, errors_are_fatal: bool) -> Result<i32> {
+        let (text, status) = match outcome {
+            Ok(status) => return Ok(status),
+            Err(Failure::Shell(error)) => return Err(error),
+            Err(Failure::Fatal(text)) => {
+                return Err(self.abort_in(Some(call.name), Error::new(text).at(&call.span)));
+            }
+            Err(Failure::System(error)) if error.kind() == std::io::ErrorKind::Interrupted => return Ok(130),
+            Err(Failure::System(error)) => (descriptor::describe(&error).into(), 1),
+            Err(Failure::Message { text, status }) => (text, status),
+        };
+        self.complain(call, &text);
+        if errors_are_fatal {
+            self.set_status(status);
+            self.last_error = Some(Error::new(text).at(&call.span));
+            return Err(aborted());
+        }
+        Ok(status)
+    }
+}

@@ -1,0 +1,220 @@
+//! Jobs: the processes of one pipeline, and the table of those that run in the background or are suspended.
+
+mod control;
+mod listing;
+mod waiting;
+
+use std::{
+    collections::{BTreeMap, HashMap, HashSet, VecDeque},
+    time::{Duration, Instant},
+};
+
+use bstr::{BString, ByteSlice};
+
+pub(super) use self::listing::Style;
+use crate::{
+    os::{
+        mailbox::Mailbox,
+        process::{Pid, Status, Terminal, TerminalModes, Usage},
+    },
+    trace::{Trace, execute::Certainty},
+};
+
+/// How many ended background processes `wait` can still ask about.
+const REMEMBERED: usize = 1024;
+
+pub(super) struct Process {
+    pub id: Pid,
+    pub text: BString,
+    pub status: Status,
+    pub certainty: Certainty,
+    pub mailbox: Option<Mailbox>,
+    pub started: Instant,
+    pub elapsed: Duration,
+    pub usage: Usage,
+    /// For the reader of `>(…)`.
+    pub is_awaited: bool,
+}
+
+impl Process {
+    pub fn new(id: Pid, mailbox: Option<Mailbox>) -> Self {
+        let (text, certainty, elapsed, usage) = Default::default();
+        Self {
+            id,
+            text,
+            status: Status::Running,
+            certainty,
+            mailbox,
+            started: Instant::now(),
+            elapsed,
+            usage,
+            is_awaited: false,
+        }
+    }
+}
+
+/// Where job control puts a job's processes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Placement {
+    /// In a group of their own, which gets the terminal.
+    #[default]
+    Foreground,
+    Background,
+    /// In the shell's group, because the shell is part of the same work. They cannot be suspended.
+    WithShell,
+}
+
+#[derive(Default)]
+pub(super) struct Job {
+    pub processes: Vec<Process>,
+    pub placement: Placement,
+    pub is_coprocess: bool,
+    /// The steps of the stage that ran in this shell, and how many processes came before it.
+    pub own_steps: Option<(usize, Trace)>,
+    pub group: Option<Pid>,
+    pub directory: BString,
+    /// The terminal's settings when the job was suspended.
+    pub modes: Option<Box<TerminalModes>>,
+    /// Its state has changed since the user was last told.
+    pub has_news: bool,
+}
+
+impl Job {
+    pub fn has_ended(&self) -> bool {
+        self.processes.iter().all(|process| process.status.has_ended())
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.processes.iter().any(|process| process.status == Status::Running)
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        !self.is_running() && !self.has_ended()
+    }
+
+    pub fn status(&self) -> i32 {
+        let stopped = self.processes.iter().rfind(|process| matches!(process.status, Status::Stopped(_)));
+        stopped.or(self.processes.last()).map_or(0, |process| process.status.code())
+    }
+
+    pub fn text(&self) -> BString {
+        bstr::join(" | ", self.processes.iter().map(|process| &process.text)).into()
+    }
+
+    /// What the commands inside this pipeline's last stage inherit.
+    pub fn shared_placement(&self) -> Option<Placement> {
+        (self.placement == Placement::WithShell).then_some(Placement::WithShell)
+    }
+}
+
+/// A change in a child that its owner has yet to look at.
+struct Change {
+    status: Status,
+    usage: Usage,
+    at: Instant,
+}
+
+#[derive(Default)]
+pub(super) struct Jobs {
+    pub table: BTreeMap<usize, Job>,
+    /// The table is a parent's, to be listed but not waited for.
+    pub is_snapshot: bool,
+    /// Job numbers, the current job last.
+    recent: Vec<usize>,
+    changes: HashMap<Pid, Change>,
+    /// Children that are reaped but whose status nobody wants.
+    abandoned: HashSet<Pid>,
+    ended: VecDeque<(Pid, i32)>,
+    pub terminal: Option<Terminal>,
+    /// `ttyctl -f`
+    pub terminal_is_frozen: bool,
+    /// The terminal's settings before the foreground job started.
+    shell_modes: Option<TerminalModes>,
+    pub enclosing: Option<Placement>,
+    /// For how many more lines `exit` need not warn of jobs.
+    pub user_knows: u8,
+}
+
+impl Jobs {
+    pub fn enter_subshell(&mut self, forgets_jobs: bool) {
+        let (table, recent) = if forgets_jobs {
+            Default::default()
+        } else {
+            (std::mem::take(&mut self.table), std::mem::take(&mut self.recent))
+        };
+        *self = Self { table, recent, is_snapshot: true, enclosing: self.enclosing, ..Self::default() };
+    }
+
+    pub fn add(&mut self, job: Job) -> usize {
+        if std::mem::take(&mut self.is_snapshot) {
+            self.table.clear();
+            self.recent.clear();
+        }
+        let number = (1..).find(|number| !self.table.contains_key(number)).unwrap_or_default();
+        self.insert(number, job);
+        number
+    }
+
+    /// A suspended job becomes the current one; a running one only if none is suspended.
+    pub fn insert(&mut self, number: usize, job: Job) {
+        self.table.insert(number, job);
+        self.recent.push(number);
+        self.rank();
+    }
+
+    fn rank(&mut self) {
+        self.recent.sort_by_key(|number| self.table.get(number).is_some_and(Job::is_stopped));
+    }
+
+    pub fn remove(&mut self, number: usize) -> Option<Job> {
+        self.recent.retain(|&other| other != number);
+        self.table.remove(&number)
+    }
+
+    /// Removes a job that has ended, keeping its statuses for `wait`.
+    pub fn retire(&mut self, number: usize) {
+        let Some(job) = self.remove(number) else { return };
+        self.ended.extend(job.processes.iter().map(|process| (process.id, process.status.code())));
+        self.ended.drain(..self.ended.len().saturating_sub(REMEMBERED));
+    }
+
+    pub fn status_of_ended(&self, id: Pid) -> Option<i32> {
+        self.ended.iter().rfind(|(ended, _)| *ended == id).map(|&(_, status)| status)
+    }
+
+    pub fn abandon(&mut self, id: Pid) {
+        if self.changes.remove(&id).is_none_or(|change| !change.status.has_ended()) {
+            self.abandoned.insert(id);
+        }
+    }
+
+    pub fn current(&self) -> Option<usize> {
+        self.recent.last().copied()
+    }
+
+    pub fn previous(&self) -> Option<usize> {
+        self.recent.iter().rev().nth(1).copied()
+    }
+
+    /// The number of the job that `%1`, `%+`, `%name` or the like means. The error is zsh's message.
+    pub fn find(&self, specifier: &[u8]) -> Result<usize, BString> {
+        let by_text = |fits: &dyn Fn(&[u8]) -> bool, shown: &[u8]| {
+            let found = self.table.iter().rfind(|(_, job)| fits(&job.text())).map(|(number, _)| *number);
+            found.ok_or_else(|| [b"job not found: ", shown].concat().into())
+        };
+        match specifier {
+            b"%" | b"%%" | b"%+" => self.current().ok_or_else(|| "no current job".into()),
+            b"%-" => self.previous().ok_or_else(|| "no previous job".into()),
+            [b'%', b'0'..=b'9', ..] => {
+                let number = specifier[1..]
+                    .to_str_lossy()
+                    .parse()
+                    .ok()
+                    .filter(|number| self.table.contains_key(number));
+                number.ok_or_else(|| [specifier, b": no such job"].concat().into())
+            }
+            [b'%', b'?', part @ ..] => by_text(&|text| text.contains_str(part), &specifier[1..]),
+            [b'%', start @ ..] | start => by_text(&|text| text.starts_with(start), start),
+        }
+    }
+}

@@ -1,0 +1,150 @@
+//! Waiting for children, and learning of their changes. Every child is reaped here.
+
+use std::{io, time::Instant};
+
+use super::{Change, Job, Jobs, Process};
+use crate::{
+    error::Result,
+    exec::{Shell, traps::Trigger},
+    options::Opt,
+    os::{
+        process::{self, Patience, Pid, Status},
+        signals::{self, SIGINT},
+    },
+};
+
+impl Process {
+    fn apply(&mut self, change: &Change) {
+        (self.status, self.usage, self.elapsed) = (change.status, change.usage, change.at - self.started);
+    }
+}
+
+impl Jobs {
+    /// Files the next change in any child. False if there is none yet.
+    pub fn collect(&mut self, patience: Patience) -> io::Result<bool> {
+        let Some((id, status, usage)) = process::next_change(patience)? else { return Ok(false) };
+        let change = Change { status, usage, at: Instant::now() };
+        let jobs = self.table.values_mut().filter(|_| !self.is_snapshot);
+        for job in jobs {
+            if let Some(process) =
+                job.processes.iter_mut().find(|process| process.id == id && !process.status.has_ended())
+            {
+                process.apply(&change);
+                job.has_news = !job.is_running();
+                self.rank();
+                return Ok(true);
+            }
+        }
+        if !self.abandoned.contains(&id) {
+            self.changes.insert(id, change);
+        } else if status.has_ended() {
+            self.abandoned.remove(&id);
+        }
+        Ok(true)
+    }
+}
+
+impl Shell {
+    /// Reaps the children that have ended, and tells the user if the options ask for it.
+    pub(in crate::exec) fn poll_children(&mut self) {
+        let jobs = &mut self.jobs;
+        if (jobs.table.is_empty() || jobs.is_snapshot) && jobs.abandoned.is_empty()
+            || self.simulation.is_some()
+        {
+            return;
+        }
+        while jobs.collect(Patience::Poll).unwrap_or(false) {}
+        if self.on(Opt::Notify) || !self.on(Opt::Monitor) {
+            self.announce_jobs();
+        }
+    }
+
+    /// Waits until `process` ends, or if it `may_stop`, until it is suspended.
+    fn watch(&mut self, process: &mut Process, may_stop: bool) {
+        loop {
+            if let Some(change) = self.jobs.changes.remove(&process.id) {
+                process.apply(&change);
+            }
+            if process.status.has_ended() || (may_stop && process.status != Status::Running) {
+                return;
+            }
+            match self.jobs.collect(Patience::Block) {
+                Ok(_) => {}
+                Err(error) if error.kind() != io::ErrorKind::Interrupted => {
+                    process.status = Status::Exited(127)
+                }
+                Err(_) if self.on(Opt::TrapsAsync) => drop(self.carries_on_after_signals()),
+                Err(_) => {}
+            }
+        }
+    }
+
+    pub(in crate::exec) fn wait_for(&mut self, id: Pid) -> Status {
+        let mut process = Process::new(id, None);
+        self.watch(&mut process, false);
+        process.status
+    }
+
+    /// Waits for a substitution, and takes on its status.
+    pub(in crate::exec) fn wait_for_process(&mut self, process: &mut Process) -> Result<()> {
+        self.watch(process, false);
+        self.receive_report(process);
+        (self.state.status, self.certainty) = (process.status.code(), process.certainty);
+        crate::expand::Host::check_interrupt(self)
+    }
+
+    /// Waits until `job` ends, and takes on its status; or until it is suspended, and moves it to the table.
+    pub(in crate::exec) fn wait_in_foreground(&mut self, job: &mut Job) -> Result<()> {
+        self.wait_as(job, None)
+    }
+
+    /// `number` is the job's, if it has been in the table before.
+    pub(in crate::exec) fn wait_as(&mut self, job: &mut Job, number: Option<usize>) -> Result<()> {
+        let may_stop = job.group.is_some();
+        job.processes.iter_mut().for_each(|process| self.watch(process, may_stop));
+        self.take_terminal_from(job);
+        self.receive_reports(job);
+        self.state.status = job.status();
+        self.certainty = job.processes.last().map(|process| process.certainty).unwrap_or_default();
+        if job.is_stopped() {
+            return self.suspend(job, number);
+        }
+        self.announce_ending(job);
+        // Ctrl-C reached only the job's group, but is meant for the whole line.
+        let was_interrupted = job
+            .processes
+            .iter()
+            .any(|process| matches!(process.status, Status::Killed { signal: SIGINT, .. }));
+        if was_interrupted && may_stop && self.traps.is_interactive {
+            signals::simulate(SIGINT);
+            if !self.traps.is_set(Trigger::Signal(SIGINT)) {
+                self.handle_signals()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn receive_reports(&mut self, job: &mut Job) {
+        let (place, own_steps) = job.own_steps.take().unzip();
+        let place = place.unwrap_or(0).min(job.processes.len());
+        let (before, after) = job.processes.split_at_mut(place);
+        before.iter_mut().for_each(|process| drop(self.receive_report(process)));
+        own_steps.into_iter().for_each(|trace| self.tracer.graft(trace));
+        after.iter_mut().for_each(|process| drop(self.receive_report(process)));
+    }
+
+    /// The rest of a loop or function cannot wait for the job, and must not run as if it had ended.
+    fn suspend(&mut self, job: &mut Job, number: Option<usize>) -> Result<()> {
+        let mut stopped = std::mem::take(job);
+        self.announce_suspension(&stopped);
+        stopped.directory.clone_from(&self.state.directories.current);
+        match number {
+            Some(number) => self.jobs.insert(number, stopped),
+            None => drop(self.jobs.add(stopped)),
+        }
+        match self.surroundings.loops + self.surroundings.functions {
+            0 => Ok(()),
+            _ => Err(self.interrupt(self.state.status)),
+        }
+    }
+}

@@ -1,0 +1,156 @@
+//! Printing errors with zsh's prefix, and passing them on or catching them.
+
+use std::io;
+
+use bstr::{BString, ByteVec};
+
+use super::{Flow, Lines, Shell, Unwinding};
+use crate::{
+    error::{Error, ErrorKind, Result},
+    options::Opt,
+    os::descriptor,
+    source::Span,
+    text::quote,
+};
+
+pub(super) fn aborted() -> Error {
+    Error::of_kind(ErrorKind::Aborted, "aborted")
+}
+
+/// `no such file or directory: name`
+pub(super) fn system_error(error: &io::Error, subject: impl AsRef<[u8]>) -> Error {
+    Error::about(&descriptor::describe(error), subject)
+}
+
+/// `fork failed: resource temporarily unavailable`
+pub(super) fn failed(what: &str, error: &io::Error) -> Error {
+    Error::about(what, descriptor::describe(error))
+}
+
+impl Shell {
+    /// Moves `$LINENO` to the code at `span`.
+    pub(super) fn arrive_at(&mut self, span: &Span) {
+        match self.surroundings.lines {
+            Lines::Absolute => self.state.line = span.line(),
+            Lines::After(first) => self.state.line = span.line().saturating_sub(first),
+            Lines::Frozen => {}
+        }
+    }
+
+    /// Prints `script:builtin:line: message`. Typed code has neither a script nor a line.
+    pub(super) fn print_message(&mut self, builtin: Option<&str>, message: &[u8]) {
+        let is_typed = self.on(Opt::ShinStdin) && self.surroundings.functions == 0;
+        let mut text = BString::default();
+        match (is_typed, builtin) {
+            (true, Some(_)) => {}
+            (true, None) => text.push_str("zsh:"),
+            (false, _) => text.push_str([self.state.script_name.as_slice(), b":"].concat()),
+        }
+        if let Some(builtin) = builtin {
+            text.push_str(format!("{builtin}:"));
+        }
+        if !is_typed && self.state.line > 0 {
+            text.push_str(format!("{}:", self.state.line));
+        }
+        text.push(b' ');
+        text.push_str(quote::visible(message, &self.state.options));
+        text.push(b'\n');
+        self.print_error_text(&text);
+    }
+
+    /// A failure to write to standard error has nowhere to be reported.
+    pub(super) fn print_error_text(&mut self, text: &[u8]) {
+        let _ = self.write(2, text);
+    }
+
+    /// Prints the complaints that the state has gathered, such as those of WARN_CREATE_GLOBAL.
+    pub(super) fn print_warnings(&mut self) {
+        for warning in std::mem::take(&mut self.state.warnings) {
+            self.print_message(None, &warning.message);
+        }
+    }
+
+    /// Prints an error after which the line goes on. It is the line's error unless the line hides it.
+    pub(super) fn report(&mut self, error: &Error) {
+        if !self.is_redirected(2) {
+            self.tracer.error(error);
+        }
+        self.print_message(None, &error.message);
+    }
+
+    /// Prints an error that abandons the line, unless that is already done, and gives what to pass on.
+    pub(super) fn abort(&mut self, error: Error) -> Error {
+        self.abort_in(None, error)
+    }
+
+    pub(super) fn abort_in(&mut self, builtin: Option<&str>, error: Error) -> Error {
+        if error.kind == ErrorKind::Aborted {
+            return error;
+        }
+        if !self.is_redirected(2) {
+            self.tracer.error(&error);
+        }
+        self.print_message(builtin, &error.message);
+        self.set_status(1);
+        if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
+            self.unwinding = Some(Unwinding::Exit);
+        }
+        self.last_error = Some(error);
+        aborted()
+    }
+
+    /// Reports a syntax error on the line where it was found.
+    pub(super) fn abort_parsing(&mut self, error: Error) -> Error {
+        if let (Some(line), false) =
+            (crate::syntax::error_line(&error), self.surroundings.lines == Lines::Frozen)
+        {
+            self.state.line = line;
+        }
+        if let Some(earlier) = &error.earlier {
+            self.print_message(None, &earlier.message);
+        }
+        self.abort(error)
+    }
+
+    /// Stops an error, as `eval` does, and gives nothing in its place. An interrupt is passed on.
+    pub(super) fn catch(&mut self, result: Result<Flow>) -> Result<Option<Flow>> {
+        let error = match result {
+            Ok(flow) => return Ok(Some(flow)),
+            Err(error) => self.abort(error),
+        };
+        match self.unwinding {
+            Some(Unwinding::Interrupt) => Err(error),
+            Some(Unwinding::Exit) => {
+                self.unwinding = None;
+                Ok(Some(Flow::Exit))
+            }
+            None => Ok(None),
+        }
+    }
+
+    /// Ends a whole line or fork: nothing is passed on. Gives nothing if an error abandoned it.
+    pub(super) fn settle(&mut self, result: Result<Flow>) -> Option<Flow> {
+        let flow = self.catch(result).ok().flatten();
+        self.unwinding = None;
+        if let (None, Some(error)) = (flow, &self.last_error) {
+            self.tracer.error(error);
+        }
+        flow
+    }
+
+    /// For code whose caller has no way to pass on a [`Flow`].
+    pub(super) fn status_after(&mut self, flow: Flow) -> Result<i32> {
+        if flow == Flow::Exit {
+            self.unwinding = Some(Unwinding::Exit);
+            return Err(aborted());
+        }
+        Ok(self.state.status)
+    }
+
+    pub(super) fn interrupt(&mut self, status: i32) -> Error {
+        self.set_status(status);
+        self.unwinding = Some(Unwinding::Interrupt);
+        self.last_error = None;
+        aborted()
+    }
+}

@@ -1,0 +1,161 @@
+//! Pipelines: in the foreground, in the background and as a coprocess.
+
+use super::{
+    Flow, Shell,
+    command::{Afterwards, Pipes, Place},
+    descriptors::Handle,
+    jobs::{Job, Placement},
+};
+use crate::{
+    error::Result,
+    options::Opt,
+    os::descriptor::Pipe,
+    syntax::tree::{Argument, Command, CommandKind, Ending, Pipeline},
+    trace::execute::{Certainty, Construct},
+};
+
+impl Shell {
+    pub(super) fn run_pipeline(&mut self, pipeline: &Pipeline, afterwards: Afterwards) -> Result<Flow> {
+        if pipeline.coproc {
+            return self.run_in_background(pipeline, Ending::Background);
+        }
+        if !pipeline.negated {
+            return self.run_in_foreground(pipeline, afterwards, &mut Job::default());
+        }
+        let flow =
+            self.tested(|shell| shell.run_in_foreground(pipeline, Afterwards::GoOn, &mut Job::default()))?;
+        if !matches!(flow, Flow::Return | Flow::Exit) {
+            self.state.status = i32::from(self.state.status == 0);
+        }
+        Ok(flow)
+    }
+
+    /// Leaves the processes that it started, and waited for, in `job`.
+    pub(super) fn run_in_foreground(
+        &mut self,
+        pipeline: &Pipeline,
+        afterwards: Afterwards,
+        job: &mut Job,
+    ) -> Result<Flow> {
+        let leftovers = self.leftovers.len();
+        let result = match pipeline.commands.as_slice() {
+            [] => Ok(self.finish(0)),
+            [command] => self.run_alone(command, afterwards, job),
+            [first @ .., last] => {
+                let construct = Construct::Pipeline { stages: first.len() + 1 };
+                self.traced(&pipeline.span, construct, |shell| shell.run_stages(first, last, job))
+            }
+        };
+        self.release_leftovers(leftovers);
+        result
+    }
+
+    fn run_alone(&mut self, command: &Command, afterwards: Afterwards, job: &mut Job) -> Result<Flow> {
+        let flow = self.run_command(command, Place { pipes: Pipes::default(), afterwards, job })?;
+        if !job.processes.is_empty() {
+            self.wait_in_foreground(job)?;
+        }
+        if sets_pipe_statuses(command) {
+            self.state.pipe_statuses.clear();
+            self.state.pipe_statuses.push(self.state.status);
+        }
+        Ok(flow)
+    }
+
+    /// The last stage runs in this shell, so `print a | read x` sets `x`.
+    fn run_stages(&mut self, first: &[Command], last: &Command, job: &mut Job) -> Result<Flow> {
+        if self.will_run_in_shell(last) {
+            job.placement = Placement::WithShell;
+        }
+        let result = self.start_stages(first, None, job).and_then(|input| {
+            let place = Place { pipes: Pipes { input, output: None }, afterwards: Afterwards::GoOn, job };
+            self.run_last_stage(last, place)
+        });
+        let in_shell = (job.processes.len() <= first.len()).then(|| self.ending());
+        let waited = self.wait_in_foreground(job);
+        self.state.pipe_statuses = job.processes.iter().map(|process| process.status.code()).collect();
+        if let Some(ending) = in_shell {
+            (self.state.status, self.certainty) = (ending.status.unwrap_or_default(), ending.certainty);
+            self.state.pipe_statuses.push(self.state.status);
+        }
+        if self.on(Opt::PipeFail) {
+            self.state.status =
+                self.state.pipe_statuses.iter().copied().rfind(|&status| status != 0).unwrap_or(0);
+        }
+        waited.and(result)
+    }
+
+    /// Its steps must follow those of the other stages, which arrive only when those have ended.
+    fn run_last_stage(&mut self, command: &Command, place: Place) -> Result<Flow> {
+        let Place { pipes, afterwards, job } = place;
+        let (stages_before, own_tracer) = (job.processes.len(), self.tracer.for_child());
+        let outer_tracer = std::mem::replace(&mut self.tracer, own_tracer);
+        let outer_placement = std::mem::replace(&mut self.jobs.enclosing, job.shared_placement());
+        let result = self.run_command(command, Place { pipes, afterwards, job });
+        self.jobs.enclosing = outer_placement;
+        job.own_steps =
+            std::mem::replace(&mut self.tracer, outer_tracer).finish().map(|trace| (stages_before, trace));
+        result
+    }
+
+    /// A guess, made before expansion, that decides only whether the pipeline can be suspended.
+    fn will_run_in_shell(&self, command: &Command) -> bool {
+        let CommandKind::Simple(simple) = &command.kind else {
+            return !matches!(command.kind, CommandKind::Subshell(_));
+        };
+        match simple.arguments.first() {
+            Some(Argument::Word(word)) => word.as_bare().is_some_and(|name| self.is_internal(name)),
+            _ => false,
+        }
+    }
+
+    /// Forks each of `commands` with a pipe after it. Gives the end from which the next stage reads.
+    fn start_stages(
+        &mut self,
+        commands: &[Command],
+        mut input: Option<Handle>,
+        job: &mut Job,
+    ) -> Result<Option<Handle>> {
+        for command in commands {
+            let Pipe { reader, writer } = self.make_pipe()?;
+            let pipes = Pipes { input: input.replace(reader), output: Some(writer) };
+            self.fork_command(command, job, |shell| {
+                // A writer that held the reading end too would never get SIGPIPE.
+                input = None;
+                shell.run_forked(command, pipes)
+            })?;
+        }
+        Ok(input)
+    }
+
+    fn run_forked(&mut self, command: &Command, pipes: Pipes) -> Result<Flow> {
+        self.run_command(command, Place { pipes, afterwards: Afterwards::Forked, job: &mut Job::default() })
+    }
+
+    pub(super) fn run_in_background(&mut self, pipeline: &Pipeline, ending: Ending) -> Result<Flow> {
+        let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
+        let construct = if pipeline.coproc { Construct::Coprocess } else { Construct::Background };
+        self.traced(&pipeline.span, construct, |shell| {
+            let mut job =
+                Job { placement: Placement::Background, is_coprocess: pipeline.coproc, ..Job::default() };
+            let ends = if pipeline.coproc { shell.open_coprocess()? } else { Pipes::default() };
+            let started = shell.start_stages(first, ends.input, &mut job).and_then(|input| {
+                let pipes = Pipes { input, output: ends.output };
+                shell.fork_command(last, &mut job, |shell| shell.run_forked(last, pipes))
+            });
+            shell.leave_running(job, ending);
+            (shell.state.status, shell.certainty) = (0, Certainty::Known);
+            started.map(|()| Flow::Next)
+        })
+    }
+}
+
+/// `false | true; x=1; [[ a = b ]]` leaves `$pipestatus` as the pipeline set it.
+fn sets_pipe_statuses(command: &Command) -> bool {
+    match &command.kind {
+        _ if !command.redirections.is_empty() => true,
+        CommandKind::Simple(simple) => !simple.arguments.is_empty(),
+        CommandKind::Condition(_) | CommandKind::Arithmetic(_) | CommandKind::Function { .. } => false,
+        _ => true,
+    }
+}

@@ -1,0 +1,76 @@
+//! The budgets that end a preview which would otherwise run on.
+
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{
+    error::{Error, ErrorKind, Result},
+    exec::{Shell, Unwinding},
+    os::process::Usage,
+};
+
+pub(super) const TIME: Duration = Duration::from_secs(2);
+pub(super) const TIME_WITH_PROGRAMS: Duration = Duration::from_secs(30);
+const FORKS: usize = 500;
+/// Kept in pipes and loaded from files.
+pub(super) const BYTES: usize = 16 << 20;
+const KILOBYTES: i64 = 1 << 20;
+/// Asking for the size of the process is a system call, so only some checks do.
+const CHECKS_BETWEEN_MEASURES: u32 = 16;
+
+pub(super) const REASON: &str = "A preview has a budget, so that a line which never ends cannot hold up typing. Running the line has none.";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Spent {
+    Time,
+    Forks,
+    Output,
+    Memory,
+}
+
+impl Spent {
+    fn error(self) -> Error {
+        let what = match self {
+            Self::Time => "it took too long".to_owned(),
+            Self::Forks => format!("it needs more than {FORKS} subshells"),
+            Self::Output => format!("it passes more than {} MB through pipes", BYTES >> 20),
+            Self::Memory => format!("it needs more than {} MB of memory", KILOBYTES >> 10),
+        };
+        Error::of_kind(ErrorKind::Limit, format!("preview stopped: {what}")).because(REASON)
+    }
+}
+
+impl Shell {
+    pub(in crate::exec) fn budget_is_spent(&self) -> bool {
+        self.simulation.as_ref().is_some_and(|simulation| simulation.ledger.spent.is_some())
+    }
+
+    pub(in crate::exec) fn count_fork(&mut self) -> Result<()> {
+        let Some(simulation) = &mut self.simulation else { return Ok(()) };
+        simulation.ledger.forks += 1;
+        self.check_budget()
+    }
+
+    /// Once a budget is spent, this fails for good, and nothing catches the error.
+    pub(in crate::exec) fn check_budget(&mut self) -> Result<()> {
+        let Some(simulation) = &mut self.simulation else { return Ok(()) };
+        simulation.checks = simulation.checks.wrapping_add(1);
+        let measures = simulation.checks % CHECKS_BETWEEN_MEASURES == 0;
+        let ledger = &mut simulation.ledger;
+        ledger.spent = ledger.spent.or_else(|| match () {
+            () if ledger.forks > FORKS => Some(Spent::Forks),
+            () if ledger.bytes > BYTES => Some(Spent::Output),
+            () if Instant::now() > simulation.deadline => Some(Spent::Time),
+            () if measures
+                && Usage::of_shell().peak_kilobytes - simulation.inherited_kilobytes > KILOBYTES =>
+            {
+                Some(Spent::Memory)
+            }
+            () => None,
+        });
+        let Some(spent) = ledger.spent else { return Ok(()) };
+        self.unwinding = Some(Unwinding::Interrupt);
+        Err(spent.error())
+    }
+}

@@ -1,0 +1,114 @@
+//! The preview: evaluating a line in a fork that cannot reach the outside world.
+//!
+//! The fork's real descriptors all lead to `/dev/null`. The evaluator works on a [`Simulation`] of them
+//! instead, which is how it can tell output that is unknown from output that is empty.
+
+mod budget;
+mod channel;
+mod doubt;
+mod files;
+mod simulation;
+
+use std::{
+    io,
+    os::fd::BorrowedFd,
+    time::{Duration, Instant},
+};
+
+use bstr::BString;
+
+pub(super) use self::{
+    channel::Channel,
+    simulation::{Changes, Simulation},
+};
+use super::Shell;
+use crate::{
+    options::Opt,
+    os::{
+        descriptor,
+        isolation::{Enforcement, Isolated},
+    },
+    source::{Origin, Source},
+    trace::{Budget, Failure, Trace, Tracer},
+};
+
+/// How long a fork that has passed its budget gets to say so.
+const GRACE: Duration = Duration::from_secs(3);
+
+#[derive(Clone, Copy, Debug)]
+pub struct PreviewSettings {
+    pub budget: Budget,
+    /// `--allow-run`: substitutions run for real.
+    pub run_substitutions: bool,
+}
+
+/// A preview running in a fork. Dropping it kills the fork and everything that the fork started.
+pub struct Preview {
+    fork: Isolated,
+    line: BString,
+    deadline: Instant,
+}
+
+impl Preview {
+    /// Becomes readable when [`Preview::finish`] would not block.
+    pub fn ready(&self) -> Option<BorrowedFd<'_>> {
+        Some(self.fork.answer_descriptor())
+    }
+
+    /// When [`Preview::finish`] stops waiting for a fork that is stuck.
+    pub fn deadline(&self) -> Instant {
+        self.deadline
+    }
+
+    /// Waits for the trace. A fork that dies or passes the deadline gives a trace with an error.
+    pub fn finish(mut self) -> Trace {
+        let answer = self.fork.read_answer(self.deadline);
+        super::with_stack(|| postcard::from_bytes(&answer)).unwrap_or_else(|_| {
+            let message = match Instant::now() >= self.deadline {
+                true => "preview stopped: it took too long",
+                false => "preview stopped: its process died, perhaps for lack of memory",
+            };
+            let failure = Failure {
+                message: message.into(),
+                range: 0..self.line.len(),
+                reason: Some(budget::REASON.into()),
+                missing: None,
+            };
+            Trace { line: self.line, error: Some(failure), ..Trace::default() }
+        })
+    }
+}
+
+impl Shell {
+    /// Starts to preview a typed line. The process must have no other threads.
+    pub fn preview(&mut self, line: &[u8], settings: PreviewSettings) -> io::Result<Preview> {
+        let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
+        let inherited = inherited.chain(self.coprocess_input()).chain(self.coprocess_output());
+        let simulation = Simulation::new(inherited, settings.run_substitutions);
+        let deadline = simulation.deadline + GRACE;
+        let enforcement =
+            if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
+        let work = || {
+            super::with_stack(|| {
+                postcard::to_stdvec(&self.simulate(line, simulation, settings.budget)).unwrap_or_default()
+            })
+        };
+        Ok(Preview { fork: Isolated::start(deadline, enforcement, work)?, line: line.into(), deadline })
+    }
+
+    fn simulate(&mut self, line: &[u8], mut simulation: Simulation, budget: Budget) -> Trace {
+        // Its descriptor is already closed.
+        std::mem::forget(self.jobs.terminal.take());
+        self.jobs.enter_subshell(false);
+        self.state.options.set(Opt::Monitor, false);
+        self.traps.is_interactive = false;
+        simulation.start_counting_memory();
+        self.simulation = Some(Box::new(simulation));
+        let source = Source::new(line, Origin::Typed);
+        self.tracer = Tracer::recording(&source, budget);
+        self.last_error = None;
+        let result = self.run_entered(&source);
+        self.settle(result);
+        self.tracer.finish().unwrap_or_default()
+    }
+}

@@ -1,0 +1,171 @@
+//! Reading commands from standard input, a line at a time, with prompts if the shell is interactive.
+
+use std::io;
+
+use bstr::{BString, ByteSlice};
+
+use super::{Flow, Shell, code::nowhere};
+use crate::{
+    error::{ErrorKind, Result},
+    options::Opt,
+    os::descriptor,
+    source::{Origin, Source},
+};
+
+/// Gives the next line with its newline. It is told whether the line continues a command.
+type NextLine<'a> = dyn FnMut(&mut Shell, bool) -> Option<Vec<u8>> + 'a;
+
+/// How many ends of input in a row IGNORE_EOF ignores.
+const IGNORED_ENDS: usize = 10;
+
+impl Shell {
+    /// Runs standard input until it ends or the shell exits.
+    pub(super) fn run_standard_input(&mut self) {
+        let mut ends = 0;
+        loop {
+            let is_interactive = self.on(Opt::Interactive);
+            if is_interactive {
+                self.before_prompt();
+            }
+            self.last_error = None;
+            let Some(result) = self.read_and_run(&mut Self::next_input_line) else {
+                ends += 1;
+                if self.refuses_end_of_input(ends) {
+                    continue;
+                }
+                return;
+            };
+            ends = 0;
+            let flow = self.settle(result);
+            let did_not_parse = self
+                .last_error
+                .as_ref()
+                .is_some_and(|error| matches!(error.kind, ErrorKind::Syntax | ErrorKind::Incomplete { .. }));
+            match flow {
+                _ if self.on(Opt::SingleCommand) => return,
+                Some(Flow::Exit) => return,
+                Some(Flow::Return) if !is_interactive => return,
+                None if !is_interactive && !did_not_parse && !self.on(Opt::ContinueOnError) => return,
+                _ => {}
+            }
+        }
+    }
+
+    fn refuses_end_of_input(&mut self, ends: usize) -> bool {
+        if !self.on(Opt::Interactive) || ends >= IGNORED_ENDS {
+            return false;
+        }
+        if self.on(Opt::IgnoreEof) {
+            self.print_message(
+                None,
+                if self.on(Opt::Login) { b"use 'logout' to logout." } else { b"use 'exit' to exit." },
+            );
+            return true;
+        }
+        self.warns_of_jobs()
+    }
+
+    fn next_input_line(&mut self, continues: bool) -> Option<Vec<u8>> {
+        if self.on(Opt::Interactive) {
+            if !continues {
+                self.mark_partial_line();
+            }
+            self.print_prompt(if continues { "PS2" } else { "PS1" });
+        }
+        let line = match descriptor::read_line_at_once(0) {
+            Some(line) => line,
+            None => match self.read_line(0, &nowhere()) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => b"\n".to_vec(),
+                other => other.unwrap_or_default(),
+            },
+        };
+        if self.on(Opt::Verbose) {
+            self.print_error_text(&line);
+        }
+        Some(line).filter(|line| !line.is_empty())
+    }
+
+    /// Reads lines until they make a command, and runs it. Gives nothing at the end of the input.
+    pub(super) fn read_and_run(&mut self, next_line: &mut NextLine) -> Option<Result<Flow>> {
+        let (mut text, first_line) = (Vec::new(), self.lines_read + 1);
+        loop {
+            let line = next_line(self, !text.is_empty());
+            if line.is_none() && text.is_empty() {
+                return None;
+            }
+            if self.traps.has_deferred() {
+                return Some(self.handle_signals());
+            }
+            let is_final = line.as_ref().is_none_or(|line| !line.ends_with(b"\n"));
+            self.lines_read += usize::from(line.is_some());
+            text.extend(line.unwrap_or_default());
+            let source = Source::starting_at_line(text.as_slice(), Origin::Typed, first_line);
+            if let Some(result) = self.run_if_complete(source, is_final).transpose() {
+                return Some(result.map_err(|error| self.abort(error)));
+            }
+        }
+    }
+
+    fn run_if_complete(&mut self, typed: std::rc::Rc<Source>, is_final: bool) -> Result<Option<Flow>> {
+        let is_interactive = self.on(Opt::Interactive);
+        let expanded = if is_interactive { self.expander().expand_history(&typed)? } else { None };
+        let source = expanded.as_ref().map_or(&typed, |expanded| &expanded.source);
+        let parsed = self.parse_typed(source, 0, is_final);
+        if !is_final && parsed.as_ref().is_err_and(|error| matches!(error.kind, ErrorKind::Incomplete { .. }))
+        {
+            return Ok(None);
+        }
+        if let Some(expanded) = &expanded {
+            self.show_expansion(expanded);
+        }
+        if is_interactive {
+            self.remember(&source.text, parsed.as_ref().ok().and_then(Option::as_ref).map(|(list, _)| list))?;
+        }
+        match parsed.map_err(|error| self.abort_parsing(error))? {
+            _ if expanded.as_ref().is_some_and(|expanded| expanded.print_only) => Ok(Flow::Next),
+            Some((list, _)) if is_interactive => self.run_accepted(&list, &source.text),
+            Some((list, _)) if !list.statements.is_empty() => self.run_list(&list),
+            _ => Ok(Flow::Next),
+        }
+        .map(Some)
+    }
+
+    pub(super) fn expanded_prompt(&mut self, parameter: &str) -> BString {
+        self.expand_as_prompt(&self.state.scalar(parameter).unwrap_or_default())
+    }
+
+    /// The code in a prompt is not traced, and leaves `$?` alone.
+    fn expand_as_prompt(&mut self, text: &[u8]) -> BString {
+        let outer = (self.state.status, self.certainty, self.substitution_status, self.on(Opt::Xtrace));
+        let tracer = std::mem::take(&mut self.tracer);
+        self.state.options.set(Opt::Xtrace, false);
+        let prompt = self.expander().prompt(text).unwrap_or_else(|error| {
+            self.abort(error);
+            text.into()
+        });
+        self.state.options.set(Opt::Xtrace, outer.3);
+        (self.state.status, self.certainty, self.substitution_status, self.tracer) =
+            (outer.0, outer.1, outer.2, tracer);
+        prompt
+    }
+
+    pub(super) fn print_prompt(&mut self, parameter: &str) {
+        let prompt = self.expanded_prompt(parameter);
+        self.print_error_text(&prompt);
+    }
+
+    /// PROMPT_SP: a mark and a row of spaces, which wrap to a new row only if the last output left one unfinished.
+    fn mark_partial_line(&mut self) {
+        if !self.on(Opt::PromptSp) || !self.on(Opt::PromptCr) {
+            return;
+        }
+        let format = self.state.scalar("PROMPT_EOL_MARK");
+        let width = format.as_ref().map_or(1, |format| usize::from(!format.is_empty()));
+        let mark = self
+            .expander()
+            .percent_escapes(format.as_ref().map_or(b"%B%S%#%s%b", |format| format.as_bytes()))
+            .unwrap_or_default();
+        let padding = " ".repeat(self.state.terminal_columns().min(u16::MAX.into()).abs_diff(width));
+        self.print_error_text(&[mark.as_slice(), format!("{padding}\r{:width$}\r", "").as_bytes()].concat());
+    }
+}

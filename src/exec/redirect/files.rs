@@ -1,0 +1,97 @@
+//! Opening the file or the text of a redirection, as the clobber options say.
+
+use crate::{
+    error::{Error, Result},
+    exec::{
+        Shell,
+        descriptors::Handle,
+        messages::{failed, system_error},
+        preview::Channel,
+    },
+    options::Opt,
+    os::{
+        descriptor::{self, Mode},
+        files,
+    },
+    source::Span,
+    text::Text,
+    trace::execute::Destination,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Access {
+    Read,
+    ReadWrite,
+    Write { append: bool, force: bool },
+}
+
+impl Shell {
+    pub(super) fn open_file(&mut self, path: &Text, access: Access, span: &Span) -> Result<Handle> {
+        if access != Access::Read && self.on(Opt::Restricted) {
+            return Err(Error::new("writing redirection not allowed in restricted mode"));
+        }
+        let mode = self.mode_for(path.bytes(), access);
+        let opened = match self.simulation {
+            Some(_) => self.open_simulated(path, mode, span).map(Handle::Simulated),
+            None if path.unknown => return Err(Error::about("unknown file name", path)),
+            None => descriptor::open(path.bytes(), mode).map(Handle::Real),
+        };
+        opened.map_err(|error| {
+            let reason = match (mode, error.kind()) {
+                (Mode::CreateNew, std::io::ErrorKind::AlreadyExists) => {
+                    "NO_CLOBBER keeps > from replacing a file; >| replaces it."
+                }
+                (Mode::AppendExisting, std::io::ErrorKind::NotFound) => {
+                    "NO_CLOBBER keeps >> from creating a file; >>| creates it."
+                }
+                _ => "The file cannot be opened, so the command does not run.",
+            };
+            system_error(&error, path).because(reason)
+        })
+    }
+
+    fn mode_for(&self, path: &[u8], access: Access) -> Mode {
+        let clobbers = self.on(Opt::Clobber);
+        let loses_nothing = || {
+            files::stat(path)
+                .is_ok_and(|found| !found.is_file() || (found.len() == 0 && self.on(Opt::ClobberEmpty)))
+        };
+        match access {
+            Access::Read => Mode::Read,
+            Access::ReadWrite => Mode::ReadWrite,
+            Access::Write { append: true, force } if force || clobbers || self.on(Opt::AppendCreate) => {
+                Mode::Append
+            }
+            Access::Write { append: true, .. } => Mode::AppendExisting,
+            Access::Write { force, .. } if force || clobbers => Mode::Truncate,
+            Access::Write { .. } if loses_nothing() => Mode::Overwrite,
+            Access::Write { .. } => Mode::CreateNew,
+        }
+    }
+
+    /// What the trace says of a file that is about to be opened.
+    pub(super) fn file_destination(&self, path: &Text, access: Access) -> Destination {
+        match access {
+            Access::Read => Destination::ReadFile,
+            Access::ReadWrite => Destination::ReadWriteFile,
+            Access::Write { append: true, .. } => Destination::AppendFile,
+            Access::Write { .. } => {
+                let found = self.tracer.budget().and_then(|_| files::stat(path.bytes()).ok());
+                Destination::WriteFile {
+                    replaces: found.filter(|found| found.is_file()).map(|found| found.len()),
+                }
+            }
+        }
+    }
+
+    /// A here-document or here-string.
+    pub(super) fn open_text(&mut self, text: &Text) -> Result<Handle> {
+        match self.simulation {
+            Some(_) if text.unknown => Ok(Handle::Simulated(Channel::unknown())),
+            Some(_) => Ok(Handle::Simulated(Channel::holding(text.bytes().to_vec()))),
+            None => descriptor::holding(text.bytes(), &self.temporary_prefix())
+                .map(Handle::Real)
+                .map_err(|error| failed("can't create temp file for here document", &error)),
+        }
+    }
+}

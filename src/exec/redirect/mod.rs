@@ -1,0 +1,299 @@
+//! Redirections: making them in order, and undoing them when the command ends.
+
+mod files;
+mod multios;
+mod named;
+
+use bstr::ByteSlice;
+
+use self::multios::{Direction, Multios};
+use super::{
+    Flow, Shell,
+    command::Pipes,
+    descriptors::{Handle, bad_descriptor},
+    messages::failed,
+};
+use crate::{
+    error::{At, Error, Result},
+    options::Opt,
+    os::descriptor,
+    syntax::tree::{Descriptor, Redirection, RedirectionOperator as Operator, Word},
+    text::Text,
+    trace::{
+        Detail, Values,
+        execute::{Destination, Execute},
+    },
+};
+
+/// Why a redirection was not made.
+enum Refusal {
+    /// The command is skipped with status 1, and the line goes on.
+    Skip(Error),
+    Abandon(Error),
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        Self::Abandon(error)
+    }
+}
+
+type Attempt<T = ()> = std::result::Result<T, Refusal>;
+
+/// An open target on its way to a descriptor.
+struct Opened<'a> {
+    handle: Handle,
+    destination: Destination,
+    text: Option<&'a Text>,
+}
+
+impl Shell {
+    /// Runs `work` with the redirections in force. The pipes count as the first two.
+    pub(super) fn redirected(
+        &mut self,
+        redirections: &[Redirection],
+        pipes: Pipes,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        if redirections.is_empty() && pipes.input.is_none() && pipes.output.is_none() {
+            return work(self);
+        }
+        let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
+        let leftovers = self.leftovers.len();
+        let result = self.redirect_then(redirections, pipes, |shell| {
+            shell.await_readers(leftovers, true);
+            work(shell)
+        });
+        while self.descriptors.replaced.len() > replaced
+            && let Some((number, old)) = self.descriptors.replaced.pop()
+        {
+            let _ = self.install(number, old.as_ref());
+        }
+        while self.descriptors.helpers.len() > helpers
+            && let Some(helper) = self.descriptors.helpers.pop()
+        {
+            self.wait_for(helper);
+        }
+        result
+    }
+
+    /// `exec >file`
+    pub(super) fn redirected_for_good(
+        &mut self,
+        redirections: &[Redirection],
+        pipes: Pipes,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
+        let leftovers = self.leftovers.len();
+        self.redirected(redirections, pipes, |shell| {
+            shell.await_readers(leftovers, false);
+            shell.descriptors.replaced.truncate(replaced);
+            for helper in shell.descriptors.helpers.split_off(helpers) {
+                shell.jobs.abandon(helper);
+            }
+            work(shell)
+        })
+    }
+
+    fn redirect_then(
+        &mut self,
+        redirections: &[Redirection],
+        pipes: Pipes,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        let result = match self.redirect_all(redirections, pipes) {
+            Ok(()) => work(self),
+            Err(Refusal::Abandon(error)) => Err(error),
+            Err(Refusal::Skip(error)) => {
+                self.report(&error);
+                self.traps.redirection_failed = true;
+                Ok(self.finish(1))
+            }
+        };
+        result.map_err(|error| self.abort(error))
+    }
+
+    fn redirect_all(&mut self, redirections: &[Redirection], pipes: Pipes) -> Attempt {
+        let mut multios = Multios::default();
+        if let Some(input) = pipes.input {
+            self.attach(0, input, Direction::In, &mut multios)?;
+        }
+        if let Some(output) = pipes.output {
+            self.attach(1, output, Direction::Out, &mut multios)?;
+        }
+        for redirection in redirections {
+            self.redirect(redirection, &mut multios).map_err(|refusal| match refusal {
+                Refusal::Skip(error) => Refusal::Skip(error.at(&redirection.span)),
+                Refusal::Abandon(error) => Refusal::Abandon(error.at(&redirection.span)),
+            })?;
+        }
+        Ok(self.start_helpers(multios)?)
+    }
+
+    fn redirect(&mut self, redirection: &Redirection, multios: &mut Multios) -> Attempt {
+        let text = match &redirection.operator {
+            Operator::HereDocument { body, .. } => {
+                body.get().map(|body| self.expander().single(body)).transpose()?.unwrap_or_default()
+            }
+            Operator::HereString => {
+                let mut text = self.expander().single(&redirection.target)?;
+                text.push_literal(b"\n");
+                text
+            }
+            _ => {
+                return self
+                    .targets(&redirection.target)?
+                    .iter()
+                    .try_for_each(|target| self.redirect_to(redirection, target, multios));
+            }
+        };
+        let handle = self.open_text(&text)?;
+        self.attach_opened(
+            redirection,
+            Opened { handle, destination: Destination::Text, text: Some(&text) },
+            multios,
+        )
+    }
+
+    /// With MULTIOS a word may stand for several files.
+    fn targets(&mut self, word: &Word) -> Result<Vec<Text>> {
+        if !self.on(Opt::Multios) {
+            return Ok(vec![self.expander().single(word)?]);
+        }
+        let mut targets = self.expander().words(std::slice::from_ref(word))?;
+        if targets.is_empty() {
+            targets.push(Text::default());
+        }
+        Ok(targets)
+    }
+
+    fn redirect_to(&mut self, redirection: &Redirection, target: &Text, multios: &mut Multios) -> Attempt {
+        let is_number = !target.is_empty() && target.bytes().iter().all(u8::is_ascii_digit);
+        let names_descriptor = is_number || matches!(target.bytes(), b"-" | b"p");
+        let (access, with_stderr) = match redirection.operator {
+            Operator::DuplicateInput | Operator::DuplicateOutput if names_descriptor => {
+                return self.duplicate(redirection, target.bytes(), multios);
+            }
+            Operator::DuplicateInput if !target.unknown => {
+                return Err(Error::new("file number expected").into());
+            }
+            Operator::DuplicateOutput => (files::Access::Write { append: false, force: false }, true),
+            Operator::Write { append, force, with_stderr } => {
+                (files::Access::Write { append, force }, with_stderr)
+            }
+            Operator::ReadWrite => (files::Access::ReadWrite, false),
+            _ => (files::Access::Read, false),
+        };
+        let destination = self.file_destination(target, access);
+        let handle = self.open_file(target, access, &redirection.span).map_err(Refusal::Skip)?;
+        let copy = with_stderr
+            .then(|| handle.try_clone())
+            .transpose()
+            .map_err(|error| failed("dup failed", &error))?;
+        self.attach_opened(redirection, Opened { handle, destination, text: Some(target) }, multios)?;
+        if let Some(copy) = copy {
+            let shared = self.attach(2, copy, Direction::Out, multios)?;
+            self.trace_redirection(redirection, 2, destination, Some(target), shared);
+        }
+        Ok(())
+    }
+
+    /// `>&2`, `<&p` and `>&-`.
+    fn duplicate(&mut self, redirection: &Redirection, word: &[u8], multios: &mut Multios) -> Attempt {
+        let (source, destination) = match (word, direction_of(redirection)) {
+            (b"-", _) => return self.close_by(redirection, multios),
+            (b"p", Direction::In) => (self.coprocess_output(), Destination::Coprocess),
+            (b"p", Direction::Out) => (self.coprocess_input(), Destination::Coprocess),
+            _ => {
+                let number = word.to_str_lossy().parse().unwrap_or(i32::MAX);
+                let is_private = self.simulation.is_none() && descriptor::is_private(number);
+                ((!is_private).then_some(number), Destination::CopyOf(number))
+            }
+        };
+        let handle =
+            source.ok_or_else(bad_descriptor).and_then(|source| self.handle_of(source)).map_err(|error| {
+                let name = if word == b"p" { "coprocess".into() } else { word.to_str_lossy() };
+                Refusal::Skip(failed(&name, &error))
+            })?;
+        self.attach_opened(redirection, Opened { handle, destination, text: None }, multios)
+    }
+
+    fn close_by(&mut self, redirection: &Redirection, multios: &mut Multios) -> Attempt {
+        let number = match &redirection.descriptor {
+            Descriptor::Named(name) => self.close_named(name).map_err(Refusal::Skip)?,
+            _ => {
+                let number = number_of(redirection);
+                self.keep_replaced(number);
+                multios.detach(number);
+                self.close(number);
+                number
+            }
+        };
+        self.trace_redirection(redirection, number, Destination::Closed, None, false);
+        Ok(())
+    }
+
+    fn attach_opened(&mut self, redirection: &Redirection, opened: Opened, multios: &mut Multios) -> Attempt {
+        let (number, shared) = match &redirection.descriptor {
+            Descriptor::Named(name) => (self.open_named(name, opened.handle).map_err(Refusal::Skip)?, false),
+            _ => {
+                let number = number_of(redirection);
+                (
+                    number,
+                    self.attach(number, opened.handle, direction_of(redirection), multios)
+                        .at(&redirection.span)?,
+                )
+            }
+        };
+        self.trace_redirection(redirection, number, opened.destination, opened.text, shared);
+        Ok(())
+    }
+
+    /// Keeps what `number` leads to, for when the command ends.
+    fn keep_replaced(&mut self, number: i32) {
+        let old = self.handle_of(number).ok();
+        self.descriptors.replaced.push((number, old));
+    }
+
+    fn trace_redirection(
+        &mut self,
+        redirection: &Redirection,
+        descriptor: i32,
+        destination: Destination,
+        text: Option<&Text>,
+        shared: bool,
+    ) {
+        self.tracer.step(&redirection.span, |budget| {
+            let after = text.map(|text| budget.word(text)).unwrap_or_default();
+            (
+                Detail::Execute(Execute::Redirection { descriptor, destination, shared }),
+                Values::default(),
+                after,
+            )
+        });
+    }
+}
+
+fn direction_of(redirection: &Redirection) -> Direction {
+    match redirection.operator {
+        Operator::Write { .. } | Operator::DuplicateOutput => Direction::Out,
+        _ => Direction::In,
+    }
+}
+
+fn number_of(redirection: &Redirection) -> i32 {
+    match redirection.descriptor {
+        Descriptor::Number(number) => number,
+        _ => i32::from(direction_of(redirection) == Direction::Out),
+    }
+}
+
+impl Handle {
+    fn try_clone(&self) -> std::io::Result<Self> {
+        match self {
+            Self::Real(real) => descriptor::duplicate(std::os::fd::AsRawFd::as_raw_fd(real)).map(Self::Real),
+            Self::Simulated(channel) => Ok(Self::Simulated(channel.clone())),
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! From the expanded words of a simple command to what will run: precommand modifiers, then lookup.
+
+use bstr::{BString, ByteSlice};
+
+use super::{
+    Shell,
+    builtins::{self, Builtin},
+};
+use crate::{
+    error::{Error, Result},
+    expand::Field,
+    options::Opt,
+    os::files,
+    state::Function,
+    text::Text,
+    trace::execute::Target,
+};
+
+/// What `command -p` searches.
+const STANDARD_PATH: [&str; 2] = ["/bin", "/usr/bin"];
+
+/// The effect of `builtin`, `command`, `exec`, `noglob` and `-`.
+#[derive(Default)]
+pub(super) struct Modifiers {
+    pub only: Option<Only>,
+    pub noglob: bool,
+    pub exec: bool,
+    pub login: bool,
+    pub clean_environment: bool,
+    pub standard_path: bool,
+    pub program_name: Option<BString>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Only {
+    Builtin,
+    Command,
+}
+
+pub(super) enum Resolved {
+    Builtin(&'static Builtin),
+    Function(Function),
+    /// Its path, if it was found.
+    Program(Option<BString>),
+    /// `builtin name`, where there is none.
+    MissingBuiltin,
+    Unknown,
+}
+
+impl Resolved {
+    pub fn target(&self) -> Target {
+        match self {
+            Self::Builtin(_) => Target::Builtin,
+            Self::Function(_) => Target::Function,
+            Self::Program(Some(path)) => Target::Program(path.clone()),
+            Self::Program(None) | Self::MissingBuiltin => Target::NotFound,
+            Self::Unknown => Target::Unknown,
+        }
+    }
+}
+
+impl Shell {
+    pub(super) fn function(&self, name: &[u8]) -> Option<&Function> {
+        self.state.functions.get(name.as_bstr()).filter(|function| !function.disabled)
+    }
+
+    fn builtin(&self, name: &[u8]) -> Option<&'static Builtin> {
+        builtins::find(name).filter(|builtin| self.state.use_builtin(builtin.name))
+    }
+
+    /// Whether a command with this name is sure to run inside the shell.
+    pub(super) fn is_internal(&self, name: &[u8]) -> bool {
+        self.function(name).is_some()
+            || (self.builtin(name).is_some() && !matches!(name, b"command" | b"noglob" | b"-"))
+    }
+
+    /// Takes the precommand modifiers off the front of `fields`.
+    pub(super) fn take_modifiers(&mut self, fields: &mut Vec<Field>) -> Result<Modifiers> {
+        let mut modifiers = Modifiers::default();
+        while let Some(first) = fields.first() {
+            let name = first.text.bytes();
+            let is_posix = self.on(Opt::PosixBuiltins);
+            if !matches!(name, b"builtin" | b"command" | b"exec" | b"noglob" | b"-")
+                || (modifiers.only.is_none() && self.function(name).is_some())
+                || (modifiers.only == Some(Only::Command) && !is_posix)
+                || (modifiers.exec && is_posix)
+                || self.builtin(name).is_none()
+            {
+                break;
+            }
+            let word = fields.remove(0);
+            match word.text.bytes() {
+                b"builtin" => modifiers.only = Some(Only::Builtin),
+                b"command" => read_command_flags(word, fields, &mut modifiers),
+                b"exec" => read_exec_flags(fields, &mut modifiers)?,
+                b"noglob" => modifiers.noglob = true,
+                _ => modifiers.login = true,
+            }
+        }
+        Ok(modifiers)
+    }
+
+    pub(super) fn resolve(&mut self, name: &Text, modifiers: &Modifiers) -> Resolved {
+        let (is_posix, bytes) = (self.on(Opt::PosixBuiltins), name.bytes());
+        let skips_shell = modifiers.exec && is_posix && modifiers.only.is_none();
+        if name.unknown {
+            return Resolved::Unknown;
+        }
+        if modifiers.only.is_none()
+            && !skips_shell
+            && let Some(function) = self.function(bytes)
+        {
+            return Resolved::Function(function.clone());
+        }
+        if (modifiers.only != Some(Only::Command) || is_posix)
+            && !skips_shell
+            && let Some(builtin) = self.builtin(bytes)
+        {
+            return Resolved::Builtin(builtin);
+        }
+        match modifiers.only {
+            Some(Only::Builtin) => Resolved::MissingBuiltin,
+            _ if modifiers.standard_path && !bytes.contains(&b'/') => Resolved::Program(
+                STANDARD_PATH
+                    .iter()
+                    .map(|directory| in_directory(directory.as_bytes(), bytes))
+                    .find(|path| files::is_executable_file(path)),
+            ),
+            _ => Resolved::Program(self.state.find_program(bytes)),
+        }
+    }
+
+    /// `name` in each directory of `$PATH`.
+    pub(super) fn along_path(&self, name: &[u8]) -> Vec<BString> {
+        self.state.special_array("path").iter().map(|directory| in_directory(directory, name)).collect()
+    }
+}
+
+/// Whether a path says where it starts, so that no search applies.
+pub(super) fn is_anchored(path: &[u8]) -> bool {
+    [&b"/"[..], b"./", b"../"].iter().any(|start| path.starts_with(start))
+}
+
+pub(super) fn in_directory(directory: &[u8], name: &[u8]) -> BString {
+    if directory.is_empty() { name.into() } else { [directory, b"/", name].concat().into() }
+}
+
+/// `command -v` becomes `whence`, and `command -V` becomes `whence -v`.
+fn read_command_flags(command: Field, fields: &mut Vec<Field>, modifiers: &mut Modifiers) {
+    let is_flags = |word: &[u8]| matches!(word, [b'-', letters @ ..] if !letters.is_empty() && letters.iter().all(|letter| b"pvV".contains(letter)));
+    let count = fields.iter().take_while(|field| is_flags(field.text.bytes())).count();
+    let letters: Vec<u8> =
+        fields.drain(..count).flat_map(|field| Vec::from(field.text.into_bytes())).collect();
+    if fields.first().is_some_and(|field| field.text.bytes() == b"--") {
+        fields.remove(0);
+    }
+    modifiers.standard_path = letters.contains(&b'p');
+    let replacement: &[&str] = match (letters.contains(&b'V'), letters.contains(&b'v')) {
+        (true, _) => &["whence", "-v", "--"],
+        (false, true) => &["whence", "--"],
+        (false, false) => &[],
+    };
+    modifiers.only = Some(if replacement.is_empty() { Only::Command } else { Only::Builtin });
+    let words =
+        replacement.iter().map(|word| Field { text: Text::literal(*word), span: command.span.clone() });
+    fields.splice(..0, words);
+}
+
+fn read_exec_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) -> Result<()> {
+    modifiers.exec = true;
+    while fields.first().is_some_and(|field| matches!(field.text.bytes(), [b'-', _, ..])) {
+        let word = fields.remove(0).text.into_bytes();
+        if fields.is_empty() {
+            return Err(Error::new("exec requires a command to execute"));
+        }
+        if word == "--" {
+            break;
+        }
+        for (at, letter) in word.iter().enumerate().skip(1) {
+            match letter {
+                b'c' => modifiers.clean_environment = true,
+                b'l' => modifiers.login = true,
+                b'a' => {
+                    let attached = Some(BString::from(&word[at + 1..])).filter(|name| !name.is_empty());
+                    modifiers.program_name =
+                        Some(attached.unwrap_or_else(|| fields.remove(0).text.into_bytes()));
+                    if fields.is_empty() {
+                        return Err(Error::new("exec requires a command to execute"));
+                    }
+                    break;
+                }
+                _ => return Err(Error::new([&b"unknown exec flag -"[..], &[*letter]].concat())),
+            }
+        }
+    }
+    Ok(())
+}

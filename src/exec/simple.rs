@@ -1,0 +1,250 @@
+//! Simple commands, in zsh's order: substitute, look up, fork, glob, redirect, assign, run.
+
+use bstr::BString;
+
+use super::{
+    Flow, Shell,
+    assignments::Lifetime,
+    command::{Afterwards, Pipes, Place},
+    resolve::{Modifiers, Only, Resolved},
+};
+use crate::{
+    error::{Error, Result},
+    expand::{Field, assign::Prepared, filename::Places},
+    options::Opt,
+    os::files,
+    state::Mark,
+    syntax::tree::{Argument, Command, RedirectionOperator, Simple, Word},
+    text::Text,
+};
+
+/// Builtins in whose arguments `name=~/x` expands its tilde even where the parser saw no assignment.
+const TAKE_ASSIGNMENTS: [&str; 9] =
+    ["alias", "hash", "typeset", "declare", "local", "export", "readonly", "integer", "float"];
+
+/// A simple command that has been looked up, but not yet globbed.
+struct Pending<'a> {
+    command: &'a Command,
+    simple: &'a Simple,
+    words: Words,
+    modifiers: Modifiers,
+    resolved: Resolved,
+    mark: Mark,
+}
+
+#[derive(Default)]
+struct Words {
+    fields: Vec<Field>,
+    /// The assignments of `typeset`, each with the words that follow it.
+    declarations: Vec<(Prepared, Field, Vec<Field>)>,
+}
+
+/// A simple command with its final arguments.
+pub(super) struct Ready<'a> {
+    pub command: &'a Command,
+    pub arguments: Vec<Text>,
+    /// By their place in `arguments`.
+    pub declarations: Vec<(usize, Prepared)>,
+    pub modifiers: Modifiers,
+    pub known: bool,
+}
+
+impl Ready<'_> {
+    pub fn name(&self) -> &[u8] {
+        self.arguments.first().map_or(b"", Text::bytes)
+    }
+
+    pub fn take_arguments(&mut self) -> Vec<BString> {
+        std::mem::take(&mut self.arguments).into_iter().skip(1).map(Text::into_bytes).collect()
+    }
+}
+
+impl Shell {
+    pub(super) fn run_simple(&mut self, command: &Command, simple: &Simple, place: Place) -> Result<Flow> {
+        let mark = self.state.taint.mark();
+        let mut words = self.expand_arguments(&simple.arguments)?;
+        let modifiers = self.take_modifiers(&mut words.fields)?;
+        if !modifiers.noglob {
+            self.glob_name(&mut words.fields)?;
+        }
+        if words.fields.is_empty() {
+            let has_command = !simple.assignments.is_empty() || modifiers.exec || modifiers.only.is_some();
+            if has_command || command.redirections.is_empty() {
+                return self.run_assignments_alone(command, simple, place.pipes, modifiers.exec);
+            }
+            words.fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
+        }
+        let resolved = self.resolve(&words.fields[0].text, &modifiers);
+        let mut pending = Pending { command, simple, words, modifiers, resolved, mark };
+        self.imply_builtin(&mut pending);
+        if !matches!(pending.resolved, Resolved::Program(_))
+            || self.may_become_program(&pending.modifiers, place.afterwards)
+        {
+            return self.complete(pending, place.pipes);
+        }
+        self.fork_program(pending, place)
+    }
+
+    fn fork_program(&mut self, pending: Pending, place: Place) -> Result<Flow> {
+        let flow = if pending.modifiers.exec { Flow::Exit } else { Flow::Next };
+        self.state.last_argument =
+            pending.words.fields.last().map(|field| field.text.bytes().into()).unwrap_or_default();
+        if self.simulation.is_some() {
+            // In the fork of a real run, `ls *.nothing; next` fails alone.
+            let result = self.complete(pending, place.pipes);
+            return Ok(self.catch(result)?.unwrap_or(flow));
+        }
+        self.fork_command(pending.command, place.job, |shell| {
+            shell.state.subshell_depth -= 1;
+            shell.complete(pending, place.pipes)
+        })?;
+        Ok(flow)
+    }
+
+    fn may_become_program(&self, modifiers: &Modifiers, afterwards: Afterwards) -> bool {
+        match afterwards {
+            _ if self.simulation.is_some() => false,
+            Afterwards::Forked => true,
+            _ if modifiers.exec => !self.process.serves_debugger,
+            Afterwards::Exit => self.traps.is_empty() && !self.has_helpers() && self.leftovers.is_empty(),
+            Afterwards::GoOn => false,
+        }
+    }
+
+    fn expand_arguments(&mut self, arguments: &[Argument]) -> Result<Words> {
+        let mut words = Words::default();
+        let is_word = |argument: &Argument| matches!(argument, Argument::Word(_));
+        for run in arguments.chunk_by(|left, right| is_word(left) && is_word(right)) {
+            if let [Argument::Assignment(assignment)] = run {
+                let prepared = self.expander().prepare(assignment)?;
+                let target = Field { text: prepared.target.clone().into(), span: assignment.span.clone() };
+                words.declarations.push((prepared, target, Vec::new()));
+                continue;
+            }
+            let run: Vec<&Word> = run
+                .iter()
+                .filter_map(|argument| if let Argument::Word(word) = argument { Some(word) } else { None })
+                .collect();
+            let fields = self.expander().fields(&run)?;
+            *words.declarations.last_mut().map_or(&mut words.fields, |(_, _, after)| after) = fields;
+        }
+        Ok(words)
+    }
+
+    /// The name must be final before it is looked up.
+    fn glob_name(&mut self, fields: &mut Vec<Field>) -> Result<()> {
+        while fields.first().is_some_and(|first| self.expander().is_glob(&first.text)) {
+            let first = fields.remove(0);
+            let span = first.span.clone();
+            let matches = self.expander().glob_fields(vec![first])?;
+            let settled = |mut text: Text| {
+                text.deactivate();
+                Field { text, span: span.clone() }
+            };
+            fields.splice(..0, matches.into_iter().map(settled));
+        }
+        Ok(())
+    }
+
+    /// What runs for `> file` or `< file` alone.
+    fn null_command(&self, command: &Command) -> Result<Text> {
+        let named = |parameter| self.state.scalar(parameter).filter(|name| !name.is_empty());
+        let only_reads = matches!(command.redirections.as_slice(), [only] if matches!(only.operator, RedirectionOperator::Read));
+        match named("NULLCMD") {
+            _ if self.on(Opt::ShNullcmd) && !self.on(Opt::CshNullcmd) => Ok(Text::literal(":")),
+            Some(name) if !self.on(Opt::CshNullcmd) => {
+                Ok(named("READNULLCMD").filter(|_| only_reads).unwrap_or(name).into())
+            }
+            _ => Err(Error::new("redirection with no command")),
+        }
+    }
+
+    /// `%1` means `fg %1`, and under AUTO_CD a directory means `cd`.
+    fn imply_builtin(&mut self, pending: &mut Pending) {
+        let (Resolved::Program(None), [first, rest @ ..]) =
+            (&pending.resolved, pending.words.fields.as_slice())
+        else {
+            return;
+        };
+        let (name, is_alone) =
+            (first.text.bytes(), rest.is_empty() && pending.command.redirections.is_empty());
+        let implied: &[&str] = if name.starts_with(b"%") {
+            &["fg"]
+        } else if is_alone && self.on(Opt::AutoCd) && self.on(Opt::ShinStdin) && self.is_cd_target(name) {
+            &["cd", "--"]
+        } else {
+            return;
+        };
+        let span = first.span.clone();
+        pending
+            .words
+            .fields
+            .splice(..0, implied.iter().map(|word| Field { text: Text::literal(*word), span: span.clone() }));
+        pending.resolved = self.resolve(&pending.words.fields[0].text, &pending.modifiers);
+    }
+
+    fn is_cd_target(&self, name: &[u8]) -> bool {
+        let is_directory = |path: &[u8]| files::stat(path).is_ok_and(|found| found.is_dir());
+        let cdpath =
+            self.state.array("cdpath").filter(|_| !super::resolve::is_anchored(name)).unwrap_or_default();
+        let variable = || str::from_utf8(name).ok().and_then(|name| self.state.scalar(name));
+        is_directory(name)
+            || cdpath.iter().any(|directory| is_directory(&super::resolve::in_directory(directory, name)))
+            || (self.on(Opt::CdableVars)
+                && variable().is_some_and(|path| path.starts_with(b"/") && is_directory(&path)))
+    }
+
+    fn complete(&mut self, pending: Pending, pipes: Pipes) -> Result<Flow> {
+        let Pending { command, simple, words, modifiers, resolved, mark } = pending;
+        let takes_assignments =
+            matches!(resolved, Resolved::Builtin(builtin) if TAKE_ASSIGNMENTS.contains(&builtin.name));
+        let mut ready =
+            Ready { command, arguments: Vec::new(), declarations: Vec::new(), modifiers, known: true };
+        self.glob_arguments(words, takes_assignments, &mut ready)?;
+        ready.known =
+            !self.state.taint.read_unknown_since(mark) && ready.arguments.iter().all(|text| !text.unknown);
+        self.record_command(&ready);
+        let is_special = matches!(resolved, Resolved::Builtin(builtin) if builtin.is_special());
+        let is_strict = self.on(Opt::PosixBuiltins) && ready.modifiers.only != Some(Only::Command);
+        let lifetime = match resolved {
+            _ if is_strict && is_special => Lifetime::Lasting,
+            _ => Lifetime::OneCommand,
+        };
+        let (exits, xtrace_output, mut ran) = (ready.modifiers.exec, self.xtrace_output(), false);
+        let flow = self.redirected(&command.redirections, pipes, |shell| {
+            ran = true;
+            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_ref(), |shell| {
+                shell.xtrace_command(&ready, xtrace_output.as_ref());
+                shell.invoke(ready, resolved)
+            })
+        })?;
+        match flow {
+            _ if !ran && is_strict && is_special => Err(super::messages::aborted()),
+            _ if exits => Ok(Flow::Exit),
+            _ => Ok(flow),
+        }
+    }
+
+    fn glob_arguments(&mut self, words: Words, takes_assignments: bool, ready: &mut Ready) -> Result<()> {
+        let noglob = ready.modifiers.noglob;
+        let glob = |shell: &mut Self, mut fields: Vec<Field>| {
+            if takes_assignments {
+                fields
+                    .iter_mut()
+                    .try_for_each(|field| shell.expander().expand_filename(field, Places::AfterEquals))?;
+            }
+            if noglob {
+                Ok(fields.into_iter().map(|field| field.text).collect())
+            } else {
+                shell.expander().glob_fields(fields)
+            }
+        };
+        ready.arguments = glob(self, words.fields)?;
+        for (prepared, target, after) in words.declarations {
+            ready.declarations.push((ready.arguments.len(), prepared));
+            ready.arguments.push(target.text);
+            ready.arguments.extend(glob(self, after)?);
+        }
+        Ok(())
+    }
+}

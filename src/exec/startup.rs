@@ -1,0 +1,169 @@
+//! The life of `zstep run`: startup files, the input, and shutting down.
+
+use bstr::BString;
+
+use super::{Flow, Shell, code::nowhere, with_stack};
+use crate::{
+    error::Result,
+    options::{Opt, Options},
+    os::files,
+    source::{Origin, Source},
+};
+
+/// Where Debian and its relatives keep the global startup files; other systems use `/etc`.
+const GLOBAL_DIRECTORY: &str = "/etc/zsh";
+
+pub struct Invocation {
+    pub options: Options,
+    pub input: Input,
+    /// `$0` for `-c`.
+    pub name: Option<BString>,
+    pub arguments: Vec<BString>,
+    /// `+m` was given, so an interactive shell does no job control.
+    pub without_job_control: bool,
+}
+
+pub enum Input {
+    Command(BString),
+    Script(BString),
+    Standard,
+}
+
+impl Shell {
+    /// Runs a whole shell, and gives its exit status.
+    pub fn run(invocation: Invocation) -> i32 {
+        let Invocation { options, input, name, arguments, without_job_control } = invocation;
+        let mut shell = Self::new(options);
+        shell.state.set_positional(arguments.into());
+        if let Some(name) = if let Input::Script(path) = &input { Some(path.clone()) } else { name } {
+            shell.swap_argument_zero(name);
+        }
+        if shell.on(Opt::Interactive) {
+            shell.take_signals();
+            if !without_job_control {
+                shell.take_terminal();
+            }
+        }
+        with_stack(|| {
+            if shell.read_startup_files() != Flow::Exit {
+                shell.run_input(input);
+            }
+            shell.shut_down();
+        });
+        shell.state.status
+    }
+
+    fn run_input(&mut self, input: Input) {
+        let result = match input {
+            Input::Command(code) => self.run_whole(&Source::new(code, Origin::Typed), "cmdarg"),
+            Input::Script(path) => self.in_context("toplevel", |shell| shell.run_script(&path)),
+            Input::Standard => self.in_context("toplevel", |shell| {
+                shell.run_standard_input();
+                Ok(Flow::Next)
+            }),
+        };
+        self.settle(result);
+    }
+
+    fn run_script(&mut self, path: &[u8]) -> Result<Flow> {
+        let searches = self.on(Opt::PathScript) && !path.contains(&b'/');
+        let candidates =
+            std::iter::once(path.into()).chain(if searches { self.along_path(path) } else { Vec::new() });
+        let found = candidates
+            .into_iter()
+            .find_map(|candidate: BString| self.read_code(&candidate, &nowhere()).ok().flatten());
+        let Some(source) = found else {
+            self.print_message(None, &[b"can't open input file: ", path].concat());
+            return Ok(self.finish(127));
+        };
+        (self.state.script_name, self.state.script_file) = (path.into(), path.into());
+        self.run_lines(&source, |shell| shell.on(Opt::ContinueOnError) || shell.on(Opt::Interactive))
+    }
+
+    fn read_startup_files(&mut self) -> Flow {
+        let (is_login, is_interactive) = (self.on(Opt::Login), self.on(Opt::Interactive));
+        // The startup files may do what a restricted shell may not.
+        let is_restricted = self.on(Opt::Restricted);
+        self.state.options.set(Opt::Restricted, false);
+        let stages =
+            [("zshenv", true), ("zprofile", is_login), ("zshrc", is_interactive), ("zlogin", is_login)];
+        let exits = match self.state.options.emulation.is_bourne() {
+            true => self.read_profiles(),
+            false => stages
+                .into_iter()
+                .any(|(name, applies)| applies && (self.read_global_file(name) || self.read_user_file(name))),
+        };
+        self.state.options.set(Opt::Restricted, is_restricted || self.on(Opt::Restricted));
+        if exits { Flow::Exit } else { self.finish(0) }
+    }
+
+    /// What sh and ksh read. True, like the functions below, if a file exits.
+    fn read_profiles(&mut self) -> bool {
+        let profile = [self.state.scalar("HOME").unwrap_or_default().as_slice(), b"/.profile"].concat();
+        if self.on(Opt::Login)
+            && (self.read_optional(b"/etc/profile")
+                || (!self.on(Opt::Privileged) && self.read_optional(&profile)))
+        {
+            return true;
+        }
+        let named =
+            self.state.scalar("ENV").filter(|_| self.on(Opt::Interactive) && !self.on(Opt::Privileged));
+        named
+            .and_then(|name| self.expander().substitute_in(&name, None).ok())
+            .is_some_and(|path| self.read_optional(&path))
+    }
+
+    fn read_global_file(&mut self, name: &str) -> bool {
+        let directory =
+            if files::stat(GLOBAL_DIRECTORY.as_bytes()).is_ok() { GLOBAL_DIRECTORY } else { "/etc" };
+        self.on(Opt::Rcs)
+            && (name == "zshenv" || self.on(Opt::GlobalRcs))
+            && self.read_optional(format!("{directory}/{name}").as_bytes())
+    }
+
+    fn read_user_file(&mut self, name: &str) -> bool {
+        let directory = self.state.scalar("ZDOTDIR").or_else(|| self.state.scalar("HOME"));
+        let path = directory.map(|directory| [directory.as_slice(), b"/.", name.as_bytes()].concat());
+        self.on(Opt::Rcs) && !self.on(Opt::Privileged) && path.is_some_and(|path| self.read_optional(&path))
+    }
+
+    fn read_optional(&mut self, path: &[u8]) -> bool {
+        let Ok(Some(source)) = self.read_code(path, &nowhere()) else { return false };
+        let result = self.tested(|shell| shell.source(&source, path));
+        self.settle(result) == Some(Flow::Exit)
+    }
+
+    /// Runs the exit hooks and traps, and hangs up on running jobs.
+    pub fn shut_down(&mut self) {
+        self.hang_up_jobs();
+        let status = self.state.status;
+        if self.on(Opt::Login) && self.on(Opt::Interactive) {
+            let _ = self.read_user_file("zlogout") || self.read_global_file("zlogout");
+            self.set_status(status);
+        }
+        self.run_exit_trap();
+        let result = self.run_hook("zshexit", Vec::new()).map(|_| Flow::Next);
+        self.settle(result);
+        self.release_leftovers(0);
+    }
+
+    /// CHECK_JOBS: the first attempt to leave jobs behind is refused.
+    pub(super) fn warns_of_jobs(&mut self) -> bool {
+        self.poll_children();
+        if !self.on(Opt::Monitor) || !self.on(Opt::CheckJobs) || self.jobs.user_knows > 0 {
+            return false;
+        }
+        let counts = |job: &&super::jobs::Job| {
+            job.is_stopped() || (job.is_running() && self.on(Opt::CheckRunningJobs))
+        };
+        let Some(is_stopped) = self.jobs.table.values().find(counts).map(super::jobs::Job::is_stopped) else {
+            return false;
+        };
+        self.print_message(
+            None,
+            if is_stopped { b"you have suspended jobs." } else { b"you have running jobs." },
+        );
+        self.jobs.user_knows = 2;
+        true
+    }
+}

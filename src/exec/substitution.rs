@@ -1,0 +1,280 @@
+//! Command and process substitution.
+
+use std::os::fd::AsRawFd;
+
+use bstr::BString;
+
+use super::{
+    Flow, Shell,
+    command::Afterwards,
+    descriptors::Handle,
+    jobs::{Job, Placement, Process},
+    messages::{failed, system_error},
+    preview::Channel,
+};
+use crate::{
+    error::{At, Result},
+    expand::Host,
+    limits,
+    options::Opt,
+    os::{
+        descriptor::{self, Pipe},
+        platform,
+    },
+    source::Span,
+    syntax::{
+        Context,
+        tree::{CommandKind, Descriptor, Ending, List, Nested, ProcessKind, RedirectionOperator, Word},
+    },
+    text::Text,
+    trace::{
+        Detail,
+        execute::{Connection, Execute},
+    },
+};
+
+/// What a process substitution leaves until its command has ended.
+pub(super) enum Leftover {
+    Descriptor(i32),
+    File(BString),
+    Process(Box<Process>),
+    /// The reader of `>(…)`, which the shell lets finish if a redirection was feeding it.
+    Reader(Box<Process>),
+}
+
+impl Shell {
+    pub(super) fn substitute_command(&mut self, code: &Nested, span: &Span) -> Result<Text> {
+        let open = self
+            .tracer
+            .open(span, |budget| (Detail::Execute(Execute::CommandSubstitution), budget.bytes(span.text())));
+        let body = self.body_of(code, span)?;
+        let output = match only_input_file(&body) {
+            Some(word) => self.file_contents(word, span)?,
+            None => self.capture(&body, "cmdsubst")?,
+        };
+        self.substitution_status = Some(self.state.status);
+        let text = match output {
+            Some(mut bytes) => {
+                bytes.truncate(bytes.iter().rposition(|&byte| byte != b'\n').map_or(0, |last| last + 1));
+                Text::literal(bytes)
+            }
+            None => self.unknown_result(span),
+        };
+        self.tracer.close(open, |step, budget| step.after = budget.word(&text));
+        Ok(text)
+    }
+
+    fn unknown_result(&self, span: &Span) -> Text {
+        self.state.taint.note_unknown_read();
+        Text::placeholder(span.text())
+    }
+
+    fn body_of(&self, code: &Nested, span: &Span) -> Result<std::rc::Rc<List>> {
+        Context::new(self.state.grammar()).body_of(code).map_err(crate::error::Error::into_failure).at(span)
+    }
+
+    /// `$(<file)`, which starts no process. Nothing if the contents are unknown.
+    fn file_contents(&mut self, word: &Word, span: &Span) -> Result<Option<Vec<u8>>> {
+        let path = self.expander().single(word)?;
+        let contents = match self.simulation {
+            Some(_) => self.read_simulated_file(&path, span),
+            None => descriptor::read_file(path.bytes(), limits::BYTES.most + 1).map(Some),
+        };
+        self.set_status(contents.is_err().into());
+        let contents = contents.unwrap_or_else(|error| {
+            self.report(&system_error(&error, &path).at(span));
+            Some(Vec::new())
+        });
+        limits::BYTES.check(contents.as_ref().map_or(0, Vec::len))?;
+        Ok(contents)
+    }
+
+    /// Runs `body` in a fork and gives its output; nothing if that is unknown.
+    fn capture(&mut self, body: &List, context: &'static str) -> Result<Option<Vec<u8>>> {
+        let Pipe { reader, writer } = self.make_pipe()?;
+        let mut reader = Some(reader);
+        let runs_for_real = self.may_run_substitution();
+        let mut process = self.fork(&mut Job::beside_shell(), |shell| {
+            reader = None;
+            if runs_for_real {
+                return shell.capture_for_real(writer, |shell| shell.capture(body, context));
+            }
+            shell.run_substituted(body, context, 1, writer)
+        })?;
+        let output = match reader {
+            Some(Handle::Real(real)) => self.read_all(real.as_raw_fd()).map(Some),
+            Some(Handle::Simulated(channel)) => Ok(channel.take_contents()),
+            None => Ok(None),
+        };
+        self.wait_for_process(&mut process)?;
+        output
+    }
+
+    fn read_all(&mut self, number: i32) -> Result<Vec<u8>> {
+        let (mut output, mut block) = (Vec::new(), [0; 8192]);
+        while let Ok(length @ 1..) = self.read_block(number, &mut block) {
+            limits::BYTES.check(output.len() + length)?;
+            output.extend_from_slice(&block[..length]);
+        }
+        self.check_interrupt().map(|()| output)
+    }
+
+    /// The work of a substitution's fork, with `handle` as its descriptor `number`.
+    fn run_substituted(
+        &mut self,
+        body: &List,
+        context: &'static str,
+        number: i32,
+        handle: Handle,
+    ) -> Result<Flow> {
+        self.install(number, Some(&handle)).map_err(|error| failed("dup failed", &error))?;
+        drop(handle);
+        self.surroundings.borrowed_code = true;
+        self.state.options.set(Opt::Verbose, false);
+        self.in_context(context, |shell| shell.run_list_then(body, Afterwards::Exit))
+    }
+
+    pub(super) fn substitute_process(
+        &mut self,
+        kind: ProcessKind,
+        code: &Nested,
+        span: &Span,
+    ) -> Result<Text> {
+        let connection = match kind {
+            ProcessKind::Read => Connection::Output,
+            ProcessKind::Write => Connection::Input,
+            ProcessKind::File => Connection::TemporaryFile,
+        };
+        let detail = Detail::Execute(Execute::ProcessSubstitution(connection));
+        let open = self.tracer.open(span, |budget| (detail, budget.bytes(span.text())));
+        let (body, ending) = (self.body_of(code, span)?, (self.state.status, self.certainty));
+        let path = match (kind, &self.simulation) {
+            (ProcessKind::File, Some(_)) => {
+                self.capture(&body, "equalsubst").map(|_| self.unknown_result(span))?
+            }
+            (ProcessKind::File, None) => self.output_in_file(&body)?.into(),
+            (ProcessKind::Read, Some(_)) => {
+                let output = self.capture(&body, "outsubst")?;
+                self.path_of(Handle::Simulated(output.map_or_else(Channel::unknown, Channel::holding)))
+            }
+            _ => self.start_beside(kind, &body)?,
+        };
+        (self.state.status, self.certainty) = ending;
+        self.tracer.close(open, |step, budget| step.after = budget.word(&path));
+        Ok(path)
+    }
+
+    fn path_of(&mut self, handle: Handle) -> Text {
+        let number = self.publish(handle);
+        self.leftovers.push(Leftover::Descriptor(number));
+        Text::literal(format!("{}/{number}", platform::DESCRIPTOR_DIRECTORY))
+    }
+
+    fn start_beside(&mut self, kind: ProcessKind, body: &List) -> Result<Text> {
+        let Pipe { reader, writer } = self.make_pipe()?;
+        if let Handle::Simulated(channel) = &reader {
+            // The preview runs the reader before anything has been written.
+            channel.make_unknown();
+        }
+        let (ours, theirs, number, context) = if kind == ProcessKind::Read {
+            (reader, writer, 1, "outsubst")
+        } else {
+            (writer, reader, 0, "insubst")
+        };
+        let (mut ours, earlier) = (Some(ours), self.leftover_descriptors());
+        let process = self.fork(&mut Job::beside_shell(), |shell| {
+            ours = None;
+            earlier.into_iter().for_each(|number| shell.close(number));
+            shell.run_substituted(body, context, number, theirs)
+        })?;
+        self.leftovers.push(if kind == ProcessKind::Read { Leftover::Process } else { Leftover::Reader }(
+            Box::new(process),
+        ));
+        Ok(ours.map(|handle| self.path_of(handle)).unwrap_or_default())
+    }
+
+    /// Those of `>(…)` that a later substitution must not keep open.
+    fn leftover_descriptors(&self) -> Vec<i32> {
+        let of_reader = |pair: &[Leftover]| {
+            if let [Leftover::Reader(_), Leftover::Descriptor(number)] = pair { Some(*number) } else { None }
+        };
+        self.leftovers.windows(2).filter_map(of_reader).collect()
+    }
+
+    fn output_in_file(&mut self, body: &List) -> Result<BString> {
+        let problem = |error| failed("process substitution failed", &error);
+        let (file, mut path) = descriptor::create_temporary(&self.temporary_prefix()).map_err(problem)?;
+        if let Some(suffix) =
+            self.state.scalar("TMPSUFFIX").filter(|suffix| !suffix.is_empty() && !suffix.contains(&b'/'))
+        {
+            let longer = [path.as_slice(), &suffix].concat();
+            if descriptor::rename(&path, &longer).is_ok() {
+                path = longer.into();
+            }
+        }
+        self.leftovers.push(Leftover::File(path.clone()));
+        let mut process = self.fork(&mut Job::beside_shell(), |shell| {
+            shell.run_substituted(body, "equalsubst", 1, Handle::Real(file))
+        })?;
+        self.wait_for_process(&mut process).map(|()| path)
+    }
+
+    /// Cleans up after the substitutions made since there were `kept` leftovers.
+    pub(super) fn release_leftovers(&mut self, kept: usize) {
+        while self.leftovers.len() > kept
+            && let Some(leftover) = self.leftovers.pop()
+        {
+            match leftover {
+                Leftover::Descriptor(number) => self.close(number),
+                Leftover::File(path) => drop(descriptor::remove(&path)),
+                Leftover::Reader(mut process) if process.is_awaited => {
+                    process.status = self.wait_for(process.id);
+                    self.receive_report(&mut process);
+                }
+                Leftover::Process(mut process) | Leftover::Reader(mut process) => {
+                    self.receive_report(&mut process);
+                    self.jobs.abandon(process.id);
+                }
+            }
+        }
+    }
+
+    pub(super) fn has_files_to_remove(&self) -> bool {
+        self.leftovers.iter().any(|leftover| matches!(leftover, Leftover::File(_)))
+    }
+
+    /// Says whether to wait for the readers of `>(…)` made since there were `kept` leftovers.
+    pub(super) fn await_readers(&mut self, kept: usize, is_awaited: bool) {
+        for leftover in self.leftovers.iter_mut().skip(kept) {
+            if let Leftover::Reader(process) = leftover {
+                process.is_awaited = is_awaited && !process.status.has_ended();
+            }
+        }
+    }
+}
+
+impl Job {
+    fn beside_shell() -> Self {
+        Self { placement: Placement::WithShell, ..Self::default() }
+    }
+}
+
+/// The word of a list that is just `< word`.
+fn only_input_file(body: &List) -> Option<&Word> {
+    let [statement] = body.statements.as_slice() else { return None };
+    let [command] = statement.first.commands.as_slice() else { return None };
+    let (CommandKind::Simple(simple), [redirection]) = (&command.kind, command.redirections.as_slice())
+    else {
+        return None;
+    };
+    let is_bare = statement.rest.is_empty()
+        && statement.ending == Ending::Wait
+        && !statement.first.negated
+        && simple.arguments.is_empty()
+        && simple.assignments.is_empty();
+    let reads = matches!(
+        (&redirection.operator, &redirection.descriptor),
+        (RedirectionOperator::Read, Descriptor::Default | Descriptor::Number(0))
+    );
+    (is_bare && reads).then_some(&redirection.target)
+}

@@ -1,0 +1,132 @@
+//! XTRACE: printing each command as it will run.
+
+use bstr::{BString, ByteSlice, ByteVec};
+
+use super::{Shell, assignments::keyed_text, descriptors::Handle, simple::Ready};
+use crate::{
+    error::Result,
+    expand::assign::{Assigned, Prepared},
+    options::Opt,
+    source::Span,
+    state::Number,
+    syntax::tree::Word,
+    text::{
+        Text,
+        quote::{self, Style},
+    },
+};
+
+impl Shell {
+    /// Standard error as it is now, if XTRACE is on: `command 2>/dev/null` does not hide its own line.
+    pub(super) fn xtrace_output(&self) -> Option<Handle> {
+        self.on(Opt::Xtrace).then(|| self.handle_of(2).ok()).flatten()
+    }
+
+    pub(super) fn xtrace_to(&mut self, output: Option<&Handle>, text: &[u8]) {
+        if let Some(output) = output {
+            let _ = self.write_to(output, text);
+        }
+    }
+
+    pub(super) fn xtrace_prefix(&mut self, output: Option<&Handle>) {
+        if output.is_some() {
+            let prefix = self.expanded_prompt("PS4");
+            self.xtrace_to(output, &prefix);
+        }
+    }
+
+    /// Prints one whole line, if XTRACE is on.
+    pub(super) fn xtrace(&mut self, text: &[u8]) {
+        let output = self.xtrace_output();
+        self.xtrace_line(output.as_ref(), text);
+    }
+
+    fn xtrace_line(&mut self, output: Option<&Handle>, text: &[u8]) {
+        if output.is_some() {
+            let line = [&self.expanded_prompt("PS4"), text, b"\n"].concat();
+            self.xtrace_to(output, &line);
+        }
+    }
+
+    pub(super) fn xtrace_words(&mut self, words: &[Text]) {
+        if self.on(Opt::Xtrace) {
+            self.xtrace(&bstr::join(" ", words.iter().map(|word| self.readable(word.bytes()))));
+        }
+    }
+
+    pub(super) fn xtrace_command(&mut self, ready: &Ready, output: Option<&Handle>) {
+        if output.is_none() {
+            return;
+        }
+        let mut words: Vec<_> = ready.arguments.iter().map(|word| self.readable(word.bytes())).collect();
+        for (place, prepared) in &ready.declarations {
+            if let Some(word) = words.get_mut(*place) {
+                *word = self.readable_assignment(prepared);
+            }
+        }
+        self.xtrace_line(output, &bstr::join(" ", words));
+    }
+
+    pub(super) fn xtrace_assignment(&mut self, prepared: &Prepared, output: Option<&Handle>) {
+        if output.is_some() {
+            self.xtrace_to(output, &[self.readable_assignment(prepared).as_slice(), b" "].concat());
+        }
+    }
+
+    pub(super) fn xtrace_case(&mut self, subject: &Text, patterns: &[Text]) {
+        if self.on(Opt::Xtrace) {
+            let patterns = bstr::join(" | ", patterns.iter().map(with_literals_quoted));
+            self.xtrace(&[b"case ", subject.bytes(), b" (", &patterns, b")"].concat());
+        }
+    }
+
+    /// Evaluates the expression of `((…))`, which XTRACE shows between `around` after its substitutions.
+    pub(super) fn evaluate_traced(
+        &mut self,
+        expression: &Word,
+        span: &Span,
+        around: [&str; 2],
+    ) -> Result<Option<Number>> {
+        if !self.on(Opt::Xtrace) {
+            return self.expander().arithmetic(expression, span);
+        }
+        let text = self.expander().single(expression)?;
+        let shown = if around[0].is_empty() { text.bytes().trim_start() } else { text.bytes() };
+        self.xtrace(&[around[0].as_bytes(), shown, around[1].as_bytes()].concat());
+        let mark = self.state.taint.mark();
+        let value = if text.unknown { None } else { Some(self.expander().evaluate(text.bytes())?) };
+        Ok(value.filter(|_| !self.state.taint.read_unknown_since(mark)))
+    }
+
+    pub(super) fn readable(&self, word: &[u8]) -> BString {
+        quote::quote(word, Style::Readable, &self.state.options).into()
+    }
+
+    fn readable_assignment(&self, prepared: &Prepared) -> BString {
+        let list = |elements: &[BString]| {
+            let inside = elements.iter().flat_map(|element| [self.readable(element), " ".into()]);
+            [b"( ", bstr::concat(inside).as_slice(), b")"].concat().into()
+        };
+        let value = match &prepared.value {
+            Assigned::Scalar(text) => self.readable(text),
+            Assigned::Array(elements) => list(elements),
+            Assigned::Keyed(elements) => list(&elements.iter().map(keyed_text).collect::<Vec<_>>()),
+        };
+        let mut text = prepared.target.clone();
+        text.push_str(if prepared.append { "+=" } else { "=" });
+        text.push_str(value);
+        text
+    }
+}
+
+/// A pattern with a backslash before each special character that is only text.
+fn with_literals_quoted(pattern: &Text) -> Vec<u8> {
+    let mut shown = Vec::new();
+    for (at, byte) in pattern.bytes().iter().enumerate() {
+        if !pattern.is_active(at) && b"#$^*()=|{}[]`<>?~;&\\'\" \t".contains(byte) {
+            shown.push(b'\\');
+        }
+        shown.push(*byte);
+    }
+    shown
+}

@@ -1,0 +1,223 @@
+//! Opening, copying, reading and writing file descriptors.
+
+use std::{
+    fs::{File, OpenOptions},
+    io::{self, Read, Seek, Write},
+    os::{
+        fd::{AsRawFd, FromRawFd, IntoRawFd, OwnedFd, RawFd},
+        unix::{ffi::OsStringExt, fs::OpenOptionsExt},
+    },
+};
+
+use bstr::BString;
+use nix::errno::Errno;
+
+use super::{files, gate};
+
+/// Descriptors below this are the user's to name, so the shell keeps its own at or above it.
+pub const FIRST_PRIVATE: RawFd = 10;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Read,
+    ReadWrite,
+    Truncate,
+    /// Fails if the file exists.
+    CreateNew,
+    /// Writes to a file that exists, leaving what it holds.
+    Overwrite,
+    Append,
+    AppendExisting,
+}
+
+pub struct Pipe<End = OwnedFd> {
+    pub reader: End,
+    pub writer: End,
+}
+
+pub fn pipe() -> io::Result<Pipe> {
+    let (reader, writer) = nix::unistd::pipe()?;
+    Ok(Pipe { writer: make_private(writer)?, reader: make_private(reader)? })
+}
+
+/// A private copy, which programs do not inherit.
+pub fn duplicate(descriptor: RawFd) -> io::Result<OwnedFd> {
+    // SAFETY: fcntl accepts any number, and touches no memory with this command.
+    let copy = Errno::result(unsafe { libc::fcntl(descriptor, libc::F_DUPFD_CLOEXEC, FIRST_PRIVATE) })?;
+    // SAFETY: the descriptor is new, so nothing else owns it.
+    Ok(unsafe { OwnedFd::from_raw_fd(copy) })
+}
+
+fn make_private(descriptor: OwnedFd) -> io::Result<OwnedFd> {
+    duplicate(descriptor.as_raw_fd())
+}
+
+/// Makes `number` another name for `source`.
+pub fn install(source: &OwnedFd, number: RawFd) -> io::Result<()> {
+    // SAFETY: dup2 touches no memory. Callers name only descriptors that belong to the user.
+    Errno::result(unsafe { libc::dup2(source.as_raw_fd(), number) })?;
+    Ok(())
+}
+
+/// Hands a descriptor to the user: programs inherit it, and it stays open until [`close`].
+pub fn publish(descriptor: OwnedFd) -> RawFd {
+    let number = descriptor.into_raw_fd();
+    // SAFETY: fcntl touches no memory with this command.
+    unsafe { libc::fcntl(number, libc::F_SETFD, 0) };
+    number
+}
+
+pub fn close(number: RawFd) {
+    // SAFETY: callers name only descriptors that no `OwnedFd` will use again.
+    unsafe { libc::close(number) };
+}
+
+fn flags(number: RawFd) -> Option<i32> {
+    // SAFETY: fcntl accepts any number, and touches no memory with this command.
+    Errno::result(unsafe { libc::fcntl(number, libc::F_GETFD) }).ok()
+}
+
+pub fn is_open(number: RawFd) -> bool {
+    flags(number).is_some()
+}
+
+/// Whether the shell holds this descriptor for itself.
+pub fn is_private(number: RawFd) -> bool {
+    flags(number).is_some_and(|flags| flags & libc::FD_CLOEXEC != 0)
+}
+
+pub fn is_terminal(number: RawFd) -> bool {
+    // SAFETY: isatty accepts any number and touches no memory.
+    unsafe { libc::isatty(number) == 1 }
+}
+
+/// The numbers of all open descriptors.
+pub fn all_open() -> Vec<RawFd> {
+    let listed = files::names_in(b"/dev/fd")
+        .map(|names| names.iter().filter_map(|name| str::from_utf8(name).ok()?.parse().ok()).collect());
+    let mut numbers: Vec<RawFd> = listed.unwrap_or_else(|_| (0..65_536).collect());
+    numbers.retain(|&number| is_open(number));
+    numbers
+}
+
+/// For a fork that will never return to the owners of the other descriptors.
+pub fn close_all_except(kept: &[RawFd]) {
+    all_open().into_iter().filter(|number| !kept.contains(number)).for_each(close);
+}
+
+pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
+    gate::pass()?;
+    let mut options = OpenOptions::new();
+    match mode {
+        Mode::Read => options.read(true),
+        Mode::ReadWrite => options.read(true).write(true).create(true),
+        Mode::Truncate => options.write(true).create(true).truncate(true),
+        Mode::CreateNew => options.write(true).create_new(true),
+        Mode::Overwrite => options.write(true),
+        Mode::Append => options.append(true).create(true),
+        Mode::AppendExisting => options.append(true),
+    };
+    make_private(options.custom_flags(libc::O_NOCTTY).open(files::path(before_nul(path)))?.into())
+}
+
+/// What the system sees of a string: `> $'a\0b'` writes to `a`.
+pub fn before_nul(text: &[u8]) -> &[u8] {
+    &text[..memchr::memchr(0, text).unwrap_or(text.len())]
+}
+
+/// Whether reading the file leaves it, and whoever else reads it, as they were.
+pub fn is_harmless_to_read(path: &[u8]) -> bool {
+    // These look like regular files, but hand out each byte only once.
+    const QUEUES: [&[u8]; 3] = [b"/proc/kmsg", b"/sys/kernel/debug/", b"/sys/kernel/tracing/"];
+    files::stat(path).is_ok_and(|found| found.is_file())
+        && files::real_path(path).is_ok_and(|real| !QUEUES.iter().any(|queue| real.starts_with(queue)))
+}
+
+/// At most `most` bytes of a file. In a preview, only of a file that [`is_harmless_to_read`].
+pub fn read_file(path: &[u8], most: usize) -> io::Result<Vec<u8>> {
+    if gate::is_closed() && files::stat(path).is_ok() && !is_harmless_to_read(path) {
+        gate::pass()?;
+    }
+    let flags = libc::O_NOCTTY | if gate::is_closed() { libc::O_NONBLOCK } else { 0 };
+    let file = OpenOptions::new().read(true).custom_flags(flags).open(files::path(path))?;
+    let mut contents = Vec::new();
+    file.take(most as u64).read_to_end(&mut contents)?;
+    Ok(contents)
+}
+
+/// A new file that only this user can read, with a name that starts with `prefix`.
+pub fn create_temporary(prefix: &[u8]) -> io::Result<(OwnedFd, BString)> {
+    gate::pass()?;
+    let (file, path) = nix::unistd::mkstemp(files::path(&[prefix, b"XXXXXX"].concat()))?;
+    Ok((make_private(file)?, path.into_os_string().into_vec().into()))
+}
+
+pub fn rename(old: &[u8], new: &[u8]) -> io::Result<()> {
+    gate::pass()?;
+    std::fs::hard_link(files::path(old), files::path(new))?;
+    remove(old)
+}
+
+pub fn remove(path: &[u8]) -> io::Result<()> {
+    gate::pass()?;
+    std::fs::remove_file(files::path(path))
+}
+
+/// A descriptor from which `contents` can be read, backed by a file without a name.
+pub fn holding(contents: &[u8], prefix: &[u8]) -> io::Result<OwnedFd> {
+    let (descriptor, path) = create_temporary(prefix)?;
+    remove(&path)?;
+    let mut file = File::from(descriptor);
+    file.write_all(contents)?;
+    file.rewind()?;
+    Ok(file.into())
+}
+
+/// One read. A signal makes it fail as interrupted.
+pub fn read(number: RawFd, buffer: &mut [u8]) -> io::Result<usize> {
+    gate::pass()?;
+    // SAFETY: the pointer and length describe `buffer`.
+    Ok(Errno::result(unsafe { libc::read(number, buffer.as_mut_ptr().cast(), buffer.len()) })? as usize)
+}
+
+/// One line from a descriptor that can seek, which is left just after it. Nothing if it cannot seek.
+pub fn read_line_at_once(number: RawFd) -> Option<Vec<u8>> {
+    // SAFETY: lseek accepts any number and touches no memory.
+    let seek = |offset: usize| unsafe { libc::lseek(number, -(offset as libc::off_t), libc::SEEK_CUR) };
+    if seek(0) < 0 || is_terminal(number) {
+        return None;
+    }
+    let (mut line, mut block) = (Vec::new(), [0; 512]);
+    while let Ok(length @ 1..) = read(number, &mut block) {
+        let end = memchr::memchr(b'\n', &block[..length]).map(|newline| newline + 1);
+        line.extend_from_slice(&block[..end.unwrap_or(length)]);
+        if let Some(end) = end {
+            seek(length - end);
+            break;
+        }
+    }
+    Some(line)
+}
+
+pub fn write_all(number: RawFd, mut bytes: &[u8]) -> io::Result<()> {
+    gate::pass()?;
+    while !bytes.is_empty() {
+        // SAFETY: the pointer and length describe `bytes`.
+        match Errno::result(unsafe { libc::write(number, bytes.as_ptr().cast(), bytes.len()) }) {
+            Ok(written) => bytes = &bytes[written as usize..],
+            Err(Errno::EINTR) => {}
+            Err(error) => return Err(error.into()),
+        }
+    }
+    Ok(())
+}
+
+/// The system's message as zsh words it: `no such file or directory`.
+pub fn describe(error: &io::Error) -> String {
+    let mut text = error.to_string();
+    text.truncate(text.find(" (os error").unwrap_or(text.len()));
+    if let Some(first) = text.get_mut(..1).filter(|_| error.raw_os_error() != Some(libc::EIO)) {
+        first.make_ascii_lowercase();
+    }
+    text
+}

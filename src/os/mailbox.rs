@@ -1,0 +1,56 @@
+//! Memory through which a fork hands one message to its parent.
+//!
+//! Unlike a pipe it takes no descriptor that the user could see, and never blocks the sender.
+
+use std::{
+    io,
+    ptr::NonNull,
+    sync::atomic::{AtomicUsize, Ordering},
+};
+
+/// Pages that are never written cost nothing.
+const SIZE: usize = 64 << 20;
+const HEADER: usize = size_of::<AtomicUsize>();
+
+pub struct Mailbox(NonNull<u8>);
+
+impl Mailbox {
+    pub fn new() -> io::Result<Self> {
+        let (access, kind) = (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_SHARED | libc::MAP_ANON);
+        // SAFETY: a new anonymous mapping overlaps nothing.
+        let start =
+            unsafe { libc::mmap(std::ptr::null_mut(), SIZE, access, kind | libc::MAP_NORESERVE, -1, 0) };
+        let start = NonNull::new(start.cast()).filter(|_| start != libc::MAP_FAILED);
+        start.map(Self).ok_or_else(io::Error::last_os_error)
+    }
+
+    fn length(&self) -> &AtomicUsize {
+        // SAFETY: the mapping is page-aligned, starts zeroed and lives as long as `self`.
+        unsafe { self.0.cast().as_ref() }
+    }
+
+    /// False if the message is too long.
+    pub fn post(&self, message: &[u8]) -> bool {
+        let fits = message.len() <= SIZE - HEADER;
+        if fits {
+            // SAFETY: the message fits after the header, and nobody reads there until the length is stored.
+            unsafe { self.0.add(HEADER).as_ptr().copy_from_nonoverlapping(message.as_ptr(), message.len()) };
+            self.length().store(message.len(), Ordering::Release);
+        }
+        fits
+    }
+
+    /// Empty if nothing was posted.
+    pub fn message(&self) -> &[u8] {
+        let length = self.length().load(Ordering::Acquire).min(SIZE - HEADER);
+        // SAFETY: the range is inside the mapping, and its one sender has finished with it.
+        unsafe { std::slice::from_raw_parts(self.0.add(HEADER).as_ptr(), length) }
+    }
+}
+
+impl Drop for Mailbox {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping that `new` made, and no borrow of it outlives `self`.
+        unsafe { libc::munmap(self.0.as_ptr().cast(), SIZE) };
+    }
+}

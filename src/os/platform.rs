@@ -1,0 +1,116 @@
+//! What only Linux has, with harmless stand-ins for other systems.
+
+pub use self::system::*;
+
+#[cfg(target_os = "linux")]
+mod system {
+    use std::collections::BTreeMap;
+
+    use landlock::{ABI, AccessFs, Ruleset, RulesetAttr, RulesetError};
+    use nix::sys::{prctl, resource::Resource, signal::Signal};
+    use seccompiler::{
+        BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
+        SeccompRule,
+    };
+
+    use crate::os::resources::{Kind, Unit};
+
+    /// Where a process finds its own descriptors by number.
+    pub const DESCRIPTOR_DIRECTORY: &str = "/proc/self/fd";
+
+    /// The resource limits that other systems lack.
+    pub const MORE_LIMITS: &[Kind] = &[
+        Kind::new(Resource::RLIMIT_RSS, "resident", b'm', "resident set size (kbytes)", Unit::Kilobytes),
+        Kind::new(Resource::RLIMIT_NPROC, "maxproc", b'u', "processes", Unit::Count),
+        Kind::new(
+            Resource::RLIMIT_MEMLOCK,
+            "memorylocked",
+            b'l',
+            "locked-in-memory size (kbytes)",
+            Unit::Kilobytes,
+        ),
+        Kind::new(Resource::RLIMIT_LOCKS, "maxfilelocks", b'x', "file locks", Unit::Count),
+        Kind::new(Resource::RLIMIT_SIGPENDING, "sigpending", b'i', "pending signals", Unit::Count),
+        Kind::new(Resource::RLIMIT_MSGQUEUE, "msgqueue", b'q', "bytes in POSIX msg queues", Unit::Count),
+        Kind::new(Resource::RLIMIT_NICE, "nice", b'e', "max nice", Unit::Count),
+        Kind::new(Resource::RLIMIT_RTPRIO, "rt_priority", b'r', "max rt priority", Unit::Count),
+        Kind::new(Resource::RLIMIT_RTTIME, "rt_time", b'N', "rt cpu time (microseconds)", Unit::Microseconds),
+    ];
+
+    /// Calls that start programs, reach other processes or change files.
+    #[rustfmt::skip]
+    const FORBIDDEN: &[i64] = &[
+        libc::SYS_execve, libc::SYS_execveat,
+        libc::SYS_kill, libc::SYS_tkill, libc::SYS_rt_sigqueueinfo, libc::SYS_rt_tgsigqueueinfo,
+        libc::SYS_pidfd_send_signal, libc::SYS_ptrace, libc::SYS_process_vm_writev,
+        libc::SYS_unlinkat, libc::SYS_renameat2, libc::SYS_mkdirat, libc::SYS_mknodat, libc::SYS_linkat,
+        libc::SYS_symlinkat, libc::SYS_truncate, libc::SYS_ftruncate, libc::SYS_fchmod, libc::SYS_fchmodat,
+        libc::SYS_fchown, libc::SYS_fchownat, libc::SYS_utimensat, libc::SYS_setxattr, libc::SYS_lsetxattr,
+        libc::SYS_fsetxattr, libc::SYS_removexattr, libc::SYS_lremovexattr, libc::SYS_fremovexattr,
+        libc::SYS_mount, libc::SYS_umount2, libc::SYS_io_uring_setup,
+    ];
+
+    #[cfg(target_arch = "x86_64")]
+    #[rustfmt::skip]
+    const FORBIDDEN_OLDER: &[i64] = &[
+        libc::SYS_unlink, libc::SYS_rename, libc::SYS_renameat, libc::SYS_mkdir, libc::SYS_rmdir, libc::SYS_mknod,
+        libc::SYS_link, libc::SYS_symlink, libc::SYS_creat, libc::SYS_chmod, libc::SYS_chown, libc::SYS_lchown,
+        libc::SYS_utime, libc::SYS_utimes,
+    ];
+    #[cfg(not(target_arch = "x86_64"))]
+    const FORBIDDEN_OLDER: &[i64] = &[];
+
+    /// Asks the kernel to refuse outside effects for good. A kernel that cannot leaves it to the gate.
+    pub fn forbid_effects() {
+        let _ = forbid_file_changes();
+        let _ = forbid_calls();
+    }
+
+    fn forbid_file_changes() -> Result<(), RulesetError> {
+        let rights = AccessFs::from_write(ABI::V5) | AccessFs::Execute;
+        Ruleset::default().handle_access(rights)?.create()?.restrict_self().map(drop)
+    }
+
+    fn forbid_calls() -> Result<(), Box<dyn std::error::Error>> {
+        let rule = |argument, test, value: i32| {
+            SeccompRule::new(vec![SeccompCondition::new(
+                argument,
+                SeccompCmpArgLen::Dword,
+                test,
+                value as u64,
+            )?])
+        };
+        let mut rules: BTreeMap<_, _> =
+            FORBIDDEN.iter().chain(FORBIDDEN_OLDER).map(|&call| (call, vec![])).collect();
+        let writing = [libc::O_WRONLY, libc::O_RDWR, libc::O_CREAT, libc::O_TRUNC];
+        let writing = writing.map(|flag| rule(2, SeccompCmpOp::MaskedEq(flag as u64), flag));
+        rules.insert(libc::SYS_openat, writing.into_iter().collect::<Result<_, _>>()?);
+        // The C library may ask a local daemon for `~user`.
+        rules.insert(libc::SYS_socket, vec![rule(0, SeccompCmpOp::Ne, libc::AF_UNIX)?]);
+        let refuse = SeccompAction::Errno(libc::EPERM as u32);
+        let filter =
+            SeccompFilter::new(rules, SeccompAction::Allow, refuse, std::env::consts::ARCH.try_into()?)?;
+        Ok(seccompiler::apply_filter(&BpfProgram::try_from(filter)?)?)
+    }
+
+    pub fn die_with_parent() {
+        let _ = prctl::set_pdeathsig(Signal::SIGKILL);
+    }
+
+    /// While on, descendants that lose their parent become children of this process, which can reap them.
+    pub fn adopt_orphans(on: bool) {
+        let _ = prctl::set_child_subreaper(on);
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod system {
+    pub const DESCRIPTOR_DIRECTORY: &str = "/dev/fd";
+    pub const MORE_LIMITS: &[crate::os::resources::Kind] = &[];
+
+    pub fn forbid_effects() {}
+
+    pub fn die_with_parent() {}
+
+    pub fn adopt_orphans(_on: bool) {}
+}

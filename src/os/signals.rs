@@ -1,0 +1,140 @@
+//! Naming, catching and sending signals. A caught signal only sets a bit, which the evaluator polls.
+
+use std::{
+    io,
+    sync::atomic::{AtomicU64, Ordering},
+};
+
+pub use libc::{
+    SIGCHLD, SIGCONT, SIGHUP, SIGINT, SIGKILL, SIGPIPE, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU,
+};
+use nix::{
+    errno::Errno,
+    sys::signal::{self, SaFlags, SigAction, SigHandler, SigSet, SigmaskHow, Signal},
+};
+
+use super::{gate, process::Pid};
+
+/// The highest signal that has a name.
+pub const LAST: i32 = 31;
+
+static PENDING: AtomicU64 = AtomicU64::new(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Disposition {
+    Default,
+    Ignore,
+    Catch,
+}
+
+extern "C" fn note(signal: i32) {
+    PENDING.fetch_or(1 << signal, Ordering::Relaxed);
+}
+
+/// Does nothing for a signal that cannot be caught, and in a preview, whose alarm must stay deadly.
+pub fn set(number: i32, disposition: Disposition) {
+    let (Ok(signal), Ok(())) = (Signal::try_from(number), gate::pass()) else { return };
+    let handler = match disposition {
+        Disposition::Default => SigHandler::SigDfl,
+        Disposition::Ignore => SigHandler::SigIgn,
+        Disposition::Catch => SigHandler::Handler(note),
+    };
+    // SAFETY: the handler only updates an atomic.
+    let _ = unsafe { signal::sigaction(signal, &SigAction::new(handler, SaFlags::empty(), SigSet::empty())) };
+}
+
+pub fn any_pending() -> bool {
+    PENDING.load(Ordering::Relaxed) != 0
+}
+
+pub fn take_pending() -> Option<i32> {
+    let lowest = PENDING.load(Ordering::Relaxed).trailing_zeros();
+    PENDING.fetch_and(!1u64.checked_shl(lowest)?, Ordering::Relaxed);
+    Some(lowest as i32)
+}
+
+pub fn is_pending(signal: i32) -> bool {
+    PENDING.load(Ordering::Relaxed) & (1 << signal) != 0
+}
+
+/// Acts as if a signal that the shell catches had arrived.
+pub fn simulate(signal: i32) {
+    note(signal);
+}
+
+pub fn forget_pending() {
+    PENDING.store(0, Ordering::Relaxed);
+}
+
+/// Keeps signals waiting while it lives, so that none reaches a new fork before that has its own dispositions.
+pub struct Postponed(SigSet);
+
+impl Postponed {
+    pub fn all() -> Self {
+        Self(SigSet::all().thread_swap_mask(SigmaskHow::SIG_BLOCK).unwrap_or_else(|_| SigSet::empty()))
+    }
+}
+
+impl Drop for Postponed {
+    fn drop(&mut self) {
+        let _ = self.0.thread_set_mask();
+    }
+}
+
+/// A negative `target` is a process group.
+pub fn send(target: Pid, signal: i32) -> io::Result<()> {
+    gate::pass()?;
+    // SAFETY: kill touches no memory.
+    Errno::result(unsafe { libc::kill(target.as_raw(), signal) })?;
+    Ok(())
+}
+
+/// Without `SIG`.
+pub fn name(number: i32) -> Option<&'static str> {
+    match Signal::try_from(number).ok()? {
+        Signal::SIGABRT if cfg!(target_os = "linux") => Some("IOT"),
+        Signal::SIGIO if cfg!(target_os = "linux") => Some("POLL"),
+        signal => signal.as_str().strip_prefix("SIG"),
+    }
+}
+
+/// The signal with this name, or with this other name for it.
+pub fn number(name: &[u8]) -> Option<i32> {
+    match name {
+        b"ABRT" | b"IOT" => Some(libc::SIGABRT),
+        b"IO" | b"POLL" => Some(libc::SIGIO),
+        b"CLD" => Some(SIGCHLD),
+        _ => (1..=LAST).find(|&number| self::name(number).is_some_and(|known| known.as_bytes() == name)),
+    }
+}
+
+/// How a job's report words this signal.
+pub fn description(signal: i32) -> &'static str {
+    match signal {
+        SIGHUP => "hangup",
+        SIGINT => "interrupt",
+        SIGQUIT => "quit",
+        libc::SIGILL => "illegal hardware instruction",
+        libc::SIGTRAP => "trace trap",
+        libc::SIGABRT => "IOT instruction",
+        libc::SIGBUS => "bus error",
+        libc::SIGFPE => "floating point exception",
+        SIGKILL => "killed",
+        libc::SIGUSR1 => "user-defined signal 1",
+        libc::SIGSEGV => "segmentation fault",
+        libc::SIGUSR2 => "user-defined signal 2",
+        SIGPIPE => "broken pipe",
+        libc::SIGALRM => "alarm",
+        SIGTERM => "terminated",
+        SIGSTOP => "suspended (signal)",
+        SIGTSTP => "suspended",
+        SIGTTIN => "suspended (tty input)",
+        SIGTTOU => "suspended (tty output)",
+        libc::SIGXCPU => "cpu limit exceeded",
+        libc::SIGXFSZ => "file size limit exceeded",
+        libc::SIGVTALRM => "virtual time alarm",
+        libc::SIGPROF => "profile signal",
+        libc::SIGSYS => "invalid system call",
+        _ => "unknown signal",
+    }
+}
