@@ -79,6 +79,10 @@ impl Host for Shell {
         self.print_message(None, &error.message);
     }
 
+    fn job_count(&self) -> usize {
+        self.jobs.table.len()
+    }
+
     fn check_interrupt(&mut self) -> Result<()> {
         if self.simulation.is_some() {
             return self.check_budget();

@@ -8,8 +8,8 @@ use super::{Expander, Field};
 use crate::{
     error::{Error, Result},
     options::Opt,
-    os::{locale::Class, users},
-    state::{Type, Value},
+    os::locale::Class,
+    state::Type,
     text::{Char, Text},
     trace::{
         Detail,
@@ -163,25 +163,15 @@ impl Expander<'_> {
         Some((kind, path.cloned()))
     }
 
-    /// An interactive shell remembers the name, to abbreviate paths with it.
     fn named_directory(&mut self, name: &[u8]) -> (LookupKind, Option<BString>) {
-        if let Some(path) = self.state().directories.named.get(name.as_bstr()) {
-            return (LookupKind::Named, Some(path.clone()));
-        }
-        let remembers = self.on(Opt::Interactive);
-        let value = self.state().get(&name.to_str_lossy()).map(|parameter| parameter.value);
-        let directories = &mut self.state_mut().directories;
-        if let Some(Value::Scalar(path)) = value
-            && path.starts_with(b"/")
-        {
-            if remembers {
-                directories.name_after_parameter(name, &path);
-            }
-            return (LookupKind::Parameter, Some(path));
-        }
-        let home = users::home_of(name);
-        directories.named.extend(home.clone().filter(|_| remembers).map(|home| (name.into(), home)));
-        (LookupKind::User, home)
+        let is_named = self.state().directories.named.contains_key(name.as_bstr());
+        let path = self.state_mut().named_directory(name);
+        let kind = match &path {
+            _ if is_named => LookupKind::Named,
+            Some(_) if self.state().scalar(&name.to_str_lossy()) == path => LookupKind::Parameter,
+            _ => LookupKind::User,
+        };
+        (kind, path)
     }
 
     /// The `$reply` of the first directory-name function that succeeds.

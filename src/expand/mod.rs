@@ -17,6 +17,8 @@ mod param;
 pub mod prompt;
 mod subscript;
 mod substitute;
+#[cfg(test)]
+mod test_host;
 mod value;
 mod words;
 
@@ -51,6 +53,9 @@ pub trait Host {
 
     /// Calls a shell function and gives its status; nothing if there is no such function.
     fn call_function(&mut self, name: &[u8], arguments: Vec<BString>) -> Result<Option<i32>>;
+
+    /// `%j`
+    fn job_count(&self) -> usize;
 
     /// Prints an error that does not end the line.
     fn warn(&mut self, error: Error);

@@ -4,10 +4,12 @@
 
 #![allow(unsafe_code)]
 
+pub mod capabilities;
 pub mod descriptor;
 pub mod files;
 pub mod gate;
 pub mod isolation;
+pub mod keyboard;
 pub mod listing;
 pub mod locale;
 pub mod mailbox;

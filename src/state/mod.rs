@@ -11,6 +11,7 @@ mod present;
 mod settings;
 pub mod styles;
 mod taint;
+mod terminal;
 mod time;
 mod value;
 
@@ -26,6 +27,7 @@ pub use self::{
     history::History,
     parameters::{Declaration, Parameters, Presence, Saved},
     taint::{Mark, Taint},
+    terminal::{Colour, PromptStyle},
     value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Type, Value},
 };
 use crate::{
@@ -120,6 +122,8 @@ pub struct State {
     pub subshell_depth: usize,
     /// The functions, sourced files and `eval`s being run, outermost first.
     pub frames: Vec<Frame>,
+    /// The constructs being run in the current function, outermost first, as `%_` names them.
+    pub constructs: Vec<&'static str>,
     /// `$zsh_eval_context`
     pub eval_context: Vec<&'static str>,
     /// How many expansions are in progress inside one another, for [`crate::limits::RECURSION`].
@@ -132,6 +136,7 @@ pub struct State {
     pub editor_buffers: Vec<BString>,
     /// How far `getopts` has read into the word at `$OPTIND`.
     pub option_offset: usize,
+    pub prompt_style: PromptStyle,
     pub taint: Taint,
 }
 
@@ -213,12 +218,6 @@ impl State {
 
     fn ifs_bytes(&self) -> &[u8] {
         self.special_text("IFS").map_or(DEFAULT_IFS, |text| text)
-    }
-
-    /// `$COLUMNS`
-    pub fn terminal_columns(&self) -> usize {
-        let columns = self.scalar("COLUMNS").and_then(|text| str::from_utf8(&text).ok()?.parse::<u32>().ok());
-        columns.map_or(0, |columns| columns as usize)
     }
 
     pub fn ifs(&self) -> Ifs {

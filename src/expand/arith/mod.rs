@@ -8,6 +8,8 @@ mod operators;
 mod parse;
 mod record;
 mod scan;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod variables;
 

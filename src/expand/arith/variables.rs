@@ -128,9 +128,7 @@ impl Evaluation<'_, '_> {
     }
 
     fn evaluate_text(&mut self, text: &[u8], range: &Range<usize>) -> Result<Number> {
-        if let Some(value) = plain_integer(text) {
-            return Ok(Number::Integer(value));
-        } else if self.level + 1 >= MOST_LEVELS {
+        if self.level + 1 >= MOST_LEVELS {
             let reason = "The parameter's value is an expression that leads back to the parameter.";
             return Err(Error::about("math recursion limit exceeded", text).because(reason));
         }
@@ -177,23 +175,24 @@ impl Expander<'_> {
 
     /// A number or a scalar; arrays are joined.
     fn stored_at(&mut self, place: Place) -> Result<Option<Value>> {
-        let value = match place.subscript {
-            Some(Subscript::Text(_)) => None,
-            _ => self.state().get(place.name).map(|parameter| parameter.value),
-        };
-        match (value, place.subscript) {
-            (None, None) => Ok(None),
-            (Some(value @ (Value::Integer(_) | Value::Float(_) | Value::Scalar(_))), None) => Ok(Some(value)),
-            (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..)))
-                if !self.on(Opt::KshArrays) =>
-            {
-                Ok(elements.get(index as usize - 1).cloned().map(Value::Scalar))
-            }
-            (value, _) => {
-                drop(value);
-                Ok(self.value_of(&place.written())?.map(Value::Scalar))
+        let scalar =
+            |text: &BString| plain_integer(text).map_or_else(|| Value::Scalar(text.clone()), Value::Integer);
+        if !matches!(place.subscript, Some(Subscript::Text(_))) {
+            let value = self.state().peek(place.name).map(|(value, _)| value);
+            match (value.as_deref(), place.subscript) {
+                (None, None) => return Ok(None),
+                (Some(&Value::Integer(value)), None) => return Ok(Some(Value::Integer(value))),
+                (Some(&Value::Float(value)), None) => return Ok(Some(Value::Float(value))),
+                (Some(Value::Scalar(text)), None) => return Ok(Some(scalar(text))),
+                (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..)))
+                    if !self.on(Opt::KshArrays) =>
+                {
+                    return Ok(elements.get(index as usize - 1).map(scalar));
+                }
+                _ => {}
             }
         }
+        Ok(self.value_of(&place.written())?.map(Value::Scalar))
     }
 
     /// Gives the value as the parameter's type has it.

@@ -2,6 +2,8 @@
 
 mod parse;
 mod range;
+#[cfg(test)]
+mod tests;
 
 use self::parse::{Kind, Parser, Piece};
 use super::{Expander, Field};

@@ -1,21 +1,28 @@
 //! Builtins that read and write: print, printf, echo, read and their relatives.
 
 mod arithmetic;
+mod fields;
 mod getopts;
 mod layout;
 mod print;
 mod printf;
+mod read;
 mod strftime;
+mod terminal;
 
 use super::{Builtin, Call, Failure};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("echo", print::echo).runs_on_unknown(),
+    Builtin::new("echotc", terminal::echotc),
+    Builtin::new("echoti", terminal::echoti),
+    Builtin::new("getln", read::getln).flags("AcelnE"),
     Builtin::new("getopts", getopts::getopts),
     Builtin::new("let", arithmetic::evaluate).runs_on_unknown(),
     Builtin::new("print", print::print).runs_on_unknown(),
     Builtin::new("printf", printf::printf).runs_on_unknown(),
     Builtin::new("pushln", print::pushln),
+    Builtin::new("read", read::read).flags("Acd:eEk%lnpqrst%u:z"),
     Builtin::new("strftime", strftime::strftime).flags("nqrs:"),
 ];
 

@@ -146,9 +146,9 @@ fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
     })
 }
 
-fn descriptor(_shell: &Shell, call: &Call) -> Result<i32, Failure> {
-    match super::chosen_descriptor(call, None)? {
-        Some(number) if number < 0 => Err(Failure::about("bad file number", number.to_string())),
+fn descriptor(shell: &Shell, call: &Call) -> Result<i32, Failure> {
+    match super::chosen_descriptor(call, shell.coprocess_input())? {
+        Some(number) if !shell.is_open(number) => Err(Failure::about("bad file number", number.to_string())),
         chosen => Ok(chosen.unwrap_or(1)),
     }
 }

@@ -1,0 +1,296 @@
+//! `read` and `getln`.
+
+use std::{
+    fs::File,
+    io,
+    os::fd::AsRawFd,
+    time::{Duration, Instant},
+};
+
+use bstr::{BString, ByteSlice};
+
+use super::fields::{Fields, Line};
+use crate::{
+    exec::{
+        Shell,
+        builtins::{Call, Failure, Outcome},
+    },
+    expand::{Host, assign::Assigned},
+    limits,
+    os::{
+        gate,
+        keyboard::{self, Mode},
+    },
+    text::{Charset, Text},
+    trace::execute::Hold,
+};
+
+/// The status of `read -q` when there is no answer.
+const NO_ANSWER: i32 = 2;
+
+enum Input {
+    Descriptor(i32),
+    Terminal(File),
+    /// An entry of the stack of `print -z`.
+    Buffer(Option<std::vec::IntoIter<u8>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Unit {
+    Line { raw: bool },
+    Characters(usize),
+    YesOrNo,
+}
+
+struct Reader<'a> {
+    shell: &'a mut Shell,
+    call: &'a mut Call,
+    input: Input,
+    charset: Charset,
+}
+
+pub fn getln(shell: &mut Shell, call: &mut Call) -> Outcome {
+    check_flags(call)?;
+    let (names, _) = names_and_prompt(call);
+    let input = top_buffer(shell);
+    Reader { charset: shell.state.charset(), shell, call, input }.line(&names, true)
+}
+
+pub fn read(shell: &mut Shell, call: &mut Call) -> Outcome {
+    check_flags(call)?;
+    let (names, prompt) = names_and_prompt(call);
+    match read_into(shell, call, &names, prompt) {
+        Err(Failure::System(error)) if gate::was_held(&error) => assume_read(shell, call, &names),
+        outcome => outcome,
+    }
+}
+
+fn read_into(shell: &mut Shell, call: &mut Call, names: &[BString], prompt: Option<BString>) -> Outcome {
+    let unit = unit(call)?;
+    let wants_keys = !matches!(unit, Unit::Line { .. });
+    let input = match super::chosen_descriptor(call, shell.coprocess_output())? {
+        _ if call.has(b'z') && !wants_keys => top_buffer(shell),
+        Some(number) => Input::Descriptor(number),
+        None if !wants_keys => Input::Descriptor(0),
+        None => match open_terminal(shell, call)? {
+            Some(terminal) => Input::Terminal(terminal),
+            None => return Ok(1),
+        },
+    };
+    let mode = Mode { single_keys: wants_keys || call.has(b'd'), silent: call.has(b's') };
+    let _saved = input.descriptor().and_then(|number| mode.apply(number));
+    if let Some(prompt) = prompt
+        && (matches!(input, Input::Terminal(_)) || shell.is_terminal(0))
+    {
+        // A closed standard error is no reason not to read.
+        shell.write(2, &prompt).ok();
+    }
+    let mut reader = Reader { charset: shell.state.charset(), shell, call, input };
+    match unit {
+        _ if !reader.becomes_ready()? => Ok(if unit == Unit::YesOrNo { NO_ANSWER } else { 1 }),
+        Unit::Line { raw } => reader.line(names, raw),
+        Unit::Characters(count) => reader.characters(&names[0], count),
+        Unit::YesOrNo => reader.yes_or_no(&names[0]),
+    }
+}
+
+/// A preview that may not read leaves unknown values. It reports the end of the input, so that a loop ends.
+fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome {
+    shell.state.taint.note_unknown_read();
+    for name in names.iter().filter(|_| !call.has(b'e')) {
+        let placeholder = Text::placeholder(call.span.text()).into_bytes();
+        let value =
+            if call.has(b'A') { Assigned::Array(vec![placeholder]) } else { Assigned::Scalar(placeholder) };
+        shell.expander().assign_to(name, value, false)?;
+    }
+    Ok(1)
+}
+
+fn check_flags(call: &Call) -> Result<(), Failure> {
+    let names = call.arguments.iter().filter(|word| !word.starts_with(b"?")).count();
+    if call.has(b'A') && names > 1 {
+        Err(Failure::new("only one array argument allowed"))
+    } else if call.has(b'c') || call.has(b'l') {
+        Err(Failure::new("no loaded module provides read for completion context"))
+    } else {
+        Ok(())
+    }
+}
+
+/// There is always at least one name.
+fn names_and_prompt(call: &mut Call) -> (Vec<BString>, Option<BString>) {
+    let mut names = std::mem::take(&mut call.arguments);
+    let mut prompt = None;
+    if let Some(first) = names.first_mut()
+        && let Some(mark) = first.find_byte(b'?')
+    {
+        prompt = Some(first.split_off(mark)[1..].into());
+        names.drain(..usize::from(mark == 0));
+    }
+    if names.is_empty() {
+        names.push(if call.has(b'A') { "reply" } else { "REPLY" }.into());
+    }
+    (names, prompt)
+}
+
+fn unit(call: &Call) -> Result<Unit, Failure> {
+    let count = |text: &BString| {
+        let count = super::decimal(text).and_then(|count| usize::try_from(count).ok());
+        count.ok_or_else(|| Failure::about("number expected after -k", text))
+    };
+    Ok(match call.value(b'k') {
+        _ if call.has(b'q') => Unit::YesOrNo,
+        Some(text) => Unit::Characters(count(text)?),
+        None if call.has(b'k') => Unit::Characters(1),
+        None => Unit::Line { raw: call.has(b'r') },
+    })
+}
+
+fn top_buffer(shell: &mut Shell) -> Input {
+    Input::Buffer(shell.state.editor_buffers.pop().map(|text| Vec::from(text).into_iter()))
+}
+
+fn open_terminal(shell: &mut Shell, call: &Call) -> Result<Option<File>, Failure> {
+    match keyboard::open_terminal() {
+        Ok(terminal) => Ok(Some(terminal)),
+        Err(error) if gate::was_held(&error) => {
+            shell.hold(&call.span, Hold::Read("the terminal".into()));
+            Err(error.into())
+        }
+        Err(_) => Ok(shell.write(2, b"not interactive and can't open terminal\n").map(|()| None)?),
+    }
+}
+
+impl Input {
+    fn descriptor(&self) -> Option<i32> {
+        match self {
+            Self::Descriptor(number) => Some(*number),
+            Self::Terminal(file) => Some(file.as_raw_fd()),
+            Self::Buffer(_) => None,
+        }
+    }
+}
+
+impl Reader<'_> {
+    /// `-t`. A preview never waits: it holds any read that could block.
+    fn becomes_ready(&mut self) -> Result<bool, Failure> {
+        let Some(number) = self.input.descriptor().filter(|_| self.call.has(b't') && !gate::is_closed())
+        else {
+            return Ok(true);
+        };
+        let seconds =
+            self.shell.expander().evaluate(self.call.value(b't').map_or(b"0", |text| text))?.to_float();
+        let (start, longest) =
+            (Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
+        loop {
+            match keyboard::wait_for_input(number, longest.saturating_sub(start.elapsed())) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => self.shell.check_interrupt()?,
+                ready => return Ok(ready?),
+            }
+        }
+    }
+
+    /// A descriptor that cannot be read is at its end.
+    fn byte(&mut self) -> Result<Option<u8>, Failure> {
+        if let Input::Buffer(bytes) = &mut self.input {
+            return Ok(bytes.as_mut().and_then(Iterator::next));
+        }
+        let Some(number) = self.input.descriptor() else { return Ok(None) };
+        match self.shell.read_byte(number, self.call) {
+            Err(error) if gate::was_held(&error) => Err(error.into()),
+            Err(_) => Ok(self.shell.check_interrupt().map(|()| None)?),
+            Ok(byte) => Ok(byte),
+        }
+    }
+
+    /// Appends one character. False at the end of the input.
+    fn character(&mut self, text: &mut Vec<u8>) -> Result<bool, Failure> {
+        let start = text.len();
+        limits::BYTES.check(start)?;
+        while let Some(byte) = self.byte()? {
+            text.push(byte);
+            let is_partial = !byte.is_ascii()
+                && self.charset == Charset::Utf8
+                && str::from_utf8(&text[start..]).is_err_and(|error| error.error_len().is_none());
+            if !is_partial {
+                break;
+            }
+        }
+        Ok(text.len() > start)
+    }
+
+    fn characters(&mut self, name: &[u8], mut count: usize) -> Outcome {
+        let mut text = Vec::new();
+        while count > 0 && self.character(&mut text)? {
+            count -= 1;
+        }
+        if self.call.has(b'e') || self.call.has(b'E') {
+            self.call.output.extend_from_slice(&text);
+        }
+        self.store(name, Assigned::Scalar(text.into()))?;
+        Ok((count > 0).into())
+    }
+
+    fn yes_or_no(&mut self, name: &[u8]) -> Outcome {
+        let mut answer = Vec::new();
+        let answered = self.character(&mut answer)?;
+        let is_yes = answer.eq_ignore_ascii_case(b"y");
+        self.store(name, Assigned::Scalar(if is_yes { "y" } else { "n" }.into()))?;
+        Ok(if answered { (!is_yes).into() } else { NO_ANSWER })
+    }
+
+    fn line(&mut self, names: &[BString], raw: bool) -> Outcome {
+        let (line, complete) = self.read_line(raw)?;
+        let mut fields = Fields::new(&line, self.shell.state.ifs(), self.charset);
+        for (index, name) in names.iter().enumerate() {
+            let value = if self.call.has(b'A') {
+                Assigned::Array(fields.by_ref().inspect(|field| self.echo(field)).collect())
+            } else {
+                let field =
+                    if index + 1 == names.len() { fields.rest() } else { fields.next().unwrap_or_default() };
+                self.echo(&field);
+                Assigned::Scalar(field)
+            };
+            self.store(name, value)?;
+        }
+        Ok((!complete).into())
+    }
+
+    /// Also says whether the line had its delimiter.
+    fn read_line(&mut self, raw: bool) -> Result<(Line, bool), Failure> {
+        let delimiter: Vec<u8> = match self.call.value(b'd') {
+            Some(text) if text.is_empty() => vec![0],
+            Some(text) => text[..self.charset.offset(text, 1)].into(),
+            None => vec![b'\n'],
+        };
+        let (mut line, mut after_backslash) = (Line::default(), false);
+        loop {
+            let start = line.bytes.len();
+            if !self.character(&mut line.bytes)? {
+                return Ok((line, matches!(self.input, Input::Buffer(Some(_)))));
+            }
+            let (read, escaped) = (&line.bytes[start..], std::mem::take(&mut after_backslash));
+            if read.ends_with(&delimiter) {
+                line.bytes.truncate(line.bytes.len() - delimiter.len());
+                if !escaped {
+                    return Ok((line, true));
+                }
+            } else if escaped {
+                line.escaped.push(start);
+            } else if read == b"\\" && !raw {
+                line.bytes.pop();
+                after_backslash = true;
+            }
+        }
+    }
+
+    fn echo(&mut self, field: &[u8]) {
+        if self.call.has(b'e') || self.call.has(b'E') {
+            self.call.print_line(field);
+        }
+    }
+
+    fn store(&mut self, name: &[u8], value: Assigned) -> Result<(), Failure> {
+        if self.call.has(b'e') { Ok(()) } else { Ok(self.shell.expander().assign_to(name, value, false)?) }
+    }
+}

@@ -1,0 +1,69 @@
+//! Waiting for input, and the terminal modes that `read` needs.
+
+use std::{fs::File, io, mem, os::fd::RawFd, time::Duration};
+
+use super::gate;
+
+/// The controlling terminal, whatever standard input is.
+pub fn open_terminal() -> io::Result<File> {
+    gate::pass()?;
+    File::options().read(true).write(true).open("/dev/tty")
+}
+
+/// Whether a read would not block. A signal ends the wait with an error.
+pub fn wait_for_input(descriptor: RawFd, longest: Duration) -> io::Result<bool> {
+    let mut request = libc::pollfd { fd: descriptor, events: libc::POLLIN, revents: 0 };
+    let milliseconds = longest.as_micros().div_ceil(1000).try_into().unwrap_or(libc::c_int::MAX);
+    // SAFETY: the pointer is to one live request.
+    match unsafe { libc::poll(&mut request, 1, milliseconds) } {
+        ..0 => Err(io::Error::last_os_error()),
+        ready => Ok(ready > 0),
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Mode {
+    /// Input arrives key by key, and not line by line.
+    pub single_keys: bool,
+    pub silent: bool,
+}
+
+/// Puts a terminal's mode back when it is dropped.
+pub struct SavedMode {
+    descriptor: RawFd,
+    settings: libc::termios,
+}
+
+impl Mode {
+    /// Nothing if the descriptor is no terminal.
+    pub fn apply(self, descriptor: RawFd) -> Option<SavedMode> {
+        gate::pass().ok().filter(|()| self.single_keys || self.silent)?;
+        // SAFETY: `termios` holds only integers.
+        let mut settings: libc::termios = unsafe { mem::zeroed() };
+        // SAFETY: the pointer is to a live value.
+        if unsafe { libc::tcgetattr(descriptor, &mut settings) } != 0 {
+            return None;
+        }
+        let saved = SavedMode { descriptor, settings };
+        if self.silent {
+            settings.c_lflag &= !libc::ECHO;
+        }
+        if self.single_keys {
+            settings.c_lflag &= !libc::ICANON;
+            (settings.c_cc[libc::VMIN], settings.c_cc[libc::VTIME]) = (1, 0);
+        }
+        set(descriptor, &settings);
+        Some(saved)
+    }
+}
+
+impl Drop for SavedMode {
+    fn drop(&mut self) {
+        set(self.descriptor, &self.settings);
+    }
+}
+
+fn set(descriptor: RawFd, settings: &libc::termios) {
+    // SAFETY: the pointer is to a live value.
+    unsafe { libc::tcsetattr(descriptor, libc::TCSADRAIN, settings) };
+}

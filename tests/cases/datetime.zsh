@@ -1,0 +1,46 @@
+zmodload zsh/datetime
+
+## The conversions of C
+strftime '%Y-%m-%d %H:%M:%S %a %b %e %j %Z %z %s %%' 97445; strftime -n %Y -1; echo
+#> 1970-01-02 03:04:05 Fri Jan  2 002 UTC +0000 97445 %
+#> 1969
+
+## The conversions that zsh adds
+strftime '%f %K %L %. %1. %6. %N %-d %-m %-H %-l' 97445 12345678; strftime '%L %.' 0 999999999
+#> 2 3 3 012 0 012346 012345678 2 1 3 3
+#> 12 999
+
+## The time zone is the exported TZ
+TZ=XYZ-3 strftime '%H %Z' 0; strftime '%H %Z' 0
+#> 03 XYZ
+#> 00 UTC
+
+## Reading a time
+strftime -r %Y-%m-%d 2020-01-02; strftime -r %Y 2020x; strftime -r %Y x; strftime -rq %Y x; echo $?
+#> 1577923200
+#> 1577836800
+#> 1
+#! zsh:strftime:2: warning: input string not completely matched
+#! zsh:strftime:2: format not matched
+
+## Storing the result
+strftime -s a %Y 0; strftime -rs b %Y 2000; typeset -p a b
+#> typeset a=1970
+#> typeset -i b=946684800
+
+## Without a time it is now
+(( $(strftime %s) - EPOCHSECONDS <= 0 && $(strftime %s) - EPOCHSECONDS > -20 )); echo $?
+#> 0
+
+## Errors
+strftime; strftime a b; strftime a 1 1000000000; strftime a 1 2 3; strftime -r %Y; strftime -s 1x a 1
+strftime %Y 99999999999999999; strftime %Y 99999999999999999999
+#! strftime: not enough arguments
+#! zsh:strftime:2: b: invalid decimal number
+#! zsh:strftime:2: 1000000000: invalid nanosecond value
+#! strftime: too many arguments
+#! zsh:strftime:2: timestring expected
+#! zsh:strftime:2: not an identifier: 1x
+#! zsh:strftime:3: 99999999999999999: unable to convert to time
+#! zsh:strftime:3: 99999999999999999999: numerical result out of range
+#? 1
