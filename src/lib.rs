@@ -18,5 +18,6 @@ mod state;
 mod syntax;
 mod text;
 mod trace;
+mod tui;
 
 pub use cli::main;

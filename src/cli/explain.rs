@@ -21,8 +21,8 @@ pub fn main(arguments: Explain) -> io::Result<ExitCode> {
     let output = terminal::take_output()?;
     let mut shell = Shell::interactive();
     for setup in &arguments.state.setup {
-        if let Err(error) = setup.apply(&mut shell) {
-            complain(format_args!("{}: {}", setup.flag(), display::plain(&error.message)));
+        if let Err(problem) = setup.apply(&mut shell) {
+            complain(display::plain(&problem));
         }
     }
     let settings = PreviewSettings { budget: Budget::REPORT, run_substitutions: arguments.allow_run };

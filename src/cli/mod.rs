@@ -1,6 +1,7 @@
 //! The command line of `zstep`.
 
 mod arguments;
+mod debugger;
 mod explain;
 mod run;
 
@@ -16,6 +17,7 @@ use std::{
 use clap::Parser;
 
 use self::arguments::{Arguments, Command};
+use crate::session::server;
 
 const WRONG_USAGE: u8 = 2;
 
@@ -25,6 +27,7 @@ pub fn main() -> ExitCode {
     let outcome = match words.next() {
         // Before clap, because scripts pay for start-up each time, and zsh's flags are not clap's kind.
         Some(first) if first == "run" => return run::main(words.collect()),
+        Some(first) if first == server::FLAG => server::main(),
         _ => dispatch(Arguments::parse()),
     };
     outcome.unwrap_or_else(|error| {
@@ -37,7 +40,7 @@ fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
     let absent = |what| Ok(refuse(format_args!("{what} is not available in this version")));
     match arguments.command.take() {
         _ if arguments.state.wants_rc => absent("--rc"),
-        None => absent("the debugger"),
+        None => debugger::main(arguments),
         Some(_) if arguments.line.is_some() => Ok(refuse("a line cannot come before a command")),
         Some(Command::Explain(explain)) if explain.state.wants_rc => absent("--rc"),
         Some(Command::Explain(mut explain)) => {

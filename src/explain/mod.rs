@@ -4,6 +4,6 @@ pub mod display;
 pub mod json;
 pub mod markdown;
 pub mod outline;
-mod report;
+pub mod report;
 pub mod sentence;
 pub mod text;

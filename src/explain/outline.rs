@@ -30,6 +30,8 @@ pub enum Role {
     Command,
     /// A stage that had nothing to do.
     Unchanged(Stage),
+    /// The line's error, which comes last.
+    Error,
 }
 
 /// A step with its position among its siblings.
@@ -48,6 +50,9 @@ impl Outline {
             trace.steps.iter().enumerate().partition(|(_, step)| LINE_STAGES.contains(&step.stage));
         outline.add_stages(input, &LINE_STAGES, &[], None);
         outline.add_siblings(rest, &[], None, trace.error.is_some());
+        if trace.error.is_some() {
+            outline.push(Role::Error, Vec::new(), None);
+        }
         outline
     }
 
@@ -130,11 +135,13 @@ impl Node {
     }
 
     /// What kind of step this is: its stage, its rule, or its title where it is a part of a larger step.
-    pub fn label(&self, trace: &Trace, parent: Option<&Node>) -> String {
+    pub fn label(&self, trace: &Trace, outline: &Outline) -> String {
+        let parent = self.parent.and_then(|parent| outline.nodes.get(parent));
         let outer = parent.filter(|parent| parent.role == Role::Step).and_then(|parent| parent.step(trace));
         match (self.role, self.step(trace)) {
             (Role::Unchanged(Stage::Parameter), _) => "substitution".into(),
             (Role::Unchanged(stage), _) => stage_name(stage).into(),
+            (Role::Error, _) => "error".into(),
             (Role::Command, _) | (_, None) => String::new(),
             (Role::Step, Some(step)) => step_label(step, outer),
         }

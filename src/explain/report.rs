@@ -36,8 +36,8 @@ impl Outcome {
 }
 
 pub fn rows(trace: &Trace) -> impl Iterator<Item = Row> {
-    let nodes = Outline::of(trace).nodes;
-    (0..nodes.len()).filter_map(move |index| row(trace, &nodes, &nodes[index]))
+    let outline = Outline::of(trace);
+    (0..outline.nodes.len()).filter_map(move |index| row(trace, &outline, &outline.nodes[index]))
 }
 
 /// Sentences about what is past the budget.
@@ -48,12 +48,12 @@ pub fn omissions(trace: &Trace) -> impl Iterator<Item = String> {
         .map(|(count, one, many)| format!("… {} not shown", display::counted(count, one, many)))
 }
 
-fn row(trace: &Trace, nodes: &[Node], node: &Node) -> Option<Row> {
+fn row(trace: &Trace, outline: &Outline, node: &Node) -> Option<Row> {
     let step = node.step(trace)?;
     let is_head = node.role == Role::Command;
     Some(Row {
         depth: node.depth.min(DEEPEST),
-        label: node.label(trace, node.parent.map(|parent| &nodes[parent])),
+        label: node.label(trace, outline),
         code: node.code(trace),
         result: if is_head { None } else { outcome(step) },
         sentence: if is_head { String::new() } else { describe(step).sentence },

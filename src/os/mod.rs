@@ -16,6 +16,7 @@ pub mod mailbox;
 pub mod numbers;
 pub mod platform;
 pub mod process;
+pub mod pty;
 pub mod regex;
 pub mod resources;
 pub mod signals;

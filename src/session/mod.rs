@@ -1,3 +1,14 @@
-//! The shell behind `explain` and the debugger.
+//! The debugger's two processes.
+//!
+//! The interface has threads and must never wait; a shell forks, and so may have no threads. The shell
+//! therefore runs in a process of its own ([`server`]), which the interface holds by a [`Session`].
 
+mod client;
+mod protocol;
+pub mod server;
 pub mod setup;
+
+pub use self::{
+    client::{News, Session},
+    protocol::{Context, Finished, Reply, Request},
+};

@@ -17,7 +17,12 @@ pub enum Setup {
 }
 
 impl Setup {
-    pub fn apply(&self, shell: &mut Shell) -> Result<()> {
+    /// An error comes back as a message that names the flag.
+    pub fn apply(&self, shell: &mut Shell) -> std::result::Result<(), BString> {
+        self.run(shell).map_err(|error| [self.flag().as_bytes(), b": ", &error.message].concat().into())
+    }
+
+    fn run(&self, shell: &mut Shell) -> Result<()> {
         match self {
             Self::Code(code) => shell.run_setup(code),
             Self::File(path) => shell.run_file(path),
@@ -30,7 +35,7 @@ impl Setup {
         }
     }
 
-    pub fn flag(&self) -> &'static str {
+    fn flag(&self) -> &'static str {
         match self {
             Self::Code(_) => "--setup",
             Self::File(_) => "--source",

@@ -1,0 +1,67 @@
+//! What the interface and the shell process say to each other: postcard messages, each after its length.
+
+use std::io::{self, Read, Write};
+
+use bstr::BString;
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
+
+use super::setup::Setup;
+use crate::trace::{Budget, Trace};
+
+/// Each request ends the preview that is running, which then gets no reply.
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Request {
+    /// `history` is the lines that an earlier shell ran.
+    Start {
+        setup: Vec<Setup>,
+        history: Vec<String>,
+    },
+    Preview {
+        ticket: u64,
+        line: String,
+        budget: Budget,
+    },
+    Cancel,
+    Run(String),
+    Quit,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub enum Reply {
+    Started { context: Context, problems: Vec<BString> },
+    Previewed { ticket: u64, trace: Box<Trace> },
+    Finished(Finished),
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub struct Finished {
+    pub status: i32,
+    /// The line as the history has it, with `!!` and the like replaced.
+    pub recorded: Option<BString>,
+    pub context: Context,
+}
+
+/// What the header says about the shell.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Context {
+    /// With `~` for the home directory.
+    pub directory: BString,
+    /// Those that differ from `zsh -f`, as `setopt` spells them.
+    pub options: Vec<String>,
+}
+
+pub fn send(stream: &mut impl Write, message: &impl Serialize) -> io::Result<()> {
+    let body = postcard::to_stdvec(message).map_err(io::Error::other)?;
+    let length = u32::try_from(body.len()).map_err(io::Error::other)?;
+    stream.write_all(&length.to_le_bytes())?;
+    stream.write_all(&body)
+}
+
+/// Reads no further than the end of the message, so that polling the stream tells whether another waits.
+pub fn receive<T: DeserializeOwned>(stream: &mut impl Read) -> io::Result<T> {
+    let mut length = [0; 4];
+    stream.read_exact(&mut length)?;
+    let mut body = Vec::new();
+    stream.take(u32::from_le_bytes(length).into()).read_to_end(&mut body)?;
+    postcard::from_bytes(&body).map_err(io::Error::other)
+}

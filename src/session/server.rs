@@ -1,0 +1,134 @@
+//! The shell process: it owns the state, forks the previews and runs lines on its pseudo-terminal.
+
+use std::{io, ops::ControlFlow, os::unix::net::UnixStream, process::ExitCode, time::Instant};
+
+use bstr::BString;
+
+use super::{
+    protocol::{self, Context, Finished, Reply, Request},
+    setup::Setup,
+};
+use crate::{
+    exec::{Preview, PreviewSettings, Shell},
+    options::{Opt, Options},
+    os::pty,
+    trace::{Budget, Failure, Trace},
+};
+
+/// The first argument with which zstep becomes the shell process.
+pub const FLAG: &str = "--shell-process";
+
+/// Statuses above this mean that a signal ended or stopped the command.
+const SIGNALLED: i32 = 128;
+
+pub fn main() -> io::Result<ExitCode> {
+    let socket = pty::move_in()?;
+    let shell = Shell::interactive();
+    let mut server = Server { defaults: shell.state.options, shell, socket, preview: None };
+    // An error means that the interface has gone, which leaves nobody to tell.
+    while let Ok(ControlFlow::Continue(())) = server.serve_next() {}
+    server.preview = None;
+    server.shell.shut_down();
+    Ok(ExitCode::from(server.shell.state.status.to_le_bytes()[0]))
+}
+
+struct Server {
+    shell: Shell,
+    socket: UnixStream,
+    preview: Option<(u64, Preview)>,
+    defaults: Options,
+}
+
+impl Server {
+    fn serve_next(&mut self) -> io::Result<ControlFlow<()>> {
+        self.see_preview_out()?;
+        match protocol::receive(&mut self.socket)? {
+            Request::Start { setup, history } => self.start(&setup, history)?,
+            Request::Preview { ticket, line, budget } => self.begin_preview(ticket, &line, budget)?,
+            Request::Cancel => {}
+            Request::Run(line) => return self.run(&line),
+            Request::Quit => return Ok(ControlFlow::Break(())),
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Sends the running preview's trace, or kills the preview if another request comes first.
+    fn see_preview_out(&mut self) -> io::Result<()> {
+        let Some((ticket, preview)) = self.preview.take() else { return Ok(()) };
+        if let Some(ready) = preview.ready()
+            && pty::wait_for_either(&self.socket, Some(ready), preview.deadline())?
+        {
+            return Ok(());
+        }
+        self.reply(&Reply::Previewed { ticket, trace: Box::new(preview.finish()) })
+    }
+
+    fn begin_preview(&mut self, ticket: u64, line: &str, budget: Budget) -> io::Result<()> {
+        let is_overtaken = pty::wait_for_either(&self.socket, None, Instant::now())?;
+        if is_overtaken {
+            return Ok(());
+        }
+        match self.shell.preview(line.as_bytes(), PreviewSettings { budget, run_substitutions: false }) {
+            Ok(preview) => self.preview = Some((ticket, preview)),
+            Err(error) => self.reply(&Reply::Previewed { ticket, trace: not_previewed(line, &error) })?,
+        }
+        Ok(())
+    }
+
+    fn start(&mut self, setup: &[Setup], history: Vec<String>) -> io::Result<()> {
+        let problems = setup.iter().filter_map(|setup| setup.apply(&mut self.shell).err()).collect();
+        history.into_iter().for_each(|line| self.shell.state.history.add(line.into()));
+        self.reply(&Reply::Started { context: self.context(), problems })
+    }
+
+    fn run(&mut self, line: &str) -> io::Result<ControlFlow<()>> {
+        let (modes, event) = (pty::Modes::save(), self.shell.state.history.next_number());
+        let ran = self.shell.run_typed(line.as_bytes(), None);
+        if ran.exited {
+            self.shell.state.status = ran.status;
+            return Ok(ControlFlow::Break(()));
+        }
+        // A killed editor cannot undo its raw mode, while `stty` is meant to last. Both calls fail
+        // harmlessly after `exec <file`.
+        if ran.status > SIGNALLED {
+            let _ = modes.and_then(|modes| modes.restore());
+        }
+        let _ = pty::discard_unread_input();
+        let last = self.shell.state.history.events().next_back();
+        let recorded = last.filter(|(number, _)| *number >= event).map(|(_, line)| line.clone());
+        self.shell.before_prompt();
+        self.reply(&Reply::Finished(Finished { status: ran.status, recorded, context: self.context() }))?;
+        Ok(ControlFlow::Continue(()))
+    }
+
+    fn context(&self) -> Context {
+        let state = &self.shell.state;
+        let changed = Opt::ALL.iter().filter(|&&option| state.on(option) != self.defaults.on(option));
+        Context {
+            directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
+            options: changed.map(|&option| spelling(option, state.on(option))).collect(),
+        }
+    }
+
+    fn reply(&self, reply: &Reply) -> io::Result<()> {
+        protocol::send(&mut &self.socket, reply)
+    }
+}
+
+fn not_previewed(line: &str, error: &io::Error) -> Box<Trace> {
+    let message = format!("the preview could not start: {error}").into();
+    let error = Some(Failure { message, range: 0..line.len(), reason: None, missing: None });
+    Box::new(Trace { line: line.into(), error, ..Trace::default() })
+}
+
+fn with_tilde(directory: &[u8], home: &[u8]) -> BString {
+    match directory.strip_prefix(home) {
+        Some(rest @ ([] | [b'/', ..])) if home.len() > 1 => [b"~", rest].concat().into(),
+        _ => directory.into(),
+    }
+}
+
+fn spelling(option: Opt, on: bool) -> String {
+    let name = option.name().replace('_', "").to_lowercase();
+    if on { name } else { format!("no{name}") }
+}

@@ -1,0 +1,199 @@
+//! What keys and pastes do.
+
+use crossterm::event::{KeyEvent, KeyEventKind};
+
+use super::{App, Exit};
+use crate::{
+    session::Request,
+    tui::{
+        editor::Edit,
+        events::Input,
+        forward,
+        keys::{self, Action, Focus},
+        panes::steps::Move,
+        scroll::{Motion, Scroll},
+    },
+};
+
+impl App {
+    pub(super) fn take_input(&mut self, input: Input) {
+        match input {
+            _ if self.must_wait(&input) => self.typed_ahead.push(input),
+            Input::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
+            Input::Paste(text) => self.paste(&text),
+            Input::Mouse(mouse) => self.point(mouse),
+            _ => {}
+        }
+    }
+
+    /// Takes input that had to wait. An Enter in it was pressed before the question could be read,
+    /// so it is no answer.
+    pub(super) fn replay(&mut self, typed_ahead: Vec<Input>) {
+        for input in typed_ahead {
+            if self.action_of(&input) != Some(Action::Run) || self.must_wait(&input) {
+                self.take_input(input);
+            }
+        }
+    }
+
+    fn must_wait(&self, input: &Input) -> bool {
+        let escapes = matches!(self.action_of(input), Some(Action::Back | Action::Quit));
+        self.focus == Focus::Question && self.preview.is_waiting() && !escapes
+    }
+
+    fn action_of(&self, input: &Input) -> Option<Action> {
+        keys::action(self.focus, input.as_key_event()?)
+    }
+
+    fn press(&mut self, key: KeyEvent) {
+        self.notice = None;
+        let is_repeated = std::mem::take(&mut self.is_about_to_quit);
+        match (keys::action(self.focus, key), self.focus) {
+            // The program gets the first one, since Ctrl-Q also restarts output that Ctrl-S stopped.
+            (Some(Action::Quit), Focus::Running) if !is_repeated => {
+                self.is_about_to_quit = true;
+                self.notice =
+                    Some(format!("The line is still running. {} again quits.", keys::name_of(Action::Quit)));
+                self.send_to_program(forward::key(key, self.panes.output.screen()));
+            }
+            (Some(action), _) => self.act(action),
+            (None, Focus::Running) => self.send_to_program(forward::key(key, self.panes.output.screen())),
+            (None, _) => match (keys::typed(key), keys::action(Focus::Line, key)) {
+                (Some(character), _) => self.edit(|editor| editor.insert(character.encode_utf8(&mut [0; 4]))),
+                (None, Some(edit @ Action::Edit(_))) => self.act(edit),
+                (None, _) => {}
+            },
+        }
+    }
+
+    fn paste(&mut self, text: &str) {
+        if self.focus == Focus::Running {
+            return self.send_to_program(forward::paste(text, self.panes.output.screen()));
+        }
+        // Terminals paste a newline as a carriage return.
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        self.edit(|editor| editor.insert(&text));
+    }
+
+    pub(super) fn send_to_program(&mut self, bytes: Vec<u8>) {
+        self.panes.output.scroll(Motion::Bottom);
+        self.shell.type_in(bytes);
+    }
+
+    pub(super) fn act(&mut self, action: Action) {
+        match action {
+            Action::Edit(edit) => self.edit(|editor| editor.apply(edit)),
+            Action::Up => self.go_up(),
+            Action::Down => self.go_down(),
+            Action::Earlier => self.recall_line(true),
+            Action::Later => self.recall_line(false),
+            Action::ClearLine => {
+                self.recall.stop_browsing();
+                self.edit(|editor| editor.replace(""));
+            }
+            Action::DeleteOrQuit if self.editor.is_empty() => self.exit = Some(Exit::Quit),
+            Action::DeleteOrQuit => self.act(Action::Edit(Edit::Delete)),
+            Action::Step(to) => self.step(to),
+            Action::Scroll(motion) => self.scroll(motion),
+            Action::More => self.show_more(),
+            Action::Pick => {
+                let example = self.panes.examples.line();
+                self.edit(|editor| editor.replace(example));
+            }
+            Action::Ask => self.ask(),
+            Action::Run => self.run(),
+            Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
+            Action::Back => self.go(Focus::Line),
+            Action::Zoom => self.panes.output.is_zoomed ^= true,
+            Action::Repaint => self.repaint(),
+            Action::Quit => self.exit = Some(Exit::Quit),
+        }
+    }
+
+    fn go(&mut self, focus: Focus) {
+        self.focus = focus;
+        self.panes.list = Scroll::default();
+        self.typed_ahead.clear();
+    }
+
+    fn go_up(&mut self) {
+        match self.focus {
+            Focus::Examples if !self.panes.examples.go(true) => self.go(Focus::Line),
+            Focus::Line if !self.editor.change_row(true) => self.recall_line(true),
+            _ => {}
+        }
+    }
+
+    fn go_down(&mut self) {
+        if self.focus == Focus::Examples {
+            self.panes.examples.go(false);
+        } else if self.editor.is_empty() {
+            self.go(Focus::Examples);
+        } else if !self.editor.change_row(false) {
+            self.enter_steps();
+        }
+    }
+
+    fn recall_line(&mut self, earlier: bool) {
+        let line = if earlier { self.recall.earlier(self.editor.text()) } else { self.recall.later() };
+        if let Some(line) = line {
+            self.edit(|editor| editor.replace(&line));
+        }
+    }
+
+    pub(super) fn enter_steps(&mut self) {
+        let has_steps =
+            self.preview.shown.as_ref().is_some_and(|shown| self.panes.steps.go(shown, Move::First));
+        self.focus = if has_steps || self.preview.is_waiting() { Focus::Steps } else { Focus::Line };
+    }
+
+    fn step(&mut self, to: Move) {
+        let moved = self.preview.shown.as_ref().is_some_and(|shown| self.panes.steps.go(shown, to));
+        self.panes.detail = Scroll::default();
+        if !moved && to == Move::Back {
+            self.go(Focus::Line);
+        }
+    }
+
+    fn scroll(&mut self, motion: Motion) {
+        match self.focus {
+            Focus::Running | Focus::Output => self.panes.output.scroll(motion),
+            Focus::Line if self.editor.is_empty() => self.panes.output.scroll(motion),
+            Focus::Line | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
+            Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
+        }
+    }
+
+    fn show_more(&mut self) {
+        match self.preview.deepen() {
+            true => self.ask_for_preview(),
+            false => self.notice = Some("This is all the detail that the debugger keeps.".into()),
+        }
+    }
+
+    /// Previews once more even if the line has not changed, because the files may have.
+    fn ask(&mut self) {
+        if !self.editor.text().trim().is_empty() {
+            self.focus = Focus::Question;
+            self.panes.list = Scroll::default();
+            self.ask_for_preview();
+        }
+    }
+
+    fn run(&mut self) {
+        if !self.layout.asks {
+            return;
+        }
+        let line = self.editor.text();
+        self.panes.output.begin(&line);
+        self.shell.send(Request::Run(line));
+        self.go(Focus::Running);
+    }
+
+    fn repaint(&mut self) {
+        #[cfg(debug_assertions)]
+        assert!(std::env::var_os("ZSTEP_TEST_PANIC").is_none(), "the panic that a test asked for");
+        self.wants_repaint = true;
+        self.ask_for_preview();
+    }
+}

@@ -1,0 +1,275 @@
+//! One frame. Drawing changes nothing.
+
+use std::ops::Range;
+
+use ratatui::{
+    Frame,
+    buffer::Buffer,
+    layout::Position,
+    style::Style,
+    text::{Line, Span},
+};
+
+use super::{
+    App,
+    layout::{Body, Pane},
+};
+use crate::{
+    explain::display,
+    trace::Failure,
+    tui::{
+        inspect::Subject,
+        keys::{self, Action, Binding, Focus},
+        panes::{
+            arguments,
+            bars::{self, Remark},
+            detail, help, question,
+            steps::Move,
+        },
+        preview::Shown,
+        scroll::Motion,
+        text::{Lines, draw_lines},
+    },
+};
+
+impl App {
+    pub fn draw(&self, frame: &mut Frame) {
+        let buffer = frame.buffer_mut();
+        buffer.set_style(buffer.area, self.theme.base);
+        let (shell, layout) = (&self.shell, &self.layout);
+        bars::header(&shell.context, shell.has_setup(), self.activity(), &self.theme, layout.header, buffer);
+        let line_cursor = self.draw_line(buffer);
+        self.draw_body(buffer);
+        let program_cursor = self.draw_output(buffer);
+        self.draw_footer(buffer);
+        let cursor = match self.focus {
+            Focus::Line => line_cursor,
+            Focus::Running => program_cursor,
+            _ => None,
+        };
+        cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
+    }
+
+    fn activity(&self) -> &'static str {
+        match self.focus {
+            Focus::Running => "running",
+            _ if !self.shell.is_ready => "starting…",
+            _ if self.preview.is_slow() => "working…",
+            _ => "preview",
+        }
+    }
+
+    fn draw_line(&self, buffer: &mut Buffer) -> Option<Position> {
+        let (area, theme) = (self.layout.line, &self.theme);
+        if area.is_empty() {
+            return None;
+        }
+        buffer.set_string(
+            area.x - 2,
+            area.y,
+            "❯",
+            if self.focus == Focus::Line { theme.accent } else { theme.muted },
+        );
+        let cursor = self.editor.draw(self.mark().as_ref(), area, buffer);
+        self.remark().draw(self.layout.remark, buffer);
+        cursor
+    }
+
+    /// The characters of the selected step, or else of the error.
+    fn mark(&self) -> Option<(Range<usize>, Style)> {
+        let shown = self.preview.shown.as_ref().filter(|_| !self.preview.is_stale())?;
+        let error = || self.failure().map(|failure| (failure.range.clone(), self.theme.error.underlined()));
+        let (range, style) = self.lit().map(|range| (range, self.theme.lit)).or_else(error)?;
+        // Until the next preview comes, the range holds only where the line is unchanged.
+        self.editor
+            .text()
+            .as_bytes()
+            .starts_with(shown.trace.line.get(..range.end)?)
+            .then_some((range, style))
+    }
+
+    fn lit(&self) -> Option<Range<usize>> {
+        self.panes.steps.range(self.preview.shown.as_ref().filter(|_| self.focus == Focus::Steps)?)
+    }
+
+    fn failure(&self) -> Option<&Failure> {
+        self.preview.shown.as_ref().filter(|_| self.focus != Focus::Running)?.trace.error.as_ref()
+    }
+
+    fn remark(&self) -> Remark {
+        let theme = &self.theme;
+        let (pointer, text, style) = match (&self.notice, &self.preview.missing, self.failure()) {
+            (Some(notice), ..) => (' ', notice.clone(), theme.unknown),
+            (_, Some(missing), _) => (' ', format!("… still needs {missing}"), theme.unknown),
+            (.., Some(failure)) if self.lit().is_none() => {
+                ('^', display::plain(&failure.message), theme.error)
+            }
+            _ => ('▔', String::new(), theme.lit.not_reversed().not_underlined()),
+        };
+        Remark { pointer, text, style }
+    }
+
+    fn draw_body(&self, buffer: &mut Buffer) {
+        let (theme, list) = (&self.theme, self.layout.list);
+        let width = list.text().width.into();
+        let trace = self.preview.shown.as_ref().map(|shown| &shown.trace);
+        let summary = trace.map(arguments::summary).unwrap_or_default();
+        match self.layout.body {
+            Body::Output => {}
+            Body::Steps => self.draw_steps(buffer),
+            Body::Examples => {
+                bars::rule(
+                    bars::title("Examples", "", self.focus == Focus::Examples, theme),
+                    theme,
+                    list.rule,
+                    buffer,
+                );
+                self.panes.examples.draw(self.focus == Focus::Examples, theme, list.text(), buffer);
+            }
+            Body::Help => self.draw_list("Help", "", &help::lines(theme, width), buffer),
+            Body::Arguments => {
+                let lines = trace.map(|trace| arguments::full(trace, theme, width)).unwrap_or_default();
+                self.draw_list("Arguments", &summary, &lines, buffer);
+                self.dim_if_stale(list, buffer);
+            }
+            Body::Question => match trace.filter(|_| self.layout.asks) {
+                Some(trace) => {
+                    let title =
+                        if trace.error.is_some() { "Run this, despite the error?" } else { "Run this?" };
+                    self.draw_list(title, &summary, &question::lines(trace, theme, width), buffer);
+                }
+                None => self.draw_list("Checking the line…", "", &Lines::new(), buffer),
+            },
+        }
+    }
+
+    fn draw_list(&self, title: &str, note: &str, lines: &Lines, buffer: &mut Buffer) {
+        let (theme, list) = (&self.theme, self.layout.list);
+        bars::rule(bars::title(title, note, true, theme), theme, list.rule, buffer);
+        self.panes.list.draw(lines, list.text(), buffer, theme.muted);
+    }
+
+    fn draw_steps(&self, buffer: &mut Buffer) {
+        let (theme, layout, shown) = (&self.theme, &self.layout, self.preview.shown.as_ref());
+        let (steps, has_focus) = (&self.panes.steps, self.focus == Focus::Steps);
+        let note = |current: String| {
+            if self.preview.is_stale() && shown.is_some() { "of the line before".into() } else { current }
+        };
+        let extent = shown.map(|shown| steps.extent(shown, layout.steps.content.height.into()));
+        bars::rule(
+            bars::title("Steps", &note(extent.unwrap_or_default()), has_focus, theme),
+            theme,
+            layout.steps.rule,
+            buffer,
+        );
+        let summary = shown.map(|shown| arguments::summary(&shown.trace)).unwrap_or_default();
+        bars::rule(
+            bars::title("Arguments", &note(summary), false, theme),
+            theme,
+            layout.arguments.rule,
+            buffer,
+        );
+        bars::rule(Line::default(), theme, layout.detail.rule, buffer);
+        self.draw_divider(buffer);
+        let Some(shown) = shown else { return };
+        steps.draw(shown, has_focus, theme, layout.steps.content, buffer);
+        self.draw_detail(shown, buffer);
+        let area = layout.arguments.text();
+        draw_lines(&self.argument_lines(area.width, area.height), area, buffer);
+        [layout.steps, layout.detail, layout.arguments]
+            .into_iter()
+            .for_each(|pane| self.dim_if_stale(pane, buffer));
+    }
+
+    fn draw_divider(&self, buffer: &mut Buffer) {
+        let area = self.layout.divider;
+        for place in area.positions() {
+            buffer.set_string(place.x, place.y, if place.y == area.y { "┬" } else { "│" }, self.theme.border);
+        }
+        let foot =
+            buffer.cell_mut((area.x, area.bottom())).filter(|cell| !area.is_empty() && cell.symbol() == "─");
+        foot.into_iter().for_each(|cell| _ = cell.set_symbol("┴"));
+    }
+
+    fn draw_detail(&self, shown: &Shown, buffer: &mut Buffer) {
+        let (theme, pane) = (&self.theme, self.layout.detail);
+        let Some(index) = self.panes.steps.selected else { return };
+        let (width, height) = (pane.text().width.into(), pane.text().height.into());
+        let subject = Subject { shown, index, theme, width, height, in_full: self.preview.depth > 0 };
+        bars::rule(detail::title(&subject), theme, pane.rule, buffer);
+        self.panes.detail.draw(&detail::lines(&subject), pane.text(), buffer, theme.muted);
+    }
+
+    pub(super) fn argument_lines(&self, width: u16, rows: u16) -> Lines {
+        let Some(shown) = self.preview.shown.as_ref().filter(|_| rows > 0) else { return Lines::new() };
+        let current = self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index));
+        arguments::compact(&shown.trace, current.unwrap_or(0), &self.theme, width.into(), rows.into())
+    }
+
+    fn dim_if_stale(&self, pane: Pane, buffer: &mut Buffer) {
+        if self.preview.is_stale() {
+            buffer.set_style(pane.content, self.theme.muted.not_bold().dim());
+        }
+    }
+
+    fn draw_output(&self, buffer: &mut Buffer) -> Option<Position> {
+        let pane = self.layout.output;
+        bars::rule(self.output_title(), &self.theme, pane.rule, buffer);
+        self.panes.output.draw(pane.content, buffer)
+    }
+
+    fn output_title(&self) -> Line<'static> {
+        let has_focus = matches!(self.focus, Focus::Running | Focus::Output);
+        self.panes.output.title(self.focus == Focus::Running, has_focus, &self.theme)
+    }
+
+    fn draw_footer(&self, buffer: &mut Buffer) {
+        let lead = match (&self.notice, self.is_zoomed()) {
+            (Some(notice), true) => Line::styled(format!("{notice}   "), self.theme.unknown),
+            (None, true) => self.output_title() + Span::from("   "),
+            (_, false) => Line::default(),
+        };
+        let hints = keys::bindings(self.focus).map(|binding| (binding, self.hint(binding)));
+        bars::footer(
+            hints.filter(|(_, hint)| !hint.is_empty()).collect(),
+            lead,
+            &self.theme,
+            self.layout.footer,
+            buffer,
+        );
+    }
+
+    /// What the footer says of a key just now; nothing if it would do nothing.
+    fn hint(&self, binding: &Binding) -> &'static str {
+        let (is_empty, on_line) = (self.editor.is_empty(), self.focus == Focus::Line);
+        let shown = self.preview.shown.as_ref();
+        let selected = shown.zip(self.panes.steps.selected);
+        match binding.action {
+            Action::Down if on_line && is_empty => "examples",
+            Action::Up if on_line && self.recall.lines.is_empty() => "",
+            Action::Ask if is_empty => "",
+            Action::Ask if self.preview.missing.is_some() => "new row",
+            Action::Run if !self.layout.asks => "",
+            Action::Step(Move::Into)
+                if !selected.is_some_and(|(shown, index)| shown.outline.has_children(index)) =>
+            {
+                ""
+            }
+            Action::Step(Move::Out)
+                if selected.is_none_or(|(shown, index)| shown.outline.lineage(index).count() < 2) =>
+            {
+                ""
+            }
+            Action::More if shown.is_some_and(|shown| shown.is_cut(self.panes.steps.selected)) => "more",
+            Action::Scroll(Motion::Down) if self.focus != Focus::Output && !self.panes.list.overflows() => "",
+            Action::Scroll(Motion::PageUp)
+                if on_line && is_empty && self.panes.output.screen().scrollback_len() > 0 =>
+            {
+                "scroll"
+            }
+            Action::Go(Focus::Output) if !self.panes.output.is_used || self.layout.body != Body::Steps => "",
+            Action::Zoom if self.is_zoomed() => "shrink",
+            _ => binding.hint,
+        }
+    }
+}

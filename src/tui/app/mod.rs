@@ -1,0 +1,212 @@
+//! The state of the debugger, and how news from the shell changes it.
+
+mod act;
+mod draw;
+mod layout;
+mod mouse;
+
+use std::{io, process::ExitStatus, time::Duration};
+
+use ratatui::layout::Rect;
+
+use self::layout::Layout;
+use super::{
+    colouring::Syntax,
+    editor::{Edit, Editor},
+    events::{Event, Input},
+    keys::{self, Action, Focus},
+    panes::{examples::Examples, output::Output, steps::Steps},
+    preview::Preview,
+    recall::Recall,
+    scroll::Scroll,
+    shell::Shell,
+    theme::Theme,
+};
+use crate::{
+    explain::display,
+    session::{Finished, News, Reply},
+    trace::Trace,
+};
+
+pub enum Exit {
+    Quit,
+    Signal(i32),
+    Failed(io::Error),
+}
+
+pub struct App {
+    pub exit: Option<Exit>,
+    pub wants_repaint: bool,
+    focus: Focus,
+    editor: Editor,
+    recall: Recall,
+    preview: Preview,
+    shell: Shell,
+    panes: Panes,
+    theme: Theme,
+    syntax: Option<Box<Syntax>>,
+    /// Where things were in the last frame.
+    layout: Layout,
+    /// Stands under the line until the next key.
+    notice: Option<String>,
+    /// What was typed after Enter, while it is not yet known whether Enter asks or starts a new row.
+    typed_ahead: Vec<Input>,
+    /// Ctrl-Q was the last key, while a program is running.
+    is_about_to_quit: bool,
+}
+
+struct Panes {
+    steps: Steps,
+    examples: Examples,
+    output: Output,
+    detail: Scroll,
+    /// Of whichever list fills the screen: the arguments, the question or the help.
+    list: Scroll,
+}
+
+impl App {
+    pub fn new(line: &str, theme: Theme, area: Rect, mut shell: Shell) -> io::Result<Self> {
+        let output = Output::new(layout::terminal_size(area, false));
+        shell.start(output.size(), &[])?;
+        let (steps, examples, detail, list) = Default::default();
+        let mut app = Self {
+            exit: None,
+            wants_repaint: false,
+            focus: Focus::Line,
+            editor: Editor::default(),
+            recall: Recall::default(),
+            preview: Preview::default(),
+            shell,
+            panes: Panes { steps, examples, output, detail, list },
+            theme,
+            syntax: None,
+            layout: Layout::default(),
+            notice: None,
+            typed_ahead: Vec::new(),
+            is_about_to_quit: false,
+        };
+        app.edit(|editor| editor.insert(line));
+        Ok(app)
+    }
+
+    pub fn update(&mut self, event: Event) {
+        match event {
+            Event::Input(input) => self.take_input(input),
+            Event::InputFailed(error) => self.exit = Some(Exit::Failed(error)),
+            Event::Signal(signal) => self.exit = Some(Exit::Signal(signal)),
+            Event::Shell { generation, news } if generation == self.shell.generation => self.hear(news),
+            Event::Shell { .. } => {}
+            Event::Syntax(syntax) => self.syntax = Some(syntax),
+        }
+    }
+
+    /// Brings everything that depends on the size of the screen up to date, ready for drawing.
+    pub fn settle(&mut self, area: Rect) {
+        if let Some(syntax) = &self.syntax {
+            self.editor.recolour(|text| syntax.colours(text, &self.theme));
+        }
+        if self.panes.output.resize(layout::terminal_size(area, self.is_zoomed())) {
+            self.shell.resize(self.panes.output.size());
+        }
+        if let Some(shown) = self.preview.shown.as_ref().filter(|_| self.focus == Focus::Line) {
+            self.panes.steps.follow(shown, self.editor.cursor());
+        }
+        self.layout = self.arrange(area);
+        if let Some(shown) = &self.preview.shown {
+            self.panes.steps.reveal(shown, self.layout.steps.content.height.into());
+        }
+    }
+
+    /// How long the screen stays right without an event.
+    pub fn patience(&self) -> Duration {
+        self.preview.until_slow().unwrap_or(Duration::MAX)
+    }
+
+    pub fn close(&self) {
+        self.shell.close();
+    }
+
+    fn is_zoomed(&self) -> bool {
+        self.panes.output.is_zoomed && matches!(self.focus, Focus::Running | Focus::Output)
+    }
+
+    /// Changes the line, and previews it if that made a difference.
+    fn edit(&mut self, change: impl FnOnce(&mut Editor)) {
+        let before = self.editor.text();
+        change(&mut self.editor);
+        self.focus = Focus::Line;
+        if self.editor.text() != before {
+            self.preview.depth = 0;
+            self.panes.detail = Scroll::default();
+            self.ask_for_preview();
+        }
+    }
+
+    fn ask_for_preview(&mut self) {
+        self.layout.asks = false;
+        self.shell.send(self.preview.ask(self.editor.text()));
+    }
+
+    fn hear(&mut self, news: News) {
+        match news {
+            News::Output(bytes) => self.shell.type_in(self.panes.output.write(&bytes)),
+            News::Reply(Reply::Started { context, problems }) => {
+                (self.shell.context, self.shell.is_ready) = (context, true);
+                let output = keys::name_of(Action::Go(Focus::Output));
+                let problem =
+                    |problem: &_| format!("{} ({output} shows the output)", display::plain(problem));
+                self.notice = self.notice.take().or(problems.first().map(|first| problem(first.as_slice())));
+            }
+            News::Reply(Reply::Previewed { ticket, trace }) => self.previewed(ticket, *trace),
+            News::Reply(Reply::Finished(finished)) => self.finished(finished),
+            News::Ended(ending) => self.replace_shell(ending),
+        }
+    }
+
+    fn previewed(&mut self, ticket: u64, trace: Trace) {
+        let is_same_line = self.preview.shown.as_ref().is_some_and(|shown| shown.trace.line == trace.line);
+        if !self.preview.receive(ticket, trace) {
+            return;
+        }
+        let steps = self.preview.shown.as_ref().map(Steps::of).unwrap_or_default();
+        let earlier = std::mem::replace(&mut self.panes.steps, steps);
+        if is_same_line {
+            self.panes.steps.resume(&earlier);
+        }
+        if self.focus == Focus::Steps && self.panes.steps.selected.is_none() {
+            self.enter_steps();
+        }
+        let typed_ahead = std::mem::take(&mut self.typed_ahead);
+        if self.focus == Focus::Question && self.preview.missing.is_some() {
+            self.continue_line();
+        }
+        self.replay(typed_ahead);
+    }
+
+    fn continue_line(&mut self) {
+        self.edit(|editor| {
+            editor.move_to_end();
+            editor.apply(Edit::Newline);
+        });
+    }
+
+    fn finished(&mut self, Finished { status, recorded, context }: Finished) {
+        let recorded = recorded.and_then(|line| String::from_utf8(line.into()).ok());
+        self.recall.add(recorded.unwrap_or_else(|| self.editor.text()));
+        self.shell.context = context;
+        self.panes.output.status = Some(status);
+        self.notice = None;
+        self.edit(|editor| editor.replace(""));
+    }
+
+    fn replace_shell(&mut self, ending: Option<ExitStatus>) {
+        let restarted = self.shell.restart(ending, self.panes.output.size(), &self.recall.lines);
+        match restarted {
+            Ok(sentence) => self.notice = Some(sentence),
+            Err(error) => self.exit = Some(Exit::Failed(error)),
+        }
+        self.focus = Focus::Line;
+        self.typed_ahead.clear();
+        self.ask_for_preview();
+    }
+}

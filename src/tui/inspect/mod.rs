@@ -1,0 +1,71 @@
+//! Ways to look at particular kinds of step. An inspector is one function, listed in [`INSPECTORS`].
+
+mod glob;
+mod ladder;
+pub mod values;
+
+use ratatui::text::{Line, Span};
+
+use super::{preview::Shown, text::Lines, theme::Theme};
+
+/// The first that has something to show is used.
+const INSPECTORS: &[fn(&Subject) -> Option<Inspection>] = &[ladder::inspect, glob::inspect];
+
+/// The selected node of the outline, and the room there is to show it.
+#[derive(Clone, Copy)]
+pub struct Subject<'a> {
+    pub shown: &'a Shown,
+    pub index: usize,
+    pub theme: &'a Theme,
+    pub width: usize,
+    pub height: usize,
+    /// Lists are given whole, however far the pane must then scroll.
+    pub in_full: bool,
+}
+
+#[derive(Default)]
+pub struct Inspection {
+    /// An overview, which stays in place while stepping through its rows.
+    pub above: Lines,
+    pub below: Lines,
+    /// `below` shows the values before and after in a better way.
+    pub replaces_values: bool,
+}
+
+pub fn inspect(subject: &Subject) -> Inspection {
+    INSPECTORS.iter().find_map(|inspector| inspector(subject)).unwrap_or_default()
+}
+
+impl Subject<'_> {
+    /// The nodes directly below `parent`.
+    fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let end = self.shown.node(parent).map_or(0, |node| node.end);
+        let next = |&index: &usize| Some(self.shown.node(index)?.end);
+        std::iter::successors(Some(parent + 1), next).take_while(move |&index| index < end)
+    }
+
+    /// As much of an overview, around its `current` row, as leaves room for the sentence and the values.
+    fn window(&self, mut rows: Lines, current: Option<usize>) -> Lines {
+        let most = (self.height * 3 / 5).max(3);
+        if self.in_full || rows.len() <= most {
+            return rows;
+        }
+        let first = current.map_or(usize::MAX, |row| row.saturating_sub(most / 2)).min(rows.len() - most);
+        let after = rows.len() - first - most;
+        let note =
+            |arrow, count: usize| Line::styled(format!("  {arrow} {} more", count + 1), self.theme.muted);
+        rows = rows.drain(first..first + most).collect();
+        if first > 0 {
+            rows[0] = note('↑', first);
+        }
+        if after > 0 {
+            rows[most - 1] = note('↓', after);
+        }
+        rows
+    }
+
+    /// The sign before a row of an overview.
+    fn marker(&self, index: usize) -> Span<'static> {
+        Span::styled(if index == self.index { "❯" } else { " " }, self.theme.accent)
+    }
+}

@@ -1,0 +1,263 @@
+//! The one table of key bindings. It feeds dispatch, the footer, the help and `docs/debugger.md`.
+
+use std::fmt;
+
+use crossterm::event::{
+    KeyCode::{
+        self, BackTab, Backspace, Char, Delete, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp,
+        Right, Tab, Up,
+    },
+    KeyEvent, KeyModifiers,
+};
+
+use super::{editor::Edit, panes::steps::Move, scroll::Motion};
+
+/// Where the keys go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Focus {
+    Line,
+    Examples,
+    Steps,
+    Arguments,
+    Question,
+    Running,
+    Output,
+    Help,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Edit(Edit),
+    Up,
+    Down,
+    Earlier,
+    Later,
+    ClearLine,
+    DeleteOrQuit,
+    Step(Move),
+    Scroll(Motion),
+    More,
+    Pick,
+    Ask,
+    Run,
+    Go(Focus),
+    Back,
+    Zoom,
+    Repaint,
+    Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Key(KeyCode, KeyModifiers);
+
+pub struct Binding {
+    pub keys: &'static [Key],
+    pub action: Action,
+    /// For the footer; empty for a key that is only in the help.
+    pub hint: &'static str,
+    pub meaning: &'static str,
+}
+
+pub struct Section {
+    pub title: &'static str,
+    applies: &'static [Focus],
+    pub bindings: &'static [Binding],
+}
+
+const fn key(code: KeyCode) -> Key {
+    Key(code, KeyModifiers::NONE)
+}
+
+const fn ctrl(code: KeyCode) -> Key {
+    Key(code, KeyModifiers::CONTROL)
+}
+
+const fn alt(code: KeyCode) -> Key {
+    Key(code, KeyModifiers::ALT)
+}
+
+const fn shift(code: KeyCode) -> Key {
+    Key(code, KeyModifiers::SHIFT)
+}
+
+const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning: &'static str) -> Binding {
+    Binding { keys, action, hint, meaning }
+}
+
+/// The first binding that applies wins. Other text goes to the line, or to the running program.
+#[rustfmt::skip]
+pub const SECTIONS: &[Section] = {
+    use Action as A;
+    use Focus::{Arguments, Examples, Help, Line, Output, Question, Running, Steps};
+    &[
+        Section { title: "On the line", applies: &[Line], bindings: &[
+            bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
+            bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask; continue an open line"),
+            bind(&[key(Up)], A::Up, "earlier", "Go up a row, or recall an earlier line"),
+            bind(&[ctrl(Char('p'))], A::Earlier, "", "Recall an earlier line"),
+            bind(&[ctrl(Char('n'))], A::Later, "", "Recall a later line"),
+            bind(&[key(BackTab)], A::Go(Arguments), "", "List all the arguments"),
+            bind(&[ctrl(Char('c'))], A::ClearLine, "", "Clear the line"),
+            bind(&[ctrl(Char('d'))], A::DeleteOrQuit, "", "Delete a character; quit on an empty line"),
+        ] },
+        Section { title: "In the steps", applies: &[Steps], bindings: &[
+            bind(&[key(Down)], A::Step(Move::Forward), "next", "Step forward"),
+            bind(&[key(Up)], A::Step(Move::Back), "back", "Step back; from the first step, go to the line"),
+            bind(&[key(Right)], A::Step(Move::Into), "into", "Step into the parts of a step"),
+            bind(&[key(Left)], A::Step(Move::Out), "out", "Step out, and fold"),
+            bind(&[key(Char(' '))], A::Step(Move::Through), "", "Step forward through every part"),
+            bind(&[key(Home)], A::Step(Move::First), "", "Go to the first step"),
+            bind(&[key(End)], A::Step(Move::Last), "", "Go to the last step"),
+            bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments"),
+        ] },
+        Section { title: "In the steps or the arguments", applies: &[Steps, Arguments], bindings: &[
+            bind(&[key(Char('+'))], A::More, "", "Show whole lists, and fetch what was left out"),
+            bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask"),
+        ] },
+        Section { title: "In the examples", applies: &[Examples], bindings: &[
+            bind(&[key(Enter), key(Right)], A::Pick, "pick", "Put the example on the line"),
+            bind(&[key(Down)], A::Down, "next", "Choose the next example"),
+            bind(&[key(Up)], A::Up, "back", "Choose the example before"),
+        ] },
+        Section { title: "At the question", applies: &[Question], bindings: &[
+            bind(&[key(Enter)], A::Run, "run it", "Really run the line"),
+        ] },
+        Section { title: "While a line runs", applies: &[Running], bindings: &[
+            bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),
+            bind(&[shift(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll up a page"),
+            bind(&[shift(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll down a page"),
+            bind(&[ctrl(Char('q'))], A::Quit, "twice quits", "Pressed twice, hang up on the program and quit"),
+        ] },
+        Section { title: "In the output", applies: &[Output], bindings: &[
+            bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),
+        ] },
+        Section { title: "In a long list", applies: &[Arguments, Question, Output, Help], bindings: &[
+            bind(&[key(Up)], A::Scroll(Motion::Up), "", "Scroll up a row"),
+            bind(&[key(Down)], A::Scroll(Motion::Down), "scroll", "Scroll down a row"),
+            bind(&[key(Home)], A::Scroll(Motion::Top), "", "Go to the top"),
+            bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
+        ] },
+        Section { title: "Away from the line", applies: &[Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+            bind(&[key(Esc), ctrl(Char('c')), key(Tab)], A::Back, "edit", "Go back to the line; so does typing"),
+        ] },
+        Section { title: "Whenever nothing runs", applies: &[Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+            bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
+            bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
+            bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),
+            bind(&[ctrl(Char('l'))], A::Repaint, "", "Preview again and repaint the screen"),
+            bind(&[key(F(1))], A::Go(Help), "help", "Show or leave the help"),
+            bind(&[ctrl(Char('q'))], A::Quit, "quit", "Quit"),
+        ] },
+        Section { title: "Editing", applies: &[Line], bindings: &[
+            bind(&[key(Left), ctrl(Char('b'))], A::Edit(Edit::Left), "", "Back a character"),
+            bind(&[key(Right), ctrl(Char('f'))], A::Edit(Edit::Right), "", "Forward a character"),
+            bind(&[ctrl(Left), alt(Char('b'))], A::Edit(Edit::WordLeft), "", "Back a word"),
+            bind(&[ctrl(Right), alt(Char('f'))], A::Edit(Edit::WordRight), "", "Forward a word"),
+            bind(&[key(Home), ctrl(Char('a'))], A::Edit(Edit::Start), "", "To the start of the row"),
+            bind(&[key(End), ctrl(Char('e'))], A::Edit(Edit::End), "", "To the end of the row"),
+            bind(&[key(Backspace), ctrl(Char('h'))], A::Edit(Edit::DeleteBack), "", "Delete the character before"),
+            bind(&[key(Delete)], A::Edit(Edit::Delete), "", "Delete the character under the cursor"),
+            bind(&[ctrl(Char('w')), alt(Backspace)], A::Edit(Edit::CutWordBack), "", "Cut the word before"),
+            bind(&[alt(Char('d'))], A::Edit(Edit::CutWord), "", "Cut the word after"),
+            bind(&[ctrl(Char('k'))], A::Edit(Edit::CutToEnd), "", "Cut to the end of the row"),
+            bind(&[ctrl(Char('u'))], A::Edit(Edit::CutRow), "", "Cut the whole row"),
+            bind(&[ctrl(Char('y'))], A::Edit(Edit::Yank), "", "Put back what was cut"),
+            bind(&[ctrl(Char('z')), ctrl(Char('_'))], A::Edit(Edit::Undo), "", "Undo"),
+            bind(&[alt(Enter), ctrl(Char('j'))], A::Edit(Edit::Newline), "", "Start a new row"),
+        ] },
+    ]
+};
+
+/// The bindings that work at `focus`, in order of precedence.
+pub fn bindings(focus: Focus) -> impl Iterator<Item = &'static Binding> {
+    SECTIONS
+        .iter()
+        .filter(move |section| section.applies.contains(&focus))
+        .flat_map(|section| section.bindings)
+}
+
+pub fn action(focus: Focus, event: KeyEvent) -> Option<Action> {
+    let pressed = Key::of(event);
+    bindings(focus).find(|binding| binding.keys.contains(&pressed)).map(|binding| binding.action)
+}
+
+/// The key that a sentence should name for `action`.
+pub fn name_of(action: Action) -> String {
+    let binding =
+        SECTIONS.iter().flat_map(|section| section.bindings).find(|binding| binding.action == action);
+    binding.map(Binding::short_name).unwrap_or_default()
+}
+
+/// The character that a key types, if it is plain text.
+pub fn typed(event: KeyEvent) -> Option<char> {
+    event.code.as_char().filter(|_| (event.modifiers - KeyModifiers::SHIFT).is_empty())
+}
+
+impl Binding {
+    pub fn names(&self) -> Vec<String> {
+        self.keys.iter().map(Key::to_string).collect()
+    }
+
+    pub fn short_name(&self) -> String {
+        self.keys.first().map(|key| key.to_string().replace("Ctrl-", "^")).unwrap_or_default()
+    }
+}
+
+impl Key {
+    fn of(event: KeyEvent) -> Self {
+        match (event.code, event.modifiers) {
+            // Terminals send one byte for both keys of each pair, and crossterm picks the digit.
+            (Char('5'), KeyModifiers::CONTROL) => ctrl(Char(']')),
+            (Char('7'), KeyModifiers::CONTROL) => ctrl(Char('_')),
+            (code @ (Char(_) | BackTab), modifiers) => Self(code, modifiers - KeyModifiers::SHIFT),
+            (code, modifiers) => Self(code, modifiers),
+        }
+    }
+}
+
+impl fmt::Display for Key {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let prefix = match self.1 {
+            KeyModifiers::CONTROL => "Ctrl-",
+            KeyModifiers::ALT => "Alt-",
+            KeyModifiers::SHIFT => "Shift-",
+            _ => "",
+        };
+        let name = match self.0 {
+            Up => "↑".into(),
+            Down => "↓".into(),
+            Left => "←".into(),
+            Right => "→".into(),
+            BackTab => "Shift-Tab".into(),
+            Char(' ') => "Space".into(),
+            Char(character) => character.to_uppercase().to_string(),
+            F(number) => format!("F{number}"),
+            other => format!("{other:?}"),
+        };
+        write!(formatter, "{prefix}{name}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_docs_list_every_key() {
+        let mut table = String::from("| where | keys | what they do |\n|---|---|---|\n");
+        for section in SECTIONS {
+            for (index, binding) in section.bindings.iter().enumerate() {
+                let place = if index == 0 { section.title } else { "" };
+                table += &format!("| {place} | `{}` | {} |\n", binding.names().join("` `"), binding.meaning);
+            }
+        }
+        assert!(include_str!("../../docs/debugger.md").contains(&table), "docs/debugger.md needs:\n{table}");
+    }
+
+    #[test]
+    fn job_control_keys_reach_a_running_program() {
+        for letter in ['c', 'z', 'd', 'o', 'l'] {
+            assert_eq!(action(Focus::Running, KeyEvent::new(Char(letter), KeyModifiers::CONTROL)), None);
+        }
+    }
+}

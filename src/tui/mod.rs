@@ -1,0 +1,77 @@
+//! The debugger's screen. It reads traces and never evaluates.
+//!
+//! One loop takes [`events`], updates the [`app`] and draws it. A part of the screen is a file in
+//! [`panes`]; a way to look at one kind of step is a file in [`inspect`]; every key is in [`keys`].
+
+mod app;
+mod colouring;
+mod editor;
+mod events;
+mod forward;
+mod inspect;
+mod keys;
+mod panes;
+mod preview;
+mod recall;
+mod scroll;
+mod shell;
+mod terminal;
+mod text;
+mod theme;
+
+use std::{
+    io,
+    sync::mpsc::Receiver,
+    time::{Duration, Instant},
+};
+
+use ratatui::layout::Rect;
+
+pub use self::theme::Theme;
+use self::{
+    app::{App, Exit},
+    events::Event,
+    terminal::Screen,
+};
+use crate::session::setup::Setup;
+
+/// Events that are already waiting are taken for this long before the next frame.
+const BATCH: Duration = Duration::from_millis(8);
+
+pub fn run(line: &str, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
+    let (sender, events) = events::channel();
+    events::watch_signals(sender.clone())?;
+    let mut screen = Screen::enter()?;
+    events::watch_input(sender.clone())?;
+    events::load_syntax(sender.clone())?;
+    let mut app = App::new(line, theme, screen.area()?, shell::Shell::new(setup, sender))?;
+    let exit = turn_until_exit(&mut app, &mut screen, &events);
+    // Without a receiver the readers discard the shell's last output instead of stalling it.
+    drop((screen, events));
+    app.close();
+    match exit? {
+        Exit::Quit => Ok(()),
+        Exit::Signal(signal) => signal_hook::low_level::emulate_default_handler(signal),
+        Exit::Failed(error) => Err(error),
+    }
+}
+
+fn turn_until_exit(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<Exit> {
+    loop {
+        let area: Rect = screen.area()?;
+        app.settle(area);
+        screen.draw(|frame| app.draw(frame))?;
+        let first = events.recv_timeout(app.patience()).ok();
+        let until = Instant::now() + BATCH;
+        let waiting = std::iter::from_fn(|| (Instant::now() < until).then(|| events.try_recv().ok())?);
+        for event in first.into_iter().chain(waiting) {
+            app.update(event);
+            if let Some(exit) = app.exit.take() {
+                return Ok(exit);
+            }
+            if std::mem::take(&mut app.wants_repaint) {
+                screen.clear()?;
+            }
+        }
+    }
+}

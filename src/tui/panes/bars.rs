@@ -1,0 +1,124 @@
+//! The single rows: the header, the footer, the rules between panes and the remark under the line.
+
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    style::{Modifier, Style},
+    text::{Line, Span},
+    widgets::Widget,
+};
+use unicode_width::UnicodeWidthStr;
+
+use crate::{
+    explain::display,
+    session::Context,
+    tui::{
+        keys::{Action, Binding, Focus},
+        text::{clip, clip_line, clip_start},
+        theme::Theme,
+    },
+};
+
+pub fn header(
+    context: &Context,
+    has_setup: bool,
+    state: &str,
+    theme: &Theme,
+    area: Rect,
+    buffer: &mut Buffer,
+) {
+    let room = usize::from(area.width).saturating_sub(state.width() + 2);
+    let changes = has_setup.then_some("setup").into_iter().chain(context.options.iter().map(String::as_str));
+    let changes: String = changes.map(|change| format!(" + {change}")).collect();
+    let shell = format!("  zsh -f{changes}");
+    let directory =
+        clip_start(&display::plain(&context.directory), room.saturating_sub(shell.width()).max(room / 2));
+    clip_line([Span::styled(directory, theme.strong), Span::styled(shell, theme.muted)], room)
+        .render(area, buffer);
+    Line::styled(state, theme.muted).right_aligned().render(area, buffer);
+}
+
+/// Lists `hints`, leaving out from the end those that do not fit, but never help and quit.
+pub fn footer(mut hints: Vec<(&Binding, &str)>, lead: Line, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    let width = |hints: &[(&Binding, &str)]| -> usize {
+        hints.iter().map(|(binding, hint)| binding.short_name().width() + hint.width() + 4).sum()
+    };
+    let is_optional = |(binding, _): &(&Binding, &str)| {
+        !matches!(binding.action, Action::Quit | Action::Go(Focus::Help) | Action::Back)
+    };
+    while lead.width() + width(&hints) > usize::from(area.width) + 3
+        && let Some(last) = hints.iter().rposition(is_optional)
+    {
+        hints.remove(last);
+    }
+    let mut line = lead;
+    for (binding, hint) in hints {
+        line.extend([
+            Span::styled(binding.short_name(), theme.accent),
+            Span::styled(format!(" {hint}   "), theme.muted),
+        ]);
+    }
+    line.render(area, buffer);
+}
+
+/// A horizontal line with a title.
+pub fn rule(title: Line<'static>, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    let width = usize::from(area.width);
+    let mut line = Line::from(Span::styled("─", theme.border));
+    if title.width() > 0 {
+        line.push_span(" ");
+        line.extend(clip_line(title.spans, width.saturating_sub(4)).spans);
+        line.push_span(" ");
+    }
+    line.push_span(Span::styled("─".repeat(width.saturating_sub(line.width())), theme.border));
+    line.render(area, buffer);
+}
+
+/// The title of a pane, marked if the keys go there.
+pub fn title(name: &str, note: &str, has_focus: bool, theme: &Theme) -> Line<'static> {
+    let mut title =
+        Line::from(Span::styled(name.to_owned(), if has_focus { theme.accent } else { theme.strong }));
+    title.extend((!note.is_empty()).then(|| Span::styled(format!("  {note}"), theme.muted)));
+    title
+}
+
+/// What stands in the row under the line.
+pub struct Remark {
+    /// Repeated under the underlined characters, so that they can be found without colour.
+    pub pointer: char,
+    pub text: String,
+    pub style: Style,
+}
+
+impl Remark {
+    /// The row above `area` must have been drawn.
+    pub fn draw(&self, area: Rect, buffer: &mut Buffer) {
+        let is_marked = |x: &u16| {
+            let cell = area.y.checked_sub(1).and_then(|above| buffer.cell((*x, above)));
+            cell.is_some_and(|cell| cell.modifier.contains(Modifier::UNDERLINED))
+        };
+        let marked: Vec<_> = (area.left()..area.right()).filter(is_marked).collect();
+        let (start, length) = match (marked.first(), marked.last()) {
+            (Some(&first), Some(&last)) => {
+                let last_width = buffer[(last, area.y - 1)].symbol().width().max(1);
+                (usize::from(first - area.x), usize::from(last - first) + last_width)
+            }
+            _ => (0, 0),
+        };
+        Line::styled(self.arrange(start, length, area.width.into()), self.style).render(area, buffer);
+    }
+
+    /// The text goes after the pointers if it fits there, or else before them, or else takes their place.
+    fn arrange(&self, start: usize, length: usize, width: usize) -> String {
+        let (pointers, needed) = (self.pointer.to_string().repeat(length), self.text.width() + 1);
+        if length == 0 {
+            clip(&self.text, width)
+        } else if self.text.is_empty() || start + length + needed <= width {
+            format!("{}{pointers} {}", " ".repeat(start), self.text)
+        } else if needed <= start {
+            format!("{}{} {pointers}", " ".repeat(start - needed), self.text)
+        } else {
+            clip(&self.text, width)
+        }
+    }
+}

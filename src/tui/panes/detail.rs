@@ -1,0 +1,79 @@
+//! The selected step: its sentence, its values before and after, and what the inspectors add.
+
+use ratatui::text::{Line, Span};
+
+use crate::{
+    explain::{
+        display,
+        outline::{Role, stage_name},
+        sentence::describe,
+    },
+    trace::{Failure, Stage, Step},
+    tui::{
+        inspect::{self, Subject, values},
+        panes::bars,
+        text::{Lines, wrap},
+        theme::Theme,
+    },
+};
+
+const RULE_COUNT: usize = 25;
+
+pub fn title(subject: &Subject) -> Line<'static> {
+    let Subject { shown, index, theme, .. } = *subject;
+    let Some(step) = shown.step(index) else { return bars::title(&shown.label(index), "", false, theme) };
+    let name = match step.rule() {
+        Some(rule) => format!("rule {rule} of {RULE_COUNT}: {}", describe(step).title),
+        None if shown.label(index).is_empty() => stage_name(step.stage).into(),
+        None => shown.label(index),
+    };
+    let mut title = bars::title(&name, "", false, theme);
+    title.push_span(Span::styled(format!("  {}", display::plain(&step.code)), theme.code));
+    title
+}
+
+pub fn lines(subject: &Subject) -> Lines {
+    let Subject { shown, index, theme, width, .. } = *subject;
+    match (shown.node(index).map(|node| node.role), shown.step(index), &shown.trace.error) {
+        (_, Some(step), _) => step_lines(subject, step),
+        (Some(Role::Unchanged(stage)), ..) => wrap(idle_stage(stage), theme.base, width),
+        (Some(Role::Error), _, Some(failure)) => failure_lines(failure, theme, width),
+        _ => Lines::new(),
+    }
+}
+
+pub fn failure_lines(failure: &Failure, theme: &Theme, width: usize) -> Lines {
+    let message = wrap(&display::plain(&failure.message), theme.error, width);
+    paragraphs([message, failure.reason.iter().flat_map(|reason| wrap(reason, theme.base, width)).collect()])
+}
+
+/// Joins blocks of lines with a blank row.
+pub fn paragraphs(blocks: impl IntoIterator<Item = Lines>) -> Lines {
+    let blocks: Vec<_> = blocks.into_iter().filter(|block| !block.is_empty()).collect();
+    blocks.join(&Line::default())
+}
+
+fn step_lines(subject: &Subject, step: &Step) -> Lines {
+    let inspection = inspect::inspect(subject);
+    let sentence = wrap(&describe(step).sentence, subject.theme.base, subject.width);
+    let head = paragraphs([inspection.above, sentence]);
+    if inspection.replaces_values {
+        return paragraphs([head, inspection.below]);
+    }
+    let rows = subject.height.saturating_sub(head.len() + 1);
+    paragraphs([head, values::before_and_after(subject, step, rows), inspection.below])
+}
+
+fn idle_stage(stage: Stage) -> &'static str {
+    match stage {
+        Stage::History => {
+            "History expansion replaces !!, !$ and the like with earlier words. This line has none."
+        }
+        Stage::Alias => "An alias replaces a word before the line is parsed. No word here is an alias.",
+        Stage::Brace => "Brace expansion makes several words of {a,b} or {1..3}. This command has none.",
+        Stage::Quote => "Quote removal takes off the quotes and backslashes. This command has none.",
+        Stage::Filename => "Filename expansion replaces a leading ~ or = with a path. No word here has one.",
+        Stage::Glob => "Globbing replaces a pattern with the files that match it. No word here is a pattern.",
+        _ => "$name, $(…), $((…)) and <(…) are replaced in one pass, left to right. This command has none.",
+    }
+}

@@ -1,0 +1,10 @@
+//! The parts of the screen, one to a file.
+
+pub mod arguments;
+pub mod bars;
+pub mod detail;
+pub mod examples;
+pub mod help;
+pub mod output;
+pub mod question;
+pub mod steps;

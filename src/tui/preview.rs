@@ -1,0 +1,142 @@
+//! Which trace is on the screen, and whether it is still the line's.
+
+use std::time::{Duration, Instant};
+
+use crate::{
+    explain::outline::{Node, Outline},
+    session::Request,
+    trace::{Budget, Step, Trace},
+};
+
+/// A preview that takes less than this replaces the one before without a flicker.
+const SLOW: Duration = Duration::from_millis(200);
+/// Each request for more detail multiplies the budget by this, at most `DEEPEST` times.
+const GROWTH: usize = 8;
+const DEEPEST: u32 = 3;
+
+/// A trace with its outline.
+pub struct Shown {
+    pub trace: Trace,
+    pub outline: Outline,
+}
+
+impl Shown {
+    pub fn node(&self, index: usize) -> Option<&Node> {
+        self.outline.nodes.get(index)
+    }
+
+    pub fn step(&self, index: usize) -> Option<&Step> {
+        self.node(index)?.step(&self.trace)
+    }
+
+    /// Whether the budget left out steps, arguments, or values of the `selected` step.
+    pub fn is_cut(&self, selected: Option<usize>) -> bool {
+        let step = selected.and_then(|index| self.step(index));
+        self.trace.omitted_steps + self.trace.omitted_commands > 0
+            || self.trace.commands.iter().any(|command| command.arguments.is_cut())
+            || step.is_some_and(|step| step.before.is_cut() || step.after.is_cut())
+    }
+
+    pub fn label(&self, index: usize) -> String {
+        self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default()
+    }
+}
+
+#[derive(Default)]
+pub struct Preview {
+    pub shown: Option<Shown>,
+    /// What the line lacks, if it is half typed. `shown` is then the last trace of a whole line.
+    pub missing: Option<String>,
+    /// How many times more detail was asked for.
+    pub depth: u32,
+    /// Kept while `shown` has an error, in case the line is left half typed next.
+    last_good: Option<Shown>,
+    ticket: u64,
+    asked_at: Option<Instant>,
+}
+
+impl Preview {
+    /// The request for a preview of `line`. Answers to earlier ones are ignored from now on.
+    pub fn ask(&mut self, line: String) -> Request {
+        self.ticket += 1;
+        if line.trim().is_empty() {
+            *self = Self { ticket: self.ticket, ..Self::default() };
+            return Request::Cancel;
+        }
+        self.asked_at.get_or_insert_with(Instant::now);
+        Request::Preview { ticket: self.ticket, line, budget: self.budget() }
+    }
+
+    pub fn deepen(&mut self) -> bool {
+        let can = self.depth < DEEPEST;
+        self.depth += u32::from(can);
+        can
+    }
+
+    /// Takes an answer, and tells whether it was the one awaited.
+    pub fn receive(&mut self, ticket: u64, trace: Trace) -> bool {
+        if ticket != self.ticket {
+            return false;
+        }
+        self.asked_at = None;
+        self.missing = trace.error.as_ref().and_then(|failure| failure.missing.clone());
+        if let Some(good) = self.shown.take().filter(|shown| shown.trace.error.is_none()) {
+            self.last_good = Some(good);
+        }
+        self.shown = match self.missing {
+            Some(_) => self.last_good.take(),
+            None => Some(Shown { outline: Outline::of(&trace), trace }),
+        };
+        true
+    }
+
+    pub fn is_waiting(&self) -> bool {
+        self.asked_at.is_some()
+    }
+
+    pub fn is_slow(&self) -> bool {
+        self.asked_at.is_some_and(|asked| asked.elapsed() >= SLOW)
+    }
+
+    /// How long until [`Preview::is_slow`] becomes true.
+    pub fn until_slow(&self) -> Option<Duration> {
+        SLOW.checked_sub(self.asked_at?.elapsed())
+    }
+
+    /// Whether what is shown should be dimmed, as being about an earlier line.
+    pub fn is_stale(&self) -> bool {
+        self.missing.is_some() || self.is_slow()
+    }
+
+    fn budget(&self) -> Budget {
+        let (base, factor) = (Budget::SCREEN, GROWTH.pow(self.depth));
+        // Steps multiply with the items in each, so they grow more slowly.
+        let gentle = 1 << self.depth;
+        Budget {
+            steps: base.steps * gentle,
+            commands: base.commands * gentle,
+            items: base.items * factor,
+            bytes: base.bytes * gentle,
+            arguments: base.arguments * gentle * gentle,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_answer_about_an_earlier_line_is_ignored() {
+        let mut preview = Preview::default();
+        let mut ticket_for = |line: &str| match preview.ask(line.into()) {
+            Request::Preview { ticket, .. } => ticket,
+            other => panic!("{other:?}"),
+        };
+        let (early, late) = (ticket_for("rm a"), ticket_for("rm a*"));
+        assert!(!preview.receive(early, Trace::default()));
+        assert!(preview.is_waiting() && preview.shown.is_none());
+        assert!(preview.receive(late, Trace::default()));
+        assert!(!preview.is_waiting());
+    }
+}

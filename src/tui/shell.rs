@@ -1,0 +1,89 @@
+//! The shell process as the interface knows it: what it is doing, and its replacement when it ends.
+
+use std::{io, os::unix::process::ExitStatusExt, process::ExitStatus};
+
+use super::events::{Event, Sender};
+use crate::{
+    os::pty::Size,
+    session::{Context, Request, Session, setup::Setup},
+};
+
+pub struct Shell {
+    pub context: Context,
+    pub is_ready: bool,
+    pub generation: usize,
+    session: Option<Session>,
+    setup: Vec<Setup>,
+    events: Sender,
+}
+
+impl Shell {
+    pub fn new(setup: Vec<Setup>, events: Sender) -> Self {
+        Self { context: Context::default(), is_ready: false, generation: 0, session: None, setup, events }
+    }
+
+    pub fn start(&mut self, size: Size, history: &[String]) -> io::Result<()> {
+        self.generation += 1;
+        self.is_ready = false;
+        let (generation, events) = (self.generation, self.events.clone());
+        let session = Session::start(size, move |news| drop(events.send(Event::Shell { generation, news })))?;
+        session.send(Request::Start { setup: self.setup.clone(), history: history.to_vec() });
+        self.session = Some(session);
+        Ok(())
+    }
+
+    /// Replaces a shell that has ended, and gives a sentence that says so.
+    pub fn restart(
+        &mut self,
+        ending: Option<ExitStatus>,
+        size: Size,
+        history: &[String],
+    ) -> io::Result<String> {
+        let ending = describe(ending);
+        let sentence = match self.is_ready {
+            true => format!("The shell {ending}. This is a new one; only the history is kept."),
+            false if self.setup.is_empty() => {
+                return Err(io::Error::other(format!("the shell {ending} at start")));
+            }
+            false => {
+                self.setup.clear();
+                format!("The shell {ending} during its setup. This one has no setup.")
+            }
+        };
+        self.start(size, history)?;
+        Ok(sentence)
+    }
+
+    pub fn has_setup(&self) -> bool {
+        self.setup.iter().any(|setup| !matches!(setup, Setup::Option(_)))
+    }
+
+    pub fn send(&self, request: Request) {
+        if let Some(session) = &self.session {
+            session.send(request);
+        }
+    }
+
+    pub fn type_in(&self, keys: Vec<u8>) {
+        if let Some(session) = self.session.as_ref().filter(|_| !keys.is_empty()) {
+            session.type_in(keys);
+        }
+    }
+
+    pub fn resize(&self, size: Size) {
+        self.session.iter().for_each(|session| session.resize(size));
+    }
+
+    pub fn close(&self) {
+        self.session.iter().for_each(Session::close);
+    }
+}
+
+fn describe(ending: Option<ExitStatus>) -> String {
+    let signal = ending.and_then(|ending| ending.signal()).and_then(signal_hook::low_level::signal_name);
+    match (signal, ending.and_then(|ending| ending.code())) {
+        (Some(signal), _) => format!("was killed by {signal}"),
+        (None, Some(status)) => format!("exited with status {status}"),
+        (None, None) => "ended".into(),
+    }
+}

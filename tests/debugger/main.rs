@@ -1,0 +1,9 @@
+//! The debugger, driven through a pseudo-terminal as a user drives it.
+
+#![cfg(test)]
+
+mod editing;
+mod ending;
+mod running;
+mod screens;
+mod terminal;
