@@ -54,8 +54,7 @@ fn split(line: &[u8], grammar: Grammar, mode: SplitMode) -> Vec<(Range<usize>, B
     while lexer.skip_blanks().is_ok()
         && let Some(start) = lexer.offset().filter(|&start| start < line.len())
     {
-        let token = lexer.next(position.mode).ok().filter(|token| !is_unclosed_arithmetic(token, line));
-        let Some(token) = token else {
+        let Ok(token) = lexer.next(position.mode) else {
             // Whatever is left open takes the rest of the line.
             words.push((start..line.len(), line[start..].into()));
             break;
@@ -70,11 +69,6 @@ fn split(line: &[u8], grammar: Grammar, mode: SplitMode) -> Vec<(Range<usize>, B
         position.pass(&token);
     }
     words
-}
-
-fn is_unclosed_arithmetic(token: &Token, line: &[u8]) -> bool {
-    let rest = &line[token.span.start..];
-    token.symbol() == Some(Symbol::Open) && rest.starts_with(b"((") && !rest.contains(&b')')
 }
 
 /// `((a; b; c))` after `for` is five words.

@@ -11,12 +11,11 @@ pub(super) use self::{
     document::delimiter_of,
     token::{Kind, Mode, Redirect, Symbol, Token, reserved_word},
 };
-use super::{Context, error::unfinished};
-use crate::{
-    error::{ErrorKind, Result},
-    options::Opt,
-    source::Span,
+use super::{
+    Context,
+    error::{near, unfinished},
 };
+use crate::{error::Result, options::Opt, source::Span};
 
 /// What the end of the code means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,19 +145,22 @@ impl<'c> Lexer<'c> {
 
     /// Nothing if the parentheses turn out to be two subshells, as in `((a); b)`.
     fn scan_arithmetic(&mut self) -> Result<Option<Token>> {
-        let (context, in_alias) = (self.context, self.input.in_alias());
-        let scanned = self.input.read(|rest| {
+        let context = self.context;
+        self.input.read(|rest| {
             let after = rest.source.span(rest.start + 2..rest.end);
             match context.find_arithmetic_end(&after)? {
                 Some(end) => {
                     let kind = Kind::Arithmetic(rest.source.span(after.start..end));
                     Ok((end + 2, Some(Token { kind, span: rest.source.span(rest.start..end + 2) })))
                 }
-                None if in_alias => Err(unfinished("parse error", "a closing ))", rest)),
-                None => Ok((rest.start, None)),
+                None if context.closes_parenthesis(&after)? => Ok((rest.start, None)),
+                None => Err(unfinished(
+                    near(after.text()),
+                    "a closing ))",
+                    &rest.source.span(rest.start..after.start),
+                )),
             }
-        });
-        scanned.or_else(|error| if error.kind == ErrorKind::Limit { Err(error) } else { Ok(None) })
+        })
     }
 
     /// Turns a word into the reserved word that it is in this mode.

@@ -2,7 +2,7 @@
 
 use crate::{
     source::Span,
-    syntax::tree::{ArmEnding, Assignment, Ending, Word},
+    syntax::tree::{ArmEnding, AssignedValue, Assignment, Ending, Word},
 };
 
 /// What the parser expects next.
@@ -108,6 +108,19 @@ impl Token {
         match self.kind {
             Kind::Symbol(symbol) => Some(symbol),
             _ => None,
+        }
+    }
+
+    /// The part of the token that an error message shows.
+    pub fn shown(&self) -> Span {
+        let (span, source) = (&self.span, &self.span.source);
+        match &self.kind {
+            Kind::Arithmetic(inside) => inside.clone(),
+            Kind::Redirect(Some(_), _) => source.span(span.start + 1..span.end),
+            Kind::Assignment(assignment) if matches!(assignment.value, AssignedValue::Array(_)) => {
+                source.span(span.start..span.end.saturating_sub("=(".len()))
+            }
+            _ => span.clone(),
         }
     }
 

@@ -35,6 +35,8 @@ struct Progress {
     parentheses: usize,
     braces: usize,
     brackets: usize,
+    /// The depth of braces at a `$${`, which zsh reads to its `}` as if it were `${`.
+    shelter: Option<usize>,
 }
 
 impl Progress {
@@ -52,8 +54,16 @@ impl Progress {
         match byte {
             b'(' => self.parentheses += 1,
             b')' => self.parentheses = self.parentheses.saturating_sub(1),
-            b'{' => self.braces += 1,
-            b'}' => self.braces = self.braces.saturating_sub(1),
+            b'{' => {
+                if self.parts.last().is_some_and(|last| last.span.text() == "$$") {
+                    self.shelter.get_or_insert(self.braces);
+                }
+                self.braces += 1;
+            }
+            b'}' => {
+                self.braces = self.braces.saturating_sub(1);
+                self.shelter.take_if(|depth| *depth == self.braces);
+            }
             b'[' => self.brackets += 1,
             b']' => self.brackets = self.brackets.saturating_sub(1),
             _ => {}
@@ -74,7 +84,7 @@ impl Lexer<'_> {
             let brace = Word::bare(self.input.take(1));
             return Ok(Token { span: brace.span.clone(), kind: Kind::Word(brace) });
         }
-        let can_assign = matches!(mode, Mode::Command | Mode::Declaration);
+        let can_assign = matches!(mode, Mode::Command | Mode::LoopName | Mode::Declaration);
         let word = self.word(if can_assign { Role::PossibleTarget } else { Role::Ordinary })?;
         if can_assign
             && self.input.rest().starts_with(b"=")
@@ -121,6 +131,7 @@ impl Lexer<'_> {
             [b'\\'] if self.supply == Supply::MayContinue && !self.input.in_alias() => Piece::Continuation,
             [b'\\' | b'\'' | b'"' | b'`' | b'$', ..] | [b'<' | b'>', b'(', ..] => Piece::QuoteOrSubstitution,
             [b'=', b'(', ..] if is_first => Piece::QuoteOrSubstitution,
+            [_, ..] if progress.shelter.is_some() => Piece::Bare(1),
             [b'<', ..] => number_range_length(rest).map_or(Piece::End, Piece::Bare),
             [b'(', ..] if !in_parentheses && self.parenthesis_ends_word(rest, is_first) => Piece::End,
             [b'}', ref after @ ..]

@@ -102,7 +102,13 @@ impl Parser<'_> {
                 (Some(Symbol::Fi), _) | (_, Form::Long) => {
                     self.expect(Symbol::Fi, "fi", Mode::Argument).map(|()| None)?
                 }
-                (_, Form::Braces) => None,
+                (Some(Symbol::EndOfInput), Form::Braces) => None,
+                (_, Form::Braces) if self.at_separator() => None,
+                (_, Form::Braces) => {
+                    return Err(self.unexpected_with_next(
+                        "Only elif, else, a ; or a newline can follow the braces of an if.",
+                    ));
+                }
             };
             return Ok(CommandKind::If { branches, otherwise });
         }
@@ -113,9 +119,10 @@ impl Parser<'_> {
             Ok((self.list()?, Form::Long))
         } else if self.at(Symbol::OpenBrace) {
             Ok((self.braced_list(Mode::Command)?, Form::Braces))
+        } else if self.on(Opt::ShortLoops) && !self.at(Symbol::EndOfInput) {
+            Ok((self.short_body()?, Form::Short))
         } else {
-            let body = if self.on(Opt::ShortLoops) { self.short_body()? } else { List::default() };
-            if body.statements.is_empty() { Err(self.expected("then")) } else { Ok((body, Form::Short)) }
+            Err(self.expected("then"))
         }
     }
 

@@ -55,6 +55,9 @@ impl Parser<'_> {
             let inner = self.nested(Self::alternatives)?;
             return self.expect(Symbol::Close, "a closing )", Mode::Test).map(|()| inner);
         }
+        if self.at(Symbol::CloseTest) {
+            return Err(self.unexpected_with_next("There is nothing to test before the ]]."));
+        }
         let first = self.operand(Mode::Test)?.ok_or_else(|| self.expected("something to test"))?;
         if let Some(test) = self.sorting_operator() {
             self.advance(Mode::Test)?;

@@ -36,12 +36,6 @@ impl Parser<'_> {
             self.advance(Mode::Command)?;
             return Ok(CommandKind::ForArithmetic { start, condition, step, body: self.loop_body(kind)? });
         }
-        if self.token.span.text().starts_with(b"((")
-            && self.lexer.offset() == Some(self.token.span.source.text.len())
-        {
-            self.advance(Mode::Command)?;
-            return Err(self.expected("a closing ))"));
-        }
         let mut names = vec![self.loop_name()?];
         while matches!(self.token.kind, Kind::Word(_)) && !self.at_word("in") {
             names.push(self.loop_name()?);

@@ -27,15 +27,17 @@ pub(super) struct Parser<'c> {
     context: &'c Context<'c>,
     lexer: Lexer<'c>,
     token: Token,
-    /// The token before it.
+    /// The token before it, and the part of that which a message shows.
     previous: Span,
+    previous_shown: Span,
 }
 
 impl<'c> Parser<'c> {
     pub fn new(context: &'c Context<'c>, code: &Span, supply: Supply) -> Result<Self> {
         let mut lexer = Lexer::new(context, code.clone(), supply);
         let token = lexer.next(Mode::Command)?;
-        Ok(Self { context, lexer, token, previous: code.source.span(code.start..code.start) })
+        let start = code.source.span(code.start..code.start);
+        Ok(Self { context, lexer, token, previous: start.clone(), previous_shown: start })
     }
 
     pub fn all(mut self) -> Result<List> {
@@ -149,7 +151,7 @@ impl<'c> Parser<'c> {
     fn advance(&mut self, mode: Mode) -> Result<Token> {
         let token = std::mem::replace(&mut self.token, self.lexer.next(mode)?);
         if token.symbol() != Some(Symbol::EndOfInput) {
-            self.previous = token.span.clone();
+            (self.previous, self.previous_shown) = (token.span.clone(), token.shown());
         }
         Ok(token)
     }
@@ -232,18 +234,24 @@ impl<'c> Parser<'c> {
 
     fn expected(&self, description: &str) -> Error {
         if self.at(Symbol::EndOfInput) {
-            return unfinished(near(self.previous.text()), description, &self.previous);
+            return unfinished(near(self.previous_shown.text()), description, &self.previous);
         }
         self.unexpected().because(format!("zsh expects {description} here."))
     }
 
     fn unexpected(&self) -> Error {
-        let shown = match &self.token.kind {
-            Kind::Arithmetic(inside) => inside.text(),
-            Kind::Redirect(Some(_), _) => &self.token.span.text()[1..],
-            _ => self.token.span.text(),
+        mistake(near(self.token.shown().text()), &self.token.span)
+    }
+
+    /// For the mistakes that zsh notices one token late.
+    fn unexpected_with_next(&mut self, reason: &str) -> Error {
+        let wrong = self.token.span.clone();
+        let error = match self.advance(Mode::Command) {
+            Ok(_) if self.at(Symbol::EndOfInput) => mistake(near(wrong.text()), &wrong),
+            Ok(_) => mistake(near(self.token.shown().text()), &wrong.to(&self.token.span)),
+            Err(error) => error,
         };
-        mistake(near(shown), &self.token.span)
+        error.because(reason)
     }
 
     /// The error for a token that neither continues a command nor starts one.

@@ -1,7 +1,5 @@
 //! Simple commands: assignments, words and redirections.
 
-use std::rc::Rc;
-
 use bstr::ByteSlice;
 
 use super::Parser;
@@ -11,8 +9,8 @@ use crate::{
     syntax::{
         lexer::{Kind, Mode, Redirect, Symbol},
         tree::{
-            Argument, AssignedValue, Assignment, CommandKind, Descriptor, Element, PartKind, Redirection,
-            RedirectionOperator, Simple, Word,
+            Argument, AssignedValue, Assignment, CommandKind, Descriptor, Element, Ending, PartKind,
+            Redirection, RedirectionOperator, Simple, Word,
         },
     },
 };
@@ -30,6 +28,11 @@ impl Parser<'_> {
             } else {
                 break;
             }
+        }
+        if matches!(self.token.symbol(), Some(Symbol::Terminator(Ending::Background | Ending::Disown))) {
+            return Err(self
+                .unexpected()
+                .because("& needs a command before it; assignments and redirections alone are none."));
         }
         let mode = if self.at(Symbol::Declare) { Mode::Declaration } else { Mode::Argument };
         if mode == Mode::Declaration {
@@ -92,14 +95,12 @@ impl Parser<'_> {
         Ok(Some(*assignment))
     }
 
-    /// The name in `{name}>file`, if `word` is that and the operator comes right after it.
+    /// The name in `{name}>file`, if `word` is that. Despite the manual, zsh allows a blank before the operator.
     fn descriptor_name(&self, word: &Word) -> Option<String> {
         let Kind::Redirect(None, _) = self.token.kind else { return None };
         let name = word.as_bare()?.strip_prefix(b"{")?.strip_suffix(b"}")?;
-        let is_adjacent =
-            Rc::ptr_eq(&word.span.source, &self.token.span.source) && word.span.end == self.token.span.start;
         let is_name = !name.is_empty() && self.context.name_length(name) == name.len();
-        (is_adjacent && is_name && !self.on(Opt::IgnoreBraces)).then(|| name.to_str_lossy().into_owned())
+        (is_name && !self.on(Opt::IgnoreBraces)).then(|| name.to_str_lossy().into_owned())
     }
 
     pub(super) fn redirections(&mut self, redirections: &mut Vec<Redirection>, mode: Mode) -> Result<()> {

@@ -128,13 +128,32 @@ fn spelling(operator: &RedirectionOperator) -> (String, i32) {
     }
 }
 
+/// Single quotes and the code inside `$(…)` keep theirs.
 fn without_continuations(mut written: &[u8]) -> Vec<u8> {
-    let mut text = Vec::with_capacity(written.len());
-    while let Some(at) = written.find_byte(b'\\') {
-        let (before, after) = written.split_at((at + 2).min(written.len()));
-        text.extend_from_slice(before.strip_suffix(b"\\\n").unwrap_or(before));
-        written = after;
+    let (mut text, mut depth, mut in_double) = (Vec::with_capacity(written.len()), 0_usize, false);
+    loop {
+        let length = match written {
+            [] => return text,
+            [b'\\', b'\n', rest @ ..] if depth == 0 => {
+                written = rest;
+                continue;
+            }
+            [b'\\', _, ..] => 2,
+            [b'"', ..] if depth == 0 => {
+                in_double = !in_double;
+                1
+            }
+            [b'\'', rest @ ..] if depth > 0 || !in_double => rest.find_byte(b'\'').map_or(1, |end| end + 2),
+            [b'(', ..] if depth > 0 || text.ends_with(b"$") => {
+                depth += usize::from(depth > 0 || !written.starts_with(b"(("));
+                1
+            }
+            [byte, ..] => {
+                depth = depth.saturating_sub(usize::from(*byte == b')'));
+                1
+            }
+        };
+        text.extend_from_slice(&written[..length]);
+        written = &written[length..];
     }
-    text.extend_from_slice(written);
-    text
 }

@@ -22,6 +22,11 @@ impl Context<'_> {
         Ok((closed && cursor.rest().starts_with(b"))")).then_some(cursor.at))
     }
 
+    /// Whether `rest` has a `)` without a `(` of its own.
+    pub(in crate::syntax) fn closes_parenthesis(&self, rest: &Span) -> Result<bool> {
+        self.skip_balanced(&mut Cursor::new(rest), b'(', b')')
+    }
+
     /// Moves to the `close` that has no `open` of its own, and says whether there is one.
     pub(super) fn skip_balanced(&self, cursor: &mut Cursor, open: u8, close: u8) -> Result<bool> {
         let mut depth = 0_usize;
