@@ -4,12 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::{os::listing::Kind, pattern::view::View, state::Number};
 
+/// One test that was reached. `before` is its operands.
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub enum Condition {
-    /// The whole of `[[ … ]]`. Its children are the tests that were reached, each after its expansions.
-    Whole { truth: Truth, skipped_tests: usize },
-    /// `before` is the operands.
-    Test { test: Test, truth: Truth },
+pub struct Condition {
+    pub test: Test,
+    pub truth: Truth,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

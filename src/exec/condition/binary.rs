@@ -6,6 +6,7 @@ use crate::{
     error::{ErrorKind, Result},
     exec::Shell,
     pattern::{Match, Pattern, view::View},
+    source::Span,
     state::Number,
     syntax::tree::Comparison,
     text::Text,
@@ -49,11 +50,16 @@ impl<T: Into<Truth>> From<T> for Finding {
 }
 
 impl Shell {
-    pub(super) fn binary_test(&mut self, test: Comparison, [left, right]: &[Text; 2]) -> Result<Finding> {
+    pub(super) fn binary_test(
+        &mut self,
+        test: Comparison,
+        [left, right]: &[Text; 2],
+        span: &Span,
+    ) -> Result<Finding> {
         Ok(match test {
-            Comparison::Matches { .. } => self.pattern_test(left, right)?.into(),
-            Comparison::DoesNotMatch => (!self.pattern_test(left, right)?).into(),
-            Comparison::Regex => self.regex_test(left, right)?,
+            Comparison::Matches { .. } => self.pattern_test(left, right, span)?.into(),
+            Comparison::DoesNotMatch => (!self.pattern_test(left, right, span)?).into(),
+            Comparison::Regex => self.regex_test(left, right, span)?,
             _ if left.unknown || right.unknown => self.unknown_truth().into(),
             Comparison::SortsBefore => (left.bytes() < right.bytes()).into(),
             Comparison::SortsAfter => (left.bytes() > right.bytes()).into(),
@@ -68,7 +74,7 @@ impl Shell {
         })
     }
 
-    fn pattern_test(&mut self, subject: &Text, pattern: &Text) -> Result<Truth> {
+    fn pattern_test(&mut self, subject: &Text, pattern: &Text, span: &Span) -> Result<Truth> {
         if pattern.unknown {
             return Ok(self.unknown_truth());
         }
@@ -76,7 +82,7 @@ impl Shell {
             return Ok((subject.bytes() == pattern.bytes()).into());
         }
         let pattern = match self.expander().compile(pattern) {
-            Err(error) if error.kind == ErrorKind::Failure => return Err(self.malformed(error)),
+            Err(error) if error.kind == ErrorKind::Failure => return Err(self.malformed(error.at(span))),
             compiled => compiled?,
         };
         if !subject.unknown {

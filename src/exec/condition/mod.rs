@@ -10,7 +10,7 @@ use self::xtrace::Line;
 use super::Shell;
 use crate::{
     error::{At, Error, Result},
-    expand::Field,
+    expand::{Field, Host},
     source::Span,
     syntax::tree::{Comparison, Condition, Word},
     text::Text,
@@ -23,45 +23,35 @@ use crate::{
 /// The status of a condition that cannot be evaluated.
 const MALFORMED: i32 = 2;
 
-/// What the evaluation of one `[[ … ]]` carries along.
-struct Progress {
-    line: Line,
-    skipped_tests: usize,
-}
-
 impl Shell {
     /// Evaluates `[[ … ]]` and gives its status. Prints the XTRACE line and adds the trace steps.
     pub(super) fn run_condition(&mut self, condition: &Condition, span: &Span) -> Result<i32> {
-        let whole =
-            |truth, skipped_tests| Detail::Condition(condition::Condition::Whole { truth, skipped_tests });
-        let open = self.tracer.open(span, |_| (whole(Truth::False, 0), Values::default()));
-        let mut progress = Progress { line: Line::start(self)?, skipped_tests: 0 };
-        let truth = self.evaluate_condition(condition, &mut progress);
-        progress.line.finish(self);
-        let truth = truth.at(span)?;
-        self.tracer.close(open, |step, _| step.detail = whole(truth, progress.skipped_tests));
-        Ok(status_of(truth))
+        let mut line = Line::start(self);
+        let truth = self.evaluate_condition(condition, &mut line);
+        line.finish(self);
+        truth.map(status_of).at(span)
     }
 
-    fn evaluate_condition(&mut self, condition: &Condition, progress: &mut Progress) -> Result<Truth> {
+    fn evaluate_condition(&mut self, condition: &Condition, line: &mut Line) -> Result<Truth> {
         match condition {
             Condition::Not(inner) => {
-                progress.line.operator("!");
-                self.evaluate_condition(inner, progress).map(|truth| !truth)
+                line.operator("!");
+                self.evaluate_condition(inner, line).map(|truth| !truth)
             }
-            Condition::And(left, right) => self.connect(Connective::And, left, right, progress),
-            Condition::Or(left, right) => self.connect(Connective::Or, left, right, progress),
-            Condition::Unary { test, operand } => self.traced_unary(*test, operand, &mut progress.line),
-            Condition::Binary { left, test, right } => {
-                self.traced_binary(left, *test, right, &mut progress.line)
-            }
+            Condition::And(left, right) => self.connect(Connective::And, left, right, line),
+            Condition::Or(left, right) => self.connect(Connective::Or, left, right, line),
+            Condition::Unary { test, operand } => self.traced_unary(*test, operand, line),
+            Condition::Binary { left, test, right } => self.traced_binary(left, *test, right, line),
             Condition::Unknown { name, operands, infix } => match &operands[..] {
                 [left, right]
                     if *infix && name.as_bare().is_some_and(|name| self.is_regex_operator(name)) =>
                 {
-                    self.traced_binary(left, Comparison::Regex, right, &mut progress.line)
+                    self.traced_binary(left, Comparison::Regex, right, line)
                 }
-                _ => Err(self.malformed(unknown_condition(name.span.text()).at(&name.span))),
+                _ => {
+                    line.flush(self);
+                    Err(self.malformed(unknown_condition(name.span.text()).at(&name.span)))
+                }
             },
         }
     }
@@ -71,15 +61,14 @@ impl Shell {
         by: Connective,
         left: &Condition,
         right: &Condition,
-        progress: &mut Progress,
+        line: &mut Line,
     ) -> Result<Truth> {
-        let first = self.evaluate_condition(left, progress)?;
+        let first = self.evaluate_condition(left, line)?;
         if by.is_decided_by(first) {
-            progress.skipped_tests += self.tracer.limits().map_or(0, |_| count_tests(right));
             return Ok(first);
         }
-        progress.line.operator(if by == Connective::And { "&&" } else { "||" });
-        Ok(by.join(first, self.evaluate_condition(right, progress)?))
+        line.operator(if by == Connective::And { "&&" } else { "||" });
+        Ok(by.join(first, self.evaluate_condition(right, line)?))
     }
 
     fn traced_unary(&mut self, letter: u8, word: &Word, line: &mut Line) -> Result<Truth> {
@@ -90,7 +79,7 @@ impl Shell {
         let (mut truth, found) = self.unary_test(letter, &operand).at(&word.span)?;
         if truth == Truth::NoSuchOption {
             line.flush(self);
-            crate::expand::Host::warn(self, Error::about("no such option", &operand).at(&word.span));
+            self.warn(Error::about("no such option", &operand).at(&word.span));
         }
         if self.state.taint.read_unknown_since(mark) {
             truth = Truth::Unknown;
@@ -116,7 +105,7 @@ impl Shell {
             self.glob_operand(&mut operands[1], right)?;
         }
         line.binary(&operands, test, self);
-        let mut finding = self.binary_test(test, &operands).at(&right.span)?;
+        let mut finding = self.binary_test(test, &operands, &right.span).at(&right.span)?;
         if self.state.taint.read_unknown_since(mark) {
             finding.truth = Truth::Unknown;
         }
@@ -144,10 +133,11 @@ impl Shell {
         Ok(())
     }
 
-    /// Gives an error the status that zsh leaves after a condition that makes no sense.
+    /// Reports a condition that makes no sense, which leaves a status of its own.
     fn malformed(&mut self, error: Error) -> Error {
-        self.state.status = MALFORMED;
-        error
+        let aborted = self.abort(error);
+        self.set_status(MALFORMED);
+        aborted
     }
 }
 
@@ -184,7 +174,7 @@ fn is_pattern_match(test: Comparison) -> bool {
 }
 
 fn test_detail(test: Test, truth: Truth) -> Detail {
-    Detail::Condition(condition::Condition::Test { test, truth })
+    Detail::Condition(condition::Condition { test, truth })
 }
 
 fn unknown_condition(name: &[u8]) -> Error {
@@ -197,12 +187,4 @@ fn with_operator(operand: &Word, letter: u8) -> Span {
     let span = &operand.span;
     let before = span.source.text[..span.start].trim_ascii_end().strip_suffix(&[b'-', letter]);
     span.source.span(before.map_or(span.start, <[u8]>::len)..span.end)
-}
-
-fn count_tests(condition: &Condition) -> usize {
-    match condition {
-        Condition::Not(inner) => count_tests(inner),
-        Condition::And(left, right) | Condition::Or(left, right) => count_tests(left) + count_tests(right),
-        _ => 1,
-    }
 }

@@ -10,6 +10,7 @@ use crate::{
     limits,
     options::Opt,
     os::regex::Regex,
+    source::Span,
     state::Value,
     text::Text,
     trace::condition::Truth,
@@ -20,7 +21,7 @@ impl Shell {
         name == b"-regex-match" && self.state.modules.use_feature("zsh/regex", "C:regex-match")
     }
 
-    pub(super) fn regex_test(&mut self, subject: &Text, expression: &Text) -> Result<Finding> {
+    pub(super) fn regex_test(&mut self, subject: &Text, expression: &Text, span: &Span) -> Result<Finding> {
         if self.state.on(Opt::RematchPcre) {
             return Err(Error::unsupported("RE_MATCH_PCRE (zsh/pcre)")
                 .because("zstep has only the POSIX regular expressions of zsh/regex."));
@@ -35,7 +36,7 @@ impl Shell {
         let found = match Regex::new(expression.bytes(), !self.state.on(Opt::CaseMatch)) {
             Ok(regex) => regex.find(subject.bytes(), groups),
             Err(message) => {
-                self.warn(Error::about("failed to compile regex", message));
+                self.warn(Error::about("failed to compile regex", message).at(span));
                 None
             }
         };

@@ -2,7 +2,6 @@
 
 use super::{binary::OPERATORS, is_pattern_match};
 use crate::{
-    error::Result,
     exec::Shell,
     options::{Opt, Options},
     syntax::tree::Comparison,
@@ -16,12 +15,8 @@ use crate::{
 pub struct Line(Option<Vec<u8>>);
 
 impl Line {
-    pub fn start(shell: &mut Shell) -> Result<Self> {
-        if !shell.state.on(Opt::Xtrace) {
-            return Ok(Self(None));
-        }
-        let prompt = shell.state.scalar("PS4").unwrap_or_default();
-        Ok(Self(Some([&shell.expander().prompt(&prompt)?[..], b"[["].concat())))
+    pub fn start(shell: &mut Shell) -> Self {
+        Self(shell.state.on(Opt::Xtrace).then(|| [&shell.expanded_prompt("PS4")[..], b"[["].concat()))
     }
 
     fn word(&mut self, word: &[u8]) {
@@ -59,7 +54,7 @@ impl Line {
     /// Prints what there is so far, ahead of a message.
     pub fn flush(&mut self, shell: &mut Shell) {
         if let Some(line) = &mut self.0 {
-            _ = shell.write(2, &std::mem::take(line));
+            shell.print_error_text(&std::mem::take(line));
         }
     }
 

@@ -13,32 +13,15 @@ use crate::{
 };
 
 pub fn describe(step: &Step, detail: &Condition) -> Description {
-    let (title, sentence) = match detail {
-        Condition::Whole { .. } if step.failed => ("condition", "An error stopped this condition.".into()),
-        Condition::Whole { truth, skipped_tests } => ("condition", whole(*truth, *skipped_tests)),
-        Condition::Test { test: Test::Pattern { .. } | Test::Regex, .. } => ("match", single(step, detail)),
-        Condition::Test { .. } => ("test", single(step, detail)),
+    let title = match detail.test {
+        Test::Pattern { .. } | Test::Regex => "match",
+        Test::Unary { .. } => "check",
+        _ => "compare",
     };
-    Description { title: title.into(), sentence }
+    Description { title: title.into(), sentence: sentence(step, detail) }
 }
 
-fn whole(truth: Truth, skipped_tests: usize) -> String {
-    let verdict = match truth {
-        Truth::True => "The condition is true, so its status is 0",
-        Truth::False => "The condition is false, so its status is 1",
-        Truth::Unknown => "The condition depends on an unknown value and is assumed to be true",
-        Truth::NoSuchOption => "The condition asks about an option that does not exist, so its status is 3",
-    };
-    match skipped_tests {
-        0 => format!("{verdict}."),
-        count => {
-            format!("{verdict}; {} could not change that and did not run.", counted(count, "test", "tests"))
-        }
-    }
-}
-
-fn single(step: &Step, detail: &Condition) -> String {
-    let Condition::Test { test, truth } = detail else { return String::new() };
+fn sentence(step: &Step, Condition { test, truth }: &Condition) -> String {
     if *truth == Truth::Unknown {
         return "This test needs a value that is unknown, so it is assumed to hold.".into();
     }

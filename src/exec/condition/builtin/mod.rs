@@ -59,9 +59,9 @@ fn evaluate(shell: &mut Shell, call: &mut Call, expression: &Expression) -> Resu
             Ok(truth)
         }
         Expression::Unary(letter, operand) => unary(shell, call, letter, operand),
-        Expression::Binary(left, test, right) => binary(shell, left, test, right),
+        Expression::Binary(left, test, right) => binary(shell, call, left, test, right),
         Expression::Unknown { name, operands: Some((left, right)) } if shell.is_regex_operator(name) => {
-            binary(shell, left, Comparison::Regex, right)
+            binary(shell, call, left, Comparison::Regex, right)
         }
         Expression::Unknown { name, .. } => Err(malformed(unknown_condition(name).message.clone())),
     }
@@ -76,13 +76,19 @@ fn unary(shell: &mut Shell, call: &mut Call, letter: u8, operand: &[u8]) -> Resu
     Ok(if shell.state.taint.read_unknown_since(mark) { Truth::Unknown } else { truth })
 }
 
-fn binary(shell: &mut Shell, left: &[u8], test: Comparison, right: &[u8]) -> Result<Truth, Failure> {
+fn binary(
+    shell: &mut Shell,
+    call: &Call,
+    left: &[u8],
+    test: Comparison,
+    right: &[u8],
+) -> Result<Truth, Failure> {
     use Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
     if matches!(test, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual) {
         return Ok(compare_numbers(test, (integer(left)?, integer(right)?)).into());
     }
     let mark = shell.state.taint.mark();
-    let truth = shell.binary_test(test, &[Text::literal(left), Text::literal(right)])?.truth;
+    let truth = shell.binary_test(test, &[Text::literal(left), Text::literal(right)], &call.span)?.truth;
     Ok(if shell.state.taint.read_unknown_since(mark) { Truth::Unknown } else { truth })
 }
 
