@@ -53,6 +53,7 @@ impl Shell {
         self.print_warnings();
         self.check_interrupt().at(&statement.span)?;
         self.poll_children();
+        self.mirror_tables();
         self.arrive_at(&statement.span);
         let debugs_before = self.on(Opt::DebugBeforeCmd);
         if debugs_before && let Some(flow) = self.debug_before(statement)? {

@@ -19,6 +19,7 @@ mod jobs;
 mod lists;
 mod loops;
 mod messages;
+mod mirror;
 mod pipeline;
 mod preview;
 mod program;

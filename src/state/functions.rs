@@ -30,6 +30,16 @@ pub struct Function {
 }
 
 impl Function {
+    /// The file that defined it, or that it will be loaded from if that is settled.
+    pub fn source_file(&self, name: &[u8]) -> Option<BString> {
+        match self.body {
+            Some(_) => Some(self.defined_at.0.clone()).filter(|file| !file.is_empty()),
+            None => {
+                self.autoload.directory.as_ref().map(|directory| [directory, &b"/"[..], name].concat().into())
+            }
+        }
+    }
+
     /// What is listed as the body of a function that is not loaded yet.
     pub fn autoload_command(&self) -> BString {
         let own = &self.autoload;

@@ -5,6 +5,7 @@ mod commands;
 mod directories;
 mod functions;
 pub mod history;
+mod jobs;
 pub mod modules;
 mod parameters;
 mod present;
@@ -25,6 +26,7 @@ pub use self::{
     directories::Directories,
     functions::{Function, Functions, MathFunction, MathFunctions},
     history::History,
+    jobs::JobSummary,
     parameters::{Declaration, Parameters, Presence, Saved},
     taint::{Mark, Taint},
     terminal::{Colour, PromptStyle},
@@ -100,6 +102,11 @@ pub struct State {
     /// Every builtin, for `$builtins`.
     pub builtin_names: Vec<&'static str>,
     pub commands: Commands,
+    pub jobs: Vec<JobSummary>,
+    /// `$zsh_scheduled_events`
+    pub scheduled_events: Vec<BString>,
+    /// Functions named `TRAP…` that were changed through `$functions`, and whose traps have yet to follow.
+    pub reassigned_traps: Vec<BString>,
     pub modules: modules::Modules,
     /// Complaints that do not end the line, waiting for the shell to print them.
     pub warnings: Vec<Error>,

@@ -8,7 +8,7 @@ use crate::{
     options::Opt,
     os::{
         process::Status,
-        signals::{self, SIGINT, SIGPIPE},
+        signals::{SIGINT, SIGPIPE},
     },
 };
 
@@ -22,25 +22,13 @@ pub(in crate::exec) enum Style {
     Continued,
 }
 
-fn state_of(status: Status) -> String {
-    match status {
-        Status::Running => "running".into(),
-        Status::Exited(0) => "done".into(),
-        Status::Exited(code) => format!("exit {code}"),
-        Status::Killed { signal, dumped_core: true } => {
-            format!("{} (core dumped)", signals::description(signal))
-        }
-        Status::Stopped(signal) | Status::Killed { signal, .. } => signals::description(signal).into(),
-    }
-}
-
 /// One line for each process, the first after `heading`.
 fn describe(job: &Job, heading: &str, style: Style) -> BString {
-    let state = |status| {
+    let state = |status: Status| {
         if style == Style::Continued && status == Status::Running {
             "continued".into()
         } else {
-            state_of(status)
+            status.description()
         }
     };
     let width = job.processes.iter().map(|process| state(process.status).len()).fold(9, usize::max) + 2;

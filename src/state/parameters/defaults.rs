@@ -11,7 +11,7 @@ use super::{
 use crate::{
     options::Opt,
     os::{
-        files, system,
+        files, signals, system,
         users::{self, Identity},
     },
     state::{Attributes, State, Type, Value},
@@ -243,7 +243,9 @@ impl State {
             ("ZSH_VERSION", VERSION.into()),
         ];
         texts.into_iter().for_each(|(name, text)| self.preset(name, Value::Scalar(text)));
-        self.preset("signals", Value::array(Vec::new()));
+        let real = (1..=signals::LAST).map(|number| signals::name(number).unwrap_or_default());
+        let names = ["EXIT"].into_iter().chain(real).chain(["ZERR", "DEBUG"]);
+        self.preset("signals", Value::array(names.map(BString::from).collect()));
     }
 
     /// Sets the prompts that an interactive shell has, unless the environment has given them.

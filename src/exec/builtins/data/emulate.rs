@@ -2,7 +2,6 @@
 
 use bstr::BString;
 
-use super::pending::Pending as _;
 use super::{
     Call, Failure, Outcome, for_each,
     setopt::{FlagReader, Setting},
@@ -81,7 +80,9 @@ fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Op
 
 /// Functions that `code` defines keep the options that are now in effect.
 fn run_sticky(shell: &mut Shell, call: &mut Call, code: &[u8]) -> Outcome {
+    let outer = shell.sticky.replace(shell.state.options);
     let flow = shell.eval_text(code, &call.span);
+    shell.sticky = outer;
     call.flow = flow?;
     Ok(shell.state.status)
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use bstr::{BString, ByteSlice};
 
-use super::pending::Pending as _;
 use super::{Call, Outcome, alias::as_assignment, fatal, names::Table};
 use crate::{
     exec::Shell,

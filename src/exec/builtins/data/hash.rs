@@ -2,7 +2,6 @@
 
 use bstr::{BString, ByteSlice};
 
-use super::pending::Pending as _;
 use super::{
     Call, Failure, Outcome,
     alias::as_assignment,

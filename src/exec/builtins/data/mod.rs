@@ -6,7 +6,6 @@ mod emulate;
 mod enable;
 mod hash;
 mod names;
-mod pending;
 mod set;
 mod setopt;
 mod typeset;

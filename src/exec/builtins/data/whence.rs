@@ -193,7 +193,7 @@ fn report(
 fn function_origin(state: &State, name: &[u8]) -> Vec<u8> {
     let Some(function) = state.functions.get(name.as_bstr()) else { return Vec::new() };
     let kind = if function.body.is_some() { "a shell function" } else { "an autoload shell function" };
-    match function.body.as_ref().map(|_| BString::from("zsh")) {
+    match function.source_file(name) {
         Some(file) => [kind.as_bytes(), b" from ", &quoted(&file, &state.options)].concat(),
         None => kind.into(),
     }

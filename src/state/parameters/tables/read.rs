@@ -6,7 +6,7 @@ use super::{Standing, Table};
 use crate::{
     options::{self, Opt},
     os::{system, users},
-    state::{Assoc, Frame, Function, PATTERN_CHARACTERS, RESERVED_WORDS, State, Value},
+    state::{Assoc, Frame, Function, PATTERN_CHARACTERS, RESERVED_WORDS, State, Value, functions::Autoload},
     syntax::{self, SplitMode},
 };
 
@@ -20,6 +20,14 @@ fn place((name, line): &(BString, usize)) -> BString {
 
 fn owned<T: AsRef<[u8]>>(names: impl IntoIterator<Item = T>) -> Vec<BString> {
     names.into_iter().map(|name| name.as_ref().into()).collect()
+}
+
+fn function_text(function: &Function) -> BString {
+    let Some(body) = &function.body else {
+        let autoload = Autoload { without_aliases: function.autoload.without_aliases, ..Autoload::default() };
+        return Function { autoload, traced: function.traced, ..Function::default() }.autoload_command();
+    };
+    syntax::print::function_value(body)
 }
 
 impl State {
@@ -46,7 +54,7 @@ impl State {
                 let is_disabled = |word: &str| self.disabled_words.contains(word.as_bytes().as_bstr());
                 owned(RESERVED_WORDS.iter().filter(|word| standing.includes(is_disabled(word))))
             }
-            Table::ScheduledEvents => Vec::new(),
+            Table::ScheduledEvents => self.scheduled_events.clone(),
             _ => return Value::Assoc(self.whole_table(table).into()),
         })
     }
@@ -84,6 +92,9 @@ impl State {
                 (201, owned(self.commands.entries().keys()))
             }
             Table::Functions(_) | Table::FunctionSources(_) => (7, owned(self.functions.keys())),
+            Table::JobDirectories | Table::JobStates | Table::JobTexts => {
+                (17, owned(self.jobs.iter().map(|job| job.number.to_string())))
+            }
             Table::Modules => (17, owned(self.modules.known_names())),
             Table::NamedDirectories => (201, owned(self.directories.named.keys())),
             Table::Options => {
@@ -109,12 +120,16 @@ impl State {
             }
             Table::Builtins(standing) => self.builtin_standing(key.to_str().ok()?, standing),
             Table::Commands => self.look_up_command(key),
-            Table::Functions(standing) => Some(self.function_text(self.function_in(standing, key)?)),
-            Table::FunctionSources(standing) => self.function_in(standing, key).map(|_| BString::default()),
-            Table::History => {
-                let wanted: usize = key.to_str().ok()?.parse().ok()?;
-                self.history.events().rfind(|event| event.0 == wanted).map(|event| event.1.clone())
+            Table::Functions(standing) => Some(function_text(self.function_in(standing, key)?)),
+            Table::FunctionSources(standing) => {
+                Some(self.function_in(standing, key)?.source_file(key).unwrap_or_default())
             }
+            Table::History => {
+                self.history.entry(key.to_str().ok()?.parse().ok()?).map(|entry| entry.text.clone())
+            }
+            Table::JobDirectories => self.job(key).map(|job| job.directory.clone()),
+            Table::JobStates => self.job(key).map(|job| job.state().into()),
+            Table::JobTexts => self.job(key).map(|job| job.text.clone()),
             Table::Modules => self.modules.standing_of(key.to_str().ok()?).map(BString::from),
             Table::NamedDirectories => self.directories.named.get(key).cloned(),
             Table::Options => options::lookup(key).map(|(option, on)| on_or_off(self.on(option) == on)),
@@ -137,10 +152,6 @@ impl State {
 
     fn function_in(&self, standing: Standing, name: &bstr::BStr) -> Option<&Function> {
         self.functions.get(name).filter(|function| standing.includes(function.disabled))
-    }
-
-    fn function_text(&self, _function: &Function) -> BString {
-        BString::default()
     }
 
     fn parameter_type(&self, name: &str) -> Option<BString> {

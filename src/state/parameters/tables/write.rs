@@ -6,8 +6,13 @@ use super::{Standing, Table};
 use crate::{
     error::{Error, Result},
     options::{self, Opt},
-    state::{State, Value},
-    syntax::alias::{Alias, AliasKind},
+    source::{Origin, Source},
+    state::{Function, State, Value},
+    syntax::{
+        Context,
+        alias::{Alias, AliasKind},
+        tree::FunctionBody,
+    },
 };
 
 impl State {
@@ -41,8 +46,7 @@ impl State {
             }
             (Table::Commands, Some(path)) => self.commands.insert(key, path),
             (Table::Commands, None) => drop(self.commands.remove(key)),
-            (Table::Functions(standing), Some(body)) => self.define_from_text(key, &body, standing),
-            (Table::Functions(_), None) => drop(self.functions.remove(key.as_bstr())),
+            (Table::Functions(standing), text) => self.set_function(standing, key, text),
             (Table::NamedDirectories, Some(path)) => drop(self.directories.named.insert(key.into(), path)),
             (Table::NamedDirectories, None) => self.directories.forget_name(key),
             (Table::Options, value) => {
@@ -65,7 +69,28 @@ impl State {
         };
     }
 
-    fn define_from_text(&mut self, _name: &[u8], _body: &[u8], _standing: Standing) {}
+    fn set_function(&mut self, standing: Standing, name: &[u8], text: Option<BString>) {
+        match text.map(|text| self.parse_function(text)) {
+            Some(Ok(body)) => {
+                let disabled = standing == Standing::Disabled;
+                self.functions.insert(
+                    name.into(),
+                    Function { body: Some(body.into()), disabled, ..Function::default() },
+                );
+            }
+            Some(Err(error)) => {
+                return self.warnings.extend([error, Error::new("invalid function definition")]);
+            }
+            None => drop(self.functions.remove(name.as_bstr())),
+        }
+        self.reassigned_traps.extend(name.starts_with(b"TRAP").then(|| name.into()));
+    }
+
+    fn parse_function(&self, text: BString) -> Result<FunctionBody> {
+        let span = Source::new(text, Origin::Evaluated { at: None }).whole();
+        let list = Context::new(self.grammar()).parse_all(&span)?;
+        Ok(FunctionBody { list, redirections: Vec::new(), traced: false, span })
+    }
 
     fn set_option_by_word(&mut self, name: &[u8], word: &[u8]) -> Result<()> {
         if !matches!(word, b"on" | b"off") {

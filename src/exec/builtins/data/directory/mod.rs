@@ -6,7 +6,6 @@ use bstr::{BString, ByteSlice};
 
 pub use self::search::tidy;
 use self::search::{Arrival, Links};
-use super::pending::Pending as _;
 use super::{Call, Failure, Outcome, take_known_flags};
 use crate::{
     exec::Shell,

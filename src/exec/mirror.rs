@@ -1,0 +1,55 @@
+//! Keeping the tables that parameters show, such as `$jobstates`, in step with the executor's own.
+
+use bstr::BString;
+
+use super::{Shell, jobs::Job, traps::Trigger};
+use crate::{
+    os::process::{Pid, Status},
+    state::JobSummary,
+};
+
+fn statuses(job: &Job) -> impl Iterator<Item = (Pid, Status)> {
+    job.processes.iter().map(|process| (process.id, process.status))
+}
+
+impl Shell {
+    pub(super) fn mirror_tables(&mut self) {
+        self.mirror_jobs();
+        self.mirror_schedule();
+        // `functions[TRAPINT]=…` sets a trap, as defining the function does.
+        while let Some(name) = self.state.reassigned_traps.pop() {
+            match (Trigger::of_function(&name), self.state.functions.get(&name).cloned()) {
+                (_, Some(function)) => self.define_function(&name, function),
+                (Some(trigger), None) => self.set_trap(trigger, None),
+                (None, None) => {}
+            }
+        }
+    }
+
+    fn mirror_jobs(&mut self) {
+        let is_current = |((&number, job), shown): ((&usize, &Job), &JobSummary)| {
+            shown.marker == self.job_marker(number) && statuses(job).eq(shown.processes.iter().copied())
+        };
+        if self.jobs.table.len() == self.state.jobs.len()
+            && self.jobs.table.iter().zip(&self.state.jobs).all(is_current)
+        {
+            return;
+        }
+        let summary = |(&number, job): (&usize, &Job)| JobSummary {
+            number,
+            marker: self.job_marker(number),
+            text: job.text(),
+            directory: job.directory.clone(),
+            processes: statuses(job).collect(),
+        };
+        self.state.jobs = self.jobs.table.iter().map(summary).collect();
+    }
+
+    fn mirror_schedule(&mut self) {
+        self.state.scheduled_events.clear();
+        for event in &self.schedule.events {
+            let heading = format!("{}:{}:", event.due, if event.clears_prompt { "-o" } else { "" });
+            self.state.scheduled_events.push(BString::from([heading.as_bytes(), &event.code].concat()));
+        }
+    }
+}
