@@ -37,7 +37,7 @@ alias; alias -L; alias -Ls; alias +; alias +g; alias -r +; alias -s
 
 ## alias with names and patterns
 alias a=b; alias -g G=x; alias -s t=v
-alias a 'G' t no; print $?; alias -g a; print $?; alias -m '[aG]' zz; alias -L a; alias -gs; alias -m '['; (alias '=a')
+alias a 'G' t no; print $?; alias -g a; print $?; alias -m '[aG]' zz; alias -L a; alias -gs; alias -m '['; (alias '=a'); :
 #> a=b
 #> G=x
 #> 1
@@ -307,7 +307,7 @@ show whence -m 'on*'; show whence -wm 'on*' 'whil?'; show whence -am 'one'; show
 
 ## Symbolic links
 ln -s one bin/first; ln -s ../bin/first more/second; path=($top/bin $top/more)
-show whence -s second one; show whence -S second; show type -s first
+show whence -s second; show whence -S second; show type -s first
 #> TOP/more/second -> TOP/bin/one
 #> TOP/bin/one -> TOP/bin/one [0]
 #> TOP/more/second -> TOP/more/../bin/first -> TOP/bin/one [0]

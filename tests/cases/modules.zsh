@@ -125,7 +125,7 @@ print $(( EPOCHSECONDS > 1e9 && EPOCHREALTIME >= EPOCHSECONDS - 1 )); (EPOCHSECO
 #? 1
 
 ## The parameters of zsh/parameter wait for their first use
-typeset +m 'funcs*' aliases; print ${(t)aliases} ${(t)funcstack}; typeset +m 'funcs*' aliases; typeset -p aliases
+typeset +m 'funcs*' aliases; print ${(t)aliases} ${(t)funcstack}; typeset +m funcstack aliases; typeset -p aliases
 (options=x); (builtins[a]=b); (parameters[a]=b)
 #> undefined funcsourcetrace
 #> undefined funcstack

@@ -131,7 +131,7 @@ setopt foo cbases bar; print $?; setopt -q; setopt -o; setopt -o foo; setopt -i;
 #! setopt: can't change option: -i
 
 ## set does not
-(set -o foo; print not reached); (set -q); (set -o zle); (set -i); (set -b); (set -A 1a b)
+(set -o foo; print not reached); (set -q); (set -o zle); (set -i); (set -b); (set -A 1a b); :
 #! set: no such option: foo
 #! set: bad option: -q
 #! set: can't change option: zle

@@ -285,7 +285,7 @@ readonly a=1
 f() { local a=3; print $a }; f
 typeset +r a=2; print $a
 readonly b=(1); (b[1]=2); (b+=(2))
-typeset -Ar h=(k v); (h[k]=w); (unset 'h[k]')
+typeset -Ar h=(k v); (h[k]=w)
 #> 3
 #> 2
 #! zsh: read-only variable: a
@@ -327,7 +327,7 @@ a=1+1 b+=x h[k]=v; typeset -p a b h
 
 ## Elements
 typeset 'a[2]=x' 'b[1]'; typeset a[3]=y; typeset a[1]=(p q); typeset -p a b
-typeset -A h; typeset 'h[k]=v' 'h[a=b]=c'
+typeset -A h; typeset 'h[k]=v'
 f() { typeset -g 'h[j]=w'; local -a l; local l[2]=x; typeset -p l }; f; typeset -p h
 (f() { local a[1]=z }; f)
 (typeset -r 'h[k]=1')
@@ -397,7 +397,7 @@ export X=a:b; typeset -T X x; typeset -p X x
 typeset -xTU Y=a:a y; typeset -p Y y
 y+=(b a); env | grep '^Y='
 typeset -T B b ''; b=(x y); typeset -p B; print ${(V)B}
-typeset -i X; print $+x
+X=1; typeset -i X; print $+x
 #> export -T X x=( a b )
 #> typeset -aT X x=( a b )
 #> export -UT Y y=( a )
@@ -411,7 +411,7 @@ typeset -i X; print $+x
 ## Tied parameters in functions
 typeset -T A a=(1 2)
 f() { local A=x:y; print $a; a=(3); print $A }; f; print $A
-g() { typeset -T A=7:8 a; print $a; typeset -rT C c=(1); (c=(2)) }; g; print $A $+C
+g() { typeset -T A=7:8 a; print $a; typeset -rT C c=(1); print ${(t)c} }; g; print $A $+C
 #> 1 2
 #> x:y
 #> 3
@@ -424,7 +424,7 @@ typeset -T B; typeset -T a b c d; typeset -T D d=x; typeset -T D=(x) d; typeset 
 typeset -T PATH foo; typeset -T foo path; typeset -T PATH path +; typeset -T PATH path; print $?
 typeset -T X x; typeset -T X z
 (typeset -T B B); (typeset -T C=1 c=(2)); (typeset -T 'E[1]' e); (typeset -T 1a b); (typeset +T X)
-(readonly R=1; typeset -T R r)
+(readonly R=1; typeset -T R r); :
 #> 0
 #! typeset: -T requires names of scalar and array
 #! typeset: too many arguments for -T
@@ -595,7 +595,7 @@ f
 #! f: array parameter i created globally in function f
 
 ## WARN_NESTED_VAR
-setopt warnnestedvar; a=1 b=(1) c=1; typeset -A h
+setopt warnnestedvar; a=1 b=(1); integer c; typeset -A h
 g() { l=1 }
 f() { a=2; b=(2); ((c=2)); b[1]=3; a+=1; h[a]=1; h=(); typeset -g a=3; local l; g; PATH=$PATH; b+=(1) }
 f

@@ -17,6 +17,7 @@ use bstr::BString;
 
 use super::{Builtin, Call, Failure, Outcome};
 use crate::{
+    error::Error,
     exec::Shell,
     options::Options,
     text::quote::{Style, quote},
@@ -73,6 +74,11 @@ fn split_assignment(word: &[u8]) -> (&[u8], Option<&[u8]>) {
 
 fn fatal(problem: &str, subject: impl AsRef<[u8]>) -> Failure {
     Failure::Fatal([problem.as_bytes(), b": ", subject.as_ref()].concat().into())
+}
+
+/// An error of the state, reported under the builtin's name.
+fn as_own(error: Error) -> Failure {
+    Failure::Fatal(error.message.clone())
 }
 
 fn require_arguments(call: &Call) -> Result<(), Failure> {

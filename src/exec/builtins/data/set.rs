@@ -49,10 +49,6 @@ pub fn set(shell: &mut Shell, call: &mut Call) -> Outcome {
         None if has_words || (end_mark.is_some() && minus) => {
             shell.state.set_positional(Rc::new(sorted(words, request.sort)))
         }
-        None if request.sort.is_some() => {
-            let words = sorted(shell.state.positional().to_vec(), request.sort);
-            shell.state.set_positional(Rc::new(words));
-        }
         None if request.had_options => {}
         None => list(shell, call, minus, |_| true),
     }

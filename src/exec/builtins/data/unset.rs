@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use super::{
-    Call, Failure, Outcome, for_each_argument, hash,
+    Call, Failure, Outcome, as_own, for_each_argument, hash,
     names::{self, Table},
     require_arguments,
 };
@@ -24,6 +24,7 @@ pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
         if !is_position && shell.state.identifier(name).is_none() {
             return Err(Failure::Fatal([target.as_slice(), b": invalid parameter name"].concat().into()));
         }
+        shell.state.check_unrestricted(&name.to_str_lossy()).map_err(as_own)?;
         shell.expander().unset(target)?;
     }
     Ok(0)

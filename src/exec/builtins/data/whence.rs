@@ -3,7 +3,9 @@
 use bstr::{BString, ByteSlice};
 
 use super::{
-    Call, Failure, Outcome, delegate, for_each_argument,
+    Call, Failure, Outcome, delegate,
+    directory::tidy,
+    for_each_argument,
     names::{self, Table},
     quoted,
 };
@@ -217,5 +219,7 @@ fn follow_one_link(path: &[u8]) -> Option<BString> {
     let ends = path.find_iter("/").skip(1).chain([path.len()]);
     let (end, target) = ends.into_iter().find_map(|end| Some((end, files::read_link(&path[..end]).ok()?)))?;
     let directory = if target.starts_with(b"/") { 0 } else { path[..end].rfind_byte(b'/')? };
-    super::directory::tidy(&[&path[..directory], b"/", &target, &path[end..]].concat(), |_| true)
+    let directory = tidy(&path[..directory], |_| true)?;
+    let target = target.strip_prefix(b"/").unwrap_or(&target);
+    Some([directory.strip_suffix(b"/").unwrap_or(&directory), b"/", target, &path[end..]].concat().into())
 }

@@ -73,8 +73,8 @@ impl State {
 
     fn whole_table(&self, table: Table) -> Assoc {
         if table == Table::History {
-            let events =
-                self.history.events().map(|(number, line)| (number.to_string().into(), line.clone()));
+            let past = self.history.events().filter(|event| Some(event.0) != self.history.running());
+            let events = past.map(|(number, line)| (number.to_string().into(), line.clone()));
             return Assoc::newest_first(events.collect());
         }
         let (buckets, keys) = self.table_keys(table);

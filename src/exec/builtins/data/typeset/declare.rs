@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use super::{
+    super::as_own,
     Call, Failure, Operand, Outcome,
     flags::{Flags, Letters},
     listing::{self, Form},
@@ -118,7 +119,7 @@ fn create(
     });
     check_value(name, kind, value.as_ref())?;
     let state = &mut shell.state;
-    state.check_unrestricted(name)?;
+    state.check_unrestricted(name).map_err(as_own)?;
     let is_posix_mark = state.on(Opt::PosixBuiltins) && flags.on.overlaps(Letters::of(b"rx"));
     let presence = if value.is_none() && (state.on(Opt::TypesetToUnset) || is_posix_mark) {
         Presence::Declared
@@ -126,9 +127,7 @@ fn create(
         Presence::Set
     };
     let attributes = flags.applied_to(Attributes { exported: state.on(Opt::AllExport), ..Attributes::NONE });
-    // A local parameter that takes a special one's name is not itself marked as hiding.
-    let hide = attributes.hide && state.declaration(name).is_none_or(|old| !old.attributes.special);
-    state.declare(name, kind, Attributes { hide, ..attributes }, local, presence);
+    state.declare(name, kind, attributes, local, presence);
     finish(shell, &flags, name, value)
 }
 
@@ -173,7 +172,7 @@ pub fn localise_special(
 ) -> Result<(), Failure> {
     let kind = new_kind(old, flags, value.as_ref());
     check_special_change(name, old, kind, flags)?;
-    shell.state.check_unrestricted(name)?;
+    shell.state.check_unrestricted(name).map_err(as_own)?;
     let base = if kind == old.kind { old.attributes.base } else { 0 };
     let attributes =
         flags.applied_to(Attributes { base, float_style: old.attributes.float_style, ..Attributes::NONE });

@@ -84,7 +84,7 @@ fn take_operands(call: &mut Call) -> Vec<Operand> {
     let count = words.len();
     for (index, mut target) in words.into_iter().enumerate() {
         let (name, value) =
-            if is_assignment(count - 1 - index) { (&target[..], None) } else { split_target(&target) };
+            if is_assignment(count - 1 - index) { (&target[..], None) } else { split_assignment(&target) };
         let (length, value) = (name.len(), value.map(|text| Assigned::Scalar(text.into())));
         target.truncate(length);
         operands.push(Operand { target, value });
@@ -96,14 +96,6 @@ fn take_operands(call: &mut Call) -> Vec<Operand> {
         }
     }
     operands
-}
-
-/// Like [`split_assignment`], but a subscript may hold `=`.
-fn split_target(word: &[u8]) -> (&[u8], Option<&[u8]>) {
-    match (split_assignment(word), word.find("]=")) {
-        ((name, _), Some(close)) if name.contains(&b'[') => (&word[..=close], Some(&word[close + 2..])),
-        (sides, _) => sides,
-    }
 }
 
 /// The form of listing that `-p` asks for.

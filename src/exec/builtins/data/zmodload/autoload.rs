@@ -56,9 +56,6 @@ fn remove(shell: &mut Shell, call: &Call, kind: Kind, name: &bstr::BString) -> O
     let state = &mut shell.state;
     match all(kind).find(|entry| entry.2 == name && state.modules.awaits(entry.0.name, entry.1)) {
         Some((module, feature, _)) => state.set_autoload(module, feature, false),
-        None if kind.0 == 'b' && super::super::names::Table::Builtins.standing(state, name).is_some() => {
-            return Err(Failure::new(format!("{name}: builtin is already defined")));
-        }
         None if call.has(b'i') => {}
         None => return Err(Failure::new(format!("{name}: no such {}", kind.2))),
     }

@@ -23,7 +23,8 @@ pub fn features(shell: &mut Shell, call: &mut Call) -> Outcome {
             return Err(Failure::new("-F requires a module name"));
         }
         for module in &MODULES {
-            if module.features().any(|feature| standing(&shell.state, call, module, feature)) {
+            let is_loaded = shell.state.modules.contains(module.name) && !call.has(b'a');
+            if module.features().any(|feature| is_loaded || standing(&shell.state, call, module, feature)) {
                 list(shell, call, module, module.features().collect())?;
             }
         }

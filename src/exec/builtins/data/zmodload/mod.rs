@@ -78,9 +78,6 @@ fn load(shell: &mut Shell, call: &mut Call, name: &[u8], depth: usize) -> Outcom
         }
     }
     let Some(module) = find(shell, call, name)? else { return Ok(1) };
-    if shell.state.modules.contains(module.name) {
-        return Ok(0);
-    }
     shell.state.load_bare_module(module);
     Ok(features::switch(shell, module.features().map(|feature| (feature, true))))
 }
