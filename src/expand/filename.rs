@@ -150,7 +150,7 @@ impl Expander<'_> {
             (b"+", _) => (LookupKind::Current, Some(&state.directories.current)),
             (b"-", _) => (LookupKind::Previous, Some(&state.directories.previous)),
             (_, Some(position)) => {
-                let from_bottom = name.starts_with(b"-") != state.on(Opt::PushdMinus);
+                let from_bottom = name[0] == if state.on(Opt::PushdMinus) { b'+' } else { b'-' };
                 let mut stack = std::iter::once(&state.directories.current).chain(&state.directories.stack);
                 let path = if from_bottom { stack.nth_back(position) } else { stack.nth(position) };
                 (LookupKind::Stack { position, from_bottom }, path)

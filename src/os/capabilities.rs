@@ -38,6 +38,13 @@ impl Capabilities {
         if let Value::Number(number) = self.get(name)? { Some(*number) } else { None }
     }
 
+    /// Ends every effect but the alternate character set, as termcap's `me` does.
+    pub fn plain_text(&self) -> Option<Vec<u8>> {
+        let reset = self.sequence("sgr", &[0; 9]).or_else(|| self.sequence("sgr0", &[]))?;
+        let alternate_off = self.sequence("rmacs", &[]).filter(|sequence| *sequence != reset);
+        Some(alternate_off.map_or_else(|| reset.clone(), |sequence| reset.replacen(sequence, "", 1)))
+    }
+
     /// A control sequence with its arguments filled in, and without its delays.
     pub fn sequence(&self, name: &str, arguments: &[i32]) -> Option<Vec<u8>> {
         let Value::String(template) = self.get(name)? else { return None };

@@ -46,6 +46,9 @@ impl Attributes {
     pub(super) fn text_of(&self, value: &Value, options: &Options) -> Option<BString> {
         match *value {
             Value::Scalar(ref text) => Some(text.clone()),
+            Value::Integer(value) if self.bare_digits && self.base > 0 => {
+                Some([number::sign(value), &number::digits(value.unsigned_abs(), self.base)].concat().into())
+            }
             Value::Integer(value) => Some(number::integer(value, self.base, options).into()),
             Value::Float(value) => Some(match self.float_style {
                 FloatStyle::Fixed => number::fixed(value, self.base as usize).into(),

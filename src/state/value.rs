@@ -117,6 +117,8 @@ pub struct Attributes {
     pub case: Option<Case>,
     /// The output base of an integer or the digits of a float; zero for the default.
     pub base: u32,
+    /// An integer that was created under `[##base]` is shown without its base.
+    pub bare_digits: bool,
     pub float_style: FloatStyle,
     pub local: bool,
     pub readonly: bool,
@@ -136,6 +138,7 @@ impl Attributes {
         width: 0,
         case: None,
         base: 0,
+        bare_digits: false,
         float_style: FloatStyle::Fixed,
         local: false,
         readonly: false,

@@ -62,6 +62,8 @@ pub enum NoteKind {
     /// A minus sign belongs to the base of a power, as in `-3**2`.
     NegatedBase,
     Overflow,
+    /// `&&` skipped its right side although the left is not zero, because its low 32 bits are.
+    LowBitsOnly,
     /// A float lost its fraction on the way into an integer parameter.
     Truncated {
         name: BString,

@@ -132,12 +132,13 @@ setopt nounset; a=(1); echo $((x=1)) $((a[3])); echo $((y++))
 #? 1
 
 ## Syntax errors
-for e in '1 2' '1 +' '1 + * 2' '1 abcdefghijklm' '(1' '1)' '()' '1 ? 2' '1 : 2' '1 ? x=2 : 3' '@' '1+@' '1 ; 2' '1=2' \
+for e in '1 2' '1 +' '1 + * 2' '1 abcdefghijklm' '(' '(1' '1)' '()' '1 ? 2' '1 : 2' '1 ? x=2 : 3' '@' '1+@' '1 ; 2' '1=2' \
   '--5' 'x+1=2' '0 && ++1' '1,' '##' '1e' '1.2.3' '37#1' '2#12' '[#1]5' '[#x]5' '[16]ff'; do (: $(($e))); done
 #! zsh: bad math expression: operator expected at `2'
 #! zsh: bad math expression: operand expected at end of string
 #! zsh: bad math expression: operand expected at `* 2'
 #! zsh: bad math expression: operator expected at `abcdefghij...'
+#! zsh: bad math expression: ')' expected
 #! zsh: bad math expression: ')' expected
 #! zsh: bad math expression: unexpected ')'
 #! zsh: bad math expression: operand expected at `)'
@@ -225,3 +226,11 @@ RANDOM=1; echo $((rand48(new) < 1)) $#new
 ## A long sum needs no deep recursion
 a=({1..5000}); echo $((${(j:+:)a}))
 #> 12502500
+
+## The short circuit looks at the low 32 bits
+n=3; echo $((1<<32 && 1)) $((1<<32 && n)) $((1<<32 && -1)) $((1<<32 || n++)) $n
+#> 1 0 1 1 4
+
+## A parameter that is created under a doubled hash has no prefix
+((x = [##16] 255)); echo $x
+#> FF

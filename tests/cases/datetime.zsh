@@ -1,4 +1,6 @@
 zmodload zsh/datetime
+# zsh words the messages of this one builtin as if it were called from a function, so here it is.
+strftime() { builtin strftime "$@" }
 
 ## The conversions of C
 strftime '%Y-%m-%d %H:%M:%S %a %b %e %j %Z %z %s %%' 97445; strftime -n %Y -1; echo
@@ -20,8 +22,8 @@ strftime -r %Y-%m-%d 2020-01-02; strftime -r %Y 2020x; strftime -r %Y x; strftim
 #> 1577923200
 #> 1577836800
 #> 1
-#! zsh:strftime:2: warning: input string not completely matched
-#! zsh:strftime:2: format not matched
+#! strftime:strftime: warning: input string not completely matched
+#! strftime:strftime: format not matched
 
 ## Storing the result
 strftime -s a %Y 0; strftime -rs b %Y 2000; typeset -p a b
@@ -35,12 +37,12 @@ strftime -s a %Y 0; strftime -rs b %Y 2000; typeset -p a b
 ## Errors
 strftime; strftime a b; strftime a 1 1000000000; strftime a 1 2 3; strftime -r %Y; strftime -s 1x a 1
 strftime %Y 99999999999999999; strftime %Y 99999999999999999999
-#! strftime: not enough arguments
-#! zsh:strftime:2: b: invalid decimal number
-#! zsh:strftime:2: 1000000000: invalid nanosecond value
-#! strftime: too many arguments
-#! zsh:strftime:2: timestring expected
-#! zsh:strftime:2: not an identifier: 1x
-#! zsh:strftime:3: 99999999999999999: unable to convert to time
-#! zsh:strftime:3: 99999999999999999999: numerical result out of range
+#! strftime:strftime: not enough arguments
+#! strftime:strftime: b: invalid decimal number
+#! strftime:strftime: 1000000000: invalid nanosecond value
+#! strftime:strftime: too many arguments
+#! strftime:strftime: timestring expected
+#! strftime:strftime: not an identifier: 1x
+#! strftime:strftime: 99999999999999999: unable to convert to time
+#! strftime:strftime: 99999999999999999999: numerical result out of range
 #? 1

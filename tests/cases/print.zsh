@@ -219,3 +219,10 @@ fc -ln 1
 #> one two
 #> print -S 'three four'
 #> three four
+
+## A star takes an expression, and without an argument is as if left out
+printf '%*d|%.*f|\n' 1+2 1; printf '%*s|\n' "'x" a
+#>   1|0.000000|
+#> a|
+#! zsh: bad math expression: illegal character: '
+#? 1

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     format::OutputFormat,
-    operators::{Binary, Unary, is_true},
+    operators::{Binary, Unary, is_true, truncate},
     record::Recorder,
     tree::{Expression, Kind, Mistake, Node},
 };
@@ -123,9 +123,12 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         right: &Node,
         range: &Range<usize>,
     ) -> Result<Number> {
-        if let Some(decided) = operator.decided_by(left) {
+        if operator.skips_after(left) {
             self.skip(right);
-            return Ok(decided);
+            if operator == Binary::And && truncate(left) != 0 {
+                self.note(range, || NoteKind::LowBitsOnly);
+            }
+            return operator.apply(left, skipped_value(right));
         }
         let right = self.value(right)?;
         self.apply(operator, left, right, range)
@@ -193,5 +196,15 @@ impl<'e, 'h> Evaluation<'e, 'h> {
             }
             None => error,
         }
+    }
+}
+
+/// An operand that is not evaluated counts as 0, unless it is a constant: `1<<32 && -1` is 1.
+fn skipped_value(node: &Node) -> Number {
+    match &node.kind {
+        Kind::Constant(value) => *value,
+        Kind::Unary(operator, operand) => operator.apply(skipped_value(operand)),
+        Kind::Ternary(parts) => skipped_value(&parts[if is_true(skipped_value(&parts[0])) { 1 } else { 2 }]),
+        _ => Number::Integer(0),
     }
 }

@@ -121,13 +121,10 @@ impl Binary {
         matches!(self, Self::And | Self::Or)
     }
 
-    /// The result, if the left operand alone decides it. Floats lose their fraction first: `0.5 || 0` is 0.
-    pub fn decided_by(self, left: Number) -> Option<Number> {
-        match self {
-            Self::And if truncate(left) == 0 => Some(Integer(0)),
-            Self::Or if truncate(left) != 0 => Some(Integer(1)),
-            _ => None,
-        }
+    /// Whether the right operand is left out. zsh looks at the low 32 bits of the left one, without its
+    /// fraction: `0.5 && x` and `1<<32 && x` never read `x`.
+    pub fn skips_after(self, left: Number) -> bool {
+        self.short_circuits() && (truncate(left) as u32 == 0) == (self == Self::And)
     }
 
     pub fn apply(self, left: Number, right: Number) -> Result<Number> {

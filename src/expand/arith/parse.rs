@@ -155,13 +155,13 @@ impl<'a> Parser<'a> {
     }
 
     fn group(&mut self, start: usize) -> Kind {
-        let inner = self.climb(COMMA);
+        let inner = if matches!(self.token, Token::End) { Kind::Invalid } else { self.climb(COMMA).kind };
         match self.token {
             Token::Close => drop(self.advance(false)),
             Token::Colon => self.expect_end(),
             _ => drop(self.complain("')' expected", "This parenthesis is never closed.", start..start + 1)),
         }
-        inner.kind
+        inner
     }
 
     fn ternary(&mut self, condition: Node) -> Node {

@@ -184,6 +184,9 @@ impl Expander<'_> {
                 (Some(&Value::Integer(value)), None) => return Ok(Some(Value::Integer(value))),
                 (Some(&Value::Float(value)), None) => return Ok(Some(Value::Float(value))),
                 (Some(Value::Scalar(text)), None) => return Ok(Some(scalar(text))),
+                (Some(Value::Array(elements)), None) if self.on(Opt::KshArrays) => {
+                    return Ok(elements.first().map(scalar));
+                }
                 (Some(Value::Array(elements)), Some(Subscript::Index(index @ 1..)))
                     if !self.on(Opt::KshArrays) =>
                 {
@@ -220,6 +223,8 @@ impl Expander<'_> {
             && let Some(attributes) = self.state_mut().attributes_mut(place.name)
         {
             attributes.base = base;
+            attributes.bare_digits =
+                existing.is_none() && notation.format.is_some_and(|format| format.without_prefix);
         }
         Ok(stored.unwrap_or(value))
     }

@@ -46,7 +46,9 @@ impl Prompt<'_, '_> {
     }
 
     fn send(&mut self, capability: &str) {
-        let sequence = self.shell.state().terminal().sequence(capability, &[]);
+        let terminal = self.shell.state().terminal();
+        let sequence =
+            if capability == "sgr0" { terminal.plain_text() } else { terminal.sequence(capability, &[]) };
         self.line.push_hidden(&sequence.unwrap_or_default(), 0);
     }
 

@@ -40,7 +40,7 @@ fn rank(kind: &NoteKind) -> u8 {
         NoteKind::IntegerDivision { .. } => 0,
         NoteKind::Precedence { .. } => 1,
         NoteKind::NegatedBase => 2,
-        NoteKind::Overflow => 3,
+        NoteKind::Overflow | NoteKind::LowBitsOnly => 3,
         NoteKind::Truncated { .. } => 4,
         NoteKind::LeadingZero { .. } => 5,
         NoteKind::Unset => 6,
@@ -62,6 +62,9 @@ fn remark(note: &Note, text: &[u8]) -> String {
         }
         NoteKind::NegatedBase => format!("the minus sign in {code} is applied before the power"),
         NoteKind::Overflow => format!("{code} does not fit in 64 bits and wrapped around"),
+        NoteKind::LowBitsOnly => {
+            format!("in {code}, zsh tests only the low 32 bits of the left side, so it skipped the right")
+        }
         NoteKind::Truncated { name, value, stored } => {
             format!("{} is an integer parameter, so {value} was stored as {stored}", plain(name))
         }

@@ -8,7 +8,7 @@ use crate::{
         Shell,
         builtins::{Call, Failure, Outcome},
     },
-    expand::assign::Assigned,
+    expand::{Host, assign::Assigned},
     limits,
     os::numbers::{self, Layout},
     state::{Number, Type},
@@ -188,28 +188,28 @@ impl<'a> Formatter<'a> {
     fn layout<'f>(&mut self, rest: &mut &'f [u8]) -> Result<Layout<'f>, Stop> {
         let flags;
         (flags, *rest) = rest.split_at(rest.find_not_byteset("-+ #0'").unwrap_or(rest.len()));
-        let width = self.amount(rest)?;
+        let width = self.amount(rest)?.unwrap_or(0);
         let mut precision = None;
         if let Some(after) = rest.strip_prefix(b".") {
             *rest = after;
-            precision = Some(self.amount(rest)?).filter(|&precision| precision >= 0);
+            precision = self.amount(rest)?.filter(|&precision| precision >= 0);
         }
         Ok(Layout { flags, width, precision })
     }
 
-    /// A width or precision: digits, `*` or `*n$`.
-    fn amount(&mut self, rest: &mut &[u8]) -> Result<i32, Stop> {
+    /// A width or precision: digits, `*` or `*n$`. None if `*` has no argument left.
+    fn amount(&mut self, rest: &mut &[u8]) -> Result<Option<i32>, Stop> {
         let amount = match rest.strip_prefix(b"*") {
             Some(after) => {
                 *rest = after;
                 self.next = self.numbered_argument(rest)?.unwrap_or(self.next);
-                let argument = self.take();
-                self.number(argument)?.to_integer()
+                let Some(argument) = self.take() else { return Ok(None) };
+                self.evaluate(argument)?.to_integer()
             }
             None => take_digits(rest).into(),
         };
         limits::BYTES.check(usize::try_from(amount.unsigned_abs()).unwrap_or(usize::MAX))?;
-        Ok(amount as i32)
+        Ok(Some(amount as i32))
     }
 
     fn take(&mut self) -> Option<&'a BString> {
@@ -272,17 +272,21 @@ impl<'a> Formatter<'a> {
         }
     }
 
-    /// A bad expression is reported and counts as zero.
     fn number(&mut self, argument: Option<&BString>) -> Result<Number, Error> {
         let text = argument.map_or(&b""[..], |word| word);
         if let [b'\'' | b'"', quoted @ ..] = text {
             let code = self.shell.state.charset().first(quoted).map_or(0, |(character, _)| character.code());
             return Ok(Number::Integer(code.into()));
         }
+        self.evaluate(text)
+    }
+
+    /// A bad expression is reported and counts as zero.
+    fn evaluate(&mut self, text: &[u8]) -> Result<Number, Error> {
         match self.shell.expander().evaluate(text) {
             Err(error) if error.kind == ErrorKind::Failure => {
                 if self.known {
-                    crate::expand::Host::warn(self.shell, error);
+                    self.shell.warn(error);
                     self.result.status = 1;
                 }
                 Ok(Number::Integer(0))
