@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use bstr::{BString, ByteSlice};
+use bstr::BString;
 
-use super::{Lines, Shell, resolve::in_directory};
+use super::{Flow, Lines, Shell, resolve::in_directory};
 use crate::{
     error::{Error, Result},
     options::Opt,
@@ -29,59 +29,78 @@ impl Shell {
         let fpath = if searches { self.state.special_array("fpath") } else { Rc::default() };
         let mut paths =
             own.directory.iter().chain(fpath.iter()).map(|directory| in_directory(directory, name));
-        paths.find(|path| {
-            files::stat(path).is_ok_and(|found| found.is_file()) && files::can(path, Access::R_OK)
-        })
+let is_readable = |path: &BString| files::stat(path).is_ok_and(|found| found.is_file()) && files::can(path, Access::R_OK);
+paths.find(is_readable).map(|path| self.absolute(&path))
     }
 
-    /// Gives the function that a call should run; nothing if it failed to load and the line goes on.
-    pub(super) fn load_for_call(
+    /// The first call of an autoloaded function. If it cannot be loaded, the status is 1 and the line goes on.
+    pub(super) fn load_and_call(
         &mut self,
         name: &[u8],
-        function: &Function,
+        function: Function,
+        arguments: Vec<BString>,
         span: &Span,
-    ) -> Result<Option<Function>> {
-        let loaded = self.load(name, function, span).map(|()| super::Flow::Next);
-        match self.catch(loaded)? {
-            Some(_) => Ok(self.function(name).cloned()),
-            None => Ok(None),
+    ) -> Result<Flow> {
+        let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
+            Ok(read) => read,
+            Err(error) => return Ok(self.catch(Err(error))?.unwrap_or(Flow::Next)),
+        };
+        if !defines_itself {
+            self.define_function(name, loaded.clone());
+            return self.call_loaded(name, loaded, arguments, Some("loadautofunc"));
+        }
+        let flow = self.call_loaded(name, loaded, arguments.clone(), Some("evalautofunc"))?;
+        match self.function(name).filter(|defined| defined.body.is_some()).cloned() {
+            _ if flow == Flow::Exit => Ok(flow),
+            Some(defined) => self.call_loaded(name, defined, arguments, Some("loadautofunc")),
+            None => {
+                self.report(&Error::new([name, b": function not defined by file"].concat()).at(span));
+                Ok(self.finish(1))
+            }
         }
     }
 
-    /// Replaces the undefined `function` with its definition.
+    /// Replaces the undefined `function` with its definition, without running anything.
     pub(super) fn load(&mut self, name: &[u8], function: &Function, span: &Span) -> Result<()> {
-        let path = self.definition_file(name, function).ok_or_else(|| missing_definition(name))?;
-        let source = self.read_code(&path, span).ok().flatten().ok_or_else(|| missing_definition(name))?;
-        let is_ksh_style = function.autoload.ksh_style.unwrap_or(self.on(Opt::KshAutoload));
-        let mut list = self.parse_definition(name, &source, function)?;
-        let mut loaded = Function { defined_at: (path, 0), line_zero: 0, ..function.clone() };
-        loaded.body = Some(match sole_definition(&list, name) {
-            Some((command, body)) => {
-                (loaded.defined_at.1, loaded.line_zero) = (command.span.line(), command.span.line());
-                Rc::clone(body)
-            }
-            None => {
-                if is_ksh_style {
-                    // The file defines the function, so the first call goes on to that definition.
-                    let call = Source::new(
-                        [self.readable(name).as_slice(), b" \"$@\""].concat(),
-                        Origin::Evaluated { at: None },
-                    );
-                    list.statements.extend(self.parse_definition(name, &call, function)?.statements);
-                    self.check_defines(name, &source)?;
-                }
-                Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false, span: source.whole() })
-            }
-        });
+        let (loaded, _) = self.read_definition(name, function, span, true)?;
         self.define_function(name, loaded);
         Ok(())
     }
 
-    fn check_defines(&self, name: &[u8], source: &Source) -> Result<()> {
-        match source.text.contains_str(name) {
-            true => Ok(()),
-            false => Err(Error::new([name, b": function not defined by file"].concat())),
+    /// The file as a function, and whether running that is meant to define the real one, as in ksh.
+    /// If so, `then_calls` adds a call of the real one to the end.
+    fn read_definition(
+        &mut self,
+        name: &[u8],
+        function: &Function,
+        span: &Span,
+        then_calls: bool,
+    ) -> Result<(Function, bool)> {
+        let path = self.definition_file(name, function).ok_or_else(|| missing_definition(name))?;
+        let source = self.read_code(&path, span).ok().flatten().ok_or_else(|| missing_definition(name))?;
+        let mut list = self.parse_definition(name, &source, function)?;
+        if let Some((command, body)) = sole_definition(&list, name) {
+            let (body, line) = (Some(Rc::clone(body)), command.span.line());
+            return Ok((
+                Function { body, defined_at: (path, line), line_zero: line, ..function.clone() },
+                false,
+            ));
         }
+        let is_ksh_style = function.autoload.ksh_style.unwrap_or(self.on(Opt::KshAutoload));
+        if is_ksh_style && then_calls {
+            let call = Source::new(
+                [self.readable(name).as_slice(), b" \"$@\""].concat(),
+                Origin::Evaluated { at: None },
+            );
+            list.statements.extend(self.parse_definition(name, &call, function)?.statements);
+        }
+        let body = Some(Rc::new(FunctionBody {
+            list,
+            redirections: Vec::new(),
+            traced: false,
+            span: source.whole(),
+        }));
+        Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 
     fn parse_definition(&mut self, name: &[u8], source: &Rc<Source>, function: &Function) -> Result<List> {

@@ -23,7 +23,8 @@ impl Shell {
         let mut certainty = Certainty::Known;
         let mut chosen = otherwise.map(|body| (Choice::Else, body));
         for (index, branch) in branches.iter().enumerate() {
-            match self.tested(|shell| shell.run_list(&branch.condition))? {
+            let word = if index == 0 { "if" } else { "elif" };
+            match self.inside(word, |shell| shell.tested(|shell| shell.run_list(&branch.condition)))? {
                 Flow::Next => certainty = certainty.max(self.certainty),
                 flow => return Ok(flow),
             }
@@ -33,7 +34,14 @@ impl Shell {
             }
         }
         let flow = match chosen {
-            Some((choice, body)) => self.run_branch(body, span, certainty, || choice)?,
+            Some((choice, body)) => {
+                let word = match choice {
+                    Choice::Condition(1) => "then",
+                    Choice::Condition(_) => "elif-then",
+                    _ => "else",
+                };
+                self.inside(word, |shell| shell.run_branch(body, span, certainty, || choice))?
+            }
             None => self.chosen_by(certainty, |shell| shell.finish(0)),
         };
         if certainty == Certainty::Guessed {

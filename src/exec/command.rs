@@ -107,7 +107,11 @@ impl Shell {
     ) -> Result<Flow> {
         let detail = |ending| Detail::Execute(Execute::Compound { construct, ending });
         let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
-        let result = work(self).at(span);
+        let result = match prompt_word(construct) {
+            Some(word) => self.inside(word, work),
+            None => work(self),
+        }
+        .at(span);
         let ending = self.ending();
         self.tracer.close(open, |step, _| (step.detail, step.failed) = (detail(ending), result.is_err()));
         result
@@ -201,4 +205,22 @@ impl Shell {
             Value::Array(_) | Value::Assoc(_) => None,
         }
     }
+}
+
+/// What `%_` calls a construct.
+fn prompt_word(construct: Construct) -> Option<&'static str> {
+    Some(match construct {
+        Construct::Pipeline { .. } => "pipe",
+        Construct::Subshell => "subsh",
+        Construct::Group | Construct::Try => "cursh",
+        Construct::For => "for",
+        Construct::While => "while",
+        Construct::Until => "until",
+        Construct::Repeat => "repeat",
+        Construct::Case => "case",
+        Construct::Select => "select",
+        Construct::Condition => "cond",
+        Construct::Arithmetic => "math",
+        Construct::If | Construct::Background | Construct::Coprocess | Construct::Time => return None,
+    })
 }

@@ -126,7 +126,7 @@ impl Shell {
         self.descriptors.helpers.clear();
         self.leftovers.clear();
         self.close_coprocess_in(job);
-        self.jobs.enter_subshell(self.state.on(Opt::PosixJobs));
+        self.jobs.enter_subshell(!controls_jobs || self.state.on(Opt::PosixJobs));
         self.state.options.set(Opt::Monitor, false);
         self.state.options.set(Opt::Zle, false);
         self.reset_traps_for_child(job.placement != Placement::WithShell);

@@ -121,7 +121,7 @@ impl Shell {
     pub(super) fn call(
         &mut self,
         name: &[u8],
-        mut function: Function,
+        function: Function,
         arguments: Vec<BString>,
         span: &Span,
     ) -> Result<Flow> {
@@ -134,15 +134,27 @@ impl Shell {
             ));
         }
         if function.body.is_none() {
-            match self.load_for_call(name, &function, span)? {
-                Some(loaded) => function = loaded,
-                None => return Ok(Flow::Next),
-            }
+            self.load_and_call(name, function, arguments, span)
+        } else {
+            self.call_loaded(name, function, arguments, None)
         }
+    }
+
+    /// `context` follows `shfunc` on `$zsh_eval_context`.
+    pub(super) fn call_loaded(
+        &mut self,
+        name: &[u8],
+        mut function: Function,
+        arguments: Vec<BString>,
+        context: Option<&'static str>,
+    ) -> Result<Flow> {
         let Some(body) = function.body.take() else { return Ok(Flow::Next) };
         self.redirected(&body.redirections, Pipes::default(), |shell| {
             shell.with_local_settings(name, function, |shell, function| {
-                shell.run_body(name, function, &body, arguments)
+                shell.in_scope(name, function, arguments, |shell| match context {
+                    Some(context) => shell.in_context(context, |shell| shell.run_list(&body.list)),
+                    None => shell.run_list(&body.list),
+                })
             })
         })
     }
@@ -203,29 +215,30 @@ impl Shell {
         Flow::Next
     }
 
-    fn run_body(
+    fn in_scope(
         &mut self,
         name: &[u8],
         function: Function,
-        body: &FunctionBody,
         arguments: Vec<BString>,
+        body: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
         let enter = |inside: &mut Surroundings| {
             inside.functions += 1;
             (inside.lines, inside.borrowed_code, inside.ignores_err_return) =
                 (Lines::After(function.line_zero), true, false);
         };
-        let getopts = self.restart_getopts();
+        let (getopts, constructs) = (self.restart_getopts(), std::mem::take(&mut self.state.constructs));
         self.state.enter_function(arguments);
         let result = self.in_frame(FrameKind::Function, name, function.defined_at, |shell| {
             shell.named(name, |shell| {
                 shell.within(enter, |shell| {
-                    let result = shell.in_context("shfunc", |shell| shell.run_list(&body.list));
+                    let result = shell.in_context("shfunc", body);
                     result.map_err(|error| shell.abort(error))
                 })
             })
         });
         self.state.leave_function();
+        self.state.constructs = constructs;
         if let Some((index, offset)) = getopts {
             self.set_getopts(index, offset);
         }

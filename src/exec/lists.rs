@@ -61,7 +61,10 @@ impl Shell {
         }
         let debugs_after = !debugs_before && self.traps.is_set(Trigger::Debug);
         self.traps.failure_handled = false;
-        let (mut flow, counts) = self.run_chain(statement, afterwards)?;
+        let constructs = self.state.constructs.len();
+        let result = self.run_chain(statement, afterwards);
+        self.state.constructs.truncate(constructs);
+        let (mut flow, counts) = result?;
         if debugs_after && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
         }
@@ -78,6 +81,9 @@ impl Shell {
         for (index, (connector, pipeline)) in
             std::iter::once((None, &statement.first)).chain(rest).enumerate()
         {
+            self.state.constructs.extend(
+                connector.map(|connector| if connector == Connector::And { "cmdand" } else { "cmdor" }),
+            );
             let certainty = if connector.is_some() { self.certainty } else { Certainty::Known };
             if connector.is_some_and(|connector| (connector == Connector::And) != (self.state.status == 0)) {
                 self.skip(pipeline);

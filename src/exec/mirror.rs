@@ -1,7 +1,5 @@
 //! Keeping the tables that parameters show, such as `$jobstates`, in step with the executor's own.
 
-use bstr::BString;
-
 use super::{Shell, jobs::Job, traps::Trigger};
 use crate::{
     os::process::{Pid, Status},
@@ -15,7 +13,6 @@ fn statuses(job: &Job) -> impl Iterator<Item = (Pid, Status)> {
 impl Shell {
     pub(super) fn mirror_tables(&mut self) {
         self.mirror_jobs();
-        self.mirror_schedule();
         // `functions[TRAPINT]=…` sets a trap, as defining the function does.
         while let Some(name) = self.state.reassigned_traps.pop() {
             match (Trigger::of_function(&name), self.state.functions.get(&name).cloned()) {
@@ -43,13 +40,5 @@ impl Shell {
             processes: statuses(job).collect(),
         };
         self.state.jobs = self.jobs.table.iter().map(summary).collect();
-    }
-
-    fn mirror_schedule(&mut self) {
-        self.state.scheduled_events.clear();
-        for event in &self.schedule.events {
-            let heading = format!("{}:{}:", event.due, if event.clears_prompt { "-o" } else { "" });
-            self.state.scheduled_events.push(BString::from([heading.as_bytes(), &event.code].concat()));
-        }
     }
 }

@@ -26,7 +26,6 @@ mod program;
 mod reader;
 mod redirect;
 mod resolve;
-mod schedule;
 mod simple;
 mod startup;
 mod streams;
@@ -71,7 +70,8 @@ pub struct Shell {
     jobs: jobs::Jobs,
     traps: traps::Traps,
     process: fork::ThisProcess,
-    schedule: schedule::Schedule,
+    /// When the hook `periodic` last ran.
+    last_periodic: Option<std::time::Instant>,
     started: std::time::Instant,
     /// From standard input.
     lines_read: usize,
@@ -144,7 +144,7 @@ impl Shell {
             jobs: Default::default(),
             traps: Default::default(),
             process: Default::default(),
-            schedule: Default::default(),
+            last_periodic: None,
             started: std::time::Instant::now(),
             lines_read: 0,
             simulation: None,
@@ -171,6 +171,14 @@ impl Shell {
 
     fn ending(&self) -> Ending {
         Ending { status: Some(self.state.status), certainty: self.certainty }
+    }
+
+    /// Runs `work` with `construct` on the list that `%_` shows.
+    fn inside<T>(&mut self, construct: &'static str, work: impl FnOnce(&mut Self) -> T) -> T {
+        self.state.constructs.push(construct);
+        let result = work(self);
+        self.state.constructs.pop();
+        result
     }
 
     /// Runs `work` in changed surroundings.

@@ -87,11 +87,7 @@ impl Shell {
         }
         environment.retain(|entry| !entry.starts_with(b"ARGV0=") && !entry.starts_with(b"_="));
         if !modifiers.clean_environment {
-            let absolute = if program.starts_with(b"/") {
-                program.into()
-            } else {
-                super::resolve::in_directory(&self.state.directories.current, program)
-            };
+            let absolute = self.absolute(program);
             environment.push([b"_=", absolute.as_slice()].concat().into());
         }
         // The program takes the shell's place, and so its level.

@@ -130,6 +130,10 @@ impl Shell {
         }
     }
 
+    pub(super) fn absolute(&self, path: &[u8]) -> BString {
+        if path.starts_with(b"/") { path.into() } else { in_directory(&self.state.directories.current, path) }
+    }
+
     /// `name` in each directory of `$PATH`.
     pub(super) fn along_path(&self, name: &[u8]) -> Vec<BString> {
         self.state.special_array("path").iter().map(|directory| in_directory(directory, name)).collect()

@@ -130,6 +130,7 @@ impl Shell {
         self.install(number, Some(&handle)).map_err(|error| failed("dup failed", &error))?;
         drop(handle);
         self.surroundings.borrowed_code = true;
+        self.state.constructs.push("cmdsubst");
         self.state.options.set(Opt::Verbose, false);
         self.in_context(context, |shell| shell.run_list_then(body, Afterwards::Exit))
     }

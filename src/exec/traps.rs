@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use bstr::{BString, ByteSlice};
+use bstr::BString;
 
 use super::{Flow, Lines, Shell, code::nowhere};
 use crate::{
@@ -167,7 +167,7 @@ impl Shell {
         (trap, function)
     }
 
-    fn update_disposition(&self, trigger: Trigger) {
+    pub(super) fn update_disposition(&self, trigger: Trigger) {
         let Trigger::Signal(signal) = trigger else { return };
         let disposition = match (self.traps.table.get(&trigger), signal) {
             // Ignoring SIGCHLD would lose the statuses of children.
@@ -356,13 +356,5 @@ impl Shell {
             other => self.traps.deferred = Some((other, self.state.status)),
         }
         false
-    }
-}
-
-/// Whether the user's word for a signal, with or without `SIG`, or its number, names a trigger.
-pub(super) fn parse_trigger(word: &[u8]) -> Option<Trigger> {
-    match word.to_str().ok().and_then(|digits| digits.parse::<u8>().ok()) {
-        Some(number) => Trigger::from_number(number.into()),
-        None => Trigger::from_name(word.strip_prefix(b"SIG").unwrap_or(word)),
     }
 }

@@ -8,6 +8,7 @@ use super::{Flow, Shell, with_stack};
 use crate::{
     error::{Error, Result},
     options::{Opt, Options},
+    os::{signals, time::Moment},
     source::{Origin, Source},
     syntax::{
         Context, print,
@@ -65,7 +66,7 @@ impl Shell {
             self.take_signals();
             self.take_terminal();
         }
-        crate::os::signals::forget_pending();
+        signals::forget_pending();
         let source = Source::new(line, Origin::Typed);
         self.tracer = trace.map(|budget| Tracer::recording(&source, budget)).unwrap_or_default();
         self.last_error = None;
@@ -194,6 +195,15 @@ impl Shell {
         self.set_status(status);
     }
 
+    fn run_scheduled(&mut self) -> Result<()> {
+        let due = self.state.scheduled.partition_point(|event| event.due <= Moment::now().seconds);
+        for event in self.state.scheduled.drain(..due).collect::<Vec<_>>() {
+            let flow = self.eval_text(&event.code, &super::code::nowhere())?;
+            self.status_after(flow)?;
+        }
+        Ok(())
+    }
+
     fn period_has_passed(&mut self) -> bool {
         let Some(period) = self
             .integer_parameter("PERIOD")
@@ -202,9 +212,9 @@ impl Shell {
         else {
             return false;
         };
-        let has_passed = self.schedule.last_periodic.is_none_or(|last| last.elapsed().as_secs() >= period);
+        let has_passed = self.last_periodic.is_none_or(|last| last.elapsed().as_secs() >= period);
         if has_passed {
-            self.schedule.last_periodic = Some(std::time::Instant::now());
+            self.last_periodic = Some(std::time::Instant::now());
         }
         has_passed
     }

@@ -78,4 +78,6 @@ pub struct MathFunction {
     pub most_arguments: Option<usize>,
     /// `-s`: the text between the parentheses is passed as it is.
     pub takes_text: bool,
+    /// Later declarations have higher numbers, and are listed first.
+    pub serial: usize,
 }

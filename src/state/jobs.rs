@@ -17,6 +17,22 @@ pub struct JobSummary {
     pub processes: Vec<(Pid, Status)>,
 }
 
+/// A command that `sched` has set for later.
+pub struct ScheduledEvent {
+    /// In seconds since the epoch.
+    pub due: i64,
+    pub code: BString,
+    /// `-o`
+    pub clears_prompt: bool,
+}
+
+impl ScheduledEvent {
+    /// As `$zsh_scheduled_events` has it.
+    pub(super) fn summary(&self) -> BString {
+        [format!("{}:{}:", self.due, if self.clears_prompt { "-o" } else { "" }).as_bytes(), &self.code].concat().into()
+    }
+}
+
 impl JobSummary {
     /// Such as `running:+:1234=running`.
     pub(super) fn state(&self) -> String {

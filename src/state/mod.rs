@@ -26,7 +26,7 @@ pub use self::{
     directories::Directories,
     functions::{Function, Functions, MathFunction, MathFunctions},
     history::History,
-    jobs::JobSummary,
+    jobs::{JobSummary, ScheduledEvent},
     parameters::{Declaration, Parameters, Presence, Saved},
     taint::{Mark, Taint},
     terminal::{Colour, PromptStyle},
@@ -103,8 +103,6 @@ pub struct State {
     pub builtin_names: Vec<&'static str>,
     pub commands: Commands,
     pub jobs: Vec<JobSummary>,
-    /// `$zsh_scheduled_events`
-    pub scheduled_events: Vec<BString>,
     /// Functions named `TRAP…` that were changed through `$functions`, and whose traps have yet to follow.
     pub reassigned_traps: Vec<BString>,
     pub modules: modules::Modules,
@@ -123,6 +121,8 @@ pub struct State {
     pub script_name: BString,
     /// The file that holds the code now running: `%x`.
     pub script_file: BString,
+    /// Earliest first.
+    pub scheduled: Vec<ScheduledEvent>,
     /// `$LINENO`
     pub line: usize,
     /// `$ZSH_SUBSHELL`

@@ -25,7 +25,7 @@ pub(in crate::exec) enum Style {
 /// One line for each process, the first after `heading`.
 fn describe(job: &Job, heading: &str, style: Style) -> BString {
     let state = |status: Status| {
-        if style == Style::Continued && status == Status::Running {
+        if style == Style::Continued && matches!(status, Status::Stopped(_)) {
             "continued".into()
         } else {
             status.description()

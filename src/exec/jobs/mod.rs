@@ -178,8 +178,9 @@ impl Jobs {
         self.ended.drain(..self.ended.len().saturating_sub(REMEMBERED));
     }
 
-    pub fn status_of_ended(&self, id: Pid) -> Option<i32> {
-        self.ended.iter().rfind(|(ended, _)| *ended == id).map(|&(_, status)| status)
+    pub fn take_status_of_ended(&mut self, id: Pid) -> Option<i32> {
+        let place = self.ended.iter().rposition(|(ended, _)| *ended == id)?;
+        self.ended.remove(place).map(|(_, status)| status)
     }
 
     pub fn abandon(&mut self, id: Pid) {

@@ -73,7 +73,7 @@ impl Shell {
                 Err(error) if error.kind() != io::ErrorKind::Interrupted => {
                     process.status = Status::Exited(127)
                 }
-                Err(_) if self.on(Opt::TrapsAsync) => drop(self.carries_on_after_signals()),
+                Err(_) if self.on(Opt::TrapsAsync) => _ = self.carries_on_after_signals(),
                 Err(_) => {}
             }
         }
@@ -140,7 +140,7 @@ impl Shell {
         stopped.directory.clone_from(&self.state.directories.current);
         match number {
             Some(number) => self.jobs.insert(number, stopped),
-            None => drop(self.jobs.add(stopped)),
+            None => _ = self.jobs.add(stopped),
         }
         match self.surroundings.loops + self.surroundings.functions {
             0 => Ok(()),

@@ -108,9 +108,9 @@ impl Shell {
             check_writable(path, mode)?;
         }
         self.hold(span, Hold::Write(path.into()));
-        self.simulation
-            .iter_mut()
-            .for_each(|simulation| drop(simulation.ledger.written.insert(identity(path))));
+        if let Some(simulation) = &mut self.simulation {
+            simulation.ledger.written.insert(identity(path));
+        }
         Ok(Channel::outside(path))
     }
 

@@ -1,8 +1,15 @@
 //! Builtins that steer execution: flow, functions, jobs, traps and limits.
 
 mod flow;
+mod functions;
+mod jobs;
+mod limits;
+mod math;
+mod process;
+mod traps;
 
-use super::Builtin;
+use super::{Builtin, Call, Failure, Outcome};
+use crate::{error::Error, exec::Shell};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new(":", flow::succeed).runs_on_unknown(),
@@ -23,4 +30,45 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("exit", flow::exit).runs_on_unknown(),
     Builtin::new("bye", flow::exit).runs_on_unknown(),
     Builtin::new("logout", flow::exit).runs_on_unknown(),
+    Builtin::new("functions", functions::functions).flags(functions::FUNCTIONS_FLAGS),
+    Builtin::new("autoload", functions::autoload).flags(functions::AUTOLOAD_FLAGS),
+    Builtin::new("unfunction", functions::unfunction).flags("m"),
+    Builtin::new("trap", traps::trap),
+    Builtin::new("kill", traps::kill),
+    Builtin::new("jobs", jobs::jobs).flags("dlprsZ"),
+    Builtin::new("fg", jobs::foreground),
+    Builtin::new("bg", jobs::background),
+    Builtin::new("wait", jobs::wait),
+    Builtin::new("disown", jobs::disown),
+    Builtin::new("suspend", jobs::suspend).flags("f"),
+    Builtin::new("ttyctl", jobs::ttyctl).flags("fu"),
+    Builtin::new("limit", limits::limit).flags("hs"),
+    Builtin::new("unlimit", limits::unlimit).flags("hs"),
+    Builtin::new("ulimit", limits::ulimit),
+    Builtin::new("umask", process::umask).flags("S"),
+    Builtin::new("times", process::times),
+    Builtin::new("sched", process::sched),
+    Builtin::new("bindkey", absent),
+    Builtin::new("compadd", absent),
+    Builtin::new("comparguments", absent),
+    Builtin::new("compcall", absent),
+    Builtin::new("compctl", absent),
+    Builtin::new("compdescribe", absent),
+    Builtin::new("compfiles", absent),
+    Builtin::new("compgroups", absent),
+    Builtin::new("compquote", absent),
+    Builtin::new("compset", absent),
+    Builtin::new("comptags", absent),
+    Builtin::new("comptry", absent),
+    Builtin::new("compvalues", absent),
+    Builtin::new("log", absent),
+    Builtin::new("private", absent),
+    Builtin::new("vared", absent),
+    Builtin::new("zcompile", absent),
+    Builtin::new("zle", absent),
 ];
+
+/// The line goes on, so that a startup file that binds keys still defines its aliases.
+fn absent(_: &mut Shell, call: &mut Call) -> Outcome {
+    Err(Failure::new(Error::unsupported(format_args!("the builtin {}", call.name)).message.clone()))
+}

@@ -1,0 +1,236 @@
+//! `jobs`, `fg`, `bg`, `wait`, `disown`, `suspend` and `ttyctl`.
+
+use std::io::ErrorKind;
+
+use bstr::{BString, ByteSlice};
+
+use super::flow::operands;
+use crate::{
+    error::Error,
+    exec::{
+        Shell,
+        builtins::{Call, Failure, Outcome},
+        jobs::{Job, Placement, Style},
+        traps::Trigger,
+    },
+    options::Opt,
+    os::{
+        gate,
+        process::{self, Patience, Pid},
+        signals::{self, Disposition, SIGTSTP},
+    },
+};
+
+const NO_SUCH_JOB: i32 = 127;
+
+fn find(shell: &Shell, specifier: &[u8]) -> Result<usize, Failure> {
+    shell.jobs.find(specifier).map_err(|text| Failure::Message { text, status: NO_SUCH_JOB })
+}
+
+/// Applies `act` to each job named, or to the current one. Gives the last status.
+fn for_each_job(
+    shell: &mut Shell,
+    call: &mut Call,
+    act: fn(&mut Shell, &mut Call, usize) -> Outcome,
+) -> Outcome {
+    gate::pass()?;
+    shell.poll_children();
+    let specifiers = operands(call);
+    if shell.jobs.is_snapshot && !shell.jobs.table.is_empty() {
+        return Err(Failure::new("can't manipulate jobs in subshell"));
+    }
+    if specifiers.is_empty() {
+        return act(shell, call, shell.jobs.current().ok_or_else(|| Failure::new("no current job"))?);
+    }
+    specifiers.iter().try_fold(0, |_, specifier| act(shell, call, find(shell, specifier)?))
+}
+
+pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
+    if call.has(b'Z') {
+        return Err(Error::unsupported("jobs -Z").into());
+    }
+    shell.poll_children();
+    let style = match () {
+        () if call.has(b'p') => Style::WithGroup,
+        () if call.has(b'l') || shell.on(Opt::LongListJobs) => Style::WithIds,
+        () => Style::Short,
+    };
+    let is_wanted = |job: &Job| call.has(b'r') == call.has(b's') || job.is_stopped() == call.has(b's');
+    let all: Vec<_> =
+        shell.jobs.table.iter().filter(|(_, job)| is_wanted(job)).map(|(number, _)| *number).collect();
+    let specifiers = std::mem::take(&mut call.arguments);
+    for number in all.into_iter().filter(|_| specifiers.is_empty()) {
+        list_job(shell, call, number, style);
+    }
+    for specifier in &specifiers {
+        list_job(shell, call, find(shell, specifier)?, style);
+    }
+    shell.jobs.user_knows = 2;
+    Ok(0)
+}
+
+fn list_job(shell: &Shell, call: &mut Call, number: usize, style: Style) {
+    call.output.extend_from_slice(&shell.job_listing(number, style));
+    if let Some(job) = shell.jobs.table.get(&number).filter(|_| call.has(b'd')) {
+        call.print_line([b"(pwd : ", job.directory.as_slice(), b")"].concat());
+    }
+}
+
+fn check_job_control(shell: &Shell) -> Result<(), Failure> {
+    gate::pass()?;
+    if shell.on(Opt::Monitor) { Ok(()) } else { Err(Failure::new("no job control in this shell.")) }
+}
+
+/// Says that a job goes on, and takes it out of the table.
+fn take_resumed(shell: &mut Shell, call: &mut Call, number: usize) -> Result<Job, Failure> {
+    let was_stopped = shell.jobs.table.get(&number).is_some_and(Job::is_stopped);
+    let listing = match shell.jobs.table.get(&number).filter(|_| shell.on(Opt::PosixJobs)) {
+        Some(job) => [job.text().as_slice(), b"\n"].concat().into(),
+        None => shell.job_listing(number, if was_stopped { Style::Continued } else { Style::Short }),
+    };
+    call.output.extend_from_slice(&listing);
+    shell.flush(call)?;
+    Ok(shell.jobs.remove(number).unwrap_or_default())
+}
+
+pub fn foreground(shell: &mut Shell, call: &mut Call) -> Outcome {
+    check_job_control(shell)?;
+    for_each_job(shell, call, |shell, call, number| {
+        let mut job = Job { placement: Placement::Foreground, ..take_resumed(shell, call, number)? };
+        shell.give_terminal_to(&mut job);
+        // A job that has just ended cannot be signalled, but is still waited for.
+        let _ = job.resume();
+        shell.wait_as(&mut job, Some(number))?;
+        Ok(shell.state.status)
+    })
+}
+
+pub fn background(shell: &mut Shell, call: &mut Call) -> Outcome {
+    check_job_control(shell)?;
+    for_each_job(shell, call, |shell, call, number| {
+        if shell.jobs.table.get(&number).is_some_and(Job::is_running) {
+            return Err(Failure::new("job already in background"));
+        }
+        let mut job = take_resumed(shell, call, number)?;
+        let resumed = job.resume();
+        shell.state.last_background = job.processes.last().map_or(0, |process| process.id.as_raw());
+        shell.jobs.insert(number, job);
+        Ok(resumed.map(|()| 0)?)
+    })
+}
+
+pub fn disown(shell: &mut Shell, call: &mut Call) -> Outcome {
+    for_each_job(shell, call, |shell, call, number| {
+        let mut job = shell.jobs.remove(number).unwrap_or_default();
+        job.processes
+            .iter()
+            .filter(|process| !process.status.has_ended())
+            .for_each(|process| shell.jobs.abandon(process.id));
+        if job.is_stopped() && shell.on(Opt::AutoContinue) {
+            job.resume()?;
+        } else if job.is_stopped() {
+            let ids = || job.processes.iter().map(|process| format!(" {}", process.id)).collect();
+            let targets: String = job.group.map_or_else(ids, |group| format!(" -{group}"));
+            shell.complain(call, format!("warning: job is suspended, use `kill -CONT{targets}' to resume"));
+        }
+        Ok(0)
+    })
+}
+
+pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
+    gate::pass()?;
+    let (targets, mut status) = (operands(call), 0);
+    if targets.is_empty() {
+        let interruption = wait_while(shell, |shell| {
+            !shell.jobs.is_snapshot && shell.jobs.table.values().any(Job::is_running)
+        });
+        return Ok(interruption.unwrap_or(0));
+    }
+    for target in &targets {
+        status = match target.to_str().ok().and_then(|digits| digits.parse().ok()) {
+            Some(id) => wait_for_process(shell, Pid::from_raw(id)),
+            None => wait_for_job(shell, target),
+        }
+        .unwrap_or_else(|message| {
+            if !shell.on(Opt::PosixBuiltins) {
+                shell.complain(call, message);
+            }
+            NO_SUCH_JOB
+        });
+    }
+    Ok(status)
+}
+
+fn wait_for_job(shell: &mut Shell, specifier: &[u8]) -> Result<i32, BString> {
+    let number = shell.jobs.find(specifier)?;
+    if shell.jobs.is_snapshot {
+        return Err("can't manipulate jobs in subshell".into());
+    }
+    if let Some(job) = shell.jobs.table.get_mut(&number).filter(|job| job.is_stopped()) {
+        let _ = job.resume();
+    }
+    let interruption = wait_while(shell, |shell| shell.jobs.table.get(&number).is_some_and(Job::is_running));
+    Ok(interruption.unwrap_or_else(|| shell.jobs.table.get(&number).map_or(0, Job::status)))
+}
+
+fn wait_for_process(shell: &mut Shell, id: Pid) -> Result<i32, BString> {
+    let status = |shell: &Shell| {
+        let jobs = shell.jobs.table.values().filter(|_| !shell.jobs.is_snapshot);
+        jobs.flat_map(|job| &job.processes).find(|process| process.id == id).map(|process| process.status)
+    };
+    if let Some(interruption) =
+        wait_while(shell, |shell| status(shell).is_some_and(|status| !status.has_ended()))
+    {
+        return Ok(interruption);
+    }
+    let code = status(shell).map(|status| status.code());
+    shell.announce_jobs();
+    shell
+        .jobs
+        .take_status_of_ended(id)
+        .or(code)
+        .ok_or_else(|| format!("pid {id} is not a child of this shell").into())
+}
+
+/// Gives a status if a signal with a trap, or Ctrl-C, ended the wait.
+fn wait_while(shell: &mut Shell, is_busy: impl Fn(&Shell) -> bool) -> Option<i32> {
+    while is_busy(shell) {
+        if let Some(signal) =
+            (1..=signals::LAST).find(|&signal| signal != signals::SIGCHLD && signals::is_pending(signal))
+        {
+            return Some(128 + signal);
+        }
+        if shell.jobs.collect(Patience::Block).is_err_and(|error| error.kind() != ErrorKind::Interrupted) {
+            break;
+        }
+    }
+    None
+}
+
+pub fn suspend(shell: &mut Shell, call: &mut Call) -> Outcome {
+    if !call.arguments.is_empty() {
+        return Err(Failure::new("too many arguments"));
+    }
+    if shell.on(Opt::Login) && !call.has(b'f') {
+        return Err(Failure::new("can't suspend login shell"));
+    }
+    gate::pass()?;
+    if shell.process.serves_debugger {
+        return Err(Failure::new("can't suspend the debugger's shell"));
+    }
+    signals::set(SIGTSTP, Disposition::Default);
+    signals::send(process::own_id(), SIGTSTP)?;
+    shell.update_disposition(Trigger::Signal(SIGTSTP));
+    Ok(0)
+}
+
+pub fn ttyctl(shell: &mut Shell, call: &mut Call) -> Outcome {
+    match (call.has(b'f'), call.has(b'u')) {
+        _ if !call.arguments.is_empty() => return Err(Failure::new("too many arguments")),
+        (false, false) => {
+            call.print_line(if shell.jobs.terminal_is_frozen { "tty is frozen" } else { "tty is not frozen" })
+        }
+        (freezes, _) => shell.jobs.terminal_is_frozen = freezes,
+    }
+    Ok(0)
+}
