@@ -29,8 +29,10 @@ impl Shell {
         let fpath = if searches { self.state.special_array("fpath") } else { Rc::default() };
         let mut paths =
             own.directory.iter().chain(fpath.iter()).map(|directory| in_directory(directory, name));
-let is_readable = |path: &BString| files::stat(path).is_ok_and(|found| found.is_file()) && files::can(path, Access::R_OK);
-paths.find(is_readable).map(|path| self.absolute(&path))
+        let is_readable = |path: &BString| {
+            files::stat(path).is_ok_and(|found| found.is_file()) && files::can(path, Access::R_OK)
+        };
+        paths.find(is_readable).map(|path| self.absolute(&path))
     }
 
     /// The first call of an autoloaded function. If it cannot be loaded, the status is 1 and the line goes on.

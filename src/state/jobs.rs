@@ -29,7 +29,9 @@ pub struct ScheduledEvent {
 impl ScheduledEvent {
     /// As `$zsh_scheduled_events` has it.
     pub(super) fn summary(&self) -> BString {
-        [format!("{}:{}:", self.due, if self.clears_prompt { "-o" } else { "" }).as_bytes(), &self.code].concat().into()
+        [format!("{}:{}:", self.due, if self.clears_prompt { "-o" } else { "" }).as_bytes(), &self.code]
+            .concat()
+            .into()
     }
 }
 

@@ -54,7 +54,9 @@ impl State {
                 let is_disabled = |word: &str| self.disabled_words.contains(word.as_bytes().as_bstr());
                 owned(RESERVED_WORDS.iter().filter(|word| standing.includes(is_disabled(word))))
             }
-            Table::ScheduledEvents => self.scheduled.iter().map(crate::state::ScheduledEvent::summary).collect(),
+            Table::ScheduledEvents => {
+                self.scheduled.iter().map(crate::state::ScheduledEvent::summary).collect()
+            }
             _ => return Value::Assoc(self.whole_table(table).into()),
         })
     }
