@@ -238,6 +238,7 @@ impl Shell {
             })
         });
         self.state.leave_function();
+        self.resume_histories();
         self.state.constructs = constructs;
         if let Some((index, offset)) = getopts {
             self.set_getopts(index, offset);

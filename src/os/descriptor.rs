@@ -120,6 +120,14 @@ pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
     make_private(options.custom_flags(libc::O_NOCTTY).open(files::path(before_nul(path)))?.into())
 }
 
+/// Opens a file for writing; if it is new, only this user can read it.
+pub fn open_private(path: &[u8], append: bool) -> io::Result<OwnedFd> {
+    gate::pass()?;
+    let mut options = OpenOptions::new();
+    options.write(true).create(true).append(append).truncate(!append).mode(0o600);
+    make_private(options.custom_flags(libc::O_NOCTTY).open(files::path(before_nul(path)))?.into())
+}
+
 /// What the system sees of a string: `> $'a\0b'` writes to `a`.
 pub fn before_nul(text: &[u8]) -> &[u8] {
     &text[..memchr::memchr(0, text).unwrap_or(text.len())]

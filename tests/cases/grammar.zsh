@@ -334,14 +334,15 @@ b || ! c ) ]] && p yes
 [[ a b ]]
 [[ a b c ]]
 [[ a = b c ]]
-[[ ]]
+[[ ]];
 [[ a; ]]
 [[ -z -a b ]]
 [[ a =~ (b)|c ]]
 #! zsh: parse error: condition expected: a
 #! zsh: condition expected: b
 #! zsh: condition expected: a
-#! zsh: parse error near `[['
+#! zsh: parse error near `;'
+#! zsh: parse error near `;'
 #! zsh: parse error near `b'
 #! zsh: parse error near `|'
 #? 1

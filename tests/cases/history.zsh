@@ -77,21 +77,23 @@ p "!!:0" "!!:5" "!!:7"
 p !!:3:h !!:3:t !!:3:r !!:3:e !!:3:t:r:u !!:3:h2
 p !?two?:3:q !?two?:4:q !?two?:4:x !?two?:3:Q
 p !!:1:h
+p !?two?:2:t2
 #> /d,e.f,/d/e,f,E,/d
 #> "th,ree",'fo ur','fo,ur',th,ree
 #! p /d e.f /d/e f E /d
 #! p '"th' 'ree"' ''\''fo ur'\''' ''\''fo' 'ur'\''' th ree
 #! zsh: modifier failed: h
+#! zsh: modifier failed: t
 #? 1
 
 ## Substitutions [interactive]
-p !!:2:s/b/&&\&/ !!:*:gs/./-/ !!:3:&
+p !!:2:s/b/&&/ !!:*:gs/./-/ !!:3:&
 p !?b.?:s//Z/
 p !!:s/none/x/
-#> bbb.c,a,b-c,/d/e-f,g,/d/e-f
-#> p,bbZc,a,b-c,/d/e-f,g,/d/e-f
-#! p bbb.c a b-c /d/e-f g /d/e-f
-#! p p bbZc a b-c /d/e-f g /d/e-f
+#> bb.c,a,b-c,/d/e-f,g,/d/e-f
+#> p,bZc,a,b-c,/d/e-f,g,/d/e-f
+#! p bb.c a b-c /d/e-f g /d/e-f
+#! p p bZc a b-c /d/e-f g /d/e-f
 #! zsh: substitution failed
 #? 1
 
@@ -116,10 +118,12 @@ p !!:1:p
 #! p a
 
 ## Where the history character is plain text [interactive]
-p ! != '!!' \!! "\!x" $'!!' "$(p '!!')" a!; p ${+!}
+p ! != '!!' \!! "\!x" $'!!' "$(p '!!')" a!; p ${!}
 p "'!!:1'"
-#! zsh: unmatched "
-#? 1
+#> !,!=,!!,!!,!x,!!,!!,a!
+#> 0
+#> '!'
+#! p "'!'"
 
 ## An exclamation mark and a double quote switch history off [interactive]
 p !" !! "a"

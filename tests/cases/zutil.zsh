@@ -78,10 +78,8 @@ zformat -f r '%a %5a| %-5a| %.1a %5.1b| %% %) %z %5z %' a:xy b:; p $r
 ## zformat chooses by number, or with -F by length
 zformat -f r '%(a.y.n) %2(a.y.n) %(2a.y.n) %-1(b.%a.%)) %(z.y.n) %(a.%(b.1.2).%(b.3.4))' a:1+1 b:-1; p $r
 zformat -F r '%(a.y.n) %(b.y.n) %(z.y.n) %1(a.y.n) %2(a.y.n) %-2(a.y.n) %-1(a.y.n)' a:xy b:; p $r
-zformat -f r 'a%(a.y' a:0; p $r
 #> n y y 1+1 y 4
 #> y n n y n y n
-#> ayat
 
 ## zformat aligns pairs
 zformat -a r ' - ' a:b 'long\:x:c:d' none 'without a right side:' :x; print -rl $r

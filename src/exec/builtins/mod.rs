@@ -3,6 +3,7 @@
 mod call;
 mod control;
 mod data;
+mod history;
 mod io;
 mod stat;
 mod zutil;
@@ -12,6 +13,7 @@ pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 const FAMILIES: &[&[Builtin]] = &[
     control::BUILTINS,
     data::BUILTINS,
+    history::BUILTINS,
     io::BUILTINS,
     zutil::BUILTINS,
     stat::BUILTINS,

@@ -19,10 +19,9 @@ pub enum Bound {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Words {
-    /// `*`, which alone may select nothing.
-    Arguments,
-    Range(Bound, Bound),
+pub struct Words {
+    pub first: Bound,
+    pub last: Bound,
 }
 
 /// Whether the history character starts a reference when `after` follows it.
@@ -66,7 +65,8 @@ pub fn words(text: &[u8]) -> Option<(Words, usize)> {
     let colon = usize::from(text.starts_with(b":"));
     let text = &text[colon..];
     let (first, length) = match text {
-        [b'*', ..] => return Some((Words::Arguments, colon + 1)),
+        // Despite the manual, zsh takes `*` as `1*` and refuses it for a line without arguments.
+        [b'*', ..] => (Bound::Number(1), 0),
         [b'-', ..] => (Bound::Number(0), 0),
         _ => bound(text)?,
     };
@@ -77,7 +77,7 @@ pub fn words(text: &[u8]) -> Option<(Words, usize)> {
         }
         _ => (first, 0),
     };
-    Some((Words::Range(first, last), colon + length + more))
+    Some((Words { first, last }, colon + length + more))
 }
 
 fn bound(text: &[u8]) -> Option<(Bound, usize)> {

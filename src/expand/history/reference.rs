@@ -101,12 +101,9 @@ impl Expander<'_> {
             ranges.pop();
         }
         let words = words.map(|words| self.word_numbers(words, ranges.len(), number)).transpose()?;
-        let range = match words.clone().and_then(|words| ranges.get(words)) {
-            None => first_word..event.len(),
-            Some(chosen) => {
-                chosen.first().zip(chosen.last()).map_or(0..0, |(first, last)| first.start..last.end)
-            }
-        };
+        let range = words
+            .as_ref()
+            .map_or(first_word..event.len(), |words| ranges[words.start].start..ranges[words.end - 1].end);
         Ok(Resolved { choice, number, selected: event[range].into(), event, words, modifiers: Vec::new() })
     }
 
@@ -114,7 +111,7 @@ impl Expander<'_> {
         let history = &self.state().history;
         let current = history.next_number();
         match choice {
-            EventChoice::Implied if matches!(words, Some(Words::Range(Bound::Searched, _))) => {
+            EventChoice::Implied if words.is_some_and(|words| words.first == Bound::Searched) => {
                 history.last_search.map(|search| search.event).ok_or_else(|| {
                     Error::new("% with no previous word matched")
                         .because("% is the word that a !?text? search found, and there has been none.")
@@ -165,8 +162,7 @@ impl Expander<'_> {
         })
     }
 
-    fn word_numbers(&self, words: Words, count: usize, event: usize) -> Result<Range<usize>> {
-        let Words::Range(first, last) = words else { return Ok(count.min(1)..count) };
+    fn word_numbers(&self, Words { first, last }: Words, count: usize, event: usize) -> Result<Range<usize>> {
         let number = |bound| match bound {
             Bound::Number(number) => Ok(number),
             Bound::Last => Ok(count.saturating_sub(1)),
@@ -207,6 +203,13 @@ impl Expander<'_> {
                 }
                 _ => return Err(illegal_modifier(modifier.first().copied().unwrap_or(b'\n'))),
             };
+            if modifier.starts_with(b"t")
+                && !words.starts_with(b"/")
+                && result == words.trim_end_with(|slash| slash == '/')
+            {
+                return Err(Error::about("modifier failed", "t")
+                    .because("The path has no leading component to remove."));
+            }
             limits::BYTES.check(result.len())?;
             line.at = start + 1 + length;
             resolved.modifiers.push((modifier[..length].into(), result.into()));

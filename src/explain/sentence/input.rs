@@ -51,7 +51,6 @@ fn history(reference: &Reference) -> String {
     let (event, selected) = (event(reference), quoted(&reference.selected.bytes));
     let taken = match &reference.words {
         None => format!("It took all of {event}: {selected}"),
-        Some(words) if words.is_empty() => format!("It took nothing, as there are no arguments on {event}"),
         Some(words) if words.len() == 1 => format!("It took word {} of {event}: {selected}", words.start),
         Some(words) => format!("It took words {} to {} of {event}: {selected}", words.start, words.end - 1),
     };

@@ -138,7 +138,7 @@ impl Lexer<'_> {
                 if progress.braces == 0
                     && !(is_first || in_parentheses || role == Role::Value)
                     && ends_word(after, false)
-                    && self.closes_braces_anywhere() =>
+                    && !self.on(Opt::IgnoreBraces) =>
             {
                 Piece::End
             }

@@ -37,7 +37,11 @@ pub fn transfer(state: &mut State, call: &Call) -> Outcome {
     if call.has(b'R') {
         load(state, &path, call.has(b'I'))?;
     } else {
-        save(state, &path, Saving { appends: call.has(b'A') || call.has(b'I'), only_new: call.has(b'I'), most: usize::MAX })?;
+        save(
+            state,
+            &path,
+            Saving { appends: call.has(b'A') || call.has(b'I'), only_new: call.has(b'I'), most: usize::MAX },
+        )?;
     }
     Ok(0)
 }
@@ -48,9 +52,11 @@ pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<()
         Err(error) if gate::was_held(&error) => return Err(error),
         contents => unescape(&contents.unwrap_or_default()),
     };
-    let known: HashSet<BString> = state.history.events().filter(|_| only_unknown).map(|(_, text)| text.clone()).collect();
+    let known: HashSet<BString> =
+        state.history.events().filter(|_| only_unknown).map(|(_, text)| text.clone()).collect();
     for record in records(&contents) {
-        let (times, text) = split_times(&record).map_or((None, &record[..]), |(times, text)| (Some(times), text));
+        let (times, text) =
+            split_times(&record).map_or((None, &record[..]), |(times, text)| (Some(times), text));
         let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
         if !known.contains(text.as_bstr())
             && let Some(entry) = state.history.push(text.into(), Standing::Loaded)
@@ -71,20 +77,30 @@ pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failur
     let is_extended = state.on(Opt::ExtendedHistory) || state.on(Opt::ShareHistory);
     let records = entries_to_save(state, saving).into_iter().map(|entry| record(entry, is_extended));
     let contents = bstr::concat(records);
-    let written = descriptor::open_private(path, saving.appends).and_then(|file| descriptor::write_all(file.as_raw_fd(), &contents));
+    let written = descriptor::open_private(path, saving.appends)
+        .and_then(|file| descriptor::write_all(file.as_raw_fd(), &contents));
     match written {
         Ok(()) => state.history.mark_saved(),
         Err(error) if gate::was_held(&error) => return Err(error.into()),
-        Err(error) => return Err(Error::about(&format!("locking failed for {}", path.as_bstr()), system::describe(&error)).into()),
+        Err(error) => {
+            return Err(Error::about(
+                &format!("locking failed for {}", path.as_bstr()),
+                system::describe(&error),
+            )
+            .into());
+        }
     }
     Ok(())
 }
 
 fn entries_to_save(state: &State, saving: Saving) -> Vec<&Entry> {
-    let ignored = state.scalar("HISTORY_IGNORE").and_then(|text| Pattern::compile(&Text::pattern(text), &state.pattern_settings()).ok());
+    let ignored = state
+        .scalar("HISTORY_IGNORE")
+        .and_then(|text| Pattern::compile(&Text::pattern(text), &state.pattern_settings()).ok());
     let mut seen = HashSet::new();
     let newest_first = state.history.entries().rev().filter(|entry| {
-        let is_due = entry.standing == Standing::New || !(saving.only_new || entry.standing == Standing::Passing);
+        let is_due =
+            entry.standing == Standing::New || !(saving.only_new || entry.standing == Standing::Passing);
         let is_ignored = ignored.as_ref().is_some_and(|pattern| pattern.matches(&entry.text));
         is_due && !is_ignored && (!state.on(Opt::HistSaveNoDups) || seen.insert(&entry.text))
     });
@@ -114,7 +130,11 @@ fn record(entry: &Entry, is_extended: bool) -> Vec<u8> {
 
 fn unescape(contents: &[u8]) -> Vec<u8> {
     let mut bytes = contents.iter().copied();
-    let next = || bytes.next().and_then(|byte| if byte == ESCAPE { bytes.next().map(|byte| byte ^ FLIPPED_BIT) } else { Some(byte) });
+    let next = || {
+        bytes.next().and_then(|byte| {
+            if byte == ESCAPE { bytes.next().map(|byte| byte ^ FLIPPED_BIT) } else { Some(byte) }
+        })
+    };
     std::iter::from_fn(next).collect()
 }
 

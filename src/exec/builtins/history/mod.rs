@@ -27,6 +27,8 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn run(shell: &mut Shell, call: &mut Call, letters: &str) -> Outcome {
     read_flags(call, letters)?;
+    // From here on, zsh speaks of `fc` whatever it was called.
+    let name = std::mem::replace(&mut call.name, "fc");
     if call.has(b'p') {
         return stack::push(shell, call);
     }
@@ -36,23 +38,30 @@ fn run(shell: &mut Shell, call: &mut Call, letters: &str) -> Outcome {
     if call.has(b'R') || call.has(b'W') || call.has(b'A') {
         return file::transfer(&mut shell.state, call);
     }
-    let lists = call.has(b'l') || call.name == "history";
+    let lists = call.has(b'l') || name == "history";
     let selection = select::events(shell, call, lists)?;
-    if lists { list(&shell.state, call, &selection) } else { run_again(shell, call, &selection) }
+    if lists {
+        list(&shell.state, call, &selection)
+    } else {
+        run_again(shell, call, &selection, name != "r" && !call.has(b's'))
+    }
 }
 
 /// `-2` is an event, not a flag.
 fn read_flags(call: &mut Call, letters: &str) -> Result<(), Failure> {
     let is_event = |word: &BString| matches!(word.as_bytes(), [b'-', b'0'..=b'9', ..]);
-    let events = call.arguments.split_off(call.arguments.iter().position(is_event).unwrap_or(call.arguments.len()));
+    let events =
+        call.arguments.split_off(call.arguments.iter().position(is_event).unwrap_or(call.arguments.len()));
     call.read_flags(letters)?;
     call.arguments.extend(events);
     Ok(())
 }
 
 fn list(state: &State, call: &mut Call, selection: &Selection) -> Outcome {
-    let formats = [(b'i', "%Y-%m-%d %H:%M"), (b'E', "%f.%-m.%Y %H:%M"), (b'f', "%-m/%f/%Y %H:%M"), (b'd', "%H:%M")];
-    let preset = formats.iter().find(|(letter, _)| call.has(*letter)).map(|(_, format)| BString::from(*format));
+    let formats =
+        [(b'i', "%Y-%m-%d %H:%M"), (b'E', "%f.%-m.%Y %H:%M"), (b'f', "%-m/%f/%Y %H:%M"), (b'd', "%H:%M")];
+    let preset =
+        formats.iter().find(|(letter, _)| call.has(*letter)).map(|(_, format)| BString::from(*format));
     let format = call.value(b't').cloned().or(preset);
     for Entry { number, text, started, seconds_taken, .. } in &selection.entries {
         let moment = Moment { seconds: *started, nanoseconds: 0 };
@@ -67,11 +76,11 @@ fn list(state: &State, call: &mut Call, selection: &Selection) -> Outcome {
     selection.check().map(|()| 0)
 }
 
-fn run_again(shell: &mut Shell, call: &Call, selection: &Selection) -> Outcome {
+fn run_again(shell: &mut Shell, call: &Call, selection: &Selection, edits: bool) -> Outcome {
     selection.check()?;
     let mut code = bstr::join("\n", selection.entries.iter().map(|entry| &entry.text));
     code.push(b'\n');
-    if let Some(editor) = editor(&shell.state, call) {
+    if let Some(editor) = editor(&shell.state, call).filter(|_| edits) {
         let Some(edited) = edit(shell, call, &editor, &code)? else { return Ok(1) };
         code = edited;
     }
@@ -81,8 +90,9 @@ fn run_again(shell: &mut Shell, call: &Call, selection: &Selection) -> Outcome {
 }
 
 fn editor(state: &State, call: &Call) -> Option<BString> {
-    let named = call.value(b'e').cloned().or_else(|| state.scalar("FCEDIT")).or_else(|| state.scalar("EDITOR"));
-    Some(named.unwrap_or_else(|| "vi".into())).filter(|editor| editor != "-" && call.name != "r" && !call.has(b's'))
+    let named =
+        call.value(b'e').cloned().or_else(|| state.scalar("FCEDIT")).or_else(|| state.scalar("EDITOR"));
+    Some(named.unwrap_or_else(|| "vi".into())).filter(|editor| editor != "-")
 }
 
 /// The code as the editor left it; nothing if the editor failed.

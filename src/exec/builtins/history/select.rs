@@ -34,7 +34,8 @@ pub fn events(shell: &mut Shell, call: &Call, lists: bool) -> Result<Selection, 
     let filter = filter.map(|filter| shell.expander().compile(&Text::pattern(filter.to_vec())));
     let filter = filter.transpose().map_err(|_| Failure::new("invalid match pattern"))?;
     let substitutions: Vec<_> = arguments.iter().map_while(|argument| argument.split_once_str("=")).collect();
-    let mut entries = in_range(&shell.state.history, &arguments[substitutions.len()..], lists, call.has(b'r'))?;
+    let mut entries =
+        in_range(&shell.state.history, &arguments[substitutions.len()..], lists, call.has(b'r'))?;
     entries.retain(|entry| {
         let is_excluded = call.has(b'I') && entry.standing == Standing::Loaded;
         !is_excluded && filter.as_ref().is_none_or(|filter| filter.matches(&entry.text))
@@ -46,7 +47,11 @@ pub fn events(shell: &mut Shell, call: &Call, lists: bool) -> Result<Selection, 
             entry.text = entry.text.replace(old, new).into();
         }
     }
-    let problem = if entries.is_empty() { Some("no matching events found") } else { (!has_changed).then_some("no substitutions performed") };
+    let problem = if entries.is_empty() {
+        Some("no matching events found")
+    } else {
+        (!has_changed).then_some("no substitutions performed")
+    };
     Ok(Selection { entries, problem })
 }
 
@@ -74,7 +79,8 @@ fn in_range(history: &History, ends: &[BString], lists: bool, reversed: bool) ->
             return Err(Failure::new("history events can't be executed backwards, aborted"));
         }
     }
-    let mut entries: Vec<_> = history.entries().filter(|entry| (low..=high).contains(&(entry.number as i64))).cloned().collect();
+    let mut entries: Vec<_> =
+        history.entries().filter(|entry| (low..=high).contains(&(entry.number as i64))).cloned().collect();
     if is_backwards {
         entries.reverse();
     }
