@@ -7,7 +7,7 @@ use super::{
     flags::{Flags, leading_number},
     operators::number_range,
     set::Set,
-    tree::{Branch, Node, Piece, Sequence},
+    tree::{Branch, Count, Node, Piece, Sequence},
 };
 use crate::{
     error::{Error, Result},
@@ -18,9 +18,6 @@ use crate::{
 
 /// `$match` has room for no more groups than this.
 const MOST_CAPTURES: usize = 9;
-
-/// The fewest and the most repetitions.
-type Count = (usize, Option<usize>);
 
 pub struct Parser<'a> {
     pub text: &'a Text,
@@ -159,21 +156,21 @@ impl<'a> Parser<'a> {
         let (start, flags) = (self.at, self.flags);
         let (node, can_repeat) = self.atom()?;
         let piece = Piece { node, flags, source: start..self.at };
-        let Some(((least, most), end)) = self.count() else { return Ok(piece) };
+        let Some((count, end)) = self.count() else { return Ok(piece) };
         if !can_repeat {
             return Err(self.bad("What stands before this `#` cannot be repeated."));
         }
         self.at = end;
-        Ok(Piece { node: Node::Repeat { piece: Box::new(piece), least, most }, flags, source: start..end })
+        Ok(Piece { node: Node::Repeat { piece: Box::new(piece), count }, flags, source: start..end })
     }
 
     /// The `#`, `##` or `(#cN,M)` that starts here, and the offset after it.
     fn count(&self) -> Option<(Count, usize)> {
         if self.is_at(0, b'#') {
             let least = usize::from(self.is_at(1, b'#'));
-            return Some(((least, None), self.at + 1 + least));
+            return Some((Count { least, most: None, is_counted: false }, self.at + 1 + least));
         }
-        let (letters, end) = self.flag_group()?;
+        let (letters, end) = self.flag_group().filter(|_| self.is_at(0, b'('))?;
         let size = |number: u64| usize::try_from(number).unwrap_or(usize::MAX);
         let (least, rest) = leading_number(letters.strip_prefix(b"c")?);
         let least = least.map_or(0, size);
@@ -181,7 +178,7 @@ impl<'a> Parser<'a> {
             Some((most, rest)) => (most.map(|most| size(most).max(least)), rest),
             None => (Some(least), rest),
         };
-        rest.is_empty().then_some(((least, most), end))
+        rest.is_empty().then_some((Count { least, most, is_counted: true }, end))
     }
 
     /// The next thing to match, and whether a count may follow it.
@@ -296,7 +293,7 @@ impl<'a> Parser<'a> {
             b'+' => (1, None),
             _ => (0, Some(1)),
         };
-        Ok(Node::Repeat { piece: Box::new(piece), least, most })
+        Ok(Node::Repeat { piece: Box::new(piece), count: Count { least, most, is_counted: false } })
     }
 
     /// `^` takes in all the rest of its sequence.

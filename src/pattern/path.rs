@@ -75,6 +75,7 @@ fn name_or_pattern(parser: &mut Parser) -> Result<Segment> {
     let options = parser.operators.options;
     let keeps_case = options.on(Opt::CasePaths) && !options.on(Opt::CaseGlob);
     Ok(match &branches[..] {
+        _ if parser.at_exclusion() => Segment::Pattern(Pattern::build(&branches, parser)?),
         [Branch { wanted: Sequence { pieces, .. }, .. }] => match &pieces[..] {
             [] => Segment::Name(BString::default()),
             [Piece { node: Node::Literal(name), flags, source }]

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{
     flags::{Case, Flags},
     set::Set,
-    tree::{Branch, Node, Piece, Sequence},
+    tree::{Branch, Count, Node, Piece, Sequence},
 };
 use crate::{
     error::Result,
@@ -23,6 +23,8 @@ pub struct Program {
     pub most_errors: u8,
     /// How many exclusions enclose what is being compiled.
     exclusion_depth: usize,
+    /// Of the piece that is being compiled.
+    origin: usize,
 }
 
 #[derive(Debug)]
@@ -33,6 +35,8 @@ pub struct Instruction {
     /// How many errors the match may have made, with one made here.
     pub errors: u8,
     pub charset: Charset,
+    /// Where its piece starts in the pattern's text, which tells one literal from another.
+    pub origin: usize,
 }
 
 #[derive(Debug)]
@@ -68,6 +72,8 @@ pub enum Action {
     Loop {
         body: usize,
         exit: usize,
+        /// It is an optional round of `(#cN,M)`.
+        is_counted: bool,
     },
     Jump(usize),
     /// Records the position as the start (even) or the end (odd) of a capture.
@@ -167,6 +173,7 @@ impl Program {
             slot: *counter,
             errors: flags.errors,
             charset: flags.charset,
+            origin: self.origin,
         });
         *counter += 1;
         self.most_errors = self.most_errors.max(flags.errors);
@@ -238,10 +245,11 @@ impl Program {
 
     fn piece(&mut self, piece: &Piece) -> Result<()> {
         limits::PATTERN_STEPS.check(self.here())?;
+        self.origin = piece.source.start;
         let action = match &piece.node {
             Node::Literal(bytes) => return self.literal(bytes, piece.flags),
             Node::Group { capture, branches } => return self.group(*capture, branches),
-            Node::Repeat { piece, least, most } => return self.repeat(piece, *least, *most),
+            Node::Repeat { piece, count } => return self.repeat(piece, *count),
             Node::Any => Action::One(Test::Any),
             Node::Set(set) => Action::One(Test::Set(Arc::clone(set))),
             Node::Star => Action::Star { next: None },
@@ -282,7 +290,7 @@ impl Program {
         Ok(())
     }
 
-    fn repeat(&mut self, piece: &Piece, least: usize, most: Option<usize>) -> Result<()> {
+    fn repeat(&mut self, piece: &Piece, Count { least, most, is_counted }: Count) -> Result<()> {
         if let Some(test) = Test::of(piece).filter(|_| piece.flags.errors == 0) {
             self.emit(Action::Repeat { test, least, most }, piece.flags);
             return Ok(());
@@ -296,10 +304,12 @@ impl Program {
             }
         }
         match most {
-            Some(most) => self.optional_copies(piece, most - least)?,
-            None if least > 0 => _ = self.control(Action::Loop { body: last_copy, exit: self.here() + 1 }),
+            Some(most) => self.optional_copies(piece, most - least, is_counted)?,
+            None if least > 0 => {
+                _ = self.control(Action::Loop { body: last_copy, exit: self.here() + 1, is_counted })
+            }
             None => {
-                let start = self.control(Action::Loop { body: self.here() + 1, exit: 0 });
+                let start = self.control(Action::Loop { body: self.here() + 1, exit: 0, is_counted });
                 self.piece(piece)?;
                 self.control(Action::Jump(start));
                 self.land(start);
@@ -308,10 +318,10 @@ impl Program {
         Ok(())
     }
 
-    fn optional_copies(&mut self, piece: &Piece, count: usize) -> Result<()> {
+    fn optional_copies(&mut self, piece: &Piece, count: usize, is_counted: bool) -> Result<()> {
         let mut choices = Vec::new();
         for _ in 0..count {
-            choices.push(self.control(Action::Loop { body: self.here() + 1, exit: 0 }));
+            choices.push(self.control(Action::Loop { body: self.here() + 1, exit: 0, is_counted }));
             self.piece(piece)?;
         }
         choices.into_iter().for_each(|choice| self.land(choice));

@@ -120,7 +120,7 @@ fn first_characters(program: &Program) -> Option<u128> {
             Action::Number { .. } => bits |= 0x3ff << b'0',
             Action::Save(_) | Action::Exclude { .. } => open.push(step + 1),
             Action::Either { other } => open.extend([step + 1, *other]),
-            Action::Loop { body, exit } => open.extend([*body, *exit]),
+            Action::Loop { body, exit, .. } => open.extend([*body, *exit]),
             _ => return None,
         }
     }

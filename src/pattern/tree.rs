@@ -48,9 +48,16 @@ pub enum Node {
     },
     Repeat {
         piece: Box<Piece>,
-        least: usize,
-        most: Option<usize>,
+        count: Count,
     },
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Count {
+    pub least: usize,
+    pub most: Option<usize>,
+    /// Written as `(#cN,M)`.
+    pub is_counted: bool,
 }
 
 impl From<Sequence> for Branch {

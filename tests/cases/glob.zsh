@@ -166,6 +166,6 @@ print -r -- * x*?
 #> <a a~b
 #> * x*y
 
-## A file that vanishes during the walk is dropped by the next test
-print -r -- n<1-2>(e:'rm n1 n2 2>/dev/null; true':L0N) end
-#> n2 end
+## A file that vanishes before its turn is dropped
+found=(n<1-2>(e:'rm -f n1 n2':L0)); print $#found
+#> 1

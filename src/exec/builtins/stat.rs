@@ -8,9 +8,8 @@ use super::{Builtin, Call, Failure, Outcome};
 use crate::{
     exec::Shell,
     os::{
-        files,
+        descriptor, files,
         listing::{Kind, Moment, Status},
-        system,
         time::{self, Zone},
         users,
     },
@@ -84,7 +83,7 @@ fn stat(shell: &mut Shell, call: &mut Call) -> Outcome {
             Err(error) => {
                 let subject =
                     file.cloned().unwrap_or_else(|| request.descriptor.unwrap_or(0).to_string().into());
-                shell.complain(call, [&subject[..], b": ", system::describe(&error).as_bytes()].concat());
+                shell.complain(call, [&subject[..], b": ", descriptor::describe(&error).as_bytes()].concat());
                 status = 1;
                 if !request.prints() {
                     return Ok(status);

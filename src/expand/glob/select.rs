@@ -68,6 +68,10 @@ impl<'a, 'b> Selection<'a, 'b> {
     }
 
     pub fn consider(&mut self, file: &mut File) -> Result<()> {
+        // Shell code may remove the file; the tests after it still see the file as it was.
+        if self.qualifiers.run_code() && file.status(false).is_none() {
+            return Ok(());
+        }
         let Some(name) = self.marked_name(file) else { return Ok(()) };
         self.replacement = None;
         for alternatives in self.qualifiers.lists.iter().rev() {

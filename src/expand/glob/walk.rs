@@ -10,8 +10,8 @@ use super::{
 use crate::{
     error::{Error, Result},
     os::{
+        descriptor,
         listing::{Kind, Listing, Status},
-        system,
     },
     pattern::{
         Pattern,
@@ -170,7 +170,7 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
             }
             // This is how `***/` gets out of a loop of links.
             Err(error) if recursion == Some(true) && !matches!(error.kind(), NotFound | NotADirectory) => {
-                self.selection.shell.host.warn(Error::about(&system::describe(&error), name));
+                self.selection.shell.host.warn(Error::about(&descriptor::describe(&error), name));
             }
             _ => {}
         }

@@ -14,6 +14,8 @@ pub struct Offer {
     at: usize,
     errors: u8,
     saved: Vec<Option<usize>>,
+    /// The literal that had failed last on the way here.
+    literal: Option<usize>,
 }
 
 /// Offers that are not excluded, by instruction, beginning, errors, limit and whether a dot is hidden.
@@ -30,6 +32,7 @@ impl Machine<'_> {
         } else {
             self.queue_offers(thread, self.must_end(thread))
         }
+        self.forgive_later(thread);
         self.scratch.retries.push(Retry::Remember(thread));
         self.scratch.retries.extend((before..self.scratch.pending.len()).map(|_| Retry::Offer(thread)));
         None
@@ -45,10 +48,15 @@ impl Machine<'_> {
     fn queue_offers(&mut self, thread: Thread, anchored: bool) {
         let goal = Goal { anchored, lazy: false, ..self.goal };
         let mut pending = std::mem::take(&mut self.scratch.pending);
-        self.with_inner(thread.at, goal, |inner| {
+        let before = pending.len();
+        let literal = self.with_inner(thread.at, goal, |inner| {
             inner.run_thread(thread.next(thread.at));
             pending.extend(inner.scratch.found.drain(..).rev());
+            inner.residue.literal
         });
+        if pending.len() == before {
+            self.residue.literal = literal.or(self.residue.literal);
+        }
         self.scratch.pending = pending;
     }
 
@@ -76,7 +84,12 @@ impl Machine<'_> {
     pub(super) fn offer(&mut self, thread: Thread) -> Option<Thread> {
         if (!self.goal.anchored || thread.at == self.goal.limit) && self.mark(thread) {
             let saved = self.scratch.saved.clone();
-            self.scratch.found.push(Offer { at: thread.at, errors: thread.errors, saved });
+            self.scratch.found.push(Offer {
+                at: thread.at,
+                errors: thread.errors,
+                saved,
+                literal: self.residue.literal,
+            });
         }
         None
     }
@@ -87,6 +100,7 @@ impl Machine<'_> {
         if !is_deep && self.is_excluded(entered, offer.at) {
             return None;
         }
+        self.residue.literal = offer.literal.or(self.residue.literal);
         for (index, position) in offer.saved.into_iter().enumerate() {
             position.into_iter().for_each(|at| self.save(index, at));
         }

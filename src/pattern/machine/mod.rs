@@ -6,7 +6,10 @@ mod repeat;
 
 use std::{cell::RefCell, ops::Range};
 
-use self::exclude::{Offer, OfferCache};
+use self::{
+    approximate::{Mend, Residue},
+    exclude::{Offer, OfferCache},
+};
 use super::{
     memory::Memory,
     program::{Action, Instruction, Program},
@@ -58,6 +61,14 @@ impl Thread {
 /// What to do when the way that is being tried has failed.
 enum Retry {
     Resume(Thread),
+    /// Resume, with the errors that the failed way had spent.
+    ResumeInDebt(Thread),
+    /// The failed way's errors are forgotten, and these remain.
+    Forgive(u8),
+    /// Try an error of this kind in a literal.
+    Mend(Thread, Mend),
+    /// No digits would do for the number, so try it after an extra character.
+    SkipBeforeNumber(Thread),
     /// Remember that the thread failed.
     Remember(Thread),
     Restore {
@@ -101,6 +112,7 @@ pub struct Machine<'a> {
     goal: Goal,
     scratch: Scratch,
     cache: OfferCache,
+    residue: Residue,
 }
 
 impl Drop for Machine<'_> {
@@ -124,7 +136,8 @@ impl<'a> Machine<'a> {
         scratch.star_ceilings.resize(program.stars * levels, goal.limit + 1);
         scratch.saved.clear();
         scratch.saved.resize(2 * program.captures, None);
-        Self { program, subject, goal, scratch, cache: OfferCache::default() }
+        let goal = Goal { lazy: goal.lazy && program.most_errors == 0, ..goal };
+        Self { program, subject, goal, scratch, cache: OfferCache::default(), residue: Residue::new(program) }
     }
 
     /// Matches from `start`, with `errors` already made. Once it has succeeded, the machine is spent.
@@ -149,6 +162,7 @@ impl<'a> Machine<'a> {
             {
                 return Some(thread);
             }
+            self.residue.errors = thread.errors;
             thread = match self.advance(thread, instruction) {
                 Some(next) => next,
                 None => self.backtrack()?,
@@ -160,11 +174,13 @@ impl<'a> Machine<'a> {
     fn advance(&mut self, thread: Thread, instruction: &'a Instruction) -> Option<Thread> {
         let (at, rest) = (thread.at, self.rest(thread.at));
         match &instruction.action {
-            Action::Bytes(bytes) => rest.starts_with(bytes).then(|| thread.next(at + bytes.len())),
+            Action::Bytes(bytes) if rest.starts_with(bytes) => Some(thread.next(at + bytes.len())),
+            Action::Bytes(_) => self.fail_literal(thread),
             Action::One(test) if test.is_wildcard() && self.is_at_hidden_dot(at) => None,
             Action::One(test) => match test.length(rest, instruction.charset) {
                 Some(length) => Some(thread.next(at + length)),
-                None => self.skip_extra_character(thread),
+                None if test.is_wildcard() => self.skip_extra_character(thread),
+                None => self.fail_literal(thread),
             },
             &Action::Approximate { wanted, following, case } => {
                 self.approximate(thread, wanted, following, case)
@@ -176,7 +192,7 @@ impl<'a> Machine<'a> {
             Action::AtEnd if at == self.subject.len() => Some(thread.next(at)),
             Action::AtStart | Action::AtEnd | Action::Accept => self.skip_extra_character(thread),
             &Action::Either { other } => Some(self.choose(thread, other)),
-            &Action::Loop { body, exit } => Some(self.iterate(thread, body, exit)),
+            &Action::Loop { body, exit, is_counted } => Some(self.iterate(thread, body, exit, is_counted)),
             &Action::Jump(target) => Some(thread.jump(target)),
             &Action::Save(index) => {
                 self.save(index, at);
@@ -189,8 +205,16 @@ impl<'a> Machine<'a> {
 
     fn backtrack(&mut self) -> Option<Thread> {
         loop {
+            self.residue.patience = self.residue.patience.saturating_sub(1);
             let resumed = match self.scratch.retries.pop()? {
                 Retry::Resume(thread) => Some(thread),
+                Retry::ResumeInDebt(thread) => Some(self.in_debt(thread)),
+                Retry::Forgive(errors) => {
+                    self.residue.errors = errors;
+                    None
+                }
+                Retry::Mend(thread, mend) => self.mend(thread, mend),
+                Retry::SkipBeforeNumber(thread) => self.skip_extra_character(self.in_debt(thread)),
                 Retry::Remember(thread) => {
                     self.mark(thread);
                     None
@@ -210,6 +234,7 @@ impl<'a> Machine<'a> {
     }
 
     fn choose(&mut self, thread: Thread, other: usize) -> Thread {
+        self.forgive_later(thread);
         if self.is_marked(thread) {
             return thread.jump(other);
         }
@@ -218,12 +243,16 @@ impl<'a> Machine<'a> {
     }
 
     /// The body may match nothing, but only once: `[[ aa = (#b)(a|)# ]]` leaves `$match[1]` empty.
-    fn iterate(&mut self, thread: Thread, body: usize, exit: usize) -> Thread {
-        if !self.mark(thread) {
+    fn iterate(&mut self, thread: Thread, body: usize, exit: usize, is_counted: bool) -> Thread {
+        if !is_counted {
+            self.forgive_later(thread);
+        }
+        if !self.scratch.memory.mark(self.row(thread), thread.at) {
             return thread.jump(exit);
         }
         let (first, second) = if self.goal.lazy { (exit, body) } else { (body, exit) };
-        self.scratch.retries.push(Retry::Resume(thread.jump(second)));
+        let resume = if is_counted { Retry::ResumeInDebt } else { Retry::Resume };
+        self.scratch.retries.push(resume(thread.jump(second)));
         thread.jump(first)
     }
 
@@ -250,12 +279,12 @@ impl<'a> Machine<'a> {
     }
 
     fn is_marked(&self, thread: Thread) -> bool {
-        self.scratch.memory.has(self.row(thread), thread.at)
+        self.residue.patience == 0 && self.scratch.memory.has(self.row(thread), thread.at)
     }
 
     /// Says whether the mark is new.
     fn mark(&mut self, thread: Thread) -> bool {
         let row = self.row(thread);
-        self.scratch.memory.mark(row, thread.at)
+        self.scratch.memory.mark(row, thread.at) || self.residue.patience > 0
     }
 }

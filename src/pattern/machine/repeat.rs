@@ -14,7 +14,8 @@ use crate::pattern::{
 impl Machine<'_> {
     pub(super) fn enter_star(&mut self, thread: Thread) -> Option<Thread> {
         let row = self.row(thread);
-        let ceiling = self.scratch.star_ceilings[row];
+        self.forgive_later(thread);
+        let ceiling = self.star_ceiling(row);
         if thread.at >= ceiling || self.is_at_hidden_dot(thread.at) {
             return None;
         }
@@ -25,6 +26,10 @@ impl Machine<'_> {
         self.end_star_below(Thread { at: ceiling, ..thread }, thread.at)
     }
 
+    fn star_ceiling(&self, row: usize) -> usize {
+        if self.residue.patience > 0 { self.goal.limit + 1 } else { self.scratch.star_ceilings[row] }
+    }
+
     fn byte_after_star(&self, thread: Thread) -> Option<u8> {
         if let Action::Star { next } = self.instruction(thread).action { next } else { None }
     }
@@ -32,7 +37,7 @@ impl Machine<'_> {
     /// Ends the star at the last possible place before `failed`, from which on it has no chance.
     fn end_star_below(&mut self, failed: Thread, floor: usize) -> Option<Thread> {
         let row = self.row(failed);
-        let ceiling = failed.at.min(self.scratch.star_ceilings[row]);
+        let ceiling = failed.at.min(self.star_ceiling(row));
         let window = self.subject.get(floor..ceiling.min(self.goal.limit))?;
         let length = match self.byte_after_star(failed) {
             Some(byte) => memchr::memrchr(byte, window),
@@ -85,13 +90,8 @@ impl Machine<'_> {
 
     /// A number grows with each digit, so the ends that are in range lie side by side.
     pub(super) fn enter_number(&mut self, thread: Thread, range: RangeInclusive<u64>) -> Option<Thread> {
-        let instruction = self.instruction(thread);
-        if thread.errors < instruction.errors.min(self.goal.most_errors)
-            && !self.is_at_hidden_dot(thread.at)
-            && let Some((_, length)) = instruction.charset.first(self.rest(thread.at))
-        {
-            let skipped = Thread { at: thread.at + length, errors: thread.errors + 1, ..thread };
-            self.scratch.retries.push(Retry::Resume(skipped));
+        if !self.is_at_hidden_dot(thread.at) {
+            self.scratch.retries.push(Retry::SkipBeforeNumber(thread));
         }
         let digits = self.rest(thread.at).iter().take_while(|byte| byte.is_ascii_digit());
         let values = digits.scan(0, |value, &digit| {
@@ -137,7 +137,11 @@ impl Machine<'_> {
             return self.end_star_below(ended, floor);
         }
         self.mark(ended);
-        self.end_repeat_by(ended, floor)
+        let instruction = self.instruction(ended);
+        let at = floor + previous_boundary(&self.subject[floor..ended.at], instruction.charset)?;
+        let ended =
+            if matches!(instruction.action, Action::Number { .. }) { self.in_debt(ended) } else { ended };
+        self.end_repeat_by(Thread { at, ..ended }, floor)
     }
 
     pub(super) fn lengthen(&mut self, ended: Thread, room: usize) -> Option<Thread> {

@@ -99,7 +99,8 @@ impl<'a> Parser<'a> {
             [not, ..] if not == "!" => Ok(Expression::Not(Box::new(self.nested(Self::primary)?))),
             [open, ..] if open == "(" => {
                 let inside = self.nested(|parser| parser.chain(Connective::Or))?;
-                if self.take(")") { Ok(inside) } else { Err(Mistake::Usage("argument expected")) }
+                let problem = if self.rest.is_empty() { "argument expected" } else { "parse error" };
+                if self.take(")") { Ok(inside) } else { Err(Mistake::Usage(problem)) }
             }
             [first, ..] if is_syntax(first) => self.skip(1, Expression::Unary(b'n', first)),
             [first, last] if first.starts_with(b"-") => self.skip(2, two_words(first, last)?),
