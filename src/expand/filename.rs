@@ -8,7 +8,7 @@ use super::{Expander, Field};
 use crate::{
     error::{Error, Result},
     options::Opt,
-    os::locale::Class,
+    os::{files, locale::Class},
     state::Type,
     text::{Char, Text},
     trace::{
@@ -122,7 +122,13 @@ impl Expander<'_> {
             let end = places.name_end(word, at + 1, false);
             let applies =
                 self.on(Opt::Equals) && at + 1 < word.len() && word.active_byte(at + 1) != Some(b'(');
-            (end, applies.then(|| (LookupKind::Command, self.state().find_program(&bytes[at + 1..end]))))
+            (
+                end,
+                applies.then(|| {
+                    let path = self.state().find_program(&bytes[at + 1..end]);
+                    (LookupKind::Command, path.filter(|path| files::is_executable_file(path)))
+                }),
+            )
         } else if word.active_byte(at + 1) == Some(b'[') {
             let close = (at..word.len()).find(|&at| word.active_byte(at) == Some(b']'));
             let Some(close) = close else { return Ok(None) };

@@ -85,10 +85,15 @@ pub enum Number {
 }
 
 impl Number {
-    /// Rounds towards zero.
+    /// Rounds towards zero. A float that is out of range gives what the processor gives zsh.
     pub fn to_integer(self) -> i64 {
         match self {
             Self::Integer(value) => value,
+            Self::Float(value)
+                if cfg!(target_arch = "x86_64") && (value.is_nan() || value >= i64::MAX as f64) =>
+            {
+                i64::MIN
+            }
             Self::Float(value) => value as i64,
         }
     }

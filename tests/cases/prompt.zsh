@@ -103,10 +103,14 @@ x=%%; show '$x!'; setopt promptsubst promptbang; show '$x $((1+1)) "a" ! !!' '$(
 
 ## echoti and echotc
 TERM=xterm-256color; echoti colors; echoti am; echoti hc; echoti cup 1 2; echotc md; echotc Co; echoti nosuch; echotc zz
+echotc me; echotc cm 1 2; echotc cm 1; echotc md 1
 #> 256
 #> yes
 #> no
 #> ‹1b›[2;3H‹1b›[1m256
+#> ‹1b›[0m‹1b›[2;3H‹no newline›
 #! echoti: no such terminfo capability: nosuch
 #! echotc: no such capability: zz
+#! echotc: not enough arguments
+#! echotc: too many arguments
 #? 1

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     format::OutputFormat,
-    operators::{Binary, Unary, is_true, truncate},
+    operators::{Binary, Unary, is_true},
     record::Recorder,
     tree::{Expression, Kind, Mistake, Node},
 };
@@ -125,7 +125,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     ) -> Result<Number> {
         if operator.skips_after(left) {
             self.skip(right);
-            if operator == Binary::And && truncate(left) != 0 {
+            if operator == Binary::And && left.to_integer() != 0 {
                 self.note(range, || NoteKind::LowBitsOnly);
             }
             return operator.apply(left, skipped_value(right));

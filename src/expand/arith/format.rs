@@ -18,7 +18,7 @@ impl OutputFormat {
             (Number::Integer(value), None, 0) => value.to_string(),
             (Number::Float(value), None, 0) => number::general(value),
             (Number::Float(value), None, group) => number::group_float(&number::general(value), group),
-            _ => self.write_integer(super::operators::truncate(value), options),
+            _ => self.write_integer(value.to_integer(), options),
         }
     }
 

@@ -4,10 +4,7 @@ use std::{cell::Cell, ops::Range};
 
 use bstr::{BString, ByteSlice};
 
-use super::{
-    evaluate::Evaluation, format::OutputFormat, operators::truncate, parse, scan::Settings,
-    tree::FunctionCall,
-};
+use super::{evaluate::Evaluation, format::OutputFormat, parse, scan::Settings, tree::FunctionCall};
 use crate::{
     error::{Error, Result},
     expand::assign::Assigned,
@@ -47,7 +44,7 @@ fn library(name: &[u8]) -> Option<Library> {
         b"fmod" => Library::TwoFloats(|x, y| x % y),
         b"hypot" => Library::TwoFloats(f64::hypot),
         b"ilogb" => Library::Number(|x| Integer(c::ilogb(x.to_float()).into())),
-        b"int" => Library::Number(|x| Integer(truncate(x))),
+        b"int" => Library::Number(|x| Integer(x.to_integer())),
         b"jn" => Library::TwoFloats(|order, x| c::jn(order as i32, x)),
         b"ldexp" | b"scalb" => Library::TwoFloats(|x, exponent| c::ldexp(x, exponent as i32)),
         b"nextafter" => Library::TwoFloats(|x, towards| c::nextafter(x, towards)),

@@ -82,7 +82,7 @@ impl Expander<'_> {
     }
 
     pub fn integer(&mut self, expression: &[u8]) -> Result<i64> {
-        self.evaluate(expression).map(operators::truncate)
+        self.evaluate(expression).map(Number::to_integer)
     }
 
     /// Substitutes in `expression` and evaluates it, as a step at `span`: `((…))`. None if it is unknown.
@@ -110,7 +110,8 @@ impl Expander<'_> {
         let c_precedences = self.on(Opt::CPrecedences);
         let mut recorder = self.tracer().budget().map(|budget| Recorder::new(budget, c_precedences));
         let start = |budget: crate::trace::Budget| -> (Detail, Values) {
-            (Detail::Arithmetic(Arithmetic::default()), budget.bytes(span.text()))
+            let written = if let Input::Expanded { text, .. } = input { text } else { span.text() };
+            (Detail::Arithmetic(Arithmetic::default()), budget.bytes(written))
         };
         let step = self.tracer().open(span, start);
         let mark = self.state().taint.mark();

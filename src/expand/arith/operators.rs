@@ -61,7 +61,7 @@ impl Unary {
             (Self::Minus, Integer(value)) => Integer(value.wrapping_neg()),
             (Self::Minus, Float(value)) => Float(-value),
             (Self::Not, _) => Integer((!is_true(operand)).into()),
-            (Self::Complement, _) => Integer(!truncate(operand)),
+            (Self::Complement, _) => Integer(!operand.to_integer()),
         }
     }
 }
@@ -124,14 +124,14 @@ impl Binary {
     /// Whether the right operand is left out. zsh looks at the low 32 bits of the left one, without its
     /// fraction: `0.5 && x` and `1<<32 && x` never read `x`.
     pub fn skips_after(self, left: Number) -> bool {
-        self.short_circuits() && (truncate(left) as u32 == 0) == (self == Self::And)
+        self.short_circuits() && (left.to_integer() as u32 == 0) == (self == Self::And)
     }
 
     pub fn apply(self, left: Number, right: Number) -> Result<Number> {
         match (left, right) {
             _ if self == Self::Comma => Ok(right),
             (Integer(left), Integer(right)) => self.on_integers(left, right),
-            _ if self.needs_integers() => self.on_integers(truncate(left), truncate(right)),
+            _ if self.needs_integers() => self.on_integers(left.to_integer(), right.to_integer()),
             _ => self.on_floats(left.to_float(), right.to_float()),
         }
     }
@@ -185,7 +185,7 @@ impl Binary {
             Self::AtLeast => Integer((left >= right).into()),
             Self::Equal => Integer((left == right).into()),
             Self::Unequal => Integer((left != right).into()),
-            _ => return self.on_integers(truncate(Float(left)), truncate(Float(right))),
+            _ => return self.on_integers(Float(left).to_integer(), Float(right).to_integer()),
         })
     }
 
@@ -207,16 +207,6 @@ impl Binary {
 
 pub fn is_true(value: Number) -> bool {
     value.to_float() != 0.0
-}
-
-/// Rounds towards zero. A float that is out of range gives what the processor gives zsh.
-pub fn truncate(value: Number) -> i64 {
-    match value {
-        Float(value) if cfg!(target_arch = "x86_64") && (value.is_nan() || value >= i64::MAX as f64) => {
-            i64::MIN
-        }
-        _ => value.to_integer(),
-    }
 }
 
 fn wrapping_power(base: i64, exponent: i64) -> i64 {

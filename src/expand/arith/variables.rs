@@ -7,7 +7,6 @@ use bstr::{BString, ByteSlice};
 use super::{
     constant::plain_integer,
     evaluate::Evaluation,
-    operators::truncate,
     tree::{Assignment, Change, Notation, Variable},
 };
 use crate::{
@@ -101,7 +100,7 @@ impl Evaluation<'_, '_> {
             && text.find_byteset(",$`\\'\"").is_none()
             && !matches!(self.shell.state().describe(name), Some((Type::Assoc, _)));
         let subscript = if is_index {
-            Subscript::Index(truncate(self.shell.evaluate_at_level(text, self.level + 1)?.value))
+            Subscript::Index(self.shell.evaluate_at_level(text, self.level + 1)?.value.to_integer())
         } else {
             Subscript::Text(text)
         };
@@ -204,7 +203,7 @@ impl Expander<'_> {
         let (stored, base) = match existing {
             _ if place.subscript.is_some() => (None, None),
             Some((Type::Integer, attributes)) => {
-                (Some(Number::Integer(truncate(value))), notation.base.filter(|_| attributes.base == 0))
+                (Some(Number::Integer(value.to_integer())), notation.base.filter(|_| attributes.base == 0))
             }
             Some((Type::Float, _)) => (Some(Number::Float(value.to_float())), None),
             Some((Type::Scalar, _)) => (None, None),

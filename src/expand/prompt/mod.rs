@@ -10,7 +10,7 @@ use bstr::{BString, ByteSlice};
 
 use self::line::{Line, Side, Truncation};
 use super::Expander;
-use crate::{error::Result, limits, options::Opt, text::Charset};
+use crate::{error::Result, limits, options::Opt, syntax::word::Mode, text::Charset};
 
 /// Which characters start an escape.
 #[derive(Clone, Copy)]
@@ -39,6 +39,10 @@ impl Expander<'_> {
     pub fn prompt(&mut self, text: &[u8]) -> Result<BString> {
         let syntax = Syntax { percent: self.on(Opt::PromptPercent), bang: self.on(Opt::PromptBang) };
         if !self.on(Opt::PromptSubst) {
+            return self.prompt_escapes(text, syntax);
+        }
+        if let Err(error) = self.parse_value(text, Mode::Document, None) {
+            self.host.warn(error);
             return self.prompt_escapes(text, syntax);
         }
         // `%?` is the status from before any `$(…)` in the prompt.

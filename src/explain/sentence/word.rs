@@ -19,6 +19,7 @@ pub fn describe(step: &Step, detail: &Word) -> Description {
         Word::QuotesRemoved { protected } => ("quotes", quotes_removed(step, protected)),
         Word::EmptyRemoved => ("empty words", empty_removed(step)),
         Word::OutputSplit => ("split", output_split(step)),
+        Word::Filename(_) if step.failed => ("tilde or =", "The name after ~ or = was not found.".into()),
         Word::Filename(lookups) => filename(lookups),
     };
     Description { title: title.into(), sentence }

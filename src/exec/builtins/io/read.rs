@@ -94,7 +94,7 @@ fn read_into(shell: &mut Shell, call: &mut Call, names: &[BString], prompt: Opti
     }
 }
 
-/// A preview that may not read leaves unknown values. It reports the end of the input, so that a loop ends.
+/// A preview that may not read leaves unknown values.
 fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome {
     shell.state.taint.note_unknown_read();
     for name in names.iter().filter(|_| !call.has(b'e')) {
@@ -103,7 +103,7 @@ fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome
             if call.has(b'A') { Assigned::Array(vec![placeholder]) } else { Assigned::Scalar(placeholder) };
         shell.expander().assign_to(name, value, false)?;
     }
-    Ok(1)
+    Ok(0)
 }
 
 fn check_flags(call: &Call) -> Result<(), Failure> {
@@ -224,10 +224,7 @@ impl Reader<'_> {
         while count > 0 && self.character(&mut text)? {
             count -= 1;
         }
-        if self.call.has(b'e') || self.call.has(b'E') {
-            self.call.output.extend_from_slice(&text);
-        }
-        self.store(name, Assigned::Scalar(text.into()))?;
+        self.store_keys(name, text)?;
         Ok((count > 0).into())
     }
 
@@ -235,7 +232,7 @@ impl Reader<'_> {
         let mut answer = Vec::new();
         let answered = self.character(&mut answer)?;
         let is_yes = answer.eq_ignore_ascii_case(b"y");
-        self.store(name, Assigned::Scalar(if is_yes { "y" } else { "n" }.into()))?;
+        self.store_keys(name, if is_yes { "y" } else { "n" }.into())?;
         Ok(if answered { (!is_yes).into() } else { NO_ANSWER })
     }
 
@@ -282,6 +279,13 @@ impl Reader<'_> {
                 after_backslash = true;
             }
         }
+    }
+
+    fn store_keys(&mut self, name: &[u8], keys: Vec<u8>) -> Result<(), Failure> {
+        if self.call.has(b'e') || self.call.has(b'E') {
+            self.call.output.extend_from_slice(&keys);
+        }
+        self.store(name, Assigned::Scalar(keys.into()))
     }
 
     fn echo(&mut self, field: &[u8]) {

@@ -1,48 +1,68 @@
 //! `echoti` and `echotc`, which print a capability of the terminal.
 
-use bstr::ByteSlice;
+use std::cmp::Ordering;
+
+use bstr::{BString, ByteSlice};
 
 use crate::{
     exec::{
         Shell,
         builtins::{Call, Failure, Outcome},
     },
-    os::capabilities::{self, Value},
+    os::capabilities::{self, Capabilities, Value},
 };
 
 const MOST_ARGUMENTS: usize = 9;
+/// Leaves room for the arithmetic in a capability.
+const LARGEST_ARGUMENT: i32 = 1 << 20;
 
 pub fn echoti(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let name = first_argument(call)?;
-    print(shell, call, &name)?.ok_or_else(|| Failure::about("no such terminfo capability", name))
+    let (name, numbers) = arguments(call)?;
+    let terminal = shell.state.terminal();
+    call.output = match terminal.get(&name) {
+        _ if !terminal.is_known() => return Ok(1),
+        _ if numbers.len() > MOST_ARGUMENTS => return Err(Failure::new("too many arguments")),
+        Some(Value::String(template)) if numbers.is_empty() && template.contains_str("%p") => {
+            template.clone()
+        }
+        _ => show(&terminal, &name, &numbers)
+            .ok_or_else(|| Failure::about("no such terminfo capability", name))?,
+    };
+    Ok(0)
 }
 
 pub fn echotc(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let code = first_argument(call)?;
-    let printed = capabilities::name_for_termcap(&code).map(|name| print(shell, call, name)).transpose()?;
-    printed.flatten().ok_or_else(|| Failure::about("no such capability", code))
-}
-
-fn first_argument(call: &Call) -> Result<String, Failure> {
-    let first = call.arguments.first().ok_or_else(|| Failure::new("not enough arguments"))?;
-    Ok(first.to_str_lossy().into())
-}
-
-/// The status, or nothing if the terminal has no such capability.
-fn print(shell: &Shell, call: &mut Call, name: &str) -> Result<Option<i32>, Failure> {
-    let terminal = shell.state.terminal();
-    match terminal.get(name) {
-        _ if !terminal.is_known() => return Ok(Some(1)),
-        _ if call.arguments.len() > 1 + MOST_ARGUMENTS => return Err(Failure::new("too many arguments")),
-        Some(Value::True) => call.print_line("yes"),
-        Some(Value::Number(number)) => call.print_line(number.to_string()),
-        Some(Value::String(_)) => {
-            let number = |text: &bstr::BString| super::decimal(text).map_or(0, |number| number % (1 << 30));
-            let numbers: Vec<_> = call.arguments[1..].iter().map(number).collect();
-            call.output = terminal.sequence(name, &numbers).unwrap_or_default();
+    let (code, numbers) = arguments(call)?;
+    let (terminal, name) =
+        (shell.state.terminal(), capabilities::name_for_termcap(&code).unwrap_or_default());
+    if !terminal.is_known() {
+        return Ok(1);
+    } else if let Some(Value::String(template)) = terminal.get(name) {
+        let wanted =
+            (1..=MOST_ARGUMENTS).filter(|number| template.contains_str(format!("%p{number}"))).count();
+        match numbers.len().cmp(&wanted) {
+            Ordering::Less => return Err(Failure::new("not enough arguments")),
+            Ordering::Greater => return Err(Failure::new("too many arguments")),
+            Ordering::Equal => {}
         }
-        None if capabilities::is_flag(name) => call.print_line("no"),
-        None => return Ok(None),
     }
-    Ok(Some(0))
+    let shown = if code == "me" { terminal.plain_text() } else { show(&terminal, name, &numbers) };
+    call.output = shown.ok_or_else(|| Failure::about("no such capability", code))?;
+    Ok(0)
+}
+
+fn arguments(call: &Call) -> Result<(String, Vec<i32>), Failure> {
+    let (name, rest) = call.arguments.split_first().ok_or_else(|| Failure::new("not enough arguments"))?;
+    let number =
+        |text: &BString| super::decimal(text).unwrap_or(0).clamp(-LARGEST_ARGUMENT, LARGEST_ARGUMENT);
+    Ok((name.to_str_lossy().into(), rest.iter().map(number).collect()))
+}
+
+fn show(terminal: &Capabilities, name: &str, numbers: &[i32]) -> Option<Vec<u8>> {
+    match terminal.get(name) {
+        Some(Value::True) => Some("yes\n".into()),
+        Some(Value::Number(number)) => Some(format!("{number}\n").into()),
+        Some(Value::String(_)) => terminal.sequence(name, numbers),
+        None => capabilities::is_flag(name).then(|| "no\n".into()),
+    }
 }
