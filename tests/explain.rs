@@ -124,7 +124,7 @@ fn a_dash_reads_the_line_from_standard_input() {
 
 #[test]
 fn text_and_markdown_say_the_same() {
-    let line = r"rm ${(s:,:U)v} *.txt(.) $'\e[2J' '`' $(uname); print *.zip";
+    let line = r"rm ${(s:,:U)v} b*.txt(.) $'\e[2J' '`' $(uname); print *.zip";
     for format in ["text", "markdown"] {
         let output = Scratch::new().zstep(&["explain", "--format", format, "--setup", "v=a,b", line]);
         assert!(!output.stdout.contains(&0x1b));

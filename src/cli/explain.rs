@@ -13,6 +13,7 @@ use crate::{
     exec::{PreviewSettings, Shell},
     explain::{display, json, markdown, text},
     os::terminal,
+    session::setup::Setup,
     trace::{Budget, Trace},
 };
 
@@ -21,7 +22,10 @@ pub fn main(arguments: Explain) -> io::Result<ExitCode> {
     let output = terminal::take_output()?;
     let mut shell = Shell::interactive();
     for setup in &arguments.state.setup {
-        if let Err(problem) = setup.apply(&mut shell) {
+        // The shell has already reported an error in code that it ran.
+        if let Err(problem) = setup.apply(&mut shell)
+            && !matches!(setup, Setup::Code(_))
+        {
             complain(display::plain(&problem));
         }
     }

@@ -103,7 +103,10 @@ impl Server {
 
     fn context(&self) -> Context {
         let state = &self.shell.state;
-        let changed = Opt::ALL.iter().filter(|&&option| state.on(option) != self.defaults.on(option));
+        // The shell sets MONITOR itself, when the first line runs.
+        let is_changed =
+            |&&option: &&Opt| option != Opt::Monitor && state.on(option) != self.defaults.on(option);
+        let changed = Opt::ALL.iter().filter(is_changed);
         Context {
             directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
             options: changed.map(|&option| spelling(option, state.on(option))).collect(),

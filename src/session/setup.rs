@@ -29,8 +29,8 @@ impl Setup {
             Self::Option(name) => {
                 let (option, on) =
                     options::lookup(name).ok_or_else(|| Error::about("no such option", name))?;
-                shell.state.options.set(option, on);
-                Ok(())
+                let changed = shell.state.change_option(option, on);
+                changed.then_some(()).ok_or_else(|| Error::about("can't change option", name))
             }
         }
     }

@@ -182,7 +182,7 @@ fn stand_in(character: char) -> char {
     match character {
         '\t' => '⇥',
         '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(character),
-        _ if display::is_unseen(character) => char::REPLACEMENT_CHARACTER,
+        _ if display::is_unseen(character) => '␦',
         _ => character,
     }
 }

@@ -108,11 +108,11 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Char(' '))], A::Step(Move::Through), "", "Step forward through every part"),
             bind(&[key(Home)], A::Step(Move::First), "", "Go to the first step"),
             bind(&[key(End)], A::Step(Move::Last), "", "Go to the last step"),
-            bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments"),
         ] },
         Section { title: "In the steps or the arguments", applies: &[Steps, Arguments], bindings: &[
             bind(&[key(Char('+'))], A::More, "", "Show whole lists, and fetch what was left out"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask"),
+            bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments, or go back to the line"),
         ] },
         Section { title: "In the examples", applies: &[Examples], bindings: &[
             bind(&[key(Enter), key(Right)], A::Pick, "pick", "Put the example on the line"),
@@ -138,7 +138,7 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
         ] },
         Section { title: "Away from the line", applies: &[Examples, Steps, Arguments, Question, Output, Help], bindings: &[
-            bind(&[key(Esc), ctrl(Char('c')), key(Tab)], A::Back, "edit", "Go back to the line; so does typing"),
+            bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing"),
         ] },
         Section { title: "Whenever nothing runs", applies: &[Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),

@@ -76,7 +76,7 @@ fn more_detail_is_fetched_on_request() {
 
 #[test]
 fn control_characters_on_the_line_are_shown_not_obeyed() {
-    Terminal::open(&["print 'a\x1b[2J\u{202e}b'"]).expect("print 'a␛[2J�b'").expect(r"$'a\e[2J\u202eb'");
+    Terminal::open(&["print 'a\x1b[2J\u{202e}b'"]).expect("print 'a␛[2J␦b'").expect(r"$'a\e[2J\u202eb'");
 }
 
 #[test]

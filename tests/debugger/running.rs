@@ -32,7 +32,7 @@ fn earlier_lines_are_recalled_as_they_ran() {
 fn the_program_has_a_terminal_that_follows_the_window() {
     let mut terminal = Terminal::open(&[]);
     terminal.run("stty size </dev/tty").expect("\n19 80\n");
-    terminal.resize(100, 30).expect(&"─".repeat(81)).run("stty size").expect("\n25 100\n");
+    terminal.resize(100, 30).expect(&"─".repeat(75)).run("stty size").expect("\n25 100\n");
 }
 
 #[test]
@@ -53,10 +53,11 @@ fn a_job_can_be_stopped_and_resumed() {
 #[test]
 fn a_full_screen_program_fills_the_screen() {
     let mut terminal = Terminal::open(&[]);
-    terminal.start(r"printf '\e[?1049h\e[2;5H%s' in{side,}; read; stty size; read; printf '\e[?1049l'");
+    terminal.start(r"printf '\e[?1049h\e[2;5H%s' in${:-side}; read; stty size; read; printf '\e[?1049l'");
     terminal.expect("\n    inside").expect("shrink").press(ENTER).expect("23 80");
     assert!(!terminal.text().contains("~/app"));
-    assert!(!terminal.press(ENTER).expect("✓ status 0").expect("~/app").text().contains("inside"));
+    terminal.press(ENTER).expect("✓ status 0").expect("~/app");
+    terminal.wait_for("the earlier screen", |terminal| !terminal.text().contains("inside"));
 }
 
 #[test]

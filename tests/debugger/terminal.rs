@@ -36,7 +36,7 @@ pub const CTRL_C: &str = "\x03";
 pub const CTRL_Q: &str = "\x11";
 
 /// Only a failing test waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(30);
 const END_OF_FRAME: &[u8] = b"\x1b[?2026l";
 
 /// Each with its size; later ones are newer.
@@ -48,7 +48,7 @@ const FILES: [(&str, usize); 9] = [
     ("src/lib.rs", 2000),
     ("src/ui/app.rs", 3000),
     ("src/ui/keys.rs", 1200),
-    ("src/ui/mod.rs", 10),
+    ("src/ui/mod.rs", 1100),
     ("src/ui/notes.txt", 10),
 ];
 
@@ -83,14 +83,11 @@ impl Terminal {
             .current_dir(path.join("app"));
         let child = prepare(command).spawn(device).unwrap();
         let output = read_in_background(pty.as_fd().try_clone_to_owned().unwrap().into());
-        Self {
-            home,
-            pty,
-            child,
-            output,
-            parser: vt100::Parser::new(side(rows), side(columns), 0),
-            unread: Vec::new(),
-        }
+        let parser = vt100::Parser::new(side(rows), side(columns), 0);
+        let mut terminal = Self { home, pty, child, output, parser, unread: Vec::new() };
+        // Until the first frame the terminal is not raw, and would turn Enter into a newline.
+        terminal.expect("❯");
+        terminal
     }
 
     pub fn file(&self, name: &str) -> PathBuf {

@@ -100,6 +100,7 @@ impl App {
         let theme = &self.theme;
         let (pointer, text, style) = match (&self.notice, &self.preview.missing, self.failure()) {
             (Some(notice), ..) => (' ', notice.clone(), theme.unknown),
+            (_, _, None) if self.layout.asks => (' ', question::prompt(), theme.accent),
             (_, Some(missing), _) => (' ', format!("… still needs {missing}"), theme.unknown),
             (.., Some(failure)) if self.lit().is_none() => {
                 ('^', display::plain(&failure.message), theme.error)
@@ -260,7 +261,13 @@ impl App {
             {
                 ""
             }
-            Action::More if shown.is_some_and(|shown| shown.is_cut(self.panes.steps.selected)) => "more",
+            Action::More
+                if shown.is_some_and(|shown| {
+                    shown.is_cut(self.panes.steps.selected.filter(|_| self.focus == Focus::Steps))
+                }) =>
+            {
+                "more"
+            }
             Action::Scroll(Motion::Down) if self.focus != Focus::Output && !self.panes.list.overflows() => "",
             Action::Scroll(Motion::PageUp)
                 if on_line && is_empty && self.panes.output.screen().scrollback_len() > 0 =>
@@ -268,6 +275,7 @@ impl App {
                 "scroll"
             }
             Action::Go(Focus::Output) if !self.panes.output.is_used || self.layout.body != Body::Steps => "",
+            Action::Go(Focus::Arguments) if self.focus == Focus::Arguments => "",
             Action::Zoom if self.is_zoomed() => "shrink",
             _ => binding.hint,
         }

@@ -3,7 +3,7 @@
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::{Inspection, Subject};
+use super::{Inspection, Subject, values};
 use crate::{
     explain::{
         display::{self, counted},
@@ -33,7 +33,9 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
     let step = shown.step(subject.index)?;
     let (below, replaces_values) = match (&step.detail, parts.first().map(|(_, first)| &first.detail)) {
         (Detail::Glob(Glob::Walk(walk)), _) => (directories(subject, walk), true),
-        (Detail::Glob(Glob::Word(_)), Some(Detail::Glob(Glob::Walk(walk)))) => {
+        (Detail::Glob(Glob::Word(_)), Some(Detail::Glob(Glob::Walk(walk))))
+            if parts.len() * 6 <= subject.height =>
+        {
             (directories(subject, walk), false)
         }
         (Detail::Glob(Glob::Qualifier(funnel)), _) => (verdicts(subject, step, funnel), true),
@@ -68,8 +70,9 @@ fn funnel(subject: &Subject, parts: &[(usize, &Step)]) -> Lines {
 }
 
 fn directories(subject: &Subject, walk: &Walk) -> Lines {
-    let mut lines: Lines =
-        walk.directories.iter().flat_map(|directory| listing(subject, directory)).collect();
+    let mut by_path: Vec<_> = walk.directories.iter().collect();
+    by_path.sort_by_key(|directory| &directory.path);
+    let mut lines: Lines = by_path.into_iter().flat_map(|directory| listing(subject, directory)).collect();
     let left_out = walk.directory_count.saturating_sub(walk.directories.len());
     if left_out > 0 {
         let note = format!("… {}", counted(left_out, "more directory", "more directories"));
@@ -96,30 +99,42 @@ fn listing(subject: &Subject, directory: &Directory) -> Lines {
     lines
 }
 
-/// The files that a qualifier kept and dropped, each with what the test found.
+/// The files that a qualifier kept, and those that it dropped with what the test found.
 fn verdicts(subject: &Subject, step: &Step, funnel: &Funnel) -> Lines {
     let theme = subject.theme;
-    let most = if subject.in_full { usize::MAX } else { LIST_ROWS.max(subject.height / 4) };
+    let with_grounds = |kept: bool, count: usize| {
+        let mut files: Vec<_> = funnel.tested.iter().filter(|file| file.kept == kept).collect();
+        files.sort_by_key(|file| &file.path);
+        let rest = (files.len() < count)
+            .then(|| Line::styled(format!("  … {} more", count - files.len()), theme.muted));
+        files
+            .into_iter()
+            .flat_map(|file| verdict(subject, file, &funnel.qualifier.test))
+            .chain(rest)
+            .collect::<Lines>()
+    };
     let mut lines = Lines::new();
-    for (kept, word, count) in [
-        (true, "kept", step.after.count),
-        (false, "dropped", step.before.count.saturating_sub(step.after.count)),
-    ] {
-        let files: Vec<_> = funnel.tested.iter().filter(|file| file.kept == kept).take(most).collect();
-        let rest =
-            if files.len() < count { format!(", of which {} below", files.len()) } else { String::new() };
-        lines.push(Span::styled(format!("{word} {count}"), theme.strong) + Span::styled(rest, theme.muted));
-        lines.extend(files.into_iter().flat_map(|file| verdict(subject, file, &funnel.qualifier.test)));
+    if subject.in_full {
+        lines = with_grounds(true, step.after.count);
+    } else if step.after.count > 0 {
+        // The files are still in the order of the directories, which means nothing.
+        let mut kept: Vec<_> = step.after.items.iter().collect();
+        kept.sort_by_key(|item| &item.bytes);
+        let names = kept.into_iter().map(|item| values::span(item, theme));
+        lines = files(subject, Span::styled("✓ ", theme.value), names, step.after.count);
     }
+    lines.extend(with_grounds(false, step.before.count.saturating_sub(step.after.count)));
     lines
 }
 
 fn verdict(subject: &Subject, file: &Tested, test: &Test) -> Lines {
     let theme = subject.theme;
     let (sign, style) = if file.kept { ("✓ ", theme.value) } else { ("✗ ", theme.base) };
-    let mut flow = Flow::new(subject.width.saturating_sub(sign.width()), "  ", theme.muted);
-    flow.push(vec![Span::styled(display::word(&file.path), style)]);
-    flow.push(vec![Span::styled(grounds(test, file.value), theme.muted)]);
+    let mut flow = Flow::new(subject.width.saturating_sub(sign.width()), " ", theme.muted);
+    flow.push(vec![Span::styled(display::word(&file.path), style), " ".into()]);
+    grounds(test, file.value)
+        .split(' ')
+        .for_each(|word| flow.push(vec![Span::styled(word.to_owned(), theme.muted)]));
     hang(&Span::styled(sign, style), flow.finish())
 }
 

@@ -13,10 +13,15 @@ use crate::{
         execute::{Execute, Hold},
     },
     tui::{
+        keys::{self, Action},
         text::{Lines, hang, wrap},
         theme::Theme,
     },
 };
+
+pub fn prompt() -> String {
+    format!("{} again really runs it; {} goes back.", keys::name_of(Action::Run), keys::name_of(Action::Back))
+}
 
 /// Warnings come first, where a long list of arguments cannot push them out of sight.
 pub fn lines(trace: &Trace, theme: &Theme, width: usize) -> Lines {
@@ -58,7 +63,7 @@ fn warnings(trace: &Trace) -> Vec<String> {
             Hold::Write(path) => format!("It writes to {}.", display::word(path)),
             Hold::Signal => "It sends a signal.".into(),
             Hold::Program(name) if !is_listed(trace, name) => {
-                format!("It also starts {}.", display::word(name))
+                format!("It also runs {}.", display::word(name))
             }
             _ => continue,
         };

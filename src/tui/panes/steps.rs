@@ -15,7 +15,7 @@ use crate::{
         display,
         outline::{Role, is_simple_command},
     },
-    trace::{Detail, Stage, execute::Execute},
+    trace::{Detail, Stage, Step, execute::Execute},
     tui::{
         keys::{self, Action},
         preview::Shown,
@@ -28,6 +28,10 @@ use crate::{
 const LABEL_WIDTH: usize = 14;
 /// Columns kept for a row's own text, however deep it lies.
 const LEAST_TEXT: usize = 20;
+/// From this width on, each level is indented by two columns.
+const WIDE: usize = 44;
+/// More words than any row has room for.
+const GIST_WORDS: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -136,27 +140,28 @@ impl Steps {
 
     pub fn draw(&self, shown: &Shown, has_focus: bool, theme: &Theme, area: Rect, buffer: &mut Buffer) {
         let rows: Vec<_> = self.rows(shown).skip(self.top).take(area.height.into()).collect();
-        let labels: Vec<_> = rows.iter().map(|&index| shown.label(index)).collect();
-        let parent = |index: usize| shown.outline.nodes[index].parent;
-        let depth = self.selected.and_then(|index| shown.node(index)).map_or(0, |node| node.depth);
-        let hidden_depth = depth.saturating_sub(usize::from(area.width).saturating_sub(LEAST_TEXT));
-        let mut places = area.rows();
-        for ((&index, label), place) in rows.iter().zip(&labels).zip(places.by_ref()) {
-            let siblings = rows.iter().zip(&labels).filter(|(other, _)| parent(**other) == parent(index));
-            let label_width = siblings.map(|(_, label)| label.width()).max().unwrap_or(0).min(LABEL_WIDTH);
-            let label = if label.is_empty() { String::new() } else { pad(label, label_width) + " " };
-            clip_line(self.row(shown, index, label, hidden_depth, theme), area.width.into())
-                .render(place, buffer);
+        let width = usize::from(area.width).saturating_sub(1);
+        for ((&index, label), place) in rows.iter().zip(aligned_labels(shown, &rows)).zip(area.rows()) {
+            let indent = self.indent(shown, index, width);
+            clip_line(self.row(shown, index, label, indent, theme), width).render(place, buffer);
             if Some(index) == self.selected {
-                buffer.set_string(place.x, place.y, if has_focus { "❯" } else { "·" }, theme.accent);
+                buffer.set_stringn(place.x, place.y, if has_focus { "❯" } else { "·" }, width, theme.accent);
                 buffer.set_style(place, if has_focus { theme.selected } else { theme.strong });
             }
         }
         if let Some(place) = area.rows().nth(rows.len()).filter(|_| shown.trace.omitted_steps > 0) {
             let note =
                 format!("   … {} more steps ({})", shown.trace.omitted_steps, keys::name_of(Action::More));
-            Line::styled(clip(&note, area.width.into()), theme.muted).render(place, buffer);
+            Line::styled(clip(&note, width), theme.muted).render(place, buffer);
         }
+    }
+
+    /// The whole tree slides left when the selected row lies too deep to be read.
+    fn indent(&self, shown: &Shown, index: usize, width: usize) -> usize {
+        let stride = if width >= WIDE { 2 } else { 1 };
+        let columns = |index| shown.node(index).map_or(0, |node| node.depth * stride);
+        let slide = self.selected.map_or(0, columns).saturating_sub(width.saturating_sub(LEAST_TEXT));
+        columns(index).saturating_sub(slide)
     }
 
     fn row(
@@ -164,7 +169,7 @@ impl Steps {
         shown: &Shown,
         index: usize,
         label: String,
-        hidden_depth: usize,
+        indent: usize,
         theme: &Theme,
     ) -> [Span<'static>; 3] {
         let node = &shown.outline.nodes[index];
@@ -175,7 +180,7 @@ impl Steps {
             (false, _) if shown.step(index).is_some_and(|step| step.failed) => '✗',
             (false, _) => ' ',
         };
-        let lead = format!(" {}{fold} ", " ".repeat(node.depth.saturating_sub(hidden_depth)));
+        let lead = format!(" {}{fold} ", " ".repeat(indent));
         let (label, text) = match (node.role, &shown.trace.error) {
             (Role::Unchanged(_), _) => {
                 (Span::styled(label, theme.muted), Span::styled("no change", theme.muted))
@@ -184,7 +189,7 @@ impl Steps {
                 (Span::styled(label, theme.error), display::plain(&failure.message).into())
             }
             (Role::Command, _) => (label.into(), Span::styled(node.code(&shown.trace), theme.strong)),
-            _ => (label.into(), Span::styled(node.code(&shown.trace), theme.code)),
+            _ => (label.into(), shown.step(index).map(|step| gist(step, theme)).unwrap_or_default()),
         };
         [Span::styled(lead, if fold == '✗' { theme.error } else { theme.muted }), label, text]
     }
@@ -200,4 +205,26 @@ impl Steps {
     fn stops(&self, shown: &Shown) -> impl Iterator<Item = usize> {
         self.rows(shown).filter(|&index| !matches!(shown.outline.nodes[index].role, Role::Unchanged(_)))
     }
+}
+
+fn aligned_labels(shown: &Shown, rows: &[usize]) -> Vec<String> {
+    let labels: Vec<_> =
+        rows.iter().map(|&index| (shown.outline.nodes[index].parent, shown.label(index))).collect();
+    let align = |(parent, label): &(_, String)| {
+        let siblings = labels.iter().filter(|(other, _)| other == parent);
+        let widest = siblings.map(|(_, label)| label.width()).max().unwrap_or(0).min(LABEL_WIDTH);
+        if label.is_empty() { String::new() } else { pad(label, widest) + " " }
+    };
+    labels.iter().map(align).collect()
+}
+
+/// The step's code, or its values where the code would only repeat the row above.
+fn gist(step: &Step, theme: &Theme) -> Span<'static> {
+    let values = match step.detail {
+        Detail::Execute(Execute::Iteration { .. }) => &step.before,
+        Detail::Execute(Execute::Command { .. }) => &step.after,
+        _ => return Span::styled(display::plain(&step.code), theme.code),
+    };
+    let words: Vec<_> = values.items.iter().take(GIST_WORDS).map(display::item).collect();
+    Span::styled(words.join(" "), theme.value)
 }
