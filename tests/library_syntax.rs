@@ -12,7 +12,7 @@ const ZSTEP: &[&str] = &[env!("CARGO_BIN_EXE_zstep"), "run"];
 /// Shows each file as the body of a function, with a NUL after it.
 const SHOW_AS_FUNCTIONS: &str = r#"
     for file; do
-        { functions[shown]=$(<$file) && functions shown } 2>/dev/null
+        eval "shown() { $(<$file)"$'\n}' 2>/dev/null && functions shown
         print -n '\0'
     done"#;
 

@@ -96,12 +96,7 @@ impl Shell {
             );
             list.statements.extend(self.parse_definition(name, &call, function)?.statements);
         }
-        let body = Some(Rc::new(FunctionBody {
-            list,
-            redirections: Vec::new(),
-            traced: false,
-            span: source.whole(),
-        }));
+        let body = Some(Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false }));
         Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 

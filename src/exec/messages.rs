@@ -90,6 +90,9 @@ impl Shell {
         if !self.is_redirected(2) {
             self.tracer.error(&error);
         }
+        if let Some(earlier) = &error.earlier {
+            self.print_message(None, &earlier.message);
+        }
         self.print_message(builtin, &error.message);
         self.set_status(1);
         if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
@@ -105,9 +108,6 @@ impl Shell {
             (crate::syntax::error_line(&error), self.surroundings.lines == Lines::Frozen)
         {
             self.state.line = line;
-        }
-        if let Some(earlier) = &error.earlier {
-            self.print_message(None, &earlier.message);
         }
         self.abort(error)
     }

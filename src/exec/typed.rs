@@ -10,6 +10,7 @@ use crate::{
     options::{Opt, Options},
     os::{signals, time::Moment},
     source::{Origin, Source},
+    state::history::Standing,
     syntax::{
         Context, print,
         tree::{CommandKind, List},
@@ -143,9 +144,12 @@ impl Shell {
         } else {
             self.run_prompt_hook("zshaddhistory", || vec![whole_line()])?
         };
-        if matches!(verdict, 0 | 2) {
-            self.state.remember_line(line, parsed.is_some_and(defines_function));
-        }
+        let standing = match verdict {
+            0 => Standing::New,
+            2 => Standing::Saved,
+            _ => Standing::Passing,
+        };
+        self.state.remember_line(line, parsed.is_some_and(defines_function), standing);
         Ok(())
     }
 

@@ -35,12 +35,15 @@ pub struct Entry {
     pub started: i64,
     pub seconds_taken: i64,
     pub standing: Standing,
+    /// Where its words are, if not where the shell would find them.
+    pub words: Option<Vec<Range<usize>>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Standing {
     /// Not yet in the history file.
     New,
+    /// In the history file, or not meant for it.
     Saved,
     /// Read from a file.
     Loaded,
@@ -68,6 +71,18 @@ impl History {
         self.push(text, Standing::New);
     }
 
+    /// `print -s`: each argument is one word, whatever it holds.
+    pub fn add_words(&mut self, words: &[BString]) {
+        let ranges = words.iter().scan(0, |start, word| {
+            let range = *start..*start + word.len();
+            *start = range.end + 1;
+            Some(range)
+        });
+        if let Some(entry) = self.push(bstr::join(" ", words).into(), Standing::New) {
+            entry.words = Some(ranges.collect());
+        }
+    }
+
     pub fn push(&mut self, text: BString, standing: Standing) -> Option<&mut Entry> {
         let started = i64::try_from(system::since_epoch().as_secs()).unwrap_or_default();
         self.entries.push_back(Entry {
@@ -76,6 +91,7 @@ impl History {
             started,
             seconds_taken: 0,
             standing,
+            words: None,
         });
         self.entries.back_mut()
     }
@@ -124,8 +140,9 @@ impl History {
 }
 
 impl State {
-    /// Adds a typed line, after history expansion and before it runs.
-    pub fn remember_line(&mut self, line: &[u8], defines_function: bool) {
+    /// Adds a typed line, after history expansion and before it runs. The options may make it
+    /// [`Standing::Passing`] whatever `standing` says.
+    pub fn remember_line(&mut self, line: &[u8], defines_function: bool, standing: Standing) {
         let line = line.strip_suffix(b"\n").unwrap_or(line);
         if !line.is_empty()
             && self.history.entries.back().is_some_and(|entry| entry.standing == Standing::Passing)
@@ -136,13 +153,14 @@ impl State {
             return;
         }
         let words = syntax::word_ranges(line, self.prompt_grammar());
-        let is_passing =
-            (defines_function && self.on(Opt::HistNoFunctions)) || self.is_left_out(line, &words);
+        let is_passing = standing == Standing::Passing
+            || (defines_function && self.on(Opt::HistNoFunctions))
+            || self.is_left_out(line, &words);
         let text = self.as_remembered(line, &words);
         if !is_passing {
             self.drop_duplicates_of(&text);
         }
-        let standing = if is_passing { Standing::Passing } else { Standing::New };
+        let standing = if is_passing { Standing::Passing } else { standing };
         self.history.running = self.history.push(text, standing).map(|entry| entry.number);
         self.trim_history();
     }
@@ -164,6 +182,12 @@ impl State {
     pub fn prompt_grammar(&self) -> syntax::Grammar<'_> {
         let grammar = self.grammar();
         syntax::Grammar { comment: grammar.comment.filter(|_| self.on(Opt::InteractiveComments)), ..grammar }
+    }
+
+    /// Where the words of an event are. Line breaks count as words.
+    pub fn words_of_event(&self, number: usize, text: &[u8]) -> Vec<Range<usize>> {
+        let given = self.history.entry(number).and_then(|entry| entry.words.clone());
+        given.unwrap_or_else(|| syntax::word_ranges(text, self.prompt_grammar()))
     }
 
     fn is_left_out(&self, line: &[u8], words: &[Range<usize>]) -> bool {

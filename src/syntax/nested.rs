@@ -20,8 +20,10 @@ use crate::{
 #[derive(Clone, Debug)]
 pub struct Nested {
     pub code: Span,
-    parsed: Box<RefCell<Option<(Stamp, Rc<List>)>>>,
+    parsed: Box<RefCell<Option<Parsed>>>,
 }
+
+type Parsed = (Stamp, Rc<List>);
 
 /// Stands for the [`Grammar`] under which a tree was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,9 +90,20 @@ impl Context<'_> {
         {
             return Ok(Rc::clone(list));
         }
-        let list = Rc::new(self.parse_all(&nested.code)?);
+        let list = Rc::new(self.parse_all(&nested.code).map_err(when_run)?);
         nested.parsed.replace(Some((stamp, Rc::clone(&list))));
         Ok(list)
+    }
+}
+
+/// The error of code that is found wanting only when it is to run.
+fn when_run(error: Error) -> Error {
+    match &error.span {
+        Some(span) if error.kind != ErrorKind::Limit => Error::new("parse error in command substitution")
+            .at(span)
+            .because(error.reason.clone().unwrap_or_default())
+            .after(error),
+        _ => error,
     }
 }
 

@@ -37,7 +37,7 @@ pub fn split_words(line: &[u8], grammar: Grammar, mode: SplitMode) -> Vec<BStrin
 
 /// Where the words of `line` are, as history counts them.
 pub fn word_ranges(line: &[u8], grammar: Grammar) -> Vec<Range<usize>> {
-    let mode = SplitMode { comments: Comments::Drop, newline_is_blank: true };
+    let mode = SplitMode { comments: Comments::Drop, newline_is_blank: false };
     split(line, grammar, mode).into_iter().map(|(range, _)| range).collect()
 }
 

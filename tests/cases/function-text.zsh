@@ -166,3 +166,18 @@ print -r -- "[$functions[f]]" "[$functions[g]]" "[$functions[h]]"; functions h
 #> h () {
 #> ‹09›
 #> }
+
+## On one line, as hooks and job listings see code [interactive]
+preexec() { print -r -- "$2" }
+if false; then :; elif false; then :; else :; fi; for a in 1; :; for ((;0;)) :
+{ :; : } always { : }; ( : ) >f; { }; f() { a } >g; () { : } b
+case x in a|b) :;; d) :; :;& esac
+: <<A <<'B'
+"$x"
+A
+'y'
+B
+#> if false; then; :; elif false; then; :; else; :; fi; for a in 1; do; :; done;
+#> {; :; :; } always {; :; }; ( :; ) > f; { ; }; f () { ... } > g; () { ... }
+#> case x in (a | b) : ;; (d) :; : ;& esac
+#> : <<<"\"$x\"" <<<''\''y'\'''

@@ -410,3 +410,36 @@ p ${(Z+c+)line}; p ${(Z+C+)line}; p ${(Z+n+)line}; p ${(Z+Cn+)line}
 #> a,;,d
 #> a,#,b,c,d
 #> a,d
+
+## Backquotes and here-documents are parsed when they are used
+false && p `fi`; p `fi`
+cat <<A
+$(p a
+A
+#! zsh: parse error near `fi'
+#! zsh: parse error in command substitution
+#? 1
+
+## Arithmetic may span lines after any operator
+(( 1 <
+2 )) && p yes
+#> yes
+
+## Assignments alone cannot go to the background
+x=1 &
+#! zsh: parse error near `&'
+#? 1
+
+## Nothing but a separator may follow the braces of if
+if ((1)) { p a } && p b
+#! zsh: parse error near `p'
+#? 1
+
+## A name in braces takes a descriptor even before a blank
+p a {fd} >f; p $(( fd >= 10 ))
+#> a
+#> 1
+
+## A brace after $$ shelters operators
+false && p $${a<b c}; p parsed
+#> parsed

@@ -221,3 +221,40 @@ fc -ln 1
 #> b
 #> p a
 #> p b
+
+## An event keeps its blanks, and its line breaks are words [interactive]
+  p a
+p "!!"
+for a in 1
+do p $a; done
+p "!!:5"
+#> a
+#>   p a
+#> 1
+#> do
+#! p "  p a"
+#! p "do"
+
+## The words of added and loaded events [interactive]
+print -s 'x "y z"' w
+p !!:1
+print 'x "y z" w' >f; fc -R f
+p !!:3
+setopt histlexwords; fc -R f
+p !!:1
+#> w
+#> w
+#> y z
+#! p w
+#! p w
+#! p "y z"
+
+## A line that zshaddhistory refuses is kept until the next [interactive]
+zshaddhistory() { [[ $1 != p* ]] }
+p a
+p !!:1 b
+fc -ln -1
+#> a
+#> a,b
+#> zshaddhistory() { [[ $1 != p* ]] }
+#! p a b

@@ -43,7 +43,7 @@ impl Shell {
 
     fn doubt_simple(&mut self, simple: &Simple) {
         let declared = simple.arguments.iter().filter_map(|argument| {
-            if let Argument::Assignment(assignment) = argument { Some(assignment) } else { None }
+            if let Argument::Assignment(assignment) = argument { Some(&**assignment) } else { None }
         });
         for assignment in simple.assignments.iter().filter(|_| simple.arguments.is_empty()).chain(declared) {
             self.state.make_unknown(&assignment.name.span.text().to_str_lossy());

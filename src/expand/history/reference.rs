@@ -14,7 +14,6 @@ use crate::{
     limits,
     options::Opt,
     state::history::Search,
-    syntax,
     text::Text,
     trace::{
         Budget,
@@ -92,8 +91,10 @@ impl Expander<'_> {
         let number = self.event_number(line, &choice, words)?;
         let event = self.event_text(line, number)?;
         line.event = Some(number);
-        let mut ranges = syntax::word_ranges(&event, self.state().prompt_grammar());
-        let first_word = ranges.first().ok_or_else(|| no_such_word(0))?.start;
+        let mut ranges = self.state().words_of_event(number, &event);
+        if event.is_empty() {
+            return Err(no_such_word(0));
+        }
         if number == self.state().history.next_number()
             && ranges.last().is_some_and(|last| last.end == event.len())
         {
@@ -103,7 +104,7 @@ impl Expander<'_> {
         let words = words.map(|words| self.word_numbers(words, ranges.len(), number)).transpose()?;
         let range = words
             .as_ref()
-            .map_or(first_word..event.len(), |words| ranges[words.start].start..ranges[words.end - 1].end);
+            .map_or(0..event.len(), |words| ranges[words.start].start..ranges[words.end - 1].end);
         Ok(Resolved { choice, number, selected: event[range].into(), event, words, modifiers: Vec::new() })
     }
 
@@ -143,8 +144,7 @@ impl Expander<'_> {
         let (event, text, offset) = found.ok_or_else(|| {
             Error::about("no such event", wanted).because("No earlier line contains this text.")
         })?;
-        let word =
-            syntax::word_ranges(text, state.prompt_grammar()).partition_point(|word| word.start <= offset);
+        let word = state.words_of_event(event, text).partition_point(|word| word.start <= offset);
         let state = self.state_mut();
         state.history.last_search = Some(Search { event, word: word.saturating_sub(1) });
         state.last_substitution.old = Some(Text::literal(wanted));

@@ -6,7 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::{Lexer, Supply};
 use crate::{
-    error::{ErrorKind, Result},
+    error::{Error, ErrorKind, Result},
     source::{Edit, Origin, Source, Span},
     syntax::{
         error::unfinished,
@@ -165,7 +165,12 @@ impl Lexer<'_> {
             PartKind::Quoted(span.text().into())
         } else {
             match self.context.parse_word(&span, word::Mode::Document) {
-                Err(error) if error.kind != ErrorKind::Limit => PartKind::Invalid(error.into_failure()),
+                Err(error) if error.kind != ErrorKind::Limit => PartKind::Invalid(
+                    Error::new("parse error")
+                        .at(error.span.as_ref().unwrap_or(&span))
+                        .because(error.reason.clone().unwrap_or_default()),
+                ),
+
                 parsed => return parsed,
             }
         };

@@ -71,12 +71,11 @@ impl Parser<'_> {
 
     fn function(&mut self, head: Head, redirections: &mut Vec<Redirection>) -> Result<CommandKind> {
         self.skip_separators(Mode::Command)?;
-        let start = self.token.span.clone();
         let list = self.function_list(&head)?;
-        let (span, traced) = (self.since(&start), head.traced);
+        let traced = head.traced;
         if !head.names.is_empty() {
             self.redirections(redirections, Mode::Command)?;
-            let body = FunctionBody { list, redirections: std::mem::take(redirections), traced, span };
+            let body = FunctionBody { list, redirections: std::mem::take(redirections), traced };
             return Ok(CommandKind::Function { names: head.names, body: Rc::new(body) });
         }
         let mut arguments = Vec::new();
@@ -87,7 +86,7 @@ impl Parser<'_> {
             let Some(word) = self.word(Mode::Argument)? else { break };
             arguments.push(word);
         }
-        let body = FunctionBody { list, redirections: Vec::new(), traced, span };
+        let body = FunctionBody { list, redirections: Vec::new(), traced };
         Ok(CommandKind::Anonymous { body: Rc::new(body), arguments })
     }
 

@@ -53,7 +53,7 @@ impl Parser<'_> {
         loop {
             self.redirections(redirections, mode)?;
             if let Some(assignment) = self.assignment(mode)? {
-                arguments.push(Argument::Assignment(assignment));
+                arguments.push(Argument::Assignment(Box::new(assignment)));
                 continue;
             }
             let Some(word) = self.word(mode)? else { return Ok(arguments) };

@@ -14,9 +14,7 @@ pub const TAB: &[u8] = b"\t";
 pub fn function(body: &FunctionBody, indent: &[u8]) -> BString {
     let mut printer = Printer::new(Some(indent));
     printer.push("{");
-    if !body.list.statements.is_empty() {
-        printer.indented(&body.list);
-    }
+    printer.indented(&body.list);
     printer.line("}");
     printer.redirections(&body.redirections);
     printer.finish()

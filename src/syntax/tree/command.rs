@@ -118,7 +118,7 @@ pub struct Simple {
 pub enum Argument {
     Word(Word),
     /// After one of the reserved words `typeset`, `local`, `export` and their family.
-    Assignment(Assignment),
+    Assignment(Box<Assignment>),
 }
 
 #[derive(Debug)]
@@ -178,7 +178,6 @@ pub struct FunctionBody {
     pub redirections: Vec<Redirection>,
     /// `function -T`
     pub traced: bool,
-    pub span: Span,
 }
 
 /// The inside of `[[ … ]]`. A lone word is stored as `-n word`.

@@ -1,6 +1,6 @@
 //! History files, in zsh's plain and extended forms: `fc -R`, `fc -W` and `fc -A`.
 
-use std::{collections::HashSet, io, os::fd::AsRawFd};
+use std::{collections::HashSet, io, ops::Range, os::fd::AsRawFd};
 
 use bstr::{BString, ByteSlice};
 
@@ -58,15 +58,25 @@ pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<()
         let (times, text) =
             split_times(&record).map_or((None, &record[..]), |(times, text)| (Some(times), text));
         let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
+        let words = (!state.on(Opt::HistLexWords)).then(|| between_blanks(text));
         if !known.contains(text.as_bstr())
             && let Some(entry) = state.history.push(text.into(), Standing::Loaded)
-            && let Some(times) = times
         {
-            (entry.started, entry.seconds_taken) = times;
+            (entry.started, entry.seconds_taken) = times.unwrap_or((entry.started, 0));
+            entry.words = words;
         }
     }
     state.trim_history();
     Ok(())
+}
+
+fn between_blanks(text: &[u8]) -> Vec<Range<usize>> {
+    let ranges = text.split(u8::is_ascii_whitespace).scan(0, |start, word| {
+        let range = *start..*start + word.len();
+        *start = range.end + 1;
+        Some(range)
+    });
+    ranges.filter(|range| !range.is_empty()).collect()
 }
 
 /// Nothing is written while `$SAVEHIST` is zero.

@@ -57,12 +57,13 @@ pub fn events(shell: &mut Shell, call: &Call, lists: bool) -> Result<Selection, 
 
 fn in_range(history: &History, ends: &[BString], lists: bool, reversed: bool) -> Result<Vec<Entry>, Failure> {
     let newest = history.next_number() as i64 - 1;
+    let oldest = history.events().next().map_or(1, |(number, _)| number as i64);
     let current = history.running().map_or(newest, |number| number as i64);
     // The running line is left out of a listing, unless it has added events after itself.
     let last_listed = if history.running().is_some() && current == newest { newest - 1 } else { newest };
     let number = |end: &BString| event_number(history, end, current);
     let (first, last) = match ends {
-        [] if lists => ((current - LISTED).max(1), last_listed.max(1)),
+        [] if lists => ((current - LISTED).max(oldest), last_listed.max(oldest)),
         [] => ((current - 1).max(1), (current - 1).max(1)),
         [first] => number(first).map(|first| (first, if lists { last_listed.max(first) } else { first }))?,
         [first, last] => (number(first)?, number(last)?),

@@ -82,6 +82,9 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
         return Ok(status);
     } else if let Some(columns) = columns(shell, call)? {
         columns.write(&words, shell.state.charset(), &mut output);
+    } else if matches!(destination, Destination::History) && !call.has(b'S') {
+        shell.state.history.add_words(&words);
+        return Ok(0);
     } else if matches!(destination, Destination::History | Destination::EditorBuffers) {
         write_joined(&words, b' ', &mut output);
     } else {

@@ -6,8 +6,10 @@ use bstr::{BString, ByteSlice};
 
 use super::{Call, Failure, Outcome, set_array, too_few};
 use crate::{
+    error::Error,
     exec::Shell,
     state::{Type, Value},
+    syntax::Context,
 };
 
 type Result<T> = std::result::Result<T, Failure>;
@@ -275,6 +277,11 @@ impl Scan<'_> {
     }
 
     fn store_table(&self, shell: &mut Shell, name: &[u8]) -> Result<()> {
+        if name.first().is_none_or(u8::is_ascii_digit)
+            || Context::new(shell.state.grammar()).name_length(name) < name.len()
+        {
+            return Err(Error::about("not an identifier", name).into());
+        }
         let name = name.to_str_lossy();
         let is_table = shell.state.describe(&name).is_some_and(|(kind, _)| kind == Type::Assoc);
         if self.settings.keeps_defaults && self.found.is_empty() {
