@@ -70,8 +70,9 @@ impl Outline {
         let alone = groups.len() == 1 && parent.is_none();
         for Group { steps, is_command } in groups {
             let reached = |stage: &&Stage| is_command || steps.iter().any(|(_, step)| **stage < step.stage);
-            let runs = steps.last().is_some_and(|(_, step)| is_simple_command(step));
-            let listed: Vec<_> = match parent.is_none() && (runs || (alone && failed)) {
+            // An error in a command's words leaves the command without an execute step.
+            let is_cut_short = alone && failed && steps.iter().all(|(_, step)| step.stage != Stage::Execute);
+            let listed: Vec<_> = match parent.is_none() && (is_command || is_cut_short) {
                 true => WORD_STAGES.iter().filter(reached).copied().collect(),
                 false => Vec::new(),
             };
@@ -197,13 +198,11 @@ fn group_by_command(steps: Vec<Placed>) -> Vec<Group> {
         let inside = |(_, earlier): &&Placed| {
             step.range.start <= earlier.range.start && earlier.range.end <= step.range.end
         };
-        let own = match &step.detail {
-            _ if is_simple_command(step) => pending.iter().rev().take_while(inside).count(),
-            _ => {
-                pending.push((position, step));
-                continue;
-            }
-        };
+        if !is_simple_command(step) {
+            pending.push((position, step));
+            continue;
+        }
+        let own = pending.iter().rev().take_while(inside).count();
         let mut steps = pending.split_off(pending.len() - own);
         steps.push((position, step));
         groups.push(Group { steps: std::mem::take(&mut pending), is_command: false });

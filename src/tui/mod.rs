@@ -25,8 +25,6 @@ use std::{
     time::{Duration, Instant},
 };
 
-use ratatui::layout::Rect;
-
 pub use self::theme::Theme;
 use self::{
     app::{App, Exit},
@@ -58,8 +56,7 @@ pub fn run(line: &str, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
 
 fn turn_until_exit(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<Exit> {
     loop {
-        let area: Rect = screen.area()?;
-        app.settle(area);
+        app.settle(screen.area()?);
         screen.draw(|frame| app.draw(frame))?;
         let first = events.recv_timeout(app.patience()).ok();
         let until = Instant::now() + BATCH;

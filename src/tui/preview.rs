@@ -38,7 +38,13 @@ impl Shown {
     }
 
     pub fn label(&self, index: usize) -> String {
-        self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default()
+        let label = self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default();
+        // Rule numbers line up on their last digit.
+        if self.step(index).and_then(Step::rule).is_some_and(|rule| rule < 10) {
+            format!(" {label}")
+        } else {
+            label
+        }
     }
 }
 

@@ -71,7 +71,7 @@ impl Theme {
             error: role("keyword", "ui.error").bold(),
             lit: role("keyword", "ui.lit").reversed().underlined(),
             selected: role("keyword", "ui.accent").reversed(),
-            strong: Style::new().bold(),
+            strong: Style::new().fg(colour_of(settings.foreground)).bold(),
             coloured,
             syntax,
         }

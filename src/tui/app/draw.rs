@@ -170,7 +170,9 @@ impl App {
             layout.arguments.rule,
             buffer,
         );
-        bars::rule(Line::default(), theme, layout.detail.rule, buffer);
+        if shown.is_none() || steps.selected.is_none() {
+            bars::rule(Line::default(), theme, layout.detail.rule, buffer);
+        }
         self.draw_divider(buffer);
         let Some(shown) = shown else { return };
         steps.draw(shown, has_focus, theme, layout.steps.content, buffer);

@@ -35,7 +35,7 @@ pub fn header(
         clip_start(&display::plain(&context.directory), room.saturating_sub(shell.width()).max(room / 2));
     clip_line([Span::styled(directory, theme.strong), Span::styled(shell, theme.muted)], room)
         .render(area, buffer);
-    Line::styled(state, theme.muted).right_aligned().render(area, buffer);
+    Line::from(Span::styled(state, theme.muted)).right_aligned().render(area, buffer);
 }
 
 /// Lists `hints`, leaving out from the end those that do not fit, but never help and quit.
