@@ -5,7 +5,10 @@ mod range;
 #[cfg(test)]
 mod tests;
 
-use self::parse::{Kind, Parser, Piece};
+use self::{
+    parse::{Kind, Parser, Piece},
+    range::Numbers,
+};
 use super::{Expander, Field};
 use crate::{
     error::Result,
@@ -20,6 +23,8 @@ use crate::{
 
 /// The longest that a character of a range can be when it is made visible: `\U0010ffff`.
 const LONGEST_CHARACTER: usize = 10;
+/// What filename expansion and patterns act on.
+const LATER_SYNTAX: &[u8] = b"~=*?[]()|<>^#!-\\";
 const WORDS_BETWEEN_INTERRUPTS: usize = 1 << 14;
 
 /// How much a piece expands to. The bytes are an upper bound.
@@ -27,6 +32,12 @@ const WORDS_BETWEEN_INTERRUPTS: usize = 1 << 14;
 struct Size {
     words: usize,
     bytes: usize,
+}
+
+/// What a piece can stand for. Numbers are written as they are needed.
+enum Factor<'p> {
+    Texts(Vec<Text>),
+    Numbers(&'p Numbers),
 }
 
 impl Expander<'_> {
@@ -46,18 +57,23 @@ impl Expander<'_> {
         let size = Size::of_product(&pieces);
         limits::WORDS.check(size.words.saturating_add(words.len()))?;
         limits::BYTES.check(size.bytes)?;
-        let factors: Vec<_> = pieces.iter().map(|piece| choices(piece, word, &options)).collect();
+        let mut material = word.clone();
+        // Words that no later stage acts on need no marks, which halves their allocations.
+        if !word.has_active(LATER_SYNTAX) {
+            material.deactivate();
+        }
+        let factors = Factor::all(&pieces, &material, &options);
         words.reserve(size.words);
-        for (index, text) in product(&factors, word).enumerate() {
+        for (index, mut text) in product(&factors).enumerate() {
             if index % WORDS_BETWEEN_INTERRUPTS == 0 {
                 self.host.check_interrupt()?;
             }
+            text.unknown = word.unknown;
             words.push(Field { text, span: field.span.clone() });
         }
         self.tracer().step(&field.span, |budget| {
-            let first: Vec<_> = product(&factors, word).take(budget.items).collect();
-            let after = Values { count: size.words, ..budget.words(&first) };
-            (Detail::Word(Word::Brace(describe(&pieces, &factors, word, budget))), budget.word(word), after)
+            let detail = Detail::Word(Word::Brace(describe(&pieces, &factors, word, budget)));
+            (detail, budget.word(word), sample(&factors, budget, word.unknown))
         });
         Ok(())
     }
@@ -95,33 +111,50 @@ impl Size {
     }
 }
 
-fn choices(piece: &Piece, word: &Text, options: &Options) -> Vec<Text> {
-    match &piece.kind {
-        Kind::Text => vec![word.slice(piece.range.clone())],
-        Kind::BrokenRange => vec![word.slice(piece.range.start + 1..piece.range.end - 1)],
-        Kind::Numbers(numbers) => (0..numbers.count).map(|index| Text::literal(numbers.get(index))).collect(),
-        Kind::Characters(range) => {
-            range.iter().map(|bytes| Text::literal(quote::visible(&bytes, options))).collect()
+impl<'p> Factor<'p> {
+    fn of(piece: &'p Piece, word: &Text, options: &Options) -> Self {
+        Self::Texts(match &piece.kind {
+            Kind::Numbers(numbers) => return Self::Numbers(numbers),
+            Kind::Text => vec![word.slice(piece.range.clone())],
+            Kind::BrokenRange => vec![word.slice(piece.range.start + 1..piece.range.end - 1)],
+            Kind::Characters(range) => {
+                range.iter().map(|bytes| Text::literal(quote::visible(&bytes, options))).collect()
+            }
+            Kind::Class(members) => members.iter().map(|&byte| Text::literal([byte])).collect(),
+            Kind::List(choices) => {
+                let expand =
+                    |pieces: &Vec<Piece>| product(&Factor::all(pieces, word, options)).collect::<Vec<_>>();
+                choices.iter().flat_map(expand).collect()
+            }
+        })
+    }
+
+    fn all(pieces: &'p [Piece], word: &Text, options: &Options) -> Vec<Self> {
+        pieces.iter().map(|piece| Self::of(piece, word, options)).collect()
+    }
+
+    fn len(&self) -> usize {
+        match self {
+            Self::Texts(texts) => texts.len(),
+            Self::Numbers(numbers) => numbers.count as usize,
         }
-        Kind::Class(members) => members.iter().map(|&byte| Text::literal([byte])).collect(),
-        Kind::List(alternatives) => {
-            let expand = |pieces: &Vec<Piece>| -> Vec<Text> {
-                let factors: Vec<_> = pieces.iter().map(|piece| choices(piece, word, options)).collect();
-                product(&factors, word).collect()
-            };
-            alternatives.iter().flat_map(expand).collect()
+    }
+
+    fn append(&self, index: usize, text: &mut Text) {
+        match self {
+            Self::Texts(texts) => text.append(&texts[index]),
+            Self::Numbers(numbers) => numbers.write(index as u128, text),
         }
     }
 }
 
 /// One word for each combination, with the last factor changing fastest. Even an empty one is an argument.
-fn product(factors: &[Vec<Text>], word: &Text) -> impl Iterator<Item = Text> {
-    let mut chosen = vec![0; factors.len()];
-    (0..factors.iter().map(Vec::len).product()).map(move |_: usize| {
-        let parts = || factors.iter().zip(&chosen).map(|(factor, &index)| &factor[index]);
-        let mut text = Text::literal(Vec::with_capacity(parts().map(Text::len).sum()));
-        parts().for_each(|part| text.append(part));
-        (text.keep_empty, text.unknown) = (true, word.unknown);
+fn product(factors: &[Factor]) -> impl Iterator<Item = Text> {
+    let (mut chosen, mut previous_length) = (vec![0; factors.len()], 0);
+    (0..factors.iter().map(Factor::len).product()).map(move |_: usize| {
+        let mut text = Text::literal(Vec::with_capacity(previous_length));
+        factors.iter().zip(&chosen).for_each(|(factor, &index)| factor.append(index, &mut text));
+        (text.keep_empty, previous_length) = (true, text.len());
         for (index, factor) in chosen.iter_mut().zip(factors).rev() {
             *index = (*index + 1) % factor.len();
             if *index > 0 {
@@ -132,8 +165,15 @@ fn product(factors: &[Vec<Text>], word: &Text) -> impl Iterator<Item = Text> {
     })
 }
 
-fn describe(pieces: &[Piece], factors: &[Vec<Text>], word: &Text, budget: Budget) -> Vec<BraceGroup> {
-    let group = |(piece, choices): (&Piece, &Vec<Text>)| {
+/// The first words of a product, for the trace.
+fn sample(factors: &[Factor], budget: Budget, unknown: bool) -> Values {
+    let mut first: Vec<_> = product(factors).take(budget.items).collect();
+    first.iter_mut().for_each(|text| text.unknown = unknown);
+    Values { count: factors.iter().map(Factor::len).product(), ..budget.words(&first) }
+}
+
+fn describe(pieces: &[Piece], factors: &[Factor], word: &Text, budget: Budget) -> Vec<BraceGroup> {
+    let group = |(piece, factor): (&Piece, &Factor)| {
         let kind = match &piece.kind {
             Kind::Text => return None,
             Kind::List(_) => BraceKind::List,
@@ -143,7 +183,7 @@ fn describe(pieces: &[Piece], factors: &[Vec<Text>], word: &Text, budget: Budget
             Kind::BrokenRange => BraceKind::BrokenRange,
         };
         let code = budget.item(&word.bytes()[piece.range.clone()]).bytes;
-        Some(BraceGroup { code, kind, choices: budget.words(choices) })
+        Some(BraceGroup { code, kind, choices: sample(std::slice::from_ref(factor), budget, word.unknown) })
     };
     pieces.iter().zip(factors).filter_map(group).take(budget.items).collect()
 }

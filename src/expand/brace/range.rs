@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::text::{Char, Charset};
+use crate::text::{Char, Charset, Text, number};
 
 pub struct Numbers {
     first: i64,
@@ -54,15 +54,21 @@ impl Numbers {
 
     /// The length of the longest number.
     pub fn longest(&self) -> usize {
-        self.get(0).len().max(self.get(self.count - 1).len())
+        let length = |index| self.get(index).to_string().len();
+        length(0).max(length(self.count - 1)).max(self.width)
     }
 
-    pub fn get(&self, index: u128) -> Vec<u8> {
-        let value = (i128::from(self.first) + index as i128 * self.stride) as i64;
-        let mut text = value.to_string().into_bytes();
-        let (sign, missing) = (usize::from(value < 0), self.width.saturating_sub(text.len()));
-        text.splice(sign..sign, std::iter::repeat_n(b'0', missing));
-        text
+    pub fn write(&self, index: u128, text: &mut Text) {
+        let value = self.get(index);
+        let mut buffer = itoa::Buffer::new();
+        let digits = buffer.format(value.unsigned_abs());
+        text.push_literal(number::sign(value).as_bytes());
+        (usize::from(value < 0) + digits.len()..self.width).for_each(|_| text.push_literal(b"0"));
+        text.push_literal(digits.as_bytes());
+    }
+
+    fn get(&self, index: u128) -> i64 {
+        (i128::from(self.first) + index as i128 * self.stride) as i64
     }
 }
 

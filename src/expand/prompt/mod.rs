@@ -10,7 +10,7 @@ use bstr::{BString, ByteSlice};
 
 use self::line::{Line, Side, Truncation};
 use super::Expander;
-use crate::{error::Result, limits, options::Opt, syntax::word::Mode, text::Charset};
+use crate::{error::Result, limits, options::Opt, syntax::word::Mode};
 
 /// Which characters start an escape.
 #[derive(Clone, Copy)]
@@ -24,7 +24,6 @@ struct Prompt<'p, 'h> {
     shell: &'p mut Expander<'h>,
     rest: &'p [u8],
     syntax: Syntax,
-    charset: Charset,
     line: Line,
     depth: usize,
 }
@@ -55,8 +54,7 @@ impl Expander<'_> {
     fn prompt_escapes(&mut self, text: &[u8], syntax: Syntax) -> Result<BString> {
         self.deeper(|shell| {
             let charset = shell.state().charset();
-            let mut prompt =
-                Prompt { shell, rest: text, syntax, charset, line: Line::new(charset), depth: 0 };
+            let mut prompt = Prompt { shell, rest: text, syntax, line: Line::new(charset), depth: 0 };
             prompt.group(None, true)?;
             Ok(prompt.line.into_bytes().into())
         })

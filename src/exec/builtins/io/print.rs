@@ -166,7 +166,10 @@ fn deliver(shell: &mut Shell, call: &mut Call, to: Destination, output: Vec<u8>)
         Destination::Parameter(name) => {
             shell.expander().assign_to(&name, Assigned::Scalar(output.into()), false)?;
         }
-        Destination::History => shell.state.history.add(output.into()),
+        Destination::History => {
+            shell.state.history.add(output.into());
+            shell.state.trim_history();
+        }
         Destination::EditorBuffers => shell.state.editor_buffers.push(output.into()),
     }
     Ok(())
