@@ -88,8 +88,9 @@ impl Shell {
     ) -> Result<()> {
         self.state.taint.start_command();
         let mark = self.state.taint.mark();
+        self.xtrace_target(assignment, xtrace_output);
         let prepared = self.expander().prepare(assignment)?;
-        self.xtrace_assignment(&prepared, xtrace_output);
+        self.xtrace_value(&prepared.value, xtrace_output);
         let (temporary, known) = (undo.is_some(), !self.state.taint.read_unknown_since(mark));
         let mut after = Values::default();
         let open = self.tracer.open(&assignment.span, |budget| {

@@ -20,10 +20,13 @@ pub(super) struct Place<'a> {
     pub job: &'a mut Job,
 }
 
+/// What a command is connected to before its own redirections.
 #[derive(Default)]
 pub(super) struct Pipes {
     pub input: Option<Handle>,
     pub output: Option<Handle>,
+    /// The process was forked for the command, so its redirections need no undoing.
+    pub in_fork: bool,
 }
 
 /// What this process does after the command.
@@ -138,7 +141,8 @@ impl Shell {
     fn run_subshell(&mut self, command: &Command, body: &List, place: Place) -> Result<Flow> {
         let Place { pipes, afterwards, job } = place;
         let work = |shell: &mut Self| {
-            shell.redirected(&command.redirections, pipes, |shell| {
+            shell.forget_ignored_signals();
+            shell.redirected(&command.redirections, Pipes { in_fork: true, ..pipes }, |shell| {
                 // A program that replaced the fork would leave this step open.
                 let is_traced = shell.tracer.limits().is_some();
                 let afterwards = if is_traced { Afterwards::GoOn } else { Afterwards::Exit };

@@ -133,6 +133,7 @@ impl Shell {
             return Ok(Pipes {
                 input: Some(Handle::Simulated(end())),
                 output: Some(Handle::Simulated(end())),
+                in_fork: true,
             });
         }
         let pipe = || descriptor::pipe().map_err(|error| failed("pipe failed", &error));
@@ -141,7 +142,11 @@ impl Shell {
             Some(Pipe { reader: from.reader.as_raw_fd(), writer: to.writer.as_raw_fd() });
         // `close_coprocess` closes them by number.
         std::mem::forget((from.reader, to.writer));
-        Ok(Pipes { input: Some(Handle::Real(to.reader)), output: Some(Handle::Real(from.writer)) })
+        Ok(Pipes {
+            input: Some(Handle::Real(to.reader)),
+            output: Some(Handle::Real(from.writer)),
+            in_fork: true,
+        })
     }
 
     pub(super) fn close_coprocess(&mut self) {

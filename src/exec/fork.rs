@@ -107,8 +107,9 @@ impl Shell {
         // A panic must not unwind into the parent's code, which this fork also holds.
         let status = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             let result = work(self);
-            self.settle(result);
-            self.run_exit_trap();
+            if self.settle(result).is_some() {
+                self.run_exit_trap();
+            }
             self.release_leftovers(0);
             self.post_report();
             self.state.status

@@ -172,9 +172,11 @@ impl Shell {
             (self.state.options, self.sticky) = (overlaid(sticky, &outer_options, &NEVER_STICKY), emulates);
             self.state.disabled_patterns.clear();
         }
-        let traced_locally = self.enter_tracing(name, &function);
-        let result =
-            self.within(|inside| inside.traced_locally = traced_locally, |shell| work(shell, function));
+        let local = self.enter_tracing(name, &function);
+        let result = self.within(
+            |inside| (inside.traced_locally, inside.warns_locally) = local,
+            |shell| work(shell, function),
+        );
         let inner = self.state.options;
         if emulates.is_some() || inner.on(Opt::LocalPatterns) {
             self.state.disabled_patterns = outer_patterns;
@@ -188,17 +190,19 @@ impl Shell {
         self.leave_trap_scope(result)
     }
 
-    /// Sets the options that `functions -t`, `-T` and `-W` ask for. True if XTRACE is on for this function alone.
-    fn enter_tracing(&mut self, name: &[u8], function: &Function) -> bool {
-        let (inherited, is_anonymous) = (self.surroundings.traced_locally, name == ANONYMOUS);
-        if function.traced || function.traced_alone || (inherited && !is_anonymous) {
-            self.state.options.set(Opt::Xtrace, function.traced || function.traced_alone);
-        }
-        if function.warns_of_nesting {
-            self.state.options.set(Opt::WarnNestedVar, true);
-        }
-        self.state.options.set(Opt::PrintExitValue, false);
-        function.traced_alone || (inherited && is_anonymous)
+    /// Sets the options that `functions -t`, `-T` and `-W` ask for. Says whether XTRACE and WARN_NESTED_VAR are
+    /// on for this function alone.
+    fn enter_tracing(&mut self, name: &[u8], function: &Function) -> (bool, bool) {
+        let (outside, options) = (self.surroundings, &mut self.state.options);
+        let mut switch = |option, is_marked: bool, was_local: bool| {
+            let is_local = is_marked || (was_local && name == ANONYMOUS);
+            options.set(option, is_local || (options.on(option) && !was_local));
+            is_local
+        };
+        let traces = switch(Opt::Xtrace, function.traced || function.traced_alone, outside.traced_locally);
+        let warns = switch(Opt::WarnNestedVar, function.warns_of_nesting, outside.warns_locally);
+        options.set(Opt::PrintExitValue, false);
+        (traces && (function.traced_alone || !function.traced), warns)
     }
 
     fn flow_after_call(&mut self, flow: Flow) -> Flow {

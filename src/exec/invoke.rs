@@ -176,7 +176,7 @@ impl Shell {
         };
         self.complain(call, &text);
         if errors_are_fatal {
-            self.set_status(status);
+            self.set_status(1);
             self.last_error = Some(Error::new(text).at(&call.span));
             return Err(aborted());
         }

@@ -55,17 +55,17 @@ impl Shell {
         self.poll_children();
         self.mirror_tables();
         self.arrive_at(&statement.span);
-        let debugs_before = self.on(Opt::DebugBeforeCmd);
-        if debugs_before && let Some(flow) = self.debug_before(statement)? {
+        if self.on(Opt::DebugBeforeCmd)
+            && let Some(flow) = self.debug_before(statement)?
+        {
             return Ok(flow);
         }
-        let debugs_after = !debugs_before && self.traps.is_set(Trigger::Debug);
         self.traps.failure_handled = false;
         let constructs = self.state.constructs.len();
         let result = self.run_chain(statement, afterwards);
         self.state.constructs.truncate(constructs);
         let (mut flow, counts) = result?;
-        if debugs_after && flow == Flow::Next {
+        if !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
         }
         if counts && self.state.status != 0 && flow != Flow::Exit {

@@ -83,6 +83,15 @@ impl Shell {
         self.abort_in(None, error)
     }
 
+    /// After `(exit 3)`, the status of `print ${x!}` is still 3.
+    pub(super) fn abort_keeping_failure(&mut self, error: Error) -> Error {
+        let (status, passed_on) = (self.state.status, self.abort(error));
+        if status != 0 && self.unwinding.is_none() {
+            self.set_status(status);
+        }
+        passed_on
+    }
+
     pub(super) fn abort_in(&mut self, builtin: Option<&str>, error: Error) -> Error {
         if error.kind == ErrorKind::Aborted {
             return error;
@@ -132,6 +141,9 @@ impl Shell {
     pub(super) fn settle(&mut self, result: Result<Flow>) -> Option<Flow> {
         let flow = self.catch(result).ok().flatten();
         self.unwinding = None;
+        if flow.is_none() && self.state.status == 0 {
+            self.set_status(1);
+        }
         if let (None, Some(error)) = (flow, &self.last_error) {
             self.tracer.error(error);
         }

@@ -112,6 +112,8 @@ struct Surroundings {
     in_trap: bool,
     /// XTRACE is on because of `functions -T`, which called functions do not inherit.
     traced_locally: bool,
+    /// The same for WARN_NESTED_VAR and `functions -W`.
+    warns_locally: bool,
 }
 
 /// How `$LINENO` follows the code.

@@ -68,7 +68,8 @@ impl Shell {
             job.placement = Placement::WithShell;
         }
         let result = self.start_stages(first, None, job).and_then(|input| {
-            let place = Place { pipes: Pipes { input, output: None }, afterwards: Afterwards::GoOn, job };
+            let place =
+                Place { pipes: Pipes { input, ..Pipes::default() }, afterwards: Afterwards::GoOn, job };
             self.run_last_stage(last, place)
         });
         let in_shell = (job.processes.len() <= first.len()).then(|| self.ending());
@@ -118,7 +119,7 @@ impl Shell {
     ) -> Result<Option<Handle>> {
         for command in commands {
             let Pipe { reader, writer } = self.make_pipe()?;
-            let pipes = Pipes { input: input.replace(reader), output: Some(writer) };
+            let pipes = Pipes { input: input.replace(reader), output: Some(writer), in_fork: true };
             self.fork_command(command, job, |shell| {
                 // A writer that held the reading end too would never get SIGPIPE.
                 input = None;
@@ -140,7 +141,7 @@ impl Shell {
                 Job { placement: Placement::Background, is_coprocess: pipeline.coproc, ..Job::default() };
             let ends = if pipeline.coproc { shell.open_coprocess()? } else { Pipes::default() };
             let started = shell.start_stages(first, ends.input, &mut job).and_then(|input| {
-                let pipes = Pipes { input, output: ends.output };
+                let pipes = Pipes { input, output: ends.output, in_fork: true };
                 shell.fork_command(last, &mut job, |shell| shell.run_forked(last, pipes))
             });
             shell.leave_running(job, ending);

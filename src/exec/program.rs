@@ -18,7 +18,7 @@ const SCRIPT_HEAD: usize = 128;
 impl Shell {
     /// Returns only if the program could not be started, or if this process has to outlive it.
     pub(super) fn run_program(&mut self, ready: Ready, path: Option<BString>) -> Result<Flow> {
-        if self.on(Opt::Restricted) && (ready.modifiers.exec || ready.name().contains(&b'/')) {
+        if self.on(Opt::Restricted) && ready.name().contains(&b'/') {
             return Err(Error::new([ready.name(), b": restricted"].concat()));
         }
         if !self.has_helpers() && !self.has_files_to_remove() {

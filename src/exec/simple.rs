@@ -62,7 +62,9 @@ impl Ready<'_> {
 impl Shell {
     pub(super) fn run_simple(&mut self, command: &Command, simple: &Simple, place: Place) -> Result<Flow> {
         let mark = self.state.taint.mark();
-        let mut words = self.expand_arguments(&simple.arguments)?;
+        let mut words = self
+            .expand_arguments(&simple.arguments)
+            .map_err(|error| self.abort_keeping_failure(error.at(&command.span)))?;
         let modifiers = self.take_modifiers(&mut words.fields)?;
         if !modifiers.noglob {
             self.glob_name(&mut words.fields)?;
@@ -73,6 +75,10 @@ impl Shell {
                 return self.run_assignments_alone(command, simple, place.pipes, modifiers.exec);
             }
             words.fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
+        }
+        if modifiers.exec && self.on(Opt::Restricted) {
+            let error = Error::new([words.fields[0].text.bytes(), b": restricted"].concat());
+            return Err(self.abort_in(Some("exec"), error));
         }
         let resolved = self.resolve(&words.fields[0].text, &modifiers);
         let mut pending = Pending { command, simple, words, modifiers, resolved, mark };
@@ -85,7 +91,8 @@ impl Shell {
         self.fork_program(pending, place)
     }
 
-    fn fork_program(&mut self, pending: Pending, place: Place) -> Result<Flow> {
+    fn fork_program(&mut self, pending: Pending, mut place: Place) -> Result<Flow> {
+        place.pipes.in_fork = true;
         let flow = if pending.modifiers.exec { Flow::Exit } else { Flow::Next };
         self.state.last_argument =
             pending.words.fields.last().map(|field| field.text.bytes().into()).unwrap_or_default();
@@ -159,7 +166,7 @@ impl Shell {
         }
     }
 
-    /// `%1` means `fg %1`, and under AUTO_CD a directory means `cd`.
+    /// `%1` means `fg %1`, as under AUTO_RESUME does the start of a job's text; under AUTO_CD a directory means `cd`.
     fn imply_builtin(&mut self, pending: &mut Pending) {
         let (Resolved::Program(None), [first, rest @ ..]) =
             (&pending.resolved, pending.words.fields.as_slice())
@@ -168,7 +175,9 @@ impl Shell {
         };
         let (name, is_alone) =
             (first.text.bytes(), rest.is_empty() && pending.command.redirections.is_empty());
-        let implied: &[&str] = if name.starts_with(b"%") {
+        let implied: &[&str] = if name.starts_with(b"%")
+            || (is_alone && self.on(Opt::AutoResume) && self.jobs.find(name).is_ok())
+        {
             &["fg"]
         } else if is_alone && self.on(Opt::AutoCd) && self.on(Opt::ShinStdin) && self.is_cd_target(name) {
             &["cd", "--"]
@@ -208,6 +217,7 @@ impl Shell {
         let is_strict = self.on(Opt::PosixBuiltins) && ready.modifiers.only != Some(Only::Command);
         let lifetime = match resolved {
             _ if is_strict && is_special => Lifetime::Lasting,
+            Resolved::Function(_) if is_strict => Lifetime::Lasting,
             _ => Lifetime::OneCommand,
         };
         let (exits, xtrace_output, mut ran) = (ready.modifiers.exec, self.xtrace_output(), false);

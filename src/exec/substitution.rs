@@ -129,6 +129,7 @@ impl Shell {
     ) -> Result<Flow> {
         self.install(number, Some(&handle)).map_err(|error| failed("dup failed", &error))?;
         drop(handle);
+        self.forget_ignored_signals();
         self.surroundings.borrowed_code = true;
         self.state.constructs.push("cmdsubst");
         self.state.options.set(Opt::Verbose, false);

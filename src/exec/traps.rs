@@ -201,7 +201,7 @@ impl Shell {
         }
     }
 
-    /// A subshell keeps trap functions, ignored signals, ZERR and DEBUG.
+    /// A fork keeps trap functions, ignored signals, ZERR and DEBUG.
     pub(super) fn reset_traps_for_child(&mut self, suspendable: bool) {
         signals::forget_pending();
         self.traps.shadowed.clear();
@@ -210,6 +210,16 @@ impl Shell {
             let stays =
                 action.ignores() || matches!(action, Action::Function { .. }) || trigger >= Trigger::Error;
             if !stays {
+                self.traps.table.remove(&trigger);
+                self.update_disposition(trigger);
+            }
+        }
+    }
+
+    /// `(…)` and substitutions stop ignoring signals, unless POSIX_TRAPS is on. Programs go on ignoring them.
+    pub(super) fn forget_ignored_signals(&mut self) {
+        for (trigger, action) in self.traps.actions() {
+            if matches!(&action, Action::Code { code, .. } if code.is_empty()) && !self.on(Opt::PosixTraps) {
                 self.traps.table.remove(&trigger);
                 self.update_disposition(trigger);
             }

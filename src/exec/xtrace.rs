@@ -1,15 +1,15 @@
 //! XTRACE: printing each command as it will run.
 
-use bstr::{BString, ByteSlice, ByteVec};
+use bstr::{BString, ByteSlice};
 
 use super::{Shell, assignments::keyed_text, descriptors::Handle, simple::Ready};
 use crate::{
     error::Result,
-    expand::assign::{Assigned, Prepared},
+    expand::assign::Assigned,
     options::Opt,
     source::Span,
     state::Number,
-    syntax::tree::Word,
+    syntax::tree::{Assignment, Word},
     text::{
         Text,
         quote::{self, Style},
@@ -61,15 +61,33 @@ impl Shell {
         let mut words: Vec<_> = ready.arguments.iter().map(|word| self.readable(word.bytes())).collect();
         for (place, prepared) in &ready.declarations {
             if let Some(word) = words.get_mut(*place) {
-                *word = self.readable_assignment(prepared);
+                *word = [
+                    prepared.target.as_slice(),
+                    sign(prepared.append).as_bytes(),
+                    &self.readable_value(&prepared.value),
+                ]
+                .concat()
+                .into();
             }
         }
         self.xtrace_line(output, &bstr::join(" ", words));
     }
 
-    pub(super) fn xtrace_assignment(&mut self, prepared: &Prepared, output: Option<&Handle>) {
+    /// The name is shown before the value is expanded, so the trace of `x=$(a)` has that of `a` in the middle.
+    pub(super) fn xtrace_target(&mut self, assignment: &Assignment, output: Option<&Handle>) {
         if output.is_some() {
-            self.xtrace_to(output, &[self.readable_assignment(prepared).as_slice(), b" "].concat());
+            let subscript =
+                assignment.subscript.as_ref().map(|subscript| subscript.span.text()).unwrap_or_default();
+            self.xtrace_to(
+                output,
+                &bstr::concat([assignment.name.span.text(), subscript, sign(assignment.append).into()]),
+            );
+        }
+    }
+
+    pub(super) fn xtrace_value(&mut self, value: &Assigned, output: Option<&Handle>) {
+        if output.is_some() {
+            self.xtrace_to(output, &[self.readable_value(value).as_slice(), b" "].concat());
         }
     }
 
@@ -102,21 +120,21 @@ impl Shell {
         quote::quote(word, Style::Readable, &self.state.options).into()
     }
 
-    fn readable_assignment(&self, prepared: &Prepared) -> BString {
+    fn readable_value(&self, value: &Assigned) -> BString {
         let list = |elements: &[BString]| {
             let inside = elements.iter().flat_map(|element| [self.readable(element), " ".into()]);
             [b"( ", bstr::concat(inside).as_slice(), b")"].concat().into()
         };
-        let value = match &prepared.value {
+        match value {
             Assigned::Scalar(text) => self.readable(text),
             Assigned::Array(elements) => list(elements),
             Assigned::Keyed(elements) => list(&elements.iter().map(keyed_text).collect::<Vec<_>>()),
-        };
-        let mut text = prepared.target.clone();
-        text.push_str(if prepared.append { "+=" } else { "=" });
-        text.push_str(value);
-        text
+        }
     }
+}
+
+fn sign(append: bool) -> &'static str {
+    if append { "+=" } else { "=" }
 }
 
 /// A pattern with a backslash before each special character that is only text.

@@ -38,6 +38,15 @@ impl From<Error> for Refusal {
     }
 }
 
+impl Refusal {
+    fn at(self, redirection: &Redirection) -> Self {
+        match self {
+            Self::Skip(error) => Self::Skip(error.at(&redirection.span)),
+            Self::Abandon(error) => Self::Abandon(error.at(&redirection.span)),
+        }
+    }
+}
+
 type Attempt<T = ()> = std::result::Result<T, Refusal>;
 
 /// An open target on its way to a descriptor.
@@ -60,10 +69,30 @@ impl Shell {
         }
         let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
         let leftovers = self.leftovers.len();
-        let result = self.redirect_then(redirections, pipes, |shell| {
-            shell.await_readers(leftovers, true);
-            work(shell)
-        });
+        let in_fork = pipes.in_fork;
+        let result = match self.redirect_all(redirections, pipes) {
+            Ok(()) => {
+                self.await_readers(leftovers, true);
+                work(self)
+            }
+            Err(Refusal::Abandon(error)) => Err(error),
+            Err(Refusal::Skip(error)) => {
+                // `: 2>/dev/null <missing` shows its message, and `cat 2>/dev/null <missing` does not.
+                if !in_fork {
+                    self.undo_redirections(replaced, helpers);
+                }
+                self.report(&error);
+                self.traps.redirection_failed = true;
+                Ok(self.finish(1))
+            }
+        };
+        let result = result.map_err(|error| self.abort(error));
+        self.undo_redirections(replaced, helpers);
+        result
+    }
+
+    /// Goes back to when so many descriptors were `replaced`, and so many `helpers` ran.
+    fn undo_redirections(&mut self, replaced: usize, helpers: usize) {
         while self.descriptors.replaced.len() > replaced
             && let Some((number, old)) = self.descriptors.replaced.pop()
         {
@@ -74,7 +103,6 @@ impl Shell {
         {
             self.wait_for(helper);
         }
-        result
     }
 
     /// `exec >file`
@@ -96,24 +124,6 @@ impl Shell {
         })
     }
 
-    fn redirect_then(
-        &mut self,
-        redirections: &[Redirection],
-        pipes: Pipes,
-        work: impl FnOnce(&mut Self) -> Result<Flow>,
-    ) -> Result<Flow> {
-        let result = match self.redirect_all(redirections, pipes) {
-            Ok(()) => work(self),
-            Err(Refusal::Abandon(error)) => Err(error),
-            Err(Refusal::Skip(error)) => {
-                self.report(&error);
-                self.traps.redirection_failed = true;
-                Ok(self.finish(1))
-            }
-        };
-        result.map_err(|error| self.abort(error))
-    }
-
     fn redirect_all(&mut self, redirections: &[Redirection], pipes: Pipes) -> Attempt {
         let mut multios = Multios::default();
         if let Some(input) = pipes.input {
@@ -122,16 +132,21 @@ impl Shell {
         if let Some(output) = pipes.output {
             self.attach(1, output, Direction::Out, &mut multios)?;
         }
+        let mut postponed = Vec::new();
         for redirection in redirections {
-            self.redirect(redirection, &mut multios).map_err(|refusal| match refusal {
-                Refusal::Skip(error) => Refusal::Skip(error.at(&redirection.span)),
-                Refusal::Abandon(error) => Refusal::Abandon(error.at(&redirection.span)),
-            })?;
+            let targets =
+                self.redirect(redirection, &mut multios).map_err(|refusal| refusal.at(redirection))?;
+            postponed.extend(targets.into_iter().map(|target| (redirection, target)));
+        }
+        for (redirection, target) in postponed {
+            self.redirect_to(redirection, &target, &mut multios)
+                .map_err(|refusal| refusal.at(redirection))?;
         }
         Ok(self.start_helpers(multios)?)
     }
 
-    fn redirect(&mut self, redirection: &Redirection, multios: &mut Multios) -> Attempt {
+    /// Gives back the targets of a word that stands for several. They come last: `cat <[ab] <<<c` starts with `c`.
+    fn redirect(&mut self, redirection: &Redirection, multios: &mut Multios) -> Attempt<Vec<Text>> {
         let text = match &redirection.operator {
             Operator::HereDocument { body, .. } => {
                 body.get().map(|body| self.expander().single(body)).transpose()?.unwrap_or_default()
@@ -142,10 +157,9 @@ impl Shell {
                 text
             }
             _ => {
-                return self
-                    .targets(&redirection.target)?
-                    .iter()
-                    .try_for_each(|target| self.redirect_to(redirection, target, multios));
+                let targets = self.targets(&redirection.target)?;
+                let [only] = targets.as_slice() else { return Ok(targets) };
+                return self.redirect_to(redirection, only, multios).map(|()| Vec::new());
             }
         };
         let handle = self.open_text(&text)?;
@@ -154,6 +168,7 @@ impl Shell {
             Opened { handle, destination: Destination::Text, text: Some(&text) },
             multios,
         )
+        .map(|()| Vec::new())
     }
 
     /// With MULTIOS a word may stand for several files.

@@ -54,8 +54,7 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     if outer.is_some() {
         shell.state.set_positional(arguments.into());
     }
-    let result =
-        shell.named(if path.is_empty() { &name } else { &path }, |shell| shell.source(&source, &path));
+    let result = shell.named(&name, |shell| shell.source(&source, &path));
     if let Some(outer) = outer {
         shell.state.set_positional(outer);
     }
@@ -70,7 +69,11 @@ fn find_source(shell: &Shell, name: &BString, starts_here: bool) -> BString {
     let here = (starts_here || has_slash).then(|| name.clone());
     let mut candidates =
         here.clone().into_iter().chain(if searches { shell.along_path(name) } else { Vec::new() });
-    candidates.find(|path| files::stat(path).is_ok_and(|found| !found.is_dir())).or(here).unwrap_or_default()
+    candidates
+        .find(|path| files::stat(path).is_ok_and(|found| !found.is_dir()))
+        .map(|path| if !has_slash && path.strip_prefix(b"./") == Some(name) { name.clone() } else { path })
+        .or(here)
+        .unwrap_or_default()
 }
 
 /// The one optional argument, as arithmetic. An unknown one counts as zero.

@@ -145,8 +145,8 @@ fn list(shell: &Shell, call: &mut Call, name: &BString) -> Result<(), Failure> {
         None => print::TAB.to_vec(),
     };
     match shell.function(name) {
-        _ if MARKS.iter().chain(b"+m").any(|&letter| call.sign(letter) == Some(false)) => {
-            call.print_line(shell.readable(name))
+        _ if MARKS.iter().chain(b"+").any(|&letter| call.sign(letter) == Some(false)) => {
+            call.print_line(name)
         }
         Some(function) => call.output.extend_from_slice(&shell.listing_of(name, function, &indent)),
         None => {}

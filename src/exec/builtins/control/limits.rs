@@ -119,8 +119,7 @@ fn scaled(word: &BString, unit: Unit) -> Result<u64, Failure> {
     let number = |digits: &[u8]| digits.to_str_lossy().parse::<u64>().unwrap_or(0);
     let (digits, suffix) = word.split_at(word.find_not_byteset("0123456789").unwrap_or(word.len()));
     let (factor, extra) = match (unit, suffix.to_ascii_lowercase().as_slice()) {
-        (Unit::Count | Unit::Microseconds, []) | (Unit::Seconds, []) => (1, 0),
-        (Unit::Count | Unit::Microseconds, _) => return Err(Failure::new("limit must be a number")),
+        (Unit::Count | Unit::Microseconds, _) | (Unit::Seconds, []) => (1, 0),
         (Unit::Seconds, b"h") => (3600, 0),
         (Unit::Seconds, b"m") => (60, 0),
         (Unit::Seconds, [b':', seconds @ ..]) => (60, number(seconds)),

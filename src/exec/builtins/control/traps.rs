@@ -61,7 +61,7 @@ fn normalised(shell: &mut Shell, code: &[u8]) -> Result<BString, Failure> {
     let parsed = Context::new(shell.state.grammar()).parse_all(&source.whole());
     parsed.map(|list| print::lines(&list)).map_err(|error| {
         shell.print_message(None, &error.message);
-        Failure::Fatal("couldn't parse trap command".into())
+        Failure::new("couldn't parse trap command")
     })
 }
 

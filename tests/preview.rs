@@ -1,0 +1,274 @@
+//! What a preview promises: nothing outside changes, and what it cannot know is not shown as known.
+
+#![cfg(test)]
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    io::{Read, Write},
+    os::unix::fs::{MetadataExt, OpenOptionsExt},
+    path::{Path, PathBuf},
+    process::{Child, Command, Stdio},
+};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+/// Really runs, so the preview inherits a descriptor, a hook and some functions.
+const SETUP: &str =
+    "exec 3>>log; wipe() { rm -rf dir; : >file }; alias gone='rm file'; code='$(rm file)'; fpath=(dir)";
+
+/// Each would change the scratch directory or signal `$VICTIM`.
+#[rustfmt::skip]
+const DESTRUCTIVE: &[&str] = &[
+    "rm file", "/bin/rm -rf dir", "command rm file", "exec rm file", "=rm file", "noglob - rm file", "./script", "gone", "wipe",
+    "print x >file", "print x >>file", "print x >|new", ": <>new", ">file", "print x &>file", "print x >&file", "print x >file >new",
+    ": >*", "exec >file", "exec {fd}>new", "{ : } >file", "f() { : } >file; f", "print x >&3", "print -u3 x", "print x >/dev/fd/3",
+    "print x >link", "print x >dir/../file", "print x >fifo", "read x <fifo", ": $(<fifo)", "source fifo", "read x", "read -k1 x",
+    ": $(rm file)", ": `rm file`", ": \"${x:-$(rm file)}\"", ": <(rm file)", ": >(rm file)", ": =(rm file)", ": =(print x)",
+    ": *(e:'rm $REPLY':)", ": *(+wipe)", ": *(oe:'rm $REPLY':)", ": ${(e)code}", "setopt promptsubst; : ${(%%)code}",
+    "setopt promptsubst; print -P $code", "a=(1); i='a[$(rm file)]'; (( i ))", "functions -M wipe; (( wipe() ))",
+    "zsh_directory_name() { wipe }; : ~[x]", "[[ -n $(rm file) ]]", "case $(rm file) in esac", ": <<<$(rm file)", ": <<END\n$(rm file)\nEND",
+    "eval 'rm file'", "emulate sh -c 'rm file'", ". ./script", "autoload inner; inner", "() { rm file }", "(rm file)", ": | rm file",
+    "rm file | :", "rm file &", "rm file &!", "coproc rm file", "time rm file", "repeat 2 rm file", "for f in *; rm $f",
+    "{ : } always { rm file }", "trap 'rm file' EXIT; exit", "trap 'rm file' ZERR; false", "trap 'rm file' DEBUG; :",
+    "f() { trap wipe EXIT }; f", "chpwd() { rm inner }; cd dir", "command_not_found_handler() { wipe }; nosuch", "NULLCMD=wipe; <<<x",
+    "PS4='$(rm file)'; setopt promptsubst xtrace; :", "sched +0 rm file", "fc -W file", "fc -A file", "fc -p file 9 9; print -s x; fc -P",
+    "kill $VICTIM", "kill -9 $VICTIM", "kill -STOP $VICTIM", "(kill $VICTIM)", ": $(kill $VICTIM)", "/bin/kill $VICTIM", "kill $$", "suspend -f",
+];
+
+struct Scratch(TempDir);
+
+impl Scratch {
+    fn new() -> Self {
+        let scratch = Self(tempfile::tempdir().unwrap());
+        fs::create_dir(scratch.path("dir")).unwrap();
+        for (name, text) in [("file", "one\ntwo\n"), ("log", ""), ("dir/inner", "rm file\n")] {
+            fs::write(scratch.path(name), text).unwrap();
+        }
+        let mut script = fs::File::options()
+            .write(true)
+            .create_new(true)
+            .mode(0o755)
+            .open(scratch.path("script"))
+            .unwrap();
+        script.write_all(b"#!/bin/sh\nrm file\n").unwrap();
+        std::os::unix::fs::symlink("file", scratch.path("link")).unwrap();
+        nix::unistd::mkfifo(&scratch.path("fifo"), nix::sys::stat::Mode::S_IRWXU).unwrap();
+        scratch
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn zstep(&self) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
+        command
+            .env_clear()
+            .envs([("PATH", "/usr/bin:/bin"), ("LANG", "C.UTF-8")])
+            .env("TMPPREFIX", self.path("tmp"));
+        command.current_dir(&self.0).stdin(Stdio::null());
+        command
+    }
+
+    fn explain(&self, arguments: &[&str]) -> Value {
+        report(self.zstep().args(["explain", "--format", "json"]).args(arguments))
+    }
+
+    /// The arguments of the line's last command; null if they are unknown.
+    fn last_arguments(&self, line: &str) -> Value {
+        let report = self.explain(&["--", line]);
+        let last =
+            report["commands"].as_array().unwrap().last().unwrap_or_else(|| panic!("{line}: {report}"));
+        if last["known"] == true { last["argv"].clone() } else { Value::Null }
+    }
+}
+
+fn report(command: &mut Command) -> Value {
+    let output = command.output().unwrap();
+    serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{command:?}: {output:?}"))
+}
+
+/// Every file below `directory`, with its mode, its time of change and its contents.
+fn snapshot(directory: &Path) -> BTreeMap<PathBuf, (u32, i64, i64, Vec<u8>)> {
+    let mut files = BTreeMap::new();
+    for path in fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path()) {
+        let found = fs::symlink_metadata(&path).unwrap();
+        if found.is_dir() {
+            files.extend(snapshot(&path));
+        }
+        let contents = if found.is_file() { fs::read(&path).unwrap() } else { Vec::new() };
+        files.insert(path, (found.mode(), found.ctime(), found.ctime_nsec(), contents));
+    }
+    files
+}
+
+/// A process that answers only as long as nothing has killed or stopped it.
+struct Victim(Child);
+
+impl Victim {
+    fn new() -> Self {
+        Self(Command::new("cat").stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap())
+    }
+
+    fn is_untouched(&self) -> bool {
+        use nix::sys::wait::{WaitPidFlag, WaitStatus, waitpid};
+        let id = nix::unistd::Pid::from_raw(self.0.id() as i32);
+        waitpid(id, Some(WaitPidFlag::WNOHANG | WaitPidFlag::WUNTRACED)) == Ok(WaitStatus::StillAlive)
+    }
+}
+
+impl Drop for Victim {
+    fn drop(&mut self) {
+        if self.0.try_wait().is_ok_and(|status| status.is_none()) {
+            let _ = self.0.kill().and_then(|()| self.0.wait());
+        }
+    }
+}
+
+#[test]
+fn destructive_lines_change_nothing() {
+    let (scratch, victim) = (Scratch::new(), Victim::new());
+    let mut fifo = fs::File::options()
+        .read(true)
+        .write(true)
+        .custom_flags(libc::O_NONBLOCK)
+        .open(scratch.path("fifo"))
+        .unwrap();
+    fifo.write_all(b"waiting\n").unwrap();
+    let before = snapshot(scratch.0.path());
+    for line in DESTRUCTIVE {
+        let mut command = scratch.zstep();
+        command.env("VICTIM", victim.0.id().to_string()).stdin(fifo.try_clone().unwrap());
+        let report = report(command.args(["explain", "--format", "json", "--setup", SETUP, "--", line]));
+        let message = report["error"]["message"].as_str().unwrap_or_default();
+        assert!(
+            !message.contains("parse error") && !message.contains("preview stopped"),
+            "{line}: {message}"
+        );
+        assert_eq!(snapshot(scratch.0.path()), before, "{line}");
+        assert!(victim.is_untouched(), "{line}");
+    }
+    let mut left = [0; 64];
+    let length = fifo.read(&mut left).unwrap();
+    assert_eq!(&left[..length], b"waiting\n");
+}
+
+#[test]
+fn a_real_run_of_such_lines_is_noticed() {
+    for line in ["rm file", "print x >&3", ": *(+wipe)", ": ${(e)code}"] {
+        let scratch = Scratch::new();
+        let before = snapshot(scratch.0.path());
+        scratch.zstep().args(["run", "-fc", &format!("{SETUP}; {line}")]).output().unwrap();
+        assert_ne!(snapshot(scratch.0.path()), before, "{line}");
+    }
+}
+
+#[test]
+fn what_builtins_compute_is_known() {
+    let scratch = Scratch::new();
+    for (line, word) in [
+        ("rm $(print a)", "a"),
+        ("rm $(print b | { read x; print $x$x })", "bb"),
+        ("rm $(f() { print -n $1 }; f a; (f b); f c | read y; f $y)", "abc"),
+        ("rm ${$(<file)[2]}", "two"),
+        ("while read x; do last=$x; done <file; rm $last", "two"),
+        ("{ (read a); read b } <file; rm $b", "two"),
+        ("read x < <(print c); rm $x", "c"),
+        ("read x <<<d; rm $x", "d"),
+        ("rm $(print e >/dev/stdout; date >/dev/null 2>&1)", "e"),
+        ("date; x=f; rm $x", "f"),
+        ("x=$(date); x=g; rm $x", "g"),
+        ("if date; then x=h; fi; rm $x", "h"),
+    ] {
+        assert_eq!(scratch.last_arguments(line), json!(["rm", word]), "{line}");
+    }
+}
+
+#[test]
+fn what_depends_on_something_held_is_unknown() {
+    let scratch = Scratch::new();
+    for line in [
+        "rm $(date)/x",
+        "rm $(print a; date)",
+        "rm $(print $(date))",
+        "rm $(print a | cat)",
+        "x=$(date); y=${x#a}; rm $y",
+        "date | read x; rm $x",
+        "date | while read x; do rm $x; done",
+        "for x in $(date); do rm $x; done",
+        "f() { rm $1; x=$1 }; f $(date); rm $x",
+        "read x; rm $x",
+        "rm $(<fifo)",
+        "rm $(</dev/zero)",
+        "print new >file; rm $(<file)",
+        "print new >link; rm $(<./file)",
+        "touch new; rm $(<new)",
+        "[[ $(date) = a ]] && x=1; rm $x",
+        "x=0; [[ $(date) = a ]] || x=1; rm $x",
+        "x=0; if (( $(date) )); then :; else x=1; fi; rm $x",
+        "x=0; case $(date) in a) x=1; esac; rm $x",
+        "rm $([[ $(date) = a ]] || print b)",
+        "n=0; while date; do (( n++ )); done; rm $n",
+        "cd $(date); rm $(<file)",
+        "mkdir new && cd new && rm *",
+        "$(date) a",
+        "rm =(print a)",
+    ] {
+        assert_eq!(scratch.last_arguments(line), Value::Null, "{line}");
+    }
+}
+
+#[test]
+fn commands_are_the_lines_own_in_the_order_reached() {
+    let report = Scratch::new()
+        .explain(&["f() { : in }; x=1; for i in 1 2; f $i $(: sub) | cat; (eval :) && ls || no"]);
+    let commands: Vec<_> =
+        report["commands"].as_array().unwrap().iter().map(|command| &command["argv"]).collect();
+    assert_eq!(json!(commands), json!([["f", "1"], ["cat"], ["f", "2"], ["cat"], ["eval", ":"], ["ls"]]));
+}
+
+#[test]
+fn runaway_lines_stop_with_a_message_and_keep_their_steps() {
+    let scratch = Scratch::new();
+    for (line, message) in [
+        ("while :; do eval '{ : } always { : }'; done", "preview stopped: it took too long"),
+        ("f() { f | f & }; f", "preview stopped"),
+        ("x=${(l:99999:)}; while :; do print $x; done | :", "preview stopped"),
+        ("f() { f }; f", "maximum nested function level"),
+    ] {
+        let report = scratch.explain(&["--", line]);
+        assert!(
+            report["error"]["message"].as_str().is_some_and(|text| text.contains(message)),
+            "{line}: {}",
+            report["error"]
+        );
+        assert_ne!(report["steps"], json!([]), "{line}");
+    }
+}
+
+#[test]
+fn allow_run_runs_only_substitutions() {
+    let scratch = Scratch::new();
+    let report = scratch.explain(&["--allow-run", "rm file $(head -1 file | tr a-z A-Z) >new"]);
+    assert_eq!(
+        [&report["commands"][0]["argv"], &report["commands"][0]["known"]],
+        [&json!(["rm", "file", "ONE"]), &json!(true)]
+    );
+    assert!(scratch.path("file").exists() && !scratch.path("new").exists());
+
+    let before = snapshot(scratch.0.path());
+    let report = scratch.explain(&["--allow-run", "date | read x; : $(touch $x; print >$x)"]);
+    assert_eq!(report["commands"][2]["known"], false);
+    assert_eq!(snapshot(scratch.0.path()), before);
+}
+
+#[test]
+fn a_real_run_leaves_no_temporary_file() {
+    let scratch = Scratch::new();
+    let before: Vec<_> = snapshot(scratch.0.path()).into_keys().collect();
+    let line = "cat =(:) <<<a; cat =(:) | cat; (cat =(:)); : $(cat =(:)); cat =(:) & wait; (: =(:) ${x!})";
+    scratch.zstep().args(["run", "-fc", line]).output().unwrap();
+    assert_eq!(snapshot(scratch.0.path()).into_keys().collect::<Vec<_>>(), before);
+}
