@@ -183,6 +183,8 @@ pub struct Walk {
     pub entry_count: usize,
     /// `Y` had its fill before the walk was over.
     pub stopped_early: bool,
+    /// In a preview, a qualifier's code read something unknown, so there was no use in going on.
+    pub cut_short_by_unknown: bool,
 }
 
 /// A directory that was read, in the order of the walk.

@@ -169,3 +169,7 @@ print -r -- * x*?
 ## A file that vanishes before its turn is dropped
 found=(n<1-2>(e:'rm -f n1 n2':L0)); print $#found
 #> 1
+
+## With an exclusion, even a plain name is looked for in its directory
+print -r -- a.c~b* .~b*(N)
+#> a.c

@@ -389,3 +389,9 @@ disable -p '+('; keep '+(a)' a +a; keep '@(a)' a
 #> a#: <a#>
 #> +(a): <+a>
 #> @(a): <a>
+
+## What a failed attempt leaves behind can spoil an approximate match
+keep '(#a1)ab*c' xbc bc axc
+keep '(#a2)<2-12>(#c1,2)a' 11x 11a 1x
+#> (#a1)ab*c: <xbc> <bc> <axc>
+#> (#a2)<2-12>(#c1,2)a: <11a>

@@ -199,3 +199,7 @@ done
 #! zsh: invalid subscript
 #! zsh: bad math expression: empty string
 #? 1
+
+## Without sorting, a range counts from the other end
+found=(*(oN)); [[ $(print *(oN[1,2])) = $found[-2,-1] ]]; print $?
+#> 0

@@ -15,7 +15,7 @@ use crate::{
     text::Text,
     trace::{
         Budget, Detail, Open, Values,
-        glob::{Glob, SortBy, SortKey},
+        glob::{Glob, SortKey},
     },
 };
 
@@ -35,7 +35,11 @@ impl Expander<'_> {
         if let Some(Placed { value: (first, last), source }) = &qualifiers.range {
             let open =
                 self.open_on(&words, field, source.clone(), || Glob::Range { first: *first, last: *last });
-            let kept = positions(*first, *last, words.len());
+            let mut kept = positions(*first, *last, words.len());
+            // Unsorted, zsh counts from the other end: `*(oN[1])` is the last of `*(oN)`.
+            if qualifiers.is_unsorted() {
+                kept = words.len() - kept.end..words.len() - kept.start;
+            }
             words.truncate(kept.end);
             words.drain(..kept.start);
             self.tracer().close(open, |step, budget| step.after = budget.words(&words));
@@ -72,7 +76,7 @@ impl Expander<'_> {
         qualifiers: &Qualifiers,
     ) -> Result<Vec<Found>> {
         let keys: Vec<SortKey> = qualifiers.sort.iter().map(|placed| placed.value.clone()).collect();
-        let is_unsorted = keys.first().map_or(qualifiers.most.is_some(), |key| key.by == SortBy::Nothing);
+        let is_unsorted = qualifiers.is_unsorted();
         if keys.is_empty() && (is_unsorted || found.len() < 2) {
             return Ok(found);
         }

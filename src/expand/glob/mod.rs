@@ -1,6 +1,7 @@
 //! Filename generation.
 
 mod arrange;
+mod code;
 mod file;
 mod locate;
 mod order;
@@ -113,14 +114,16 @@ impl Expander<'_> {
             }
         };
         let search = self.search_files(&pattern, field, &qualifiers)?;
-        Ok(if !search.found.is_empty() {
+        Ok(if search.is_unknown {
+            self.unknown_glob(field)
+        } else if !search.found.is_empty() {
             (self.arrange(search.found, field, &qualifiers)?, Outcome::Matched)
         } else if qualifiers.null_glob {
             (Vec::new(), Outcome::Removed)
         } else if self.on(Opt::CshNullGlob) {
             (Vec::new(), Outcome::RemovedUnlessAlone)
         } else if self.on(Opt::Nomatch) {
-            *reason = search.reason();
+            *reason = search.reason(&field.text.bytes()[qualifiers.start..]);
             (Vec::new(), Outcome::NoMatch)
         } else {
             (unchanged(), Outcome::Kept)

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use bstr::BString;
 
 use super::{
+    code::Runs,
     file::{File, moment},
     qualifier::Placed,
 };
@@ -55,9 +56,9 @@ impl Expander<'_> {
     pub(super) fn run_sort_code(&mut self, found: &mut [Found], keys: &[SortKey], span: &Span) -> Result<()> {
         for (index, key) in keys.iter().enumerate() {
             let SortBy::Code(code) = &key.by else { continue };
-            let mut has_warned = false;
+            let mut runs = Runs::default();
             for file in found.iter_mut() {
-                self.run_for_file(code, file.name.bytes(), "globsort", span, &mut has_warned)?;
+                self.run_for_file(code, file.name.bytes(), "globsort", span, &mut runs)?;
                 file.keys[index] = Key::Text(self.state().scalar("REPLY").unwrap_or_default());
             }
         }

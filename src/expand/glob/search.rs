@@ -25,6 +25,7 @@ use crate::{
 
 pub struct Search {
     pub found: Vec<Found>,
+    pub is_unknown: bool,
     log: WalkLog,
 }
 
@@ -42,12 +43,16 @@ impl Expander<'_> {
         });
         let mut selection = Selection::new(self, qualifiers, &spans);
         Walker::new(pattern, &mut selection, &mut log).walk()?;
-        log.walk.stopped_early = selection.is_full();
-        let Selection { found, logs, passed, renamed, .. } = selection;
+        log.walk.stopped_early = selection.is_full() && !selection.is_unknown;
+        log.walk.cut_short_by_unknown = selection.is_unknown;
+        let Selection { found, logs, passed, renamed, is_unknown, .. } = selection;
         self.tracer().close(open, |step, _| {
             step.detail = Detail::Glob(Glob::Walk(log.take_walk()));
             step.after = Values { items: std::mem::take(&mut log.matches.items), ..log.matches };
         });
+        if is_unknown {
+            return Ok(Search { found, is_unknown, log });
+        }
         self.trace_tests(qualifiers, logs, &spans);
         if renamed {
             let detail = Detail::Glob(Glob::Renamed { by_code: qualifiers.run_code() });
@@ -58,7 +63,7 @@ impl Expander<'_> {
             };
             self.tracer().step(&span, |budget| (detail, passed, arrange::names(&found, budget)));
         }
-        Ok(Search { found, log })
+        Ok(Search { found, is_unknown, log })
     }
 
     fn trace_tests(&mut self, qualifiers: &Qualifiers, mut logs: Vec<TestLog>, spans: &[Span]) {
@@ -77,8 +82,8 @@ impl Expander<'_> {
 }
 
 impl Search {
-    /// Why nothing was found, by what came closest.
-    pub fn reason(&self) -> String {
+    /// Why nothing was found, by what came closest. `qualifiers` is their text.
+    pub fn reason(&self, qualifiers: &[u8]) -> String {
         let log = &self.log;
         let shown = |path: &[u8]| {
             if path.is_empty() { "./".into() } else { path.to_str_lossy().escape_debug().to_string() }
@@ -92,6 +97,10 @@ impl Search {
                 format!("Nothing fits, though the directory {} could not be read.", shown(path))
             }
             Some((path, _)) if log.walk.directory_count == 0 => format!("There is no directory {}.", shown(path)),
+            _ if log.walk.directory_count == 0 && !qualifiers.is_empty() => format!(
+                "{} was read as glob qualifiers, and what stands before it names no file; quote the word if it is text.",
+                shown(qualifiers)
+            ),
             _ if log.hidden > 0 => "No visible name fits; wildcards skip names that start with a dot unless `(D)` is added.".into(),
             _ => "No file fits this pattern; quote the word if it is meant as text, or add `(N)` to let it vanish.".into(),
         }

@@ -5,18 +5,18 @@ use std::{ops::Range, time::SystemTime};
 use bstr::BString;
 
 use super::{
+    code::Runs,
     file::File,
     order::{self, Found},
     qualifier::Qualifiers,
     record::{self, TestLog},
 };
 use crate::{
-    error::{ErrorKind, Result},
+    error::Result,
     expand::Expander,
     limits,
     os::listing::Kind,
     source::Span,
-    state::Value,
     text::Text,
     trace::{
         Budget, Values,
@@ -40,8 +40,9 @@ pub struct Selection<'a, 'b> {
     bytes: usize,
     /// The words that shell code wants in place of the present file.
     replacement: Option<Vec<BString>>,
-    /// Shell code that does not parse is reported once.
-    has_warned: bool,
+    runs: Runs,
+    /// Shell code has read something unknown, so the rest of the walk would tell nothing.
+    pub is_unknown: bool,
 }
 
 impl<'a, 'b> Selection<'a, 'b> {
@@ -59,12 +60,13 @@ impl<'a, 'b> Selection<'a, 'b> {
             now: since_1970.as_secs() as i64,
             bytes: 0,
             replacement: None,
-            has_warned: false,
+            runs: Runs::default(),
+            is_unknown: false,
         }
     }
 
     pub fn is_full(&self) -> bool {
-        self.qualifiers.most.is_some_and(|most| self.found.len() >= most)
+        self.is_unknown || self.qualifiers.most.is_some_and(|most| self.found.len() >= most)
     }
 
     pub fn consider(&mut self, file: &mut File) -> Result<()> {
@@ -140,39 +142,13 @@ impl<'a, 'b> Selection<'a, 'b> {
 
     fn run(&mut self, code: &[u8], name: &[u8], span: &Span) -> Result<i32> {
         self.shell.state_mut().unset("reply")?;
-        let Some(status) = self.shell.run_for_file(code, name, "globqual", span, &mut self.has_warned)?
-        else {
-            return Ok(1);
-        };
+        let mark = self.shell.state().taint.mark();
+        let status = self.shell.run_for_file(code, name, "globqual", span, &mut self.runs)?;
+        self.is_unknown |= self.shell.state().taint.read_unknown_since(mark);
+        let Some(status) = status else { return Ok(1) };
         let state = self.shell.state();
         let single = || state.scalar("reply").or_else(|| state.scalar("REPLY")).map(|word| vec![word]);
         self.replacement = state.array("reply").map(|words| words.to_vec()).or_else(single);
         Ok(status)
-    }
-}
-
-impl Expander<'_> {
-    /// Runs a qualifier's code with `name` in `$REPLY`, leaving `$?` alone. None if the code does not parse.
-    pub(super) fn run_for_file(
-        &mut self,
-        code: &[u8],
-        name: &[u8],
-        context: &'static str,
-        span: &Span,
-        has_warned: &mut bool,
-    ) -> Result<Option<i32>> {
-        self.host.check_interrupt()?;
-        self.state_mut().set("REPLY", Value::scalar(name))?;
-        let status = self.state().status;
-        let result = self.deeper(|this| this.host.run_code(code, context, span));
-        match result {
-            Err(error) if matches!(error.kind, ErrorKind::Syntax | ErrorKind::Incomplete { .. }) => {
-                if !std::mem::replace(has_warned, true) {
-                    self.host.warn(error.into_failure());
-                }
-                Ok(None)
-            }
-            _ => result.map(Some).inspect(|_| self.state_mut().status = status),
-        }
     }
 }

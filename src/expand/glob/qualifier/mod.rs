@@ -13,7 +13,7 @@ use crate::{
     options::{Opt, Options},
     pattern::Operators,
     text::Text,
-    trace::glob::{Qualifier, SortKey, Test},
+    trace::glob::{Qualifier, SortBy, SortKey, Test},
 };
 
 /// Something that a qualifier asks for, with its range in the word.
@@ -63,6 +63,10 @@ impl Qualifiers {
             marks: Marks { directories: options.on(Opt::MarkDirs), ..Marks::default() },
             ..Self::default()
         }
+    }
+
+    pub fn is_unsorted(&self) -> bool {
+        self.sort.first().map_or(self.most.is_some(), |key| key.value.by == SortBy::Nothing)
     }
 
     pub fn run_code(&self) -> bool {

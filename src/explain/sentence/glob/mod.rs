@@ -68,8 +68,15 @@ fn walked(step: &Step, walk: &Walk) -> String {
         return format!("An error stopped the search for {pattern}.");
     }
     if walk.directory_count == 0 {
-        let result = if count > 0 { "it exists" } else { "there is no such path" };
-        return format!("No directory had to be or could be read for {pattern}: {result}.");
+        return match count {
+            0 => format!("{pattern} leads to no file."),
+            _ => format!("{pattern} names a file outright, so no directory was read."),
+        };
+    }
+    if walk.cut_short_by_unknown {
+        return format!(
+            "The search for {pattern} stopped where a qualifier's code needed something that was not run."
+        );
     }
     let entries = counted(walk.entry_count, "entry", "entries");
     let directories = counted(walk.directory_count, "directory", "directories");

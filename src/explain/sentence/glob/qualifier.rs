@@ -38,7 +38,7 @@ pub fn sentence(step: &Step, funnel: &Funnel) -> String {
     format!("Looking for {wanted} kept {} of {}{among}{example}.", step.after.count, step.before.count)
 }
 
-/// Of the files that were dropped, the one closest to the threshold, as that is where rounding surprises.
+/// A file whose fate rounding decided, or else the dropped one that came closest.
 fn telling_example(funnel: &Funnel) -> Option<&Tested> {
     let distance = |tested: &Tested| match (&funnel.qualifier.test, tested.value) {
         (Test::Size(limit) | Test::Age(_, limit) | Test::Links(limit), Measured::Number(value)) => {
@@ -47,7 +47,14 @@ fn telling_example(funnel: &Funnel) -> Option<&Tested> {
         (_, Measured::Kind(Kind::Link)) => 0,
         _ => 1,
     };
-    funnel.tested.iter().min_by_key(|tested| (tested.kept, distance(tested), &tested.path))
+    let is_plain = |tested: &Tested| match (&funnel.qualifier.test, tested.value) {
+        (Test::Size(limit) | Test::Age(_, limit), Measured::Number(value)) => {
+            let exact = Threshold { amount: limit.amount.saturating_mul(limit.unit), ..*limit };
+            (exact.admits(value) != funnel.qualifier.negated) == tested.kept
+        }
+        _ => true,
+    };
+    funnel.tested.iter().min_by_key(|tested| (is_plain(tested), tested.kept, distance(tested), &tested.path))
 }
 
 /// The files that the qualifier keeps, such as `files larger than 2 KiB`.
