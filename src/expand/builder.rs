@@ -98,10 +98,16 @@ impl Builder {
 
     pub fn finish(mut self) -> Result<Vec<Text>> {
         self.end_word();
-        self.products.into_iter().try_rfold(self.done, |endings, (mut before, beginnings)| {
-            before.extend(product(&beginnings, &endings)?);
-            Ok(before)
-        })
+        // Only the words that begin where the array ended take its elements: ${^a}$b leaves $b[2] alone.
+        let (mut words, mut adjacent) = (self.done, 1);
+        for (mut before, beginnings) in self.products.into_iter().rev() {
+            let apart = words.split_off(adjacent);
+            let combined = product(&beginnings, &words)?;
+            adjacent = if before.is_empty() { combined.len() } else { 1 };
+            before.extend(combined.into_iter().chain(apart));
+            words = before;
+        }
+        Ok(words)
     }
 
     fn size(&self) -> (usize, usize, usize) {

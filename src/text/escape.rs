@@ -104,6 +104,7 @@ fn escape(letter: u8, after: &[u8], dialect: Dialect) -> (Piece, usize) {
             let (low, digits) = number(after, 8, 2);
             (Piece::Byte(((u32::from(letter - b'0') << (3 * digits)) | low) as u8), 2 + digits)
         }
+        b'1'..=b'7' => (Piece::Byte(b'\\'), 1),
         _ if dialect.keys => byte(letter),
         _ => (Piece::Byte(b'\\'), 1),
     }

@@ -101,6 +101,10 @@ impl Text {
         self.active = Vec::new();
     }
 
+    pub fn deactivate_each(&mut self, operators: &[u8]) {
+        self.active.iter_mut().zip(&self.bytes).for_each(|(active, byte)| *active &= !operators.contains(byte));
+    }
+
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }

@@ -30,7 +30,7 @@ pub enum Style {
     Pattern,
 }
 
-const SPECIAL: &[u8] = b"#$^*()=|{}[]`<>?~;&\n\t \\'\"";
+const SPECIAL: &[u8] = b"#$^*()=|{}[]`<>?~;&\n\t \\'\"\0";
 const PATTERN_OPERATORS: &[u8] = b"#^*()|[]<>?~\\";
 
 pub fn quote(value: &[u8], style: Style, options: &Options) -> Vec<u8> {

@@ -275,3 +275,11 @@ v='1 +' c='$(a'; show 'a' "$word" x${(#)v}y $word; show "x${(e)c}" 'b'; show x${
 #> 4: <'a'> <"north Star"> <x> <$word>
 #> 2: <"x> <'b'>
 #> 2: <xy> <c>
+## The default fill is a space whatever $IFS is
+IFS=_; v=abc; show ${(l:5:)v}
+## A search looks at the value before its attributes
+typeset -L3 l=abcdef; show $l[(i)e] $l[(i)x]
+## (V) and (%) end a glob, where (U), (q) and (D) do not
+touch A.C a.c; show ${(U)unset:-*.c} ${(q)unset:-*.c} ${(D)unset:-*.c} ${(V)unset:-*.c} ${(%)unset:-*.c}
+## An empty element from a quoted inner level sorts last and takes a column
+show "${(@o)${(@)list}}" "${(@l:2:)${(@)list[3,4]}}" "${(l:2:)${unset}}"

@@ -9,8 +9,9 @@ use crate::{
     error::{Error, Result},
     expand::{Expander, subscript::Bounds},
     limits,
+    options::Opt,
     state::{Type, Value},
-    syntax::tree::{SearchKind, Subscript, SubscriptKind},
+    syntax::tree::{Index, SearchKind, Subscript, SubscriptKind},
 };
 
 fn refusal(name: &str, problem: &str) -> Error {
@@ -26,7 +27,12 @@ impl Expander<'_> {
         append: bool,
     ) -> Result<()> {
         let kind = self.type_of(name);
+        let first = if let SubscriptKind::Select { first, .. } = &subscript.kind { Some(first) } else { None };
         match (kind, value) {
+            (Some(Type::Array), Assigned::Scalar(text)) if append && first.is_none() => self.store_scalar(name, kind, text, true),
+            (Some(Type::Scalar | Type::Array), value) if first.is_some_and(Index::asks_for_index) => {
+                self.store_at_found_index(name, subscript, value, append)
+            }
             (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),
             (_, Assigned::Keyed(_)) => Err(refusal(name, "invalid use of [key]=value assignment syntax")),
             (Some(Type::Integer | Type::Float), Assigned::Scalar(text)) => {
@@ -50,6 +56,26 @@ impl Expander<'_> {
         }
     }
 
+    /// `(i)` and `(I)` act as `(r)` and `(R)` do, except that a failed `(I)` is no error, and that `+=`
+    /// appends to the index that they would have given.
+    fn store_at_found_index(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+        let old = self.stored_value(name);
+        let (found, _) = self.bounds(&old, subscript, true)?;
+        let from_zero = self.on(Opt::KshArrays);
+        let at = found.first.max(from_zero.into());
+        let bounds = |first, last| Bounds { first, last, is_range: false };
+        match value {
+            Assigned::Scalar(text) if !old.is_array() => self.splice_text(name, bounds(if at == 0 { -1 } else { at }, at), &text, append),
+            Assigned::Scalar(text) if append => {
+                let text = [(at - i64::from(from_zero)).to_string().as_bytes(), &text].concat();
+                self.splice_array(name, bounds(at, at), Assigned::Scalar(text.into()), false)
+            }
+            _ if !old.is_array() => Err(refusal(name, "attempt to assign array value to non-array")),
+            value if append && at == 0 => self.splice_array(name, Bounds::ALL, value, false),
+            value => self.splice_array(name, bounds(at, at), value, append),
+        }
+    }
+
     fn store_in_table(
         &mut self,
         name: &str,
@@ -62,7 +88,7 @@ impl Expander<'_> {
                 if first
                     .flags
                     .search
-                    .is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards) =>
+                    .is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards && !append) =>
             {
                 let key = self.key(first, rest)?;
                 self.store_key(name, &key, text, append)
@@ -102,7 +128,7 @@ impl Expander<'_> {
         self.state_mut().update(name, |stored| {
             let Value::Array(list) = stored else { return Ok(()) };
             let (Range { start, end }, list) = (bounds.offsets(list.len()), Rc::make_mut(list));
-            let (start, end) = (start.max(0) as usize, end.max(start).max(0) as usize);
+            let (start, end) = (start.max(0) as usize, end.max(if append { 0 } else { start }).max(0) as usize);
             match value {
                 Assigned::Scalar(text) if append => {
                     grow(list, end.max(1))?;

@@ -78,7 +78,7 @@ impl Expander<'_> {
         let picked = match self.state().describe(&name) {
             None => return Ok(None),
             Some((Type::Assoc, _)) => self.pick_from_table(&name, &subscript, Wanted::default())?,
-            Some(_) => self.pick(self.stored_value(&name), &subscript, Wanted::default())?,
+            Some(_) => self.pick(self.stored_value(&name), None, &subscript, Wanted::default())?,
         };
         let text = picked.value.joined(&self.state().joiner().into())?;
         Ok(picked.is_set.then(|| text.into_bytes()))
@@ -96,16 +96,6 @@ impl Expander<'_> {
                 (name, None) => self.state_mut().unset(&name),
             },
         }
-    }
-
-    /// What `${name:=word}` gives: the stored value, with the parameter's attributes applied.
-    pub(super) fn presented_value(&mut self, target: &[u8]) -> Result<Option<BString>> {
-        let Some(parameter) = target.to_str().ok().and_then(|name| self.state().get(name)) else {
-            return Ok(None);
-        };
-        let (options, is_number) =
-            (&self.state().options, !matches!(parameter.value, crate::state::Value::Scalar(_)));
-        Ok(parameter.plain_text(options).map(|text| parameter.attributes.present(text, is_number, options)))
     }
 
     /// `${(AA)name=…}`

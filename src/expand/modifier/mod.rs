@@ -93,9 +93,7 @@ impl Expander<'_> {
         };
         for word in words {
             self.repeat(modifier, times, word, span)?;
-            if matches!(modifier.change, Change::Substitute { .. } | Change::Again) {
-                self.substitute_after_replacing(word, span)?;
-            }
+            
         }
         Ok(self.effect_of(modifier))
     }

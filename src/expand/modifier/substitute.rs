@@ -73,31 +73,6 @@ impl Expander<'_> {
         Ok((replacing.count > 0).then(|| Text::literal(result)))
     }
 
-    /// Performs the substitutions that a replacement has put into a value. As in zsh they read on into
-    /// the value's own letters: with `s=Hello`, `${s:s/l/$x/}` is `He$xlo`.
-    pub(super) fn substitute_after_replacing(&mut self, word: &mut Text, span: &Span) -> Result<()> {
-        if !word.has_active(b"$`") {
-            return Ok(());
-        }
-        let mut code = Vec::new();
-        for (at, &byte) in word.bytes().iter().enumerate() {
-            match byte {
-                b'\n' => code.extend_from_slice(b"'\n'"),
-                _ if word.is_active(at)
-                    || byte.is_ascii_alphanumeric()
-                    || byte == b'_'
-                    || !byte.is_ascii() =>
-                {
-                    code.push(byte)
-                }
-                _ => code.extend([b'\\', byte]),
-            }
-        }
-        let parsed = self.parse_value(&code, Mode::Unquoted, Some(span))?;
-        *word = self.single(&parsed)?;
-        word.keep_empty = false;
-        Ok(())
-    }
 }
 
 pub fn no_previous_substitution() -> Error {

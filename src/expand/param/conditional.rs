@@ -66,10 +66,7 @@ fn assign(level: &mut Level, word: &Word) -> Result<()> {
     if !level.flags.has(b'A') {
         let text = joined_word(level, word)?;
         level.shell.assign_to(&name, Assigned::Scalar(text.bytes().into()), false)?;
-        level.value = match level.shell.presented_value(&name)? {
-            Some(stored) => Value::literal(stored),
-            None => Value::Scalar(text),
-        };
+        level.value = Value::Scalar(text);
         return Ok(());
     }
     let elements = array_word(level, word)?.into_iter().map(Text::into_bytes).collect();

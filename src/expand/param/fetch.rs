@@ -6,7 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::level::{Level, Origin, OriginKind};
 use crate::{
-    error::{Error, Result},
+    error::{Error, ErrorKind, Result},
     expand::{
         subscript::{Picked, Wanted},
         substitute::{Place, Splitting},
@@ -61,14 +61,20 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
         level.note(|| Effect::Nested);
         let place =
             Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
-        let (mut words, outcome) =
-            level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place)?;
+        let (mut words, outcome) = match level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place) {
+ // Reading a subscript makes zsh forget the error: `print ${${s:z}[1]} x` prints the message and then x.
+ Err(error) if error.kind == ErrorKind::Failure && !body.subscripts.is_empty() && !level.is_unknown() => {
+   level.shell.host.warn(error);
+   Default::default()
+ }
+ inner => inner?,
+};
         level.value = match words.len() {
             _ if replaces_name(level) => {
                 Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?)
             }
             0 if *quoted && !outcome.is_array => Value::array(words, Form::Separate),
-            0 | 1 if !outcome.is_array => Value::Scalar(words.pop().unwrap_or_default()),
+            0 | 1 if !outcome.is_array => Value::Scalar(words.pop().filter(|word| !word.is_empty()).unwrap_or_default()),
             _ => Value::array(words, Form::Joinable),
         };
         level.outcome = crate::expand::builder::Outcome { is_array: false, ..outcome };
@@ -142,11 +148,12 @@ fn changes_text(attributes: &Attributes) -> bool {
 }
 
 fn present(level: &mut Level) {
-    if let (Some(origin), Value::Scalar(text)) = (&level.origin, &mut level.value)
+    if let (Some(origin), Value::Scalar(text)) = (&mut level.origin, &mut level.value)
         && changes_text(&origin.attributes)
     {
         let is_number = matches!(origin.kind, OriginKind::Number);
         let plain = std::mem::take(text).into_bytes();
+ origin.kind = OriginKind::Padded(Value::literal(plain.clone()));
         *text = origin.attributes.present(plain, is_number, &level.shell.state().options).into();
     }
 }
@@ -187,19 +194,23 @@ fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
 }
 
 fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
-    let wanted = if level.origin.is_some() { wanted(level) } else { Wanted::default() };
-    let Picked { value, is_set, pick } = match &level.origin {
-        Some(Origin { kind: OriginKind::Table(name), .. }) => {
-            level.shell.pick_from_table(name, subscript, wanted)?
-        }
-        _ => {
+    let wanted = if level.origin.is_some() { wanted(level) } else { level.wanted };
+    let was_array = level.value.is_array();
+    if level.origin.is_none() {
+        level.remember_elements();
+    }
+    let Picked { value, is_set, pick, wanted } = match level.origin.as_mut().map(|origin| &mut origin.kind) {
+        Some(OriginKind::Table(name)) => level.shell.pick_from_table(name, subscript, wanted)?,
+        kind => {
+            let plain = if let Some(OriginKind::Padded(plain)) = kind { Some(std::mem::take(plain)) } else { None };
             let value = if level.is_set { level.take_value() } else { Value::default() };
-            level.shell.pick(value, subscript, wanted)?
+            level.shell.pick(value, plain, subscript, wanted)?
         }
     };
     // An index of zero unsets the value only where it is applied to the parameter itself.
-    level.is_set &= is_set || (value.is_array() && level.origin.is_none());
-    level.value = value;
+    level.is_set &= is_set || (level.origin.is_none() && (value.is_array() || !was_array));
+    level.value = if level.is_set || value.is_array() { value } else { Value::default() };
+    level.wanted = if level.value.is_array() { wanted } else { Wanted::default() };
     if matches!(level.origin, Some(Origin { kind: OriginKind::Array, .. })) && !wanted.keys {
         present(level);
     }

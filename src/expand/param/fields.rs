@@ -27,7 +27,7 @@ pub fn join_in_quotes(level: &mut Level) -> Result<()> {
         Value::Array(_, Form::Joinable | Form::Split)
             if level.place.quoted && level.switches.length.is_none() =>
         {
-            level.unjoined = super::operator::slices(level).then(|| level.value.clone());
+            level.remember_elements();
             let (joiner, span) = (level.joiner()?, level.span);
             join(level, &joiner, JoinCause::Quotes, span)?;
         }

@@ -18,12 +18,18 @@ use crate::{
 
 /// Rule 21.
 pub fn reevaluate(level: &mut Level) -> Result<()> {
-    let Some(flag) = level.flags.last(b"e") else { return Ok(()) };
-    level.step(&flag.span, |level| {
+    let flag = level.flags.last(b"e");
+    if flag.is_none() && !level.holds_code {
+        return Ok(());
+    }
+    level.step(flag.map_or(level.span, |flag| &flag.span), |level| {
         let form = if let Value::Array(_, form) = level.value { Some(form) } else { None };
         let mut words = Vec::new();
         for word in level.take_value().into_words() {
-            words.extend(evaluate_word(level, word, form != Some(Form::Split))?);
+            words.extend(match flag {
+ Some(_) => evaluate_word(level, word, form != Some(Form::Split))?,
+ None => evaluate_replacement(level, word)?,
+});
         }
         level.value = match form {
             None if words.len() == 1 => Value::Scalar(words.swap_remove(0)),
@@ -56,6 +62,24 @@ fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result
     let builder = level.shell.substitute(parts, place)?;
     level.outcome.is_array |= builder.outcome.is_array;
     builder.finish()
+}
+
+/// Performs the substitutions that `:s` has put into a value. They read on into the value's own letters:
+/// with `s=Hello`, `${s:s/l/$x/}` is `He$xlo`.
+fn evaluate_replacement(level: &mut Level, word: Text) -> Result<Vec<Text>> {
+    if !word.has_active(b"$`") {
+        return Ok(vec![word]);
+    }
+    let mut code = Vec::new();
+    for (at, &byte) in word.bytes().iter().enumerate() {
+        match byte {
+            b'\n' => code.extend_from_slice(b"'\n'"),
+            _ if word.is_active(at) || byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => code.push(byte),
+            _ => code.extend([b'\\', byte]),
+        }
+    }
+    let parsed = level.shell.parse_value(&code, Mode::Unquoted, Some(level.span))?;
+    level.shell.substitute(&parsed.parts, Place { nested: false, ..level.place })?.finish()
 }
 
 /// Rule 24. An empty first or last element may yet join other text, so unless the substitution is the whole

@@ -8,14 +8,14 @@ use crate::{
     error::{At, Result},
     expand::{
         Expander,
-        builder::Outcome,
+        builder::Outcome, subscript::Wanted,
         substitute::{Place, Splitting},
         value::Value,
     },
     options::Opt,
     source::Span,
     state::{Attributes, Mark},
-    syntax::tree::{Body, FlagArgument, FlagText, Flags, Parameter, Switch, Switches},
+    syntax::tree::{Body, FlagArgument, FlagText, Flags, OperatorKind, Parameter, Switch, Switches},
     text::{
         Text,
         escape::{self, Dialect},
@@ -40,6 +40,8 @@ pub struct Level<'l, 'h> {
     /// The name that `(P)` put in place of the written one.
     pub referent: Option<BString>,
     pub subscripts_used: usize,
+    /// What the last subscript gave, keys or values, which holds for the next one too.
+    pub wanted: Wanted,
     pub outcome: Outcome,
     pub collapsed: Option<Collapsed>,
     /// The word of `:-` or `:=` has done its own splitting.
@@ -48,7 +50,10 @@ pub struct Level<'l, 'h> {
     pub separators_used: bool,
     /// The value is the word of `:-`, which GLOB_SUBST leaves alone.
     pub is_operand: bool,
-    /// The elements behind a value that rule 5 joined; `"${a:1}"` slices these.
+    /// A `:s` modifier has put substitutions into the value.
+    pub holds_code: bool,
+    /// The array that a scalar value was made from at this level. A slice goes back to it, which is meant
+    /// for `"${a:1}"` but happens in `${${a}[2]:1}` too.
     pub unjoined: Option<Value>,
     pub joined_at: Option<u8>,
     /// The number of the rule being applied.
@@ -67,6 +72,8 @@ pub struct Origin {
 pub enum OriginKind {
     Text,
     Number,
+    /// Rule 2 has changed the text. Subscripts still search the value as it is stored.
+    Padded(Value),
     Array,
     /// An associative array by its name, so that one key can be read without listing them all.
     Table(String),
@@ -101,7 +108,7 @@ impl<'l, 'h> Level<'l, 'h> {
             is_set: true,
             origin: None,
             referent: None,
-            subscripts_used: 0,
+            subscripts_used: 0, wanted: Wanted::default(), holds_code: false,
             outcome: Outcome::default(),
             collapsed: None,
             already_split: false,
@@ -201,6 +208,13 @@ impl<'l, 'h> Level<'l, 'h> {
         if self.outcome.abandoned {
             self.value = Value::default();
             self.note(|| Effect::Abandoned);
+        }
+    }
+
+    pub fn remember_elements(&mut self) {
+        let operator = self.body.operator.as_ref().map(|operator| &operator.kind);
+        if self.value.is_array() && matches!(operator, Some(OperatorKind::Edit { slice: Some(_), .. })) {
+            self.unjoined = Some(self.value.clone());
         }
     }
 

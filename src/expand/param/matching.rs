@@ -111,21 +111,10 @@ fn nth_from_start(
     empty.into_iter().chain(matches_by_start(pattern, subject, extent, charset)).nth(nth - 1)
 }
 
-fn nth_from_end(
-    pattern: &Pattern,
-    subject: &[u8],
-    extent: Extent,
-    nth: usize,
-    charset: Charset,
-) -> Option<Match> {
-    let empty = pattern.match_range(subject, subject.len()..subject.len());
-    let inside =
-        matches_by_start(pattern, subject, extent, charset).filter(|found| found.range.start < subject.len());
-    let mut all: Vec<_> = inside.collect();
-    if extent == Extent::Shortest || all.is_empty() {
-        all.extend(empty);
-    }
-    all.into_iter().nth_back(nth - 1)
+/// Counting past the first match gives the last one again.
+fn nth_from_end(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
+    let all: Vec<_> = matches_by_start(pattern, subject, extent, charset).collect();
+    all.iter().nth_back(nth - 1).or(all.last()).cloned()
 }
 
 /// What the `M`, `R`, `B`, `E` and `N` flags ask for, in that order.

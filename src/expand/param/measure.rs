@@ -9,9 +9,14 @@ use crate::{
     trace::parameter::{Effect, Unit},
 };
 
+/// The elements that a slice went back to replace whatever these rules would give: `${#${a}[2]:0:3}`.
+fn slice_wins(level: &Level) -> bool {
+    level.unjoined.is_some() && level.value.is_array()
+}
+
 /// Rule 8.
 pub fn characters_from_codes(level: &mut Level) -> Result<()> {
-    let Some(flag) = level.flags.last(b"#") else { return Ok(()) };
+    let Some(flag) = level.flags.last(b"#").filter(|_| !slice_wins(level)) else { return Ok(()) };
     level.step(&flag.span, |level| {
         for word in level.value.words_mut() {
             match character(level.shell, word.bytes()) {
@@ -40,7 +45,7 @@ fn character(shell: &mut Expander, expression: &[u8]) -> Result<Vec<u8>> {
 
 /// Rule 9.
 pub fn length(level: &mut Level) -> Result<()> {
-    let Some(hash) = &level.switches.length else { return Ok(()) };
+    let Some(hash) = level.switches.length.as_ref().filter(|_| !slice_wins(level)) else { return Ok(()) };
     level.step(hash, |level| {
         let (joiner, separator) = (level.separator(b"jF")?, level.separator(b"sf0")?);
         let (state, widths) = (level.shell.state(), Widths::of(level));

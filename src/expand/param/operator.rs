@@ -34,24 +34,17 @@ pub fn modifiers(level: &mut Level) -> Result<()> {
             if let Some(slice) = slice {
                 level.step(&slice.span, |level| apply_slice(level, slice))?;
             }
-            modifiers
-                .iter()
-                .try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
+            let modifiers = if level.unjoined.is_some() { &[] } else { modifiers.as_slice() };
+modifiers.iter().try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
         }
     }
-}
-
-pub fn slices(level: &Level) -> bool {
-    matches!(
-        level.body.operator.as_ref().map(|operator| &operator.kind),
-        Some(OperatorKind::Edit { slice: Some(_), .. })
-    )
 }
 
 fn plain_value(level: &mut Level) -> Result<()> {
     let Some(plus) = &level.switches.is_set else { return require_set(level) };
     level.step(plus, |level| {
-        level.value = Value::number(u8::from(std::mem::replace(&mut level.is_set, true)));
+        level.remember_elements();
+ level.value = Value::number(u8::from(std::mem::replace(&mut level.is_set, true)));
         level.note(|| Effect::IsSet);
         Ok(())
     })
@@ -81,7 +74,8 @@ pub fn written_name(level: &Level) -> Vec<u8> {
 
 fn modify(level: &mut Level, modifier: &Modifier) -> Result<()> {
     let effect = level.shell.modify_words(modifier, level.value.words_mut(), level.span)?;
-    level.note(|| Effect::Modifier(effect));
+    level.holds_code |= level.value.words_mut().iter().any(|word| word.has_active(b"$`"));
+ level.note(|| Effect::Modifier(effect));
     Ok(())
 }
 
@@ -89,6 +83,10 @@ fn apply_slice(level: &mut Level, slice: &Slice) -> Result<()> {
     let mut bound = |word: &Word| level.shell.integer_word(word);
     let (offset, length) = (bound(&slice.offset)?, slice.length.as_ref().map(bound).transpose()?);
     level.note(|| Effect::Slice { offset, length });
+    level.unjoined.take_if(|_| level.value.is_array());
+    if level.unjoined.is_some() && level.keeps_elements_apart() && level.flags.last(b"jF").is_none() {
+        return Ok(());
+    }
     let whole = level.unjoined.as_mut().map(std::mem::take);
     level.value = match whole.unwrap_or_else(|| level.take_value()) {
         Value::Scalar(text) => {

@@ -46,7 +46,7 @@ pub fn pad(level: &mut Level) -> Result<()> {
 /// A repeated flag keeps the earlier one's strings if it gives none of its own.
 fn side(level: &mut Level, letter: u8) -> Result<Side> {
     let default = Vec::from(level.shell.state().joiner());
-    let mut side = Side { fill: default.clone(), ..Side::default() };
+    let mut side = Side { fill: b" ".to_vec(), ..Side::default() };
     for flag in level.flags.0.iter().filter(|flag| flag.letter == letter) {
         let FlagArgument::Padding { width, fill, once } = &flag.argument else { continue };
         side.width = usize::try_from(level.shell.integer_word(width)?.unsigned_abs()).unwrap_or(usize::MAX);

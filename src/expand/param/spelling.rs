@@ -7,7 +7,7 @@ use crate::{
     os::locale::Class,
     syntax::tree::FlagArgument,
     text::{
-        Char, Charset,
+        Char, Charset, Text,
         escape::{self, Dialect},
         quote::{self, Style},
     },
@@ -52,7 +52,8 @@ pub fn replace_escapes(level: &mut Level) -> Result<()> {
     }
     let Some(span) = level.flags.span_of(b"%") else { return Ok(()) };
     let whole_prompt = level.flags.count(b'%') > 1;
-    level.step_words(&span, Effect::Prompt, |shell, word| {
+    level.value.words_mut().iter_mut().for_each(Text::deactivate);
+ level.step_words(&span, Effect::Prompt, |shell, word| {
         if whole_prompt { shell.prompt(word) } else { shell.percent_escapes(word) }.map(Vec::from)
     })
 }
@@ -84,7 +85,8 @@ pub fn apply_quoting(level: &mut Level) -> Result<()> {
 fn quoting_style(level: &Level) -> Style {
     let signed = level.flags.0.iter().find_map(|flag| match flag.argument {
         FlagArgument::Sign(b'-') => Some(Style::Minimal),
-        FlagArgument::Sign(_) => Some(Style::Readable),
+        FlagArgument::Sign(_) if level.flags.count(b'q') > 1 => Some(Style::Single),
+ FlagArgument::Sign(_) => Some(Style::Readable),
         _ => None,
     });
     signed.unwrap_or(match level.flags.count(b'q') {
@@ -99,23 +101,27 @@ fn quoting_style(level: &Level) -> Style {
 /// Rule 15.
 pub fn name_directories(level: &mut Level) -> Result<()> {
     let Some(flag) = level.flags.last(b"D") else { return Ok(()) };
-    level.step_words(&flag.span, Effect::DirectoryName, abbreviate)
+    level.step(&flag.span, |level| {
+        level.note(|| Effect::DirectoryName);
+        level.value.words_mut().iter_mut().try_for_each(|word| abbreviate(level.shell, word))
+    })
 }
 
-fn abbreviate(shell: &mut Expander, path: &[u8]) -> Result<Vec<u8>> {
-    let (name, length) = shell.directory_name(path)?.unwrap_or_default();
-    let rest = path.get(length..).unwrap_or_default();
-    let quoted = if rest.is_empty() {
-        Vec::new()
-    } else {
-        quote::quote(rest, Style::Backslash, &shell.state().options)
-    };
-    Ok([name.into(), quoted].concat())
+fn abbreviate(shell: &mut Expander, path: &mut Text) -> Result<()> {
+    let (name, length) = shell.directory_name(path.bytes())?.unwrap_or_default();
+    let mut rest = path.slice(length.min(path.len())..path.len());
+    if !rest.is_empty() {
+        rest.quote(Style::Backslash, &shell.state().options);
+    }
+    *path = name.into();
+    path.append(&rest);
+    Ok(())
 }
 
 /// Rule 16.
 pub fn make_visible(level: &mut Level) -> Result<()> {
     let Some(flag) = level.flags.last(b"V") else { return Ok(()) };
     let options = level.shell.state().options;
-    level.step_words(&flag.span, Effect::Visible, |_, word| Ok(quote::visible(word, &options)))
+    level.value.words_mut().iter_mut().for_each(Text::deactivate);
+ level.step_words(&flag.span, Effect::Visible, |_, word| Ok(quote::visible(word, &options)))
 }

@@ -14,7 +14,7 @@ use super::{
 use crate::{
     error::{At, Error, Result},
     options::Opt,
-    syntax::tree::{Index, PartKind, SearchKind, Subscript, SubscriptKind, Word},
+    syntax::tree::{Index, PartKind, Subscript, SubscriptKind, Word},
     text::Text,
     trace::parameter::Pick,
 };
@@ -23,6 +23,8 @@ pub struct Picked {
     pub value: Value,
     pub is_set: bool,
     pub pick: Pick,
+    /// Whether keys or values were given.
+    pub wanted: Wanted,
 }
 
 /// The first and last element or character that a subscript names, counted from one, or if negative from the end.
@@ -50,35 +52,39 @@ impl Bounds {
 }
 
 impl Expander<'_> {
-    pub(super) fn pick(&mut self, mut value: Value, subscript: &Subscript, wanted: Wanted) -> Result<Picked> {
+    /// Positions are looked for in `searched`, if that is not `value` itself.
+ pub(super) fn pick(&mut self, mut value: Value, searched: Option<Value>, subscript: &Subscript, wanted: Wanted) -> Result<Picked> {
         let first = match subscript.kind {
             SubscriptKind::Select { ref first, .. } => first,
             SubscriptKind::All { separate } => {
                 if let (Value::Array(_, form), true) = (&mut value, separate) {
                     *form = Form::Separate;
                 }
-                return Ok(Picked { value, is_set: true, pick: Pick::All { separate } });
+                return Ok(Picked { value, is_set: true, pick: Pick::All { separate }, wanted });
             }
         };
-        let by_flag = first.flags.search.is_some_and(|search| search.kind == SearchKind::Index);
+        let by_flag = first.asks_for_index();
         let gives_index = if value.is_array() { wanted.indices(by_flag) } else { by_flag };
-        let (bounds, mut pick) = self.bounds(&value, subscript, gives_index)?;
+        let (bounds, mut pick) = self.bounds(searched.as_ref().unwrap_or(&value), subscript, gives_index)?;
         if gives_index {
             if let Pick::Search { gives_index, .. } = &mut pick {
                 *gives_index = true;
             }
-            return Ok(Picked { value: self.index_of(&value, bounds), is_set: true, pick });
+            return Ok(Picked { value: self.index_of(&value, bounds), is_set: true, pick, wanted });
         }
         let (value, is_set) = match value {
             Value::Scalar(_) if bounds.is_zero() => (Value::default(), false),
             Value::Scalar(text) => (Value::Scalar(self.substring(&text, bounds)), true),
-            Value::Array(_, form) if bounds.is_zero() => (Value::array(Vec::new(), form), false),
+            Value::Array(elements, form) if bounds.is_zero() => {
+ // Like a range that starts outside the array.
+ (Value::array(elements.len().eq(&0).then(Text::default).into_iter().collect(), form), false)
+}
             Value::Array(elements, form) if bounds.is_range => {
                 (Value::array(range(&elements, bounds), form), true)
             }
             Value::Array(elements, _) => element(&elements, bounds),
         };
-        Ok(Picked { value, is_set, pick })
+        Ok(Picked { value, is_set, pick, wanted })
     }
 
     /// Evaluates a subscript against `value`, for reading or for assigning.

@@ -55,7 +55,7 @@ impl Expander<'_> {
         wanted: Wanted,
     ) -> Result<Picked> {
         let (first, rest) = match &subscript.kind {
-            SubscriptKind::All { .. } => return self.pick(self.whole_table(name, wanted), subscript, wanted),
+            SubscriptKind::All { .. } => return self.pick(self.whole_table(name, wanted), None, subscript, wanted),
             SubscriptKind::Select { first, rest } => (first, rest),
         };
         let key = self.key(first, rest)?;
@@ -69,7 +69,7 @@ impl Expander<'_> {
         Ok(Picked {
             is_set: found.is_some(),
             value: Value::literal(found.unwrap_or_default()),
-            pick: Pick::Key(key),
+            wanted, pick: Pick::Key(key),
         })
     }
 
@@ -116,7 +116,7 @@ impl Expander<'_> {
         Ok(Picked {
             value,
             is_set: true,
-            pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value },
+            wanted, pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value },
         })
     }
 }

@@ -283,6 +283,13 @@ pub struct Index {
     pub flag_text: BString,
 }
 
+impl Index {
+    /// `(i)` or `(I)`
+    pub fn asks_for_index(&self) -> bool {
+        self.flags.search.is_some_and(|search| search.kind == SearchKind::Index)
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct IndexFlags {
     pub search: Option<Search>,

@@ -153,7 +153,7 @@ fn unquoted(text: &[u8], range: Range<usize>, written: Written) -> Result<Text> 
                 plain.push_literal(&escape::decode(&rest[..end], Dialect::DOLLAR_QUOTE)?.bytes);
                 length = end + 3;
             }
-            ([b'$' | b'`', ..], Written::Code { .. }) => {
+            ([b'$' | b'`', ..], Written::Code { quoted: false, .. }) => {
                 length = substitution_length(&side[at..]);
                 plain.push_active(&side[at..at + length]);
             }

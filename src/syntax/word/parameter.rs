@@ -46,7 +46,10 @@ impl Context<'_> {
         let mut cursor = Cursor::new(inside);
         let flags = self.flags(&mut cursor, whole)?;
         let switches = self.switches(&mut cursor, Some(&flags));
-        let body = self.parse_body(&cursor.remainder(), quoted)?;
+        if cursor.peek() == Some(b'+') {
+ return Err(bad_substitution(&cursor.remainder(), "A + here must be followed by the name of a parameter."));
+}
+let body = self.parse_body(&cursor.remainder(), quoted)?;
         Ok(Parameter { flags, switches, body: Rc::new(body), braced: true })
     }
 
@@ -217,7 +220,10 @@ impl Context<'_> {
         let (start, quoted) = (cursor.at, quoted || own_quotes);
         let kind = self.dollar(cursor, quoted.then_some(Quoting::Double))?;
         let inner = Part { kind, span: cursor.since(start) };
-        if own_quotes && !cursor.eat(b'"') {
+        if own_quotes && cursor.peek() == Some(b'}') {
+ // Quotes hide an opening brace, so in `${"${u:-{a}}"…}` this one ends the outer level.
+ cursor.at = cursor.within.end;
+} else if own_quotes && !cursor.eat(b'"') {
             return Err(bad_substitution(&cursor.remainder(), "Text cannot follow a nested substitution."));
         }
         Ok(Subject::Nested { inner, quoted })
