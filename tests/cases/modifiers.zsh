@@ -112,5 +112,7 @@ show d/*(:t:r) d/*(:s/o/0/:u) d/o*(#q:s/one/1/)(#q.:s/.c/.o/)
 ## A pattern substitution among glob qualifiers
 setopt extendedglob histsubstpattern; touch sum.c sort.c; show *.c(#q:s/#%(#b)s(*).c/'S${match[1]}.C'/)
 #> 2: <Sort.C> <Sum.C>
+
 ## Substitutions in the replacement wait for later modifiers, and do not happen in quotes
 v=a-b x=1 X=2 a=(p q); show ${v:s/-/${x}/:u} ${v:s/-/${a}/} "${v:s/-/${x}/}"
+#> 4: <A2B> <ap> <qb> <a${x}b>

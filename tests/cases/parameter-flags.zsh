@@ -275,11 +275,23 @@ v='1 +' c='$(a'; show 'a' "$word" x${(#)v}y $word; show "x${(e)c}" 'b'; show x${
 #> 4: <'a'> <"north Star"> <x> <$word>
 #> 2: <"x> <'b'>
 #> 2: <xy> <c>
+
 ## The default fill is a space whatever $IFS is
 IFS=_; v=abc; show ${(l:5:)v}
+#> 1: <  abc>
+
 ## A search looks at the value before its attributes
 typeset -L3 l=abcdef; show $l[(i)e] $l[(i)x]
+#> 2: <5> <7>
+
 ## (V) and (%) end a glob, where (U), (q) and (D) do not
 touch A.C a.c; show ${(U)unset:-*.c} ${(q)unset:-*.c} ${(D)unset:-*.c} ${(V)unset:-*.c} ${(%)unset:-*.c}
+#> 5: <A.C> <a.c> <a.c> <*.c> <*.c>
+
 ## An empty element from a quoted inner level sorts last and takes a column
 show "${(@o)${(@)list}}" "${(@l:2:)${(@)list[3,4]}}" "${(l:2:)${unset}}"
+#> 8: <Fig> <Fig> <apple> <pear> <> < > <le> <  >
+## (A) takes the whole array under KSH_ARRAYS, and (k) needs a subscript there
+typeset -A t=(k v); setopt ksharrays; show ${(A)list} / ${(k)t} ${(k)t[@]}
+## An array that (A) or (u) leaves with one empty element is no word
+e= a=('' ''); show "${(A)e}" "${(@u)a}"

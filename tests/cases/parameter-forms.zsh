@@ -279,17 +279,36 @@ v=añb; print $#v $v[2] ${(U)v}; LC_ALL=C; print $#v ${(q)v[2]}; LC_ALL=C.UTF-8;
 #> 4 $'‹c3›'
 #> 3
 #> 4
+
 ## + needs a name
 print ${+@}
+#! zsh: bad substitution
+#? 1
+
 ## ^ reaches only the first word of an array that follows it
 a=(p q) b=(1 2); show ${^a}$b${^a}; show ${^a}x${b}y; show ${^none}$b
+#> 4: <p1> <q1> <2p> <2q>
+#> 3: <px1> <qx1> <2y>
+#> 1: <2>
+
 ## A slice goes back to the array behind a nested subscript
 a=(one two three); show ${${a}[2]:0:2} ${(@)${a}[2]:0:2} ${a[2]:0:2} "${a:1:2:u}" ${+a: -1}
+#> 5: <one two> <two> <tw> <two three> <three>
+
 ## A subscript makes zsh go on after an error in the level inside
 show ${${word:z}[1]} after
+#> 1: <after>
+#! zsh: unrecognized modifier `z'
+
 ## Commas and empty alternatives in a default stay inside it
 show {b,${unset:-1,2}} ${unset:-{,a}}
+#> 3: <b> <1,2> <a>
+
 ## Index zero unsets only a parameter's own value
 show ${word[0]-unset} "${${word}[0]-unset}" "${list[0][(i)x]}" "${(@)none[0]}"
+#> 4: <unset> <> <> <>
+
 ## An associative array cannot become a scalar under KSH_ARRAYS
 typeset -A t; setopt ksharrays; t=x
+#! zsh: t: attempt to set associative array to scalar
+#? 1

@@ -172,9 +172,15 @@ touch p.c q.c; v=$a; show $v; v=*.c; show $v; setopt globassign; v=*.c; show ${(
 ## KSH_ARRAYS in subscripts and assignments
 setopt ksharrays; a=x; a[1]=y; show "${a[@]}" "${a[0,1]}" "${a[(i)y]}" "${s[0]}" "${a[-1]}"
 #> 8: <x> <y> <blue> <green> <x y> <1> <o> <green>
+
 ## A failed (I) assigns in front, and += appends to the index
 a[(I)none]=first; a[(i)blue]+=x; a[@]+=last; show $a
+#> 6: <first> <red> <green> <4x> <green> <last>
+
 ## Appending to a backward range takes its second index
 a[4,2]+=x; show $a
+#> 4: <red> <greenx> <blue> <green>
+
 ## A search for keys makes the next subscript give an index
 show ${t[(I)*][2]} ${(k)t[@][2]}
+#> 2: <2> <2>

@@ -7,9 +7,9 @@ use bstr::{BString, ByteSlice};
 
 use super::{Expander, Field, filename::Places, subscript::Wanted, substitute::Place, value::Value};
 use crate::{
-    error::{At, Error, Result},
+    error::{At, Error, ErrorKind, Result},
     options::Opt,
-    state::Type,
+    state::{self, Type},
     syntax::tree::{AssignedValue, Assignment, Element, Subscript, Word},
     text::Text,
 };
@@ -42,10 +42,7 @@ pub struct Prepared {
 impl Expander<'_> {
     /// Expands the name and the value, for `typeset` and for `name=value command`.
     pub fn prepare(&mut self, assignment: &Assignment) -> Result<Prepared> {
-        let mut target = match assignment.name.as_bare() {
-            Some(name) => name.into(),
-            None => self.single(&assignment.name)?.into_bytes(),
-        };
+        let mut target = BString::from(assignment.name.span.text());
         target.extend(assignment.subscript.iter().flat_map(|subscript| subscript.span.text().bytes()));
         let value = match &assignment.value {
             AssignedValue::Scalar(word) => self.scalar_value(word)?,
@@ -120,9 +117,16 @@ impl Expander<'_> {
         value: Assigned,
         append: bool,
     ) -> Result<()> {
-        match subscript {
+        let stored = match subscript {
             Some(subscript) => self.store_elements(name, subscript, value, append),
             None => self.store_whole(name, value, append),
+        };
+        match (stored, self.type_of(name)) {
+            // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
+            (Err(error), Some(kind)) if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() => {
+                self.state_mut().set(name, state::Value::empty(kind))
+            }
+            (stored, _) => stored,
         }
     }
 

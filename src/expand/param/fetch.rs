@@ -62,8 +62,8 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
         let place =
             Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
         let (mut words, outcome) = match level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place) {
- // Reading a subscript makes zsh forget the error: `print ${${s:z}[1]} x` prints the message and then x.
- Err(error) if error.kind == ErrorKind::Failure && !body.subscripts.is_empty() && !level.is_unknown() => {
+ // Reading a subscript or slice makes zsh forget the error: `print ${${s:z}[1]} x` prints the message and then x.
+ Err(error) if error.kind == ErrorKind::Failure && (!body.subscripts.is_empty() || body.has_slice()) && !level.is_unknown() => {
    level.shell.host.warn(error);
    Default::default()
  }
@@ -228,34 +228,37 @@ fn wanted(level: &Level) -> Wanted {
 
 /// Without a subscript, `(k)` and `(v)` choose what an associative array gives, and KSH_ARRAYS takes one element.
 fn whole_parameter(level: &mut Level, name: &str, span: &Span) -> Result<()> {
-    let wanted = wanted(level);
+    let takes_first = level.on(Opt::KshArrays) && !level.flags.has(b'A') && !matches!(name, "@" | "*");
+    // Under rule 4 this happens within that rule's step.
+    let is_own_step = level.rule == 3;
     if let Some(Origin { kind: OriginKind::Table(_), .. }) = level.origin {
+        let wanted = if takes_first { Wanted::default() } else { wanted(level) };
         let list = |level: &mut Level| {
             (level.value, level.origin) = (level.shell.whole_table(name, wanted), None);
             level.note(|| Effect::Keys { with_values: wanted.values });
             Ok(())
         };
-        match level.flags.span_of(b"kv").filter(|_| wanted.keys && level.rule == 3) {
+        match level.flags.span_of(b"kv").filter(|_| wanted.keys && is_own_step) {
             Some(flags) => level.step(&flags, list)?,
             None => list(level)?,
         }
-        if level.on(Opt::KshArrays) && level.shell.state().options.emulation == Emulation::Ksh {
-            level.value = Value::array(
-                level.shell.state().element(name, b"0").map(Text::from).into_iter().collect(),
-                Form::Joinable,
-            );
+        if takes_first && level.shell.state().options.emulation == Emulation::Ksh {
+            let value = level.shell.state().element(name, b"0").map(Text::from);
+            level.value = Value::array(value.into_iter().collect(), Form::Joinable);
         }
     }
-    if !level.value.is_array() || !level.on(Opt::KshArrays) || matches!(name, "@" | "*") {
-        return Ok(());
+    match takes_first && level.value.is_array() {
+        true if is_own_step => level.step(span, first_element),
+        true => first_element(level),
+        false => Ok(()),
     }
-    let first = |level: &mut Level| {
-        level.is_set &= !level.value.is_empty() || level.origin.is_none();
-        level.value = Value::Scalar(level.take_value().into_words().into_iter().next().unwrap_or_default());
-        level.note(|| Effect::FirstElement);
-        Ok(())
-    };
-    if level.rule == 3 { level.step(span, first) } else { first(level) }
+}
+
+fn first_element(level: &mut Level) -> Result<()> {
+    level.is_set &= !level.value.is_empty() || level.origin.is_none();
+    level.value = Value::Scalar(level.take_value().into_words().into_iter().next().unwrap_or_default());
+    level.note(|| Effect::FirstElement);
+    Ok(())
 }
 
 /// Rule 4.

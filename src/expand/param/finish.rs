@@ -115,7 +115,9 @@ pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
     }
     let is_pattern =
         switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
-    let keeps_empty = place.quoted && !matches!(level.value, Value::Array(_, Form::Split));
+    // An array that (u) or (A) has left with one empty element is no word either.
+ let is_nothing = matches!(&level.value, Value::Array(elements, _) if elements.len() < 2 && elements.bytes(0).is_empty());
+ let keeps_empty = place.quoted && (!is_nothing || level.distributes()) && !matches!(level.value, Value::Array(_, Form::Split));
     if is_pattern || keeps_empty {
         for word in level.value.words_mut().iter_mut().filter(|word| !word.unknown) {
             word.keep_empty |= keeps_empty && word.is_empty();
@@ -129,7 +131,7 @@ pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
     if outcome.blank_before && !place.single {
         builder.break_before();
     }
-    let added = if level.value.is_array() && level.value.is_empty() { Added::NoWords } else { Added::Text };
+    let added = if is_nothing { Added::NoWords } else { Added::Text };
     match level.take_value() {
         Value::Scalar(text) => builder.push(text)?,
         array if level.distributes() => builder.distribute(array.into_words())?,

@@ -15,7 +15,7 @@ use crate::{
     options::Opt,
     source::Span,
     state::{Attributes, Mark},
-    syntax::tree::{Body, FlagArgument, FlagText, Flags, OperatorKind, Parameter, Switch, Switches},
+    syntax::tree::{Body, FlagArgument, FlagText, Flags, Parameter, Switch, Switches},
     text::{
         Text,
         escape::{self, Dialect},
@@ -212,8 +212,7 @@ impl<'l, 'h> Level<'l, 'h> {
     }
 
     pub fn remember_elements(&mut self) {
-        let operator = self.body.operator.as_ref().map(|operator| &operator.kind);
-        if self.value.is_array() && matches!(operator, Some(OperatorKind::Edit { slice: Some(_), .. })) {
+        if self.value.is_array() && self.body.has_slice() {
             self.unjoined = Some(self.value.clone());
         }
     }

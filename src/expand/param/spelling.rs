@@ -48,7 +48,8 @@ pub fn replace_escapes(level: &mut Level) -> Result<()> {
     if let Some(span) = level.flags.span_of(b"g") {
         let has = |option| level.flags.has_option(b'g', option);
         let dialect = Dialect { bare_octal: has(b'o'), keys: has(b'e'), caret: has(b'c'), stop_at_c: false };
-        level.step_words(&span, Effect::Escapes, |_, word| Ok(escape::decode(word, dialect)?.bytes))?;
+        level.value.words_mut().iter_mut().for_each(Text::deactivate);
+ level.step_words(&span, Effect::Escapes, |_, word| Ok(escape::decode(word, dialect)?.bytes))?;
     }
     let Some(span) = level.flags.span_of(b"%") else { return Ok(()) };
     let whole_prompt = level.flags.count(b'%') > 1;

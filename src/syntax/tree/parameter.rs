@@ -47,6 +47,12 @@ pub struct Body {
     pub tail: Span,
 }
 
+impl Body {
+    pub fn has_slice(&self) -> bool {
+        matches!(self.operator, Some(Operator { kind: OperatorKind::Edit { slice: Some(_), .. }, .. }))
+    }
+}
+
 #[derive(Debug)]
 pub enum Subject {
     Name(String),
