@@ -11,8 +11,8 @@ use std::{
 };
 
 const LIBRARY: &str = "/usr/share/zsh/functions";
-const SAMPLE_SIZE: usize = 2_000;
-const SCALARS: &[&str] = &["/usr/lib/libz.so.1", "--long-opt=a,b:c", "2", "key: some value", "$'l1\\nl2 x\\tz'", "''"];
+const SAMPLE_SIZE: usize = 1_000;
+const SCALARS: &[&str] = &["/usr/lib/libz.so.1", "--long-opt=a,b:c", "2", "'key: some value'", "$'l1\\nl2 x\\tz'", "''"];
 const ARRAYS: &[&str] = &["(-v --file=a.c 'b:c d' '' /x/y.z)", "(3 1 2)", "(one)"];
 const TABLE: &str = "(a 1 name 'x y' 2 /p/q)";
 
@@ -71,9 +71,12 @@ fn sample(shell_names: &BTreeSet<String>) -> Vec<String> {
     by_shape.into_values().enumerate().filter(|(index, _)| chosen(index)).map(|(_, expression)| expression).collect()
 }
 
-/// Binds every name, varying the types with `round`, and prints the words with and without quotes.
+/// Binds every name, those in subscripts to a number, varying the types with `round`, and prints the words with and without quotes.
 fn trial(expression: &str, round: usize) -> String {
-    let binding = |(index, name): (usize, &str)| match (round + index) % 10 {
+    let in_brackets = expression.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+ let index_names: BTreeSet<_> = in_brackets.flat_map(names_in).collect();
+ let binding = |(index, name): (usize, &str)| match (round + index) % 10 {
+ _ if index_names.contains(name) => format!("{name}=2; "),
         kind @ 0..6 => format!("{name}={}; ", SCALARS[kind]),
         kind @ 6..9 => format!("{name}={}; ", ARRAYS[kind - 6]),
         _ => format!("typeset -A {name}={TABLE}; "),

@@ -83,7 +83,9 @@ impl Expander<'_> {
             PartKind::Quoted(text) if splits_text => self.split_text(&text.clone().into(), builder)?,
             PartKind::Quoted(text) => builder.open().push_literal(text),
             PartKind::Escapes(text) => {
-                builder.open().push_literal(&escape::decode(text, Dialect::DOLLAR_QUOTE)?.bytes);
+                let decoded = escape::decode(text, Dialect::DOLLAR_QUOTE)?.bytes;
+ let end = memchr::memchr(0, &decoded).filter(|_| self.on(Opt::PosixStrings));
+ builder.open().push_literal(&decoded[..end.unwrap_or(decoded.len())]);
                 builder.open().keep_empty = true;
             }
             PartKind::DoubleQuoted(parts) => {
@@ -107,6 +109,14 @@ impl Expander<'_> {
             PartKind::Invalid(error) => return Err(error.clone()),
         }
         Ok(Added::Text)
+    }
+
+    /// GLOB_SUBST. Under SH_GLOB, groups and number ranges in a value stay ordinary text.
+    pub(super) fn make_pattern(&self, word: &mut Text) {
+        word.activate_pattern();
+        if self.on(Opt::ShGlob) {
+            word.deactivate_each(b"(|)<>");
+        }
     }
 
     fn split_text(&mut self, text: &Text, builder: &mut Builder) -> Result<()> {
@@ -145,7 +155,7 @@ impl Expander<'_> {
             words
         };
         if !place.quoted && self.on(Opt::GlobSubst) {
-            words.iter_mut().for_each(Text::activate_pattern);
+            words.iter_mut().for_each(|word| self.make_pattern(word));
         }
         builder.push_words(words)
     }

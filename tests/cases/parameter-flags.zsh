@@ -291,7 +291,11 @@ touch A.C a.c; show ${(U)unset:-*.c} ${(q)unset:-*.c} ${(D)unset:-*.c} ${(V)unse
 ## An empty element from a quoted inner level sorts last and takes a column
 show "${(@o)${(@)list}}" "${(@l:2:)${(@)list[3,4]}}" "${(l:2:)${unset}}"
 #> 8: <Fig> <Fig> <apple> <pear> <> < > <le> <  >
+
 ## (A) takes the whole array under KSH_ARRAYS, and (k) needs a subscript there
 typeset -A t=(k v); setopt ksharrays; show ${(A)list} / ${(k)t} ${(k)t[@]}
+#> 7: <pear> <Fig> <apple> <Fig> </> <v> <k>
+
 ## An array that (A) or (u) leaves with one empty element is no word
 e= a=('' ''); show "${(A)e}" "${(@u)a}"
+#> 0:

@@ -312,3 +312,17 @@ show ${word[0]-unset} "${${word}[0]-unset}" "${list[0][(i)x]}" "${(@)none[0]}"
 typeset -A t; setopt ksharrays; t=x
 #! zsh: t: attempt to set associative array to scalar
 #? 1
+
+## A tilde is expanded at the start of a pattern, and = is not
+HOME=/srv; v=key=value; show ${file#~} ${v%%=*} ${v/=v/:}
+#> 3: </app/main.tar.gz> <key> <key:alue>
+
+## Under SH_GLOB, ~ leaves parentheses alone
+p='(a|b)*'; setopt shglob
+[[ ax = $~p ]] || print no group; [[ '(a|b)x' = $~p ]] && print text
+#> no group
+#> text
+## In ksh emulation, ! gives the keys
+typeset -A t=(k v); emulate ksh; show ${!t[@]} ${t[@]} "$t"
+## POSIX_IDENTIFIERS makes $# a name of its own
+setopt posixidentifiers; show $#word ${#word}

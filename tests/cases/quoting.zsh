@@ -73,3 +73,7 @@ print ${v
 print `a
 #! zsh: unmatched `
 #? 1
+
+## POSIX_STRINGS ends dollar quotes at a NUL
+setopt posixstrings; show a$'b\0c'd
+#> 1: <abd>

@@ -184,3 +184,18 @@ a[4,2]+=x; show $a
 ## A search for keys makes the next subscript give an index
 show ${t[(I)*][2]} ${(k)t[@][2]}
 #> 2: <2> <2>
+
+## An index that expands to nothing is an error, and an offset that does is zero
+e=; show ${s:$e:3}; print $a[$e]
+#> 1: <one>
+#! zsh: bad math expression: empty string
+#? 1
+
+## A later subscript makes zsh go on after a bad one
+show ${a[1 +][1]} after
+#> 1: <after>
+#! zsh: bad math expression: operand expected at end of string
+## A bad pattern in a search matches nothing
+p='[a'; show $a[(i)$p] $s[(I)$p] "$t[(r)$p]"
+## Attributes do not apply to the elements of an array
+typeset -au b=(x y); show $b $b[1]

@@ -61,14 +61,8 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
         level.note(|| Effect::Nested);
         let place =
             Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
-        let (mut words, outcome) = match level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place) {
- // Reading a subscript or slice makes zsh forget the error: `print ${${s:z}[1]} x` prints the message and then x.
- Err(error) if error.kind == ErrorKind::Failure && (!body.subscripts.is_empty() || body.has_slice()) && !level.is_unknown() => {
-   level.shell.host.warn(error);
-   Default::default()
- }
- inner => inner?,
-};
+        let inner = level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place);
+        let (mut words, outcome) = unless_forgotten(level, inner)?;
         level.value = match words.len() {
             _ if replaces_name(level) => {
                 Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?)
@@ -80,6 +74,19 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
         level.outcome = crate::expand::builder::Outcome { is_array: false, ..outcome };
         Ok(())
     })
+}
+
+/// Reading a further subscript or a slice makes zsh forget an error that it has already printed:
+/// `print ${${s:z}[1]} x` goes on to print x.
+fn unless_forgotten<T: Default>(level: &mut Level, result: Result<T>) -> Result<T> {
+    let reads_on = level.subscripts_used < level.body.subscripts.len() || level.body.has_slice();
+    match result {
+        Err(error) if error.kind == ErrorKind::Failure && reads_on && !level.is_unknown() => {
+            level.shell.host.warn(error);
+            Ok(T::default())
+        }
+        result => result,
+    }
 }
 
 /// Rule 25: an inner `(P)` has given a name, and this level reads as if that name were written in it.
@@ -187,8 +194,12 @@ fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
     while level.subscripts_used < up_to && !level.is_unknown() {
         let body = Rc::clone(&level.body);
         let subscript = &body.subscripts[level.subscripts_used];
-        level.step(&subscript.span, |level| subscript_value(level, subscript))?;
         level.subscripts_used += 1;
+        level.step(&subscript.span, |level| {
+ let picked = subscript_value(level, subscript);
+ level.origin = None;
+ unless_forgotten(level, picked)
+})?;
     }
     Ok(())
 }
@@ -196,6 +207,8 @@ fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
 fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     let wanted = if level.origin.is_some() { wanted(level) } else { level.wanted };
     let was_array = level.value.is_array();
+    // As the name for (P), a range of an array stands for all of it.
+    let whole = (was_array && replaces_name(level) && level.referent.is_none()).then(|| level.value.clone());
     if level.origin.is_none() {
         level.remember_elements();
     }
@@ -209,11 +222,12 @@ fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     };
     // An index of zero unsets the value only where it is applied to the parameter itself.
     level.is_set &= is_set || (level.origin.is_none() && (value.is_array() || !was_array));
-    level.value = if level.is_set || value.is_array() { value } else { Value::default() };
+    level.value = match value.is_array() {
+ true => whole.unwrap_or(value),
+ false if level.is_set => value,
+ false => Value::default(),
+};
     level.wanted = if level.value.is_array() { wanted } else { Wanted::default() };
-    if matches!(level.origin, Some(Origin { kind: OriginKind::Array, .. })) && !wanted.keys {
-        present(level);
-    }
     level.origin = None;
     level.note(|| Effect::Subscript(pick));
     Ok(())

@@ -122,7 +122,7 @@ pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
         for word in level.value.words_mut().iter_mut().filter(|word| !word.unknown) {
             word.keep_empty |= keeps_empty && word.is_empty();
             if is_pattern && !place.quoted {
-                word.activate_pattern();
+                level.shell.make_pattern(word);
             }
         }
     }

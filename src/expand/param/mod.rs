@@ -25,7 +25,7 @@ use super::{
 };
 use crate::{
     error::{ErrorKind, Result},
-    options::Opt,
+    options::{Emulation, Opt},
     source::Span,
     syntax::{
         Context,
@@ -76,10 +76,26 @@ impl Expander<'_> {
         place: Place,
         builder: &mut Builder,
     ) -> Result<Added> {
+        if self.reads_differently_now(parameter, span) {
+            let word = Context::new(self.state().grammar()).parse_operand(span, place.quoted)?;
+            return self.substitute_parts(&word.parts, Place { alone: false, ..place }, builder);
+        }
         if !parameter.braced && !parameter.body.tail.text().is_empty() && self.on(Opt::KshArrays) {
             return self.substitute_without_tail(parameter, span, place, builder);
         }
         self.deeper(|this| this.substitute_level(parameter, Rc::clone(&parameter.body), span, place, builder))
+    }
+
+    /// Whether the emulation or an option has changed the meaning of `${!name}` or `$#name` since it was parsed.
+    fn reads_differently_now(&self, parameter: &Parameter, span: &Span) -> bool {
+        match parameter.braced {
+            true => {
+                self.state().options.emulation == Emulation::Ksh
+                    && parameter.flags.0.is_empty()
+                    && matches!(**span.text(), [b'$', b'{', b'!', _, _, ..])
+            }
+            false => parameter.switches.length.is_some() && self.on(Opt::PosixIdentifiers),
+        }
     }
 
     /// Under KSH_ARRAYS, a subscript or modifier without braces is ordinary text. The option can change

@@ -128,7 +128,11 @@ impl Expander<'_> {
         if let Some(search) = index.flags.search {
             return self.search(value, index, search, is_last);
         }
-        let mut position = self.integer_word(&index.word)?;
+        let expression = self.subscript_text(&index.word, false)?;
+ if expression.trim_ascii().is_empty() {
+  return Err(Error::new("bad math expression: empty string").because("The index of an array or a scalar is arithmetic, and here it is empty."));
+ }
+ let mut position = self.integer(&expression).at(&index.word.span)?;
         if self.on(Opt::KshArrays) && position >= 0 {
             position = position.saturating_add(1);
         }
@@ -162,9 +166,6 @@ impl Expander<'_> {
     /// Substitutes in the text of a subscript, slice or flag, and evaluates it.
     pub(super) fn integer_word(&mut self, word: &Word) -> Result<i64> {
         let text = self.subscript_text(word, false)?;
-        if text.is_empty() && word.parts.is_empty() {
-            return Err(Error::new("bad math expression: empty string").at(&word.span));
-        }
         self.integer(&text).at(&word.span)
     }
 

@@ -3,7 +3,7 @@
 use std::{ops::Range, rc::Rc};
 
 use crate::{
-    error::{At, Result},
+    error::{At, ErrorKind, Result},
     expand::{Expander, param::pieces, value::Value},
     pattern::Pattern,
     syntax::tree::{Index, Search},
@@ -49,8 +49,15 @@ impl Expander<'_> {
         let scan = self.scan(index, search)?;
         let text = self.subscript_text(&index.word, !index.flags.exact)?;
         let pattern = self.search_pattern(&text, index)?;
-        let (positions, found) = match value {
-            Value::Array(elements, _) => {
+        let (positions, found) = match (value, pattern) {
+ (_, None) => {
+  let count = match value {
+   Value::Array(elements, _) => elements.len(),
+   Value::Scalar(subject) => self.state().charset().count(subject.bytes()),
+  };
+  (scan.position(None, count)..scan.position(None, count), false)
+ }
+            (Value::Array(elements, _), Some(pattern)) => {
                 let found = scan.run(elements.len(), |at| pattern.matches(elements.bytes(at)));
                 if let Some(at) = found.filter(|_| pattern.has_references()) {
                     self.test(&pattern, elements.bytes(at))?;
@@ -58,7 +65,7 @@ impl Expander<'_> {
                 let position = scan.position(found, elements.len());
                 (position..position, found.is_some())
             }
-            Value::Scalar(subject) if index.flags.by_words => {
+            (Value::Scalar(subject), Some(pattern)) if index.flags.by_words => {
                 let words = self.word_ranges(subject.bytes(), index)?;
                 let found = scan.run(words.len(), |at| pattern.matches(&subject.bytes()[words[at].clone()]));
                 (
@@ -66,8 +73,7 @@ impl Expander<'_> {
                     found.is_some(),
                 )
             }
-            Value::Scalar(subject) => {
-                let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
+            (Value::Scalar(subject), Some(pattern)) => { let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
                 (position..position, found)
             }
         };
@@ -77,9 +83,13 @@ impl Expander<'_> {
         ))
     }
 
-    pub(super) fn search_pattern(&mut self, text: &[u8], index: &Index) -> Result<Rc<Pattern>> {
+    /// Nothing for a bad pattern, which here is no error and matches nothing.
+ pub(super) fn search_pattern(&mut self, text: &[u8], index: &Index) -> Result<Option<Rc<Pattern>>> {
         let text = if index.flags.exact { Text::literal(text) } else { Text::pattern(text) };
-        self.compile(&text).at(&index.word.span)
+        match self.compile(&text) {
+ Err(error) if error.kind == ErrorKind::Failure => Ok(None),
+ compiled => compiled.map(Some).at(&index.word.span),
+}
     }
 
     fn scan(&mut self, index: &Index, search: Search) -> Result<Scan> {

@@ -98,11 +98,12 @@ impl Expander<'_> {
         let pattern = if search.kind == SearchKind::KeyAsPattern {
             None
         } else {
-            Some(self.search_pattern(&text, index)?)
+            self.search_pattern(&text, index)?
         };
         let matches = |&(key, value): &(&BString, &BString)| match &pattern {
             Some(pattern) => pattern.matches(if search.kind == SearchKind::Index { key } else { value }),
-            None => self.search_pattern(key, index).is_ok_and(|pattern| pattern.matches(&text)),
+            None if search.kind != SearchKind::KeyAsPattern => false,
+ None => self.search_pattern(key, index).ok().flatten().is_some_and(|pattern| pattern.matches(&text)),
         };
         let wanted =
             Wanted { keys: wanted.keys || (search.kind == SearchKind::Index && !wanted.values), ..wanted };

@@ -5,6 +5,7 @@ use bstr::BString;
 use super::{Cursor, Mode};
 use crate::{
     error::{Error, Result},
+    options::Emulation,
     source::Span,
     syntax::{
         Context,
@@ -21,6 +22,10 @@ impl Context<'_> {
     /// `whole` is the substitution, which zsh's message quotes.
     pub(super) fn flags(&self, cursor: &mut Cursor, whole: &Span) -> Result<Flags> {
         let mut flags = Flags::default();
+        if self.grammar.options.emulation == Emulation::Ksh && matches!(cursor.rest(), [b'!', _, ..]) {
+            // ksh's way to ask for the keys.
+            return Ok(Flags(vec![Flag { letter: b'k', argument: FlagArgument::None, span: cursor.take(1) }]));
+        }
         if !cursor.eat(b'(') {
             return Ok(flags);
         }

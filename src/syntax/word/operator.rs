@@ -59,6 +59,15 @@ impl Context<'_> {
 
     /// A pattern is read as if unquoted even inside double quotes. One that does not parse is all pattern.
     fn pattern(&self, text: &Span) -> Result<Word> {
+        if text.text().starts_with(b"=") {
+            // Unlike a tilde, `=` is not expanded at the start of a pattern: `${option%%=*}`.
+            let mut cursor = Cursor::new(text);
+            let span = cursor.take(cursor.rest().iter().take_while(|&&byte| byte == b'=').count());
+ let equals = Part { kind: PartKind::Quoted(span.text().into()), span };
+            let mut parts = self.pattern(&cursor.remainder())?.parts;
+            parts.insert(0, equals);
+            return Ok(Word { parts, span: text.clone() });
+        }
         match self.parse_word(text, Mode::Unquoted) {
             Err(error) if error.kind != ErrorKind::Limit && error.message != "closing brace expected" => {
                 let part = Part { kind: PartKind::Bare(text.text().into()), span: text.clone() };
