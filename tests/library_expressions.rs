@@ -12,7 +12,8 @@ use std::{
 
 const LIBRARY: &str = "/usr/share/zsh/functions";
 const SAMPLE_SIZE: usize = 1_000;
-const SCALARS: &[&str] = &["/usr/lib/libz.so.1", "--long-opt=a,b:c", "2", "'key: some value'", "$'l1\\nl2 x\\tz'", "''"];
+const SCALARS: &[&str] =
+    &["/usr/lib/libz.so.1", "--long-opt=a,b:c", "2", "'key: some value'", "$'l1\\nl2 x\\tz'", "''"];
 const ARRAYS: &[&str] = &["(-v --file=a.c 'b:c d' '' /x/y.z)", "(3 1 2)", "(one)"];
 const TABLE: &str = "(a 1 name 'x y' 2 /p/q)";
 
@@ -50,8 +51,11 @@ fn names_in(expression: &str) -> BTreeSet<&str> {
 
 /// Leaves out what would run the library's commands, or read what differs between two processes.
 fn is_self_contained(expression: &str, shell_names: &BTreeSet<String>) -> bool {
-    let runs_code = expression.replace("$((", "").contains("$(") || expression.contains('`') || expression.contains("=(");
-    let reads_process = ["$$", "${$", "$!", "$-", "${-", "$0", "${0", "$_", "(%"].iter().any(|text| expression.replace("${${", "").contains(text));
+    let runs_code =
+        expression.replace("$((", "").contains("$(") || expression.contains('`') || expression.contains("=(");
+    let reads_process = ["$$", "${$", "$!", "$-", "${-", "$0", "${0", "$_", "(%"]
+        .iter()
+        .any(|text| expression.replace("${${", "").contains(text));
     !runs_code && !reads_process && names_in(expression).iter().all(|name| !shell_names.contains(*name))
 }
 
@@ -60,7 +64,9 @@ fn sample(shell_names: &BTreeSet<String>) -> Vec<String> {
     let mut by_shape = BTreeMap::new();
     for file in files_below(Path::new(LIBRARY)).into_iter().collect::<BTreeSet<_>>() {
         let text = String::from_utf8_lossy(&fs::read(file).unwrap()).into_owned();
-        for expression in text.lines().flat_map(expressions_in).filter(|found| is_self_contained(found, shell_names)) {
+        for expression in
+            text.lines().flat_map(expressions_in).filter(|found| is_self_contained(found, shell_names))
+        {
             let long_names = names_in(expression).into_iter().filter(|name| name.len() > 2);
             let shape = long_names.fold(expression.to_owned(), |shape, name| shape.replace(name, "N"));
             by_shape.entry(shape).or_insert_with(|| expression.to_owned());
@@ -68,29 +74,39 @@ fn sample(shell_names: &BTreeSet<String>) -> Vec<String> {
     }
     let count = by_shape.len();
     let chosen = |index: &usize| index * SAMPLE_SIZE % count < SAMPLE_SIZE;
-    by_shape.into_values().enumerate().filter(|(index, _)| chosen(index)).map(|(_, expression)| expression).collect()
+    by_shape
+        .into_values()
+        .enumerate()
+        .filter(|(index, _)| chosen(index))
+        .map(|(_, expression)| expression)
+        .collect()
 }
 
 /// Binds every name, those in subscripts to a number, varying the types with `round`, and prints the words with and without quotes.
 fn trial(expression: &str, round: usize) -> String {
     let in_brackets = expression.split('[').skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
- let index_names: BTreeSet<_> = in_brackets.flat_map(names_in).collect();
- let binding = |(index, name): (usize, &str)| match (round + index) % 10 {
- _ if index_names.contains(name) => format!("{name}=2; "),
+    let index_names: BTreeSet<_> = in_brackets.flat_map(names_in).collect();
+    let binding = |(index, name): (usize, &str)| match (round + index) % 10 {
+        _ if index_names.contains(name) => format!("{name}=2; "),
         kind @ 0..6 => format!("{name}={}; ", SCALARS[kind]),
         kind @ 6..9 => format!("{name}={}; ", ARRAYS[kind - 6]),
         _ => format!("typeset -A {name}={TABLE}; "),
     };
     let bindings: String = names_in(expression).into_iter().enumerate().map(binding).collect();
     let quoted = expression.replace('\'', r"'\''");
-    let show = |word: &str| format!("({bindings}eval 'noglob printf \"<%s>\" {word}'; print \" $?\") 2>/dev/null\n");
+    let show =
+        |word: &str| format!("({bindings}eval 'noglob printf \"<%s>\" {word}'; print \" $?\") 2>/dev/null\n");
     format!("{}{}print '===='\n", show(&quoted), show(&format!("\"{quoted}\"")))
 }
 
 fn output_of(shell: &[&str], script: &Path) -> String {
     let mut command = Command::new(shell[0]);
     command.args(&shell[1..]).arg("-f").arg(script).args(["first", "-s", "third word"]);
-    command.current_dir(script.parent().unwrap()).env_clear().envs([("LC_ALL", "C.UTF-8"), ("PATH", "/usr/bin:/bin"), ("HOME", "/home/demo")]);
+    command.current_dir(script.parent().unwrap()).env_clear().envs([
+        ("LC_ALL", "C.UTF-8"),
+        ("PATH", "/usr/bin:/bin"),
+        ("HOME", "/home/demo"),
+    ]);
     String::from_utf8_lossy(&command.stdin(Stdio::null()).output().unwrap().stdout).into_owned()
 }
 
@@ -106,14 +122,30 @@ fn expressions_from_the_function_library_agree_with_zsh() {
     let expressions = sample(&output_of(&["zsh"], &script).lines().map(String::from).collect());
     assert!(expressions.len() >= 500, "only {} expressions were found", expressions.len());
 
-    let trials: Vec<_> = expressions.iter().enumerate().map(|(round, expression)| trial(expression, round)).collect();
+    let trials: Vec<_> =
+        expressions.iter().enumerate().map(|(round, expression)| trial(expression, round)).collect();
     fs::write(&script, format!("setopt extendedglob\n{}", trials.concat())).unwrap();
-    let (expected, actual) = (output_of(&["zsh"], &script), output_of(&[env!("CARGO_BIN_EXE_zstep"), "run"], &script));
-    let (expected, actual): (Vec<_>, Vec<_>) = (expected.split("====\n").collect(), actual.split("====\n").collect());
+    let (expected, actual) =
+        (output_of(&["zsh"], &script), output_of(&[env!("CARGO_BIN_EXE_zstep"), "run"], &script));
+    let (expected, actual): (Vec<_>, Vec<_>) =
+        (expected.split("====\n").collect(), actual.split("====\n").collect());
     assert_eq!((expected.len(), actual.len()), (trials.len() + 1, trials.len() + 1));
 
     let differing = (0..trials.len()).filter(|&index| expected[index] != actual[index]);
-    let describe = |index: usize| format!("{}\nzsh:\n{}zstep:\n{}", trials[index].lines().next().unwrap(), expected[index], actual[index]);
+    let describe = |index: usize| {
+        format!(
+            "{}\nzsh:\n{}zstep:\n{}",
+            trials[index].lines().next().unwrap(),
+            expected[index],
+            actual[index]
+        )
+    };
     let differences: Vec<_> = differing.map(describe).collect();
-    assert!(differences.is_empty(), "{} of {} differ:\n{}", differences.len(), trials.len(), differences.join("\n"));
+    assert!(
+        differences.is_empty(),
+        "{} of {} differ:\n{}",
+        differences.len(),
+        trials.len(),
+        differences.join("\n")
+    );
 }

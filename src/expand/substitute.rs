@@ -84,8 +84,8 @@ impl Expander<'_> {
             PartKind::Quoted(text) => builder.open().push_literal(text),
             PartKind::Escapes(text) => {
                 let decoded = escape::decode(text, Dialect::DOLLAR_QUOTE)?.bytes;
- let end = memchr::memchr(0, &decoded).filter(|_| self.on(Opt::PosixStrings));
- builder.open().push_literal(&decoded[..end.unwrap_or(decoded.len())]);
+                let end = memchr::memchr(0, &decoded).filter(|_| self.on(Opt::PosixStrings));
+                builder.open().push_literal(&decoded[..end.unwrap_or(decoded.len())]);
                 builder.open().keep_empty = true;
             }
             PartKind::DoubleQuoted(parts) => {
@@ -100,7 +100,7 @@ impl Expander<'_> {
             }
             PartKind::Command(code) => self.substitute_command(code, &part.span, place, builder)?,
             PartKind::Arithmetic(expression) => {
- builder.outcome.is_array |= !place.quoted;
+                builder.outcome.is_array |= !place.quoted;
                 builder.push(self.deeper(|this| this.substitute_arithmetic(expression, &part.span))?)?;
             }
             PartKind::Process(kind, code) => {

@@ -98,14 +98,14 @@ impl Expander<'_> {
         }
         let mut fields = Vec::new();
         for text in words {
- let (first, keep_empty) = (fields.len(), text.keep_empty);
- self.braces(Field { text, span: span.clone() }, &mut fields)?;
- for field in &mut fields[first..] {
-  // `{a,${u:-b,c}}` is two words, and `${u:-{,a}}` one.
-  field.text.deactivate_each(b"{,}");
-  field.text.keep_empty = keep_empty;
- }
-}
+            let (first, keep_empty) = (fields.len(), text.keep_empty);
+            self.braces(Field { text, span: span.clone() }, &mut fields)?;
+            for field in &mut fields[first..] {
+                // `{a,${u:-b,c}}` is two words, and `${u:-{,a}}` one.
+                field.text.deactivate_each(b"{,}");
+                field.text.keep_empty = keep_empty;
+            }
+        }
         fields.iter_mut().try_for_each(|field| self.filename(field, Places::Start))?;
         Ok((fields.into_iter().map(|field| field.text).collect(), outcome))
     }

@@ -25,6 +25,11 @@ impl Text {
         Self { bytes: bytes.into(), ..Self::default() }
     }
 
+    /// `''`
+    pub fn quoted_empty() -> Self {
+        Self { keep_empty: true, ..Self::default() }
+    }
+
     /// Text as if typed without quotes.
     pub fn active(bytes: &[u8]) -> Self {
         let mut text = Self::default();
@@ -102,7 +107,10 @@ impl Text {
     }
 
     pub fn deactivate_each(&mut self, operators: &[u8]) {
-        self.active.iter_mut().zip(&self.bytes).for_each(|(active, byte)| *active &= !operators.contains(byte));
+        self.active
+            .iter_mut()
+            .zip(&self.bytes)
+            .for_each(|(active, byte)| *active &= !operators.contains(byte));
     }
 
     pub fn bytes(&self) -> &[u8] {

@@ -322,7 +322,15 @@ p='(a|b)*'; setopt shglob
 [[ ax = $~p ]] || print no group; [[ '(a|b)x' = $~p ]] && print text
 #> no group
 #> text
+
 ## In ksh emulation, ! gives the keys
 typeset -A t=(k v); emulate ksh; show ${!t[@]} ${t[@]} "$t"
+#> 3: <k> <v> <>
+
 ## POSIX_IDENTIFIERS makes $# a name of its own
 setopt posixidentifiers; show $#word ${#word}
+#> 2: <0word> <10>
+
+## Empty elements that an inner level has quoted survive joining and splitting
+show "${=${(@)list}}" / ${="${(@)list}"} / "${=list}"
+#> 13: <one> <a> <> <three> </> <one> <a> <> <three> </> <one> <a> <three>

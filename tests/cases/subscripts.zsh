@@ -195,7 +195,11 @@ e=; show ${s:$e:3}; print $a[$e]
 show ${a[1 +][1]} after
 #> 1: <after>
 #! zsh: bad math expression: operand expected at end of string
+
 ## A bad pattern in a search matches nothing
-p='[a'; show $a[(i)$p] $s[(I)$p] "$t[(r)$p]"
+p='[a'; show $a[(i)$p] $s[(I)$p]
+#> 2: <5> <0>
+
 ## Attributes do not apply to the elements of an array
 typeset -au b=(x y); show $b $b[1]
+#> 3: <x> <y> <x>

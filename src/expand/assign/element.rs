@@ -27,9 +27,12 @@ impl Expander<'_> {
         append: bool,
     ) -> Result<()> {
         let kind = self.type_of(name);
-        let first = if let SubscriptKind::Select { first, .. } = &subscript.kind { Some(first) } else { None };
+        let first =
+            if let SubscriptKind::Select { first, .. } = &subscript.kind { Some(first) } else { None };
         match (kind, value) {
-            (Some(Type::Array), Assigned::Scalar(text)) if append && first.is_none() => self.store_scalar(name, kind, text, true),
+            (Some(Type::Array), Assigned::Scalar(text)) if append && first.is_none() => {
+                self.store_scalar(name, kind, text, true)
+            }
             (Some(Type::Scalar | Type::Array), value) if first.is_some_and(Index::asks_for_index) => {
                 self.store_at_found_index(name, subscript, value, append)
             }
@@ -58,14 +61,22 @@ impl Expander<'_> {
 
     /// `(i)` and `(I)` act as `(r)` and `(R)` do, except that a failed `(I)` is no error, and that `+=`
     /// appends to the index that they would have given.
-    fn store_at_found_index(&mut self, name: &str, subscript: &Subscript, value: Assigned, append: bool) -> Result<()> {
+    fn store_at_found_index(
+        &mut self,
+        name: &str,
+        subscript: &Subscript,
+        value: Assigned,
+        append: bool,
+    ) -> Result<()> {
         let old = self.stored_value(name);
         let (found, _) = self.bounds(&old, subscript, true)?;
         let from_zero = self.on(Opt::KshArrays);
         let at = found.first.max(from_zero.into());
         let bounds = |first, last| Bounds { first, last, is_range: false };
         match value {
-            Assigned::Scalar(text) if !old.is_array() => self.splice_text(name, bounds(if at == 0 { -1 } else { at }, at), &text, append),
+            Assigned::Scalar(text) if !old.is_array() => {
+                self.splice_text(name, bounds(if at == 0 { -1 } else { at }, at), &text, append)
+            }
             Assigned::Scalar(text) if append => {
                 let text = [(at - i64::from(from_zero)).to_string().as_bytes(), &text].concat();
                 self.splice_array(name, bounds(at, at), Assigned::Scalar(text.into()), false)
@@ -85,10 +96,9 @@ impl Expander<'_> {
     ) -> Result<()> {
         match (&subscript.kind, value) {
             (SubscriptKind::Select { first, rest }, Assigned::Scalar(text))
-                if first
-                    .flags
-                    .search
-                    .is_none_or(|search| search.kind == SearchKind::KeyAsPattern && !search.backwards && !append) =>
+                if first.flags.search.is_none_or(|search| {
+                    search.kind == SearchKind::KeyAsPattern && !search.backwards && !append
+                }) =>
             {
                 let key = self.key(first, rest)?;
                 self.store_key(name, &key, text, append)
@@ -128,7 +138,8 @@ impl Expander<'_> {
         self.state_mut().update(name, |stored| {
             let Value::Array(list) = stored else { return Ok(()) };
             let (Range { start, end }, list) = (bounds.offsets(list.len()), Rc::make_mut(list));
-            let (start, end) = (start.max(0) as usize, end.max(if append { 0 } else { start }).max(0) as usize);
+            let (start, end) =
+                (start.max(0) as usize, end.max(if append { 0 } else { start }).max(0) as usize);
             match value {
                 Assigned::Scalar(text) if append => {
                     grow(list, end.max(1))?;

@@ -123,7 +123,9 @@ impl Expander<'_> {
         };
         match (stored, self.type_of(name)) {
             // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
-            (Err(error), Some(kind)) if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() => {
+            (Err(error), Some(kind))
+                if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() =>
+            {
                 self.state_mut().set(name, state::Value::empty(kind))
             }
             (stored, _) => stored,

@@ -43,7 +43,9 @@ impl Expander<'_> {
                 Assigned::Scalar(text),
                 append,
             ),
-            Some(Type::Assoc) if self.on(Opt::KshArrays) => Err(Error::new(format!("{name}: attempt to set associative array to scalar"))),
+            Some(Type::Assoc) if self.on(Opt::KshArrays) => {
+                Err(Error::new(format!("{name}: attempt to set associative array to scalar")))
+            }
             Some(Type::Array) if append => self.store_array(name, kind, vec![text], true),
             Some(Type::Scalar) if append => self.state_mut().update(name, |value| {
                 if let Value::Scalar(old) = value {

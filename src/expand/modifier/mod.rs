@@ -93,7 +93,6 @@ impl Expander<'_> {
         };
         for word in words {
             self.repeat(modifier, times, word, span)?;
-            
         }
         Ok(self.effect_of(modifier))
     }

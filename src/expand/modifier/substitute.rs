@@ -72,7 +72,6 @@ impl Expander<'_> {
         let result = replacing.apply(self, word.bytes())?;
         Ok((replacing.count > 0).then(|| Text::literal(result)))
     }
-
 }
 
 pub fn no_previous_substitution() -> Error {

@@ -68,7 +68,9 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
                 Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?)
             }
             0 if *quoted && !outcome.is_array => Value::array(words, Form::Separate),
-            0 | 1 if !outcome.is_array => Value::Scalar(words.pop().filter(|word| !word.is_empty()).unwrap_or_default()),
+            0 | 1 if !outcome.is_array => {
+                Value::Scalar(words.pop().filter(|word| !word.is_empty()).unwrap_or_default())
+            }
             _ => Value::array(words, Form::Joinable),
         };
         level.outcome = crate::expand::builder::Outcome { is_array: false, ..outcome };
@@ -160,7 +162,7 @@ fn present(level: &mut Level) {
     {
         let is_number = matches!(origin.kind, OriginKind::Number);
         let plain = std::mem::take(text).into_bytes();
- origin.kind = OriginKind::Padded(Value::literal(plain.clone()));
+        origin.kind = OriginKind::Padded(Value::literal(plain.clone()));
         *text = origin.attributes.present(plain, is_number, &level.shell.state().options).into();
     }
 }
@@ -196,10 +198,10 @@ fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
         let subscript = &body.subscripts[level.subscripts_used];
         level.subscripts_used += 1;
         level.step(&subscript.span, |level| {
- let picked = subscript_value(level, subscript);
- level.origin = None;
- unless_forgotten(level, picked)
-})?;
+            let picked = subscript_value(level, subscript);
+            level.origin = None;
+            unless_forgotten(level, picked)
+        })?;
     }
     Ok(())
 }
@@ -215,7 +217,8 @@ fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     let Picked { value, is_set, pick, wanted } = match level.origin.as_mut().map(|origin| &mut origin.kind) {
         Some(OriginKind::Table(name)) => level.shell.pick_from_table(name, subscript, wanted)?,
         kind => {
-            let plain = if let Some(OriginKind::Padded(plain)) = kind { Some(std::mem::take(plain)) } else { None };
+            let plain =
+                if let Some(OriginKind::Padded(plain)) = kind { Some(std::mem::take(plain)) } else { None };
             let value = if level.is_set { level.take_value() } else { Value::default() };
             level.shell.pick(value, plain, subscript, wanted)?
         }
@@ -223,10 +226,10 @@ fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     // An index of zero unsets the value only where it is applied to the parameter itself.
     level.is_set &= is_set || (level.origin.is_none() && (value.is_array() || !was_array));
     level.value = match value.is_array() {
- true => whole.unwrap_or(value),
- false if level.is_set => value,
- false => Value::default(),
-};
+        true => whole.unwrap_or(value),
+        false if level.is_set => value,
+        false => Value::default(),
+    };
     level.wanted = if level.value.is_array() { wanted } else { Wanted::default() };
     level.origin = None;
     level.note(|| Effect::Subscript(pick));

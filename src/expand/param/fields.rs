@@ -38,11 +38,28 @@ pub fn join_in_quotes(level: &mut Level) -> Result<()> {
 
 fn join(level: &mut Level, joiner: &Text, cause: JoinCause, span: &Span) -> Result<()> {
     level.step(span, |level| {
+        if level.splits_at_ifs()
+            && joiner.bytes() == b" "
+            && (level.rule > 7 || (level.body.operator.is_none() && !level.flags.has(b'#')))
+        {
+            level.joined_empties = quoted_empty_offsets(level.value.words_mut());
+        }
         level.value = Value::Scalar(level.take_value().joined(joiner)?);
         (level.joined_at, level.collapsed, level.outcome.is_array) = (Some(level.rule), None, false);
         level.note(|| Effect::Join { separator: joiner.bytes().into(), cause });
         Ok(())
     })
+}
+
+/// Counts one byte between the words.
+fn quoted_empty_offsets(words: &[Text]) -> Vec<usize> {
+    let mut next = 0;
+    let offset = |word: &Text| {
+        let start = next;
+        next = start + word.len() + 1;
+        (word.is_empty() && word.keep_empty).then_some(start)
+    };
+    words.iter().filter_map(offset).collect()
 }
 
 fn collapse(level: &mut Level) {
@@ -139,10 +156,29 @@ pub fn simple_splitting(level: &mut Level) -> Result<()> {
 }
 
 pub fn split(level: &Level, text: &Text, separator: Option<&Text>) -> Result<Vec<Text>> {
-    let Some(separator) = separator else { return Ok(split_at_ifs(text, &level.shell.state().ifs())) };
+    let Some(separator) = separator else { return Ok(split_around_empties(level, text)) };
     let ranges = pieces(text.bytes(), separator.bytes(), level.shell.state().charset());
     limits::WORDS.check(ranges.len())?;
     Ok(ranges.into_iter().map(|range| text.slice(range)).collect())
+}
+
+fn split_around_empties(level: &Level, text: &Text) -> Vec<Text> {
+    let ifs = level.shell.state().ifs();
+    if level.joined_empties.is_empty() || level.switches.length.is_some() {
+        return split_at_ifs(text, &ifs);
+    }
+    let (mut words, mut start) = (Vec::new(), 0);
+    for end in level.joined_empties.iter().copied().chain([text.len()]) {
+        words.extend(
+            split_at_ifs(&text.slice(start..end), &ifs)
+                .into_iter()
+                .filter(|word| word.keep_empty || !word.is_empty()),
+        );
+        words.push(Text::quoted_empty());
+        start = end;
+    }
+    words.pop();
+    words
 }
 
 /// The stretches between separators, empty ones included. An empty separator gives the characters.

@@ -27,9 +27,9 @@ pub fn reevaluate(level: &mut Level) -> Result<()> {
         let mut words = Vec::new();
         for word in level.take_value().into_words() {
             words.extend(match flag {
- Some(_) => evaluate_word(level, word, form != Some(Form::Split))?,
- None => evaluate_replacement(level, word)?,
-});
+                Some(_) => evaluate_word(level, word, form != Some(Form::Split))?,
+                None => evaluate_replacement(level, word)?,
+            });
         }
         level.value = match form {
             None if words.len() == 1 => Value::Scalar(words.swap_remove(0)),
@@ -74,7 +74,9 @@ fn evaluate_replacement(level: &mut Level, word: Text) -> Result<Vec<Text>> {
     for (at, &byte) in word.bytes().iter().enumerate() {
         match byte {
             b'\n' => code.extend_from_slice(b"'\n'"),
-            _ if word.is_active(at) || byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => code.push(byte),
+            _ if word.is_active(at) || byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii() => {
+                code.push(byte)
+            }
             _ => code.extend([b'\\', byte]),
         }
     }
@@ -116,8 +118,10 @@ pub fn insert(mut level: Level, builder: &mut Builder) -> Result<Added> {
     let is_pattern =
         switched(&level.switches.pattern, level.on(Opt::GlobSubst) && !place.quoted && !level.is_operand);
     // An array that (u) or (A) has left with one empty element is no word either.
- let is_nothing = matches!(&level.value, Value::Array(elements, _) if elements.len() < 2 && elements.bytes(0).is_empty());
- let keeps_empty = place.quoted && (!is_nothing || level.distributes()) && !matches!(level.value, Value::Array(_, Form::Split));
+    let is_nothing = matches!(&level.value, Value::Array(elements, _) if elements.len() < 2 && elements.bytes(0).is_empty());
+    let keeps_empty = place.quoted
+        && (!is_nothing || level.distributes())
+        && !matches!(level.value, Value::Array(_, Form::Split));
     if is_pattern || keeps_empty {
         for word in level.value.words_mut().iter_mut().filter(|word| !word.unknown) {
             word.keep_empty |= keeps_empty && word.is_empty();

@@ -8,7 +8,8 @@ use crate::{
     error::{At, Result},
     expand::{
         Expander,
-        builder::Outcome, subscript::Wanted,
+        builder::Outcome,
+        subscript::Wanted,
         substitute::{Place, Splitting},
         value::Value,
     },
@@ -56,6 +57,8 @@ pub struct Level<'l, 'h> {
     /// for `"${a:1}"` but happens in `${${a}[2]:1}` too.
     pub unjoined: Option<Value>,
     pub joined_at: Option<u8>,
+    /// Where quoted empty elements went into the joined value. Splitting at `$IFS` brings them back.
+    pub joined_empties: Vec<usize>,
     /// The number of the rule being applied.
     pub rule: u8,
     /// The value as the trace last showed it, while there is a trace.
@@ -108,7 +111,9 @@ impl<'l, 'h> Level<'l, 'h> {
             is_set: true,
             origin: None,
             referent: None,
-            subscripts_used: 0, wanted: Wanted::default(), holds_code: false,
+            subscripts_used: 0,
+            wanted: Wanted::default(),
+            holds_code: false,
             outcome: Outcome::default(),
             collapsed: None,
             already_split: false,
@@ -116,6 +121,7 @@ impl<'l, 'h> Level<'l, 'h> {
             is_operand: false,
             unjoined: None,
             joined_at: None,
+            joined_empties: Vec::new(),
             rule: 0,
             effect: None,
         }

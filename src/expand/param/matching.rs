@@ -112,7 +112,13 @@ fn nth_from_start(
 }
 
 /// Counting past the first match gives the last one again.
-fn nth_from_end(pattern: &Pattern, subject: &[u8], extent: Extent, nth: usize, charset: Charset) -> Option<Match> {
+fn nth_from_end(
+    pattern: &Pattern,
+    subject: &[u8],
+    extent: Extent,
+    nth: usize,
+    charset: Charset,
+) -> Option<Match> {
     let all: Vec<_> = matches_by_start(pattern, subject, extent, charset).collect();
     all.iter().nth_back(nth - 1).or(all.last()).cloned()
 }

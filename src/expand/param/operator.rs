@@ -35,7 +35,9 @@ pub fn modifiers(level: &mut Level) -> Result<()> {
                 level.step(&slice.span, |level| apply_slice(level, slice))?;
             }
             let modifiers = if level.unjoined.is_some() { &[] } else { modifiers.as_slice() };
-modifiers.iter().try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
+            modifiers
+                .iter()
+                .try_for_each(|(modifier, span)| level.step(span, |level| modify(level, modifier)))
         }
     }
 }
@@ -44,7 +46,7 @@ fn plain_value(level: &mut Level) -> Result<()> {
     let Some(plus) = &level.switches.is_set else { return require_set(level) };
     level.step(plus, |level| {
         level.remember_elements();
- level.value = Value::number(u8::from(std::mem::replace(&mut level.is_set, true)));
+        level.value = Value::number(u8::from(std::mem::replace(&mut level.is_set, true)));
         level.note(|| Effect::IsSet);
         Ok(())
     })
@@ -75,7 +77,7 @@ pub fn written_name(level: &Level) -> Vec<u8> {
 fn modify(level: &mut Level, modifier: &Modifier) -> Result<()> {
     let effect = level.shell.modify_words(modifier, level.value.words_mut(), level.span)?;
     level.holds_code |= level.value.words_mut().iter().any(|word| word.has_active(b"$`"));
- level.note(|| Effect::Modifier(effect));
+    level.note(|| Effect::Modifier(effect));
     Ok(())
 }
 

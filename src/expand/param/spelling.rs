@@ -49,12 +49,12 @@ pub fn replace_escapes(level: &mut Level) -> Result<()> {
         let has = |option| level.flags.has_option(b'g', option);
         let dialect = Dialect { bare_octal: has(b'o'), keys: has(b'e'), caret: has(b'c'), stop_at_c: false };
         level.value.words_mut().iter_mut().for_each(Text::deactivate);
- level.step_words(&span, Effect::Escapes, |_, word| Ok(escape::decode(word, dialect)?.bytes))?;
+        level.step_words(&span, Effect::Escapes, |_, word| Ok(escape::decode(word, dialect)?.bytes))?;
     }
     let Some(span) = level.flags.span_of(b"%") else { return Ok(()) };
     let whole_prompt = level.flags.count(b'%') > 1;
     level.value.words_mut().iter_mut().for_each(Text::deactivate);
- level.step_words(&span, Effect::Prompt, |shell, word| {
+    level.step_words(&span, Effect::Prompt, |shell, word| {
         if whole_prompt { shell.prompt(word) } else { shell.percent_escapes(word) }.map(Vec::from)
     })
 }
@@ -87,7 +87,7 @@ fn quoting_style(level: &Level) -> Style {
     let signed = level.flags.0.iter().find_map(|flag| match flag.argument {
         FlagArgument::Sign(b'-') => Some(Style::Minimal),
         FlagArgument::Sign(_) if level.flags.count(b'q') > 1 => Some(Style::Single),
- FlagArgument::Sign(_) => Some(Style::Readable),
+        FlagArgument::Sign(_) => Some(Style::Readable),
         _ => None,
     });
     signed.unwrap_or(match level.flags.count(b'q') {
@@ -124,5 +124,5 @@ pub fn make_visible(level: &mut Level) -> Result<()> {
     let Some(flag) = level.flags.last(b"V") else { return Ok(()) };
     let options = level.shell.state().options;
     level.value.words_mut().iter_mut().for_each(Text::deactivate);
- level.step_words(&flag.span, Effect::Visible, |_, word| Ok(quote::visible(word, &options)))
+    level.step_words(&flag.span, Effect::Visible, |_, word| Ok(quote::visible(word, &options)))
 }

@@ -12,9 +12,9 @@ use super::{
     value::{Elements, Form, Value},
 };
 use crate::{
-    error::{At, Error, Result},
+    error::{At, Error, ErrorKind, Result},
     options::Opt,
-    syntax::tree::{Index, PartKind, Subscript, SubscriptKind, Word},
+    syntax::tree::{Index, Part, PartKind, Subscript, SubscriptKind, Word},
     text::Text,
     trace::parameter::Pick,
 };
@@ -53,7 +53,13 @@ impl Bounds {
 
 impl Expander<'_> {
     /// Positions are looked for in `searched`, if that is not `value` itself.
- pub(super) fn pick(&mut self, mut value: Value, searched: Option<Value>, subscript: &Subscript, wanted: Wanted) -> Result<Picked> {
+    pub(super) fn pick(
+        &mut self,
+        mut value: Value,
+        searched: Option<Value>,
+        subscript: &Subscript,
+        wanted: Wanted,
+    ) -> Result<Picked> {
         let first = match subscript.kind {
             SubscriptKind::Select { ref first, .. } => first,
             SubscriptKind::All { separate } => {
@@ -76,9 +82,9 @@ impl Expander<'_> {
             Value::Scalar(_) if bounds.is_zero() => (Value::default(), false),
             Value::Scalar(text) => (Value::Scalar(self.substring(&text, bounds)), true),
             Value::Array(elements, form) if bounds.is_zero() => {
- // Like a range that starts outside the array.
- (Value::array(elements.len().eq(&0).then(Text::default).into_iter().collect(), form), false)
-}
+                // Like a range that starts outside the array.
+                (Value::array(elements.len().eq(&0).then(Text::default).into_iter().collect(), form), false)
+            }
             Value::Array(elements, form) if bounds.is_range => {
                 (Value::array(range(&elements, bounds), form), true)
             }
@@ -97,7 +103,16 @@ impl Expander<'_> {
         let SubscriptKind::Select { first, rest } = &subscript.kind else {
             return Ok((Bounds::ALL, Pick::All { separate: false }));
         };
-        let (found, pick) = self.locate(value, first, false)?;
+        let is_read_as_code =
+            |index: &Index| index.flags.search.is_some() || !index.word.parts.iter().all(Part::is_quoted);
+        let (found, pick) = match self.locate(value, first, false) {
+            // Reading the second index makes zsh forget the error that it printed for the first.
+            Err(error) if error.kind == ErrorKind::Failure && rest.first().is_some_and(is_read_as_code) => {
+                self.host.warn(error);
+                (0..0, Pick::Zero)
+            }
+            located => located?,
+        };
         let mut bounds = Bounds { first: found.start, last: found.end, is_range: found.start != found.end };
         match rest.as_slice() {
             [] => {}
@@ -129,10 +144,11 @@ impl Expander<'_> {
             return self.search(value, index, search, is_last);
         }
         let expression = self.subscript_text(&index.word, false)?;
- if expression.trim_ascii().is_empty() {
-  return Err(Error::new("bad math expression: empty string").because("The index of an array or a scalar is arithmetic, and here it is empty."));
- }
- let mut position = self.integer(&expression).at(&index.word.span)?;
+        if expression.trim_ascii().is_empty() {
+            return Err(Error::new("bad math expression: empty string")
+                .because("The index of an array or a scalar is arithmetic, and here it is empty."));
+        }
+        let mut position = self.integer(&expression).at(&index.word.span)?;
         if self.on(Opt::KshArrays) && position >= 0 {
             position = position.saturating_add(1);
         }

@@ -50,13 +50,13 @@ impl Expander<'_> {
         let text = self.subscript_text(&index.word, !index.flags.exact)?;
         let pattern = self.search_pattern(&text, index)?;
         let (positions, found) = match (value, pattern) {
- (_, None) => {
-  let count = match value {
-   Value::Array(elements, _) => elements.len(),
-   Value::Scalar(subject) => self.state().charset().count(subject.bytes()),
-  };
-  (scan.position(None, count)..scan.position(None, count), false)
- }
+            (_, None) => {
+                let count = match value {
+                    Value::Array(elements, _) => elements.len(),
+                    Value::Scalar(subject) => self.state().charset().count(subject.bytes()),
+                };
+                (scan.position(None, count)..scan.position(None, count), false)
+            }
             (Value::Array(elements, _), Some(pattern)) => {
                 let found = scan.run(elements.len(), |at| pattern.matches(elements.bytes(at)));
                 if let Some(at) = found.filter(|_| pattern.has_references()) {
@@ -73,7 +73,8 @@ impl Expander<'_> {
                     found.is_some(),
                 )
             }
-            (Value::Scalar(subject), Some(pattern)) => { let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
+            (Value::Scalar(subject), Some(pattern)) => {
+                let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
                 (position..position, found)
             }
         };
@@ -84,12 +85,12 @@ impl Expander<'_> {
     }
 
     /// Nothing for a bad pattern, which here is no error and matches nothing.
- pub(super) fn search_pattern(&mut self, text: &[u8], index: &Index) -> Result<Option<Rc<Pattern>>> {
+    pub(super) fn search_pattern(&mut self, text: &[u8], index: &Index) -> Result<Option<Rc<Pattern>>> {
         let text = if index.flags.exact { Text::literal(text) } else { Text::pattern(text) };
         match self.compile(&text) {
- Err(error) if error.kind == ErrorKind::Failure => Ok(None),
- compiled => compiled.map(Some).at(&index.word.span),
-}
+            Err(error) if error.kind == ErrorKind::Failure => Ok(None),
+            compiled => compiled.map(Some).at(&index.word.span),
+        }
     }
 
     fn scan(&mut self, index: &Index, search: Search) -> Result<Scan> {

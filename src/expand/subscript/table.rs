@@ -55,7 +55,9 @@ impl Expander<'_> {
         wanted: Wanted,
     ) -> Result<Picked> {
         let (first, rest) = match &subscript.kind {
-            SubscriptKind::All { .. } => return self.pick(self.whole_table(name, wanted), None, subscript, wanted),
+            SubscriptKind::All { .. } => {
+                return self.pick(self.whole_table(name, wanted), None, subscript, wanted);
+            }
             SubscriptKind::Select { first, rest } => (first, rest),
         };
         let key = self.key(first, rest)?;
@@ -69,7 +71,8 @@ impl Expander<'_> {
         Ok(Picked {
             is_set: found.is_some(),
             value: Value::literal(found.unwrap_or_default()),
-            wanted, pick: Pick::Key(key),
+            wanted,
+            pick: Pick::Key(key),
         })
     }
 
@@ -95,15 +98,14 @@ impl Expander<'_> {
         wanted: Wanted,
     ) -> Result<Picked> {
         let table = self.table(name);
-        let pattern = if search.kind == SearchKind::KeyAsPattern {
-            None
-        } else {
-            self.search_pattern(&text, index)?
-        };
+        let pattern =
+            if search.kind == SearchKind::KeyAsPattern { None } else { self.search_pattern(&text, index)? };
         let matches = |&(key, value): &(&BString, &BString)| match &pattern {
             Some(pattern) => pattern.matches(if search.kind == SearchKind::Index { key } else { value }),
             None if search.kind != SearchKind::KeyAsPattern => false,
- None => self.search_pattern(key, index).ok().flatten().is_some_and(|pattern| pattern.matches(&text)),
+            None => {
+                self.search_pattern(key, index).ok().flatten().is_some_and(|pattern| pattern.matches(&text))
+            }
         };
         let wanted =
             Wanted { keys: wanted.keys || (search.kind == SearchKind::Index && !wanted.values), ..wanted };
@@ -117,7 +119,8 @@ impl Expander<'_> {
         Ok(Picked {
             value,
             is_set: true,
-            wanted, pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value },
+            wanted,
+            pick: Pick::TableSearch { pattern: text, in_keys: search.kind != SearchKind::Value },
         })
     }
 }

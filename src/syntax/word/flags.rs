@@ -24,7 +24,11 @@ impl Context<'_> {
         let mut flags = Flags::default();
         if self.grammar.options.emulation == Emulation::Ksh && matches!(cursor.rest(), [b'!', _, ..]) {
             // ksh's way to ask for the keys.
-            return Ok(Flags(vec![Flag { letter: b'k', argument: FlagArgument::None, span: cursor.take(1) }]));
+            return Ok(Flags(vec![Flag {
+                letter: b'k',
+                argument: FlagArgument::None,
+                span: cursor.take(1),
+            }]));
         }
         if !cursor.eat(b'(') {
             return Ok(flags);

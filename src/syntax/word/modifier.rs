@@ -120,11 +120,11 @@ fn read_substitution(text: &[u8], at: &mut usize, written: Written) -> Result<Ch
     }
     let (new, _) = side(old.end + if closed { width } else { 0 });
     let mut new = unquoted(text, new, written)?;
- if matches!(written, Written::History) {
-  // Here backslashes come off twice, so a plain `&` is written `\\&`.
-  new = unquoted(new.bytes(), 0..new.len(), written)?;
- }
- Ok(Change::Substitute { old: unquoted(text, old, written)?, new })
+    if matches!(written, Written::History) {
+        // Here backslashes come off twice, so a plain `&` is written `\\&`.
+        new = unquoted(new.bytes(), 0..new.len(), written)?;
+    }
+    Ok(Change::Substitute { old: unquoted(text, old, written)?, new })
 }
 
 fn side_end(text: &[u8], mut at: usize, delimiter: &[u8], written: Written) -> usize {

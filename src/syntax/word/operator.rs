@@ -63,7 +63,7 @@ impl Context<'_> {
             // Unlike a tilde, `=` is not expanded at the start of a pattern: `${option%%=*}`.
             let mut cursor = Cursor::new(text);
             let span = cursor.take(cursor.rest().iter().take_while(|&&byte| byte == b'=').count());
- let equals = Part { kind: PartKind::Quoted(span.text().into()), span };
+            let equals = Part { kind: PartKind::Quoted(span.text().into()), span };
             let mut parts = self.pattern(&cursor.remainder())?.parts;
             parts.insert(0, equals);
             return Ok(Word { parts, span: text.clone() });

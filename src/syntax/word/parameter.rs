@@ -47,9 +47,12 @@ impl Context<'_> {
         let flags = self.flags(&mut cursor, whole)?;
         let switches = self.switches(&mut cursor, Some(&flags));
         if cursor.peek() == Some(b'+') {
- return Err(bad_substitution(&cursor.remainder(), "A + here must be followed by the name of a parameter."));
-}
-let body = self.parse_body(&cursor.remainder(), quoted)?;
+            return Err(bad_substitution(
+                &cursor.remainder(),
+                "A + here must be followed by the name of a parameter.",
+            ));
+        }
+        let body = self.parse_body(&cursor.remainder(), quoted)?;
         Ok(Parameter { flags, switches, body: Rc::new(body), braced: true })
     }
 
@@ -221,9 +224,9 @@ let body = self.parse_body(&cursor.remainder(), quoted)?;
         let kind = self.dollar(cursor, quoted.then_some(Quoting::Double))?;
         let inner = Part { kind, span: cursor.since(start) };
         if own_quotes && cursor.peek() == Some(b'}') {
- // Quotes hide an opening brace, so in `${"${u:-{a}}"…}` this one ends the outer level.
- cursor.at = cursor.within.end;
-} else if own_quotes && !cursor.eat(b'"') {
+            // Quotes hide an opening brace, so in `${"${u:-{a}}"…}` this one ends the outer level.
+            cursor.at = cursor.within.end;
+        } else if own_quotes && !cursor.eat(b'"') {
             return Err(bad_substitution(&cursor.remainder(), "Text cannot follow a nested substitution."));
         }
         Ok(Subject::Nested { inner, quoted })
