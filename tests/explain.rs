@@ -106,10 +106,15 @@ fn state_is_applied_in_the_order_given_and_quietly() {
 }
 
 #[test]
-fn an_error_in_the_setup_is_shown_once() {
-    let output = Scratch::new().zstep(&["explain", "--setup", "print *.zip", "print a"]);
-    assert_eq!(text(&output.stderr).matches("no matches found").count(), 1, "{output:?}");
-    assert!(output.status.success());
+fn an_error_in_the_setup_is_the_error_of_the_report() {
+    let scratch = Scratch::new();
+    let report = scratch.json(&["--setup", "print *.zip", "--setup", "v=later", "print $v"]);
+    assert_eq!(report["error"]["message"], "--setup: no matches found: *.zip");
+    assert_eq!(report["error"]["span"], json!([0, 0]));
+    assert_eq!(report["commands"][0]["argv"], json!(["print", "later"]));
+    let output = scratch.zstep(&["explain", "--setup", "print *.zip", "print a"]);
+    assert!(text(&output.stderr).contains("no matches found") && !text(&output.stdout).contains('^'));
+    assert_eq!(output.status.code(), Some(1));
 }
 
 #[test]

@@ -7,34 +7,34 @@ use std::{
 
 use super::{
     arguments::{Explain, Format},
-    complain, read_line,
+    read_line,
 };
 use crate::{
     exec::{PreviewSettings, Shell},
-    explain::{display, json, markdown, text},
+    explain::{json, markdown, text},
     os::terminal,
-    session::setup::Setup,
-    trace::{Budget, Trace},
+    trace::{Budget, Failure, Trace},
 };
 
 pub fn main(arguments: Explain) -> io::Result<ExitCode> {
     let line = read_line(arguments.line)?;
     let output = terminal::take_output()?;
     let mut shell = Shell::interactive();
-    for setup in &arguments.state.setup {
-        // The shell has already reported an error in code that it ran.
-        if let Err(problem) = setup.apply(&mut shell)
-            && !matches!(setup, Setup::Code(_))
-        {
-            complain(display::plain(&problem));
-        }
-    }
+    let problems: Vec<_> =
+        arguments.state.setup.iter().filter_map(|setup| setup.apply(&mut shell).err()).collect();
     let settings = PreviewSettings { budget: Budget::REPORT, run_substitutions: arguments.allow_run };
-    let trace = shell.preview(&line, settings)?.finish();
+    let mut trace = shell.preview(&line, settings)?.finish();
+    trace.error = problems.into_iter().next().map(failed_setup).or(trace.error);
     match write_report(&trace, arguments.format, output) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
         _ => Ok(ExitCode::from(u8::from(trace.error.is_some()))),
     }
+}
+
+/// A report on a state that was not the one asked for must not pass for a good one.
+fn failed_setup(message: bstr::BString) -> Failure {
+    let reason = "The line was previewed without the state that this would have set.";
+    Failure { message, range: 0..0, reason: Some(reason.into()), missing: None }
 }
 
 fn write_report(trace: &Trace, format: Format, output: std::fs::File) -> io::Result<()> {

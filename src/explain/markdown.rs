@@ -45,8 +45,8 @@ fn arguments(command: &Command) -> String {
 }
 
 fn error(line: &[u8], failure: &Failure) -> String {
-    let (line, marks) = pointing_at(line, &failure.range);
-    let mut parts = vec![block("text", &format!("{line}\n{marks}\n{}", display::plain(&failure.message)))];
+    let place = pointing_at(line, &failure.range).map(|(line, marks)| format!("{line}\n{marks}\n"));
+    let mut parts = vec![block("text", &(place.unwrap_or_default() + &display::plain(&failure.message)))];
     parts.extend(failure.missing.iter().map(|missing| prose(&format!("The line needs {missing}."))));
     parts.extend(failure.reason.as_deref().map(prose));
     parts.join("\n\n")

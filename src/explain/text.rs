@@ -75,20 +75,24 @@ impl<W: Write> Text<'_, W> {
     fn failure(&mut self, line: &[u8], failure: &Failure) -> io::Result<()> {
         let title = self.paint("error", |style| style.dark_red().bold());
         writeln!(self.out, "\n{title}  {}", display::plain(&failure.message))?;
-        let (code, marks) = pointing_at(line, &failure.range);
-        writeln!(self.out, "  {code}\n  {}", self.paint(&marks, Stylize::dark_red))?;
+        if let Some((code, marks)) = pointing_at(line, &failure.range) {
+            writeln!(self.out, "  {code}\n  {}", self.paint(&marks, Stylize::dark_red))?;
+        }
         failure.missing.iter().try_for_each(|missing| writeln!(self.out, "  The line needs {missing}."))?;
         failure.reason.iter().try_for_each(|reason| writeln!(self.out, "  {reason}"))
     }
 }
 
-/// The line of `code` on which `range` starts, and carets to go under it.
-pub(super) fn pointing_at(code: &[u8], range: &LineRange) -> (String, String) {
+/// The line of `code` on which `range` starts, and carets to go under it. `0..0` points at nothing.
+pub(super) fn pointing_at(code: &[u8], range: &LineRange) -> Option<(String, String)> {
+    if range.end == 0 {
+        return None;
+    }
     let (before, rest) = code.split_at(range.start.min(code.len()));
     let before = before.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
     let rest = rest.split(|&byte| byte == b'\n').next().unwrap_or_default();
     let (marked, after) = rest.split_at(range.len().min(rest.len()));
     let [before, marked, after] = [before, marked, after].map(display::plain);
     let marks = " ".repeat(before.width()) + &"^".repeat(marked.width().max(1));
-    (before + &marked + &after, marks)
+    Some((before + &marked + &after, marks))
 }
