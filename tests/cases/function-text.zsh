@@ -169,7 +169,8 @@ print -r -- "[$functions[f]]" "[$functions[g]]" "[$functions[h]]"; functions h
 
 ## On one line, as hooks and job listings see code [interactive]
 preexec() { print -r -- "$2" }
-if false; then :; elif false; then :; else :; fi; for a in 1; :; for ((;0;)) :
+if false; then :; elif false; then :; else :; fi
+for a in 1; :; for ((;0;)) :
 { :; : } always { : }; ( : ) >f; { }; f() { a } >g; () { : } b
 case x in a|b) :;; d) :; :;& esac
 : <<A <<'B'
@@ -177,7 +178,8 @@ case x in a|b) :;; d) :; :;& esac
 A
 'y'
 B
-#> if false; then; :; elif false; then; :; else; :; fi; for a in 1; do; :; done;
+#> if false; then; :; elif false; then; :; else; :; fi
+#> for a in 1; do; :; done; for ((; 0; )) do; :; done
 #> {; :; :; } always {; :; }; ( :; ) > f; { ; }; f () { ... } > g; () { ... }
 #> case x in (a | b) : ;; (d) :; : ;& esac
 #> : <<<"\"$x\"" <<<''\''y'\'''
