@@ -99,10 +99,12 @@ impl Listing {
     /// An empty path is the working directory.
     pub fn read(path: &[u8]) -> io::Result<Self> {
         let mut handle = open(path)?;
+        // Where nothing may be looked up, zsh knows the names but not their kinds.
+        let is_searchable = stat::fstatat(&handle, ".", AtFlags::empty()).is_ok();
         let (mut names, mut entries) = (Vec::new(), Vec::new());
         for entry in handle.iter().map_while(Result::ok).filter(|entry| is_real(entry.file_name())) {
             names.extend_from_slice(entry.file_name().to_bytes());
-            entries.push((names.len(), entry.file_type().map(kind_of)));
+            entries.push((names.len(), entry.file_type().filter(|_| is_searchable).map(kind_of)));
         }
         Ok(Self { names, entries, handle: Some(handle) })
     }

@@ -55,6 +55,8 @@ impl<'a> File<'a> {
             Test::Device => by_kind(matches!(kind, Kind::BlockDevice | Kind::CharacterDevice)),
             Test::FullDirectory if kind != Kind::Directory => by_kind(false),
             Test::FullDirectory if listing::has_entries(self.path) => by_kind(true),
+            // One that cannot be read still shows its subdirectories in its count of links.
+            Test::FullDirectory if self.status(follow_link)?.links > 2 => by_kind(true),
             Test::FullDirectory => Some((false, Measured::EmptyDirectory)),
             Test::Executable if kind != Kind::File => by_kind(false),
             _ => test_status(test, &self.status(follow_link)?, now),

@@ -158,23 +158,27 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
     /// What keeps the walk from going into the entry at the path.
     fn obstacle(&mut self, name: &[u8], kind: Option<Kind>, recursion: Option<bool>) -> Option<Verdict> {
         let follows_links = recursion.unwrap_or(true);
-        match kind.or_else(|| Status::of(&self.path, false).ok().map(|status| status.kind())) {
-            Some(Kind::Directory) => return None,
-            // Where a link leads that is not followed matters only to the explanation.
-            Some(Kind::Link) if follows_links || self.log.is_detailed() => {}
-            _ => return Some(Verdict::NotDirectory),
-        }
-        match Status::of(&self.path, true) {
-            Ok(target) if target.kind() == Kind::Directory => {
-                return (!follows_links).then_some(Verdict::SymlinkNotFollowed);
+        let mut kind_of = |follow, warns| match Status::of(&self.path, follow) {
+            Ok(status) => Some(status.kind()),
+            Err(error) => {
+                // This is also how `***/` gets out of a loop of links.
+                if warns && !matches!(error.kind(), NotFound | NotADirectory) {
+                    self.selection.shell.host.warn(Error::about(&descriptor::describe(&error), name));
+                }
+                None
             }
-            // This is how `***/` gets out of a loop of links.
-            Err(error) if recursion == Some(true) && !matches!(error.kind(), NotFound | NotADirectory) => {
-                self.selection.shell.host.warn(Error::about(&descriptor::describe(&error), name));
+        };
+        // Where a link leads that is not followed matters only to the explanation.
+        let cares_for_target = follows_links || self.log.is_detailed();
+        match kind.or_else(|| kind_of(false, recursion.is_some())) {
+            Some(Kind::Directory) => None,
+            Some(Kind::Link)
+                if cares_for_target && kind_of(true, recursion == Some(true)) == Some(Kind::Directory) =>
+            {
+                (!follows_links).then_some(Verdict::SymlinkNotFollowed)
             }
-            _ => {}
+            _ => Some(Verdict::NotDirectory),
         }
-        Some(Verdict::NotDirectory)
     }
 
     fn offer_matches(&mut self, pattern: &Pattern, place: Place, here: &mut Here) -> Result<()> {
