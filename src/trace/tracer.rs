@@ -21,7 +21,12 @@ struct Recording {
     /// Outermost first.
     open: Vec<Step>,
     steps_left: usize,
+    /// In a forked child: how many of its parent's steps are open, and the range of the innermost.
+    inherited: (usize, LineRange),
 }
+
+/// Deeper steps are left out. Common JSON readers stop at 128 levels, and each step takes two.
+const DEEPEST: usize = 60;
 
 /// A step that collects children. If an error prevents [`Tracer::close`], the step is kept as failed.
 #[must_use]
@@ -33,13 +38,14 @@ pub struct Open {
 impl Tracer {
     pub fn recording(line: &Rc<Source>, budget: Budget) -> Self {
         let trace = Trace { line: line.text.clone(), ..Trace::default() };
-        let line = Rc::clone(line);
+        let (inherited, line) = ((0, 0..line.text.len()), Rc::clone(line));
         Self {
             recording: Some(Box::new(Recording {
                 line,
                 budget,
                 trace,
                 open: Vec::new(),
+                inherited,
                 steps_left: budget.steps,
             })),
         }
@@ -47,7 +53,7 @@ impl Tracer {
 
     /// The budget, if a step added now would be kept: for detail that is gathered as the work goes.
     pub fn budget(&self) -> Option<Budget> {
-        self.recording.as_ref().filter(|recording| recording.steps_left > 0).map(|recording| recording.budget)
+        self.recording.as_ref().filter(|recording| recording.has_room()).map(|recording| recording.budget)
     }
 
     /// The budget, even if no more steps fit: for finishing those that are open.
@@ -58,7 +64,7 @@ impl Tracer {
     /// Starts a step; `start` gives its detail and its values before.
     pub fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> Open {
         let Some(recording) = &mut self.recording else { return Open { depth: None } };
-        if recording.steps_left == 0 {
+        if !recording.has_room() {
             recording.trace.omitted_steps += 1;
             return Open { depth: None };
         }
@@ -143,6 +149,7 @@ impl Tracer {
         let mut child = Self::recording(&recording.line, recording.budget);
         if let Some(fresh) = &mut child.recording {
             fresh.steps_left = recording.steps_left;
+            fresh.inherited = (recording.depth(), recording.enclosing_range());
         }
         child
     }
@@ -174,6 +181,14 @@ impl Tracer {
 }
 
 impl Recording {
+    fn depth(&self) -> usize {
+        self.inherited.0 + self.open.len()
+    }
+
+    fn has_room(&self) -> bool {
+        self.steps_left > 0 && self.depth() < DEEPEST
+    }
+
     fn siblings(&mut self) -> &mut Vec<Step> {
         self.open.last_mut().map_or(&mut self.trace.steps, |parent| &mut parent.children)
     }
@@ -191,7 +206,7 @@ impl Recording {
     }
 
     fn enclosing_range(&self) -> LineRange {
-        self.open.last().map_or(0..self.line.text.len(), |step| step.range.clone())
+        self.open.last().map_or(&self.inherited.1, |step| &step.range).clone()
     }
 
     fn add_command(&mut self, command: Command) {
