@@ -238,13 +238,11 @@ fn runaway_lines_stop_with_a_message_and_keep_their_steps() {
         ("x=${(l:99999:)}; while :; do print $x; done | :", "preview stopped"),
         ("f() { f }; f", "maximum nested function level"),
     ] {
-        let report = scratch.explain(&["--", line]);
-        assert!(
-            report["error"]["message"].as_str().is_some_and(|text| text.contains(message)),
-            "{line}: {}",
-            report["error"]
-        );
-        assert_ne!(report["steps"], json!([]), "{line}");
+        let output = scratch.zstep().args(["explain", "--", line]).output().unwrap();
+        let text = String::from_utf8(output.stdout).unwrap();
+        assert_eq!(output.status.code(), Some(1), "{line}");
+        assert!(text.contains(message), "{line}");
+        assert!(text.contains("is a builtin") || text.contains("is a function"), "{line}");
     }
 }
 

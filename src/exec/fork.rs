@@ -119,6 +119,8 @@ impl Shell {
 
     fn enter_child(&mut self, job: &Job) {
         let controls_jobs = self.on(Opt::Monitor);
+        // Rust's runtime ignores it, and a fork of the debugger's shell must not.
+        self.update_disposition(super::traps::Trigger::Signal(signals::SIGPIPE));
         self.tracer = self.tracer.for_child();
         self.state.subshell_depth += 1;
         self.process.serves_debugger = false;

@@ -92,6 +92,9 @@ impl Shell {
             Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),
         };
         self.state.last_argument = last_argument;
+        if result.is_ok() {
+            self.print_exit_value();
+        }
         let ended = self.ending();
         self.tracer.close(open, |step, _| {
             (step.after, step.failed) = (after, result.is_err());
@@ -100,6 +103,14 @@ impl Shell {
             }
         });
         result
+    }
+
+    /// PRINT_EXIT_VALUE. A program's is printed with its job.
+    fn print_exit_value(&mut self) {
+        let is_typed = self.on(Opt::ShinStdin) && self.state.subshell_depth == 0;
+        if self.state.status != 0 && self.on(Opt::PrintExitValue) && is_typed {
+            self.print_error_text(format!("zsh: exit {}\n", self.state.status).as_bytes());
+        }
     }
 
     fn hold_program(&mut self, ready: &Ready) -> Flow {

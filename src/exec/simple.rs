@@ -14,7 +14,7 @@ use crate::{
     options::Opt,
     os::files,
     state::Mark,
-    syntax::tree::{Argument, Command, RedirectionOperator, Simple, Word},
+    syntax::tree::{Argument, Command, PartKind, RedirectionOperator, Simple, Word},
     text::Text,
 };
 
@@ -132,10 +132,34 @@ impl Shell {
                 .iter()
                 .filter_map(|argument| if let Argument::Word(word) = argument { Some(word) } else { None })
                 .collect();
-            let fields = self.expander().fields(&run)?;
+            let fields = if self.on(Opt::KshTypeset) {
+                self.ksh_fields(&run)?
+            } else {
+                self.expander().fields(&run)?
+            };
             *words.declarations.last_mut().map_or(&mut words.fields, |(_, _, after)| after) = fields;
         }
         Ok(words)
+    }
+
+    /// KSH_TYPESET: `builtin typeset x=$(print a b)` is not split, although the parser saw no assignment.
+    fn ksh_fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
+        let mut fields: Vec<Field> = Vec::new();
+        for &word in words {
+            let name = fields
+                .iter()
+                .map(|field| field.text.bytes())
+                .find(|name| !matches!(*name, b"builtin" | b"command" | b"noglob"));
+            let declares =
+                name.is_some_and(|name| TAKE_ASSIGNMENTS.iter().any(|builtin| builtin.as_bytes() == name));
+            match word.parts.first().map(|part| &part.kind) {
+                Some(PartKind::Bare(text)) if declares && text.contains(&b'=') => {
+                    fields.push(Field { text: self.expander().single(word)?, span: word.span.clone() });
+                }
+                _ => fields.extend(self.expander().fields(&[word])?),
+            }
+        }
+        Ok(fields)
     }
 
     /// The name must be final before it is looked up.

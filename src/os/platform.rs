@@ -101,6 +101,36 @@ mod system {
     pub fn adopt_orphans(on: bool) {
         let _ = prctl::set_child_subreaper(on);
     }
+
+    #[cfg(test)]
+    mod tests {
+        use std::{fs, process::Command};
+
+        /// The restrictions bind only the thread that asks for them.
+        #[test]
+        fn the_kernel_refuses_what_gets_past_the_gate() {
+            let directory = tempfile::tempdir().unwrap();
+            let (old, new) = (directory.path().join("old"), directory.path().join("new"));
+            fs::write(&old, "text").unwrap();
+            let confined = std::thread::spawn(move || {
+                // An emulator may have no seccomp.
+                if super::forbid_calls().is_err() {
+                    return;
+                }
+                super::forbid_effects();
+                assert!(fs::write(&old, "").is_err() && fs::write(&new, "").is_err());
+                assert!(
+                    fs::rename(&old, &new).is_err()
+                        && fs::remove_file(&old).is_err()
+                        && fs::create_dir(&new).is_err()
+                );
+                assert!(Command::new("/bin/sh").args(["-c", ":"]).status().is_err());
+                assert!(nix::sys::signal::kill(nix::unistd::getpid(), None).is_err());
+                assert_eq!(fs::read(&old).unwrap(), b"text");
+            });
+            confined.join().unwrap();
+        }
+    }
 }
 
 #[cfg(not(target_os = "linux"))]

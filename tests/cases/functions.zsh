@@ -155,7 +155,7 @@ functions -M any; functions -M some 1 -1 cube; functions -M two 1 2; functions -
 #> functions -M any
 #> functions -Ms size 1
 #> functions -M cube 1
-#? 139
+#> functions -M any
 
 ## Errors of functions -M
 functions -M 1x; functions -M x y; functions -M x 2 1; functions -M x 1 1 a b; functions -Ms x 2; functions -Mt x; print $?

@@ -40,7 +40,7 @@ TRAPUSR1() { print function }; trap 'print list' USR1; functions; kill -USR1 $$;
 
 ## return in a trap leaves the function
 f() { trap 'return 7' USR1; kill -USR1 $$; print never }; f; print after
-#> 0
+#> after
 
 ## The EXIT trap sees the status, and can change it
 (trap 'print $?' EXIT; exit 3); print $?; (trap 'exit 4' EXIT; :); print $?; (trap 'print error $?' EXIT; print ${x!})
@@ -127,9 +127,7 @@ trap : INT ZERR; trap '' HUP; TRAPUSR1() { : }; (trap)
 ## A trap interrupts wait
 trap 'print caught' TERM; sleep 5 & job=$!; (sleep 0.2; kill -TERM $$) & wait $job; print $?; kill $job
 #> caught
-#> 0
-#! kill: kill 4281 failed: no such process
-#? 1
+#> 143
 
 ## kill -l names signals
 kill -l 1 2 9 15 130 143 INT term SIGHUP; kill -l nosuch; print $?

@@ -1,6 +1,6 @@
 //! Describing jobs: for `jobs`, and when one ends or is suspended.
 
-use bstr::{BString, ByteVec};
+use bstr::{BString, ByteSlice, ByteVec};
 
 use super::Job;
 use crate::{
@@ -22,31 +22,40 @@ pub(in crate::exec) enum Style {
     Continued,
 }
 
-/// One line for each process, the first after `heading`.
-fn describe(job: &Job, heading: &str, style: Style) -> BString {
-    let state = |status: Status| {
-        if style == Style::Continued && matches!(status, Status::Stopped(_)) {
-            "continued".into()
-        } else {
-            status.description()
-        }
+/// The processes after `heading`. Neighbours in the same state share a line if it stays within `columns`.
+fn describe(job: &Job, heading: &str, style: Style, columns: usize) -> BString {
+    let state = |status: Status| match status {
+        Status::Stopped(_) if style == Style::Continued => "continued".into(),
+        _ => status.description(),
     };
     let width = job.processes.iter().map(|process| state(process.status).len()).fold(9, usize::max) + 2;
-    let mut text = BString::default();
+    let (mut text, mut last_status) = (BString::default(), None);
     for (index, process) in job.processes.iter().enumerate() {
-        let id = format!("{} ", process.id);
-        text.push_str(if index == 0 { heading.to_owned() } else { " ".repeat(heading.len()) });
-        match (style, job.processes.first()) {
-            (Style::WithIds, _) => text.push_str(id),
-            (Style::WithGroup, _) if index == 0 => text.push_str(id),
-            (Style::WithGroup, Some(first)) => text.push_str(" ".repeat(first.id.to_string().len() + 1)),
-            _ => {}
+        let line_length = text.len() - text.rfind_byte(b'\n').map_or(0, |end| end + 1);
+        let fits =
+            matches!(style, Style::Short | Style::Continued) && line_length + process.text.len() <= columns;
+        if last_status.replace(process.status) != Some(process.status) || !fits {
+            text.push_str(if index == 0 {
+                heading.to_owned()
+            } else {
+                format!("\n{:1$}", "", heading.len())
+            });
+            text.push_str(format!("{}{:width$}", id_column(job, index, style), state(process.status)));
         }
-        text.push_str(format!("{:width$}", state(process.status)));
         text.push_str(&process.text);
-        text.push_str(if index + 1 < job.processes.len() { " | \n" } else { "\n" });
+        text.push_str(if index + 1 < job.processes.len() { " | " } else { "\n" });
     }
     text
+}
+
+fn id_column(job: &Job, index: usize, style: Style) -> String {
+    let id =
+        |index: usize| job.processes.get(index).map(|process| format!("{} ", process.id)).unwrap_or_default();
+    match style {
+        Style::WithGroup if index > 0 => " ".repeat(id(0).len()),
+        Style::WithGroup | Style::WithIds => id(index),
+        Style::Short | Style::Continued => String::new(),
+    }
 }
 
 impl Shell {
@@ -60,7 +69,11 @@ impl Shell {
 
     pub(in crate::exec) fn job_listing(&self, number: usize, style: Style) -> BString {
         let heading = format!("[{number}]  {} ", self.job_marker(number));
-        self.jobs.table.get(&number).map(|job| describe(job, &heading, style)).unwrap_or_default()
+        self.jobs
+            .table
+            .get(&number)
+            .map(|job| describe(job, &heading, style, self.state.terminal_columns()))
+            .unwrap_or_default()
     }
 
     pub(super) fn reports_jobs(&self) -> bool {
@@ -99,11 +112,17 @@ impl Shell {
             _ => false,
         };
         if self.reports_jobs() && job.processes.iter().any(|process| is_news(process.status)) {
-            self.print_error_text(&describe(job, "zsh: ", self.report_style()));
+            self.print_error_text(&describe(
+                job,
+                "zsh: ",
+                self.report_style(),
+                self.state.terminal_columns(),
+            ));
         }
     }
 
     pub(super) fn announce_suspension(&mut self, job: &Job) {
-        self.print_error_text(&describe(job, "\nzsh: ", self.report_style()));
+        self.print_error_text(b"\n");
+        self.print_error_text(&describe(job, "zsh: ", self.report_style(), self.state.terminal_columns()));
     }
 }

@@ -115,6 +115,9 @@ impl Shell {
             .processes
             .iter()
             .any(|process| matches!(process.status, Status::Killed { signal: SIGINT, .. }));
+        if was_interrupted && self.reports_jobs() {
+            self.print_error_text(b"\n");
+        }
         if was_interrupted && may_stop && self.traps.is_interactive {
             signals::simulate(SIGINT);
             if !self.traps.is_set(Trigger::Signal(SIGINT)) {
