@@ -51,3 +51,8 @@ a=(1 2); HOME=/h; touch x.c; show {$a,b} {x$^a,b} {~,~/a} *.{c,h}(N)
 ## A scalar assignment has no brace expansion
 v={a,b} a=({a,b}); show $v $a
 #> <{a,b}><a><b>
+
+## Unclosed braces may end the expansion
+show {a,{b{c,d}z {a{b{c,d}z {x,y}{{{a,b}z {a{x}{b,{c,d}z; setopt braceccl; show {ab}{a,{bc}z
+#> <{a,{bcz><{a,{bdz><{a{b{c,d}z><x{{{a,b}z><y{{{a,b}z><{a{x}{b,cz><{a{x}{b,dz>
+#> <a{a,{bc}z><b{a,{bc}z>

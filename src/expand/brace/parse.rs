@@ -58,7 +58,7 @@ impl<'a> Parser<'a> {
         let mut pieces = Vec::new();
         let (mut text_start, mut at) = (range.start, range.start);
         let text = |range: Range<usize>| (!range.is_empty()).then_some(Piece { range, kind: Kind::Text });
-        while at < range.end {
+        while at < range.end && !self.ends_expansion(at) {
             if let Some(close) = self.closer(at)
                 && let Some(kind) = self.group(at + 1..close)
             {
@@ -70,6 +70,14 @@ impl<'a> Parser<'a> {
         }
         pieces.extend(text(text_start..range.end));
         pieces
+    }
+
+    /// Nothing is expanded after an unclosed brace that leads straight to another: `{a{b{c,d}` stays.
+    fn ends_expansion(&self, at: usize) -> bool {
+        let is_unclosed = |at: usize| self.word.active_byte(at) == Some(b'{') && self.closer(at).is_none();
+        let is_syntax = |&at: &usize| matches!(self.word.active_byte(at), Some(b'{' | b','));
+        is_unclosed(at)
+            && (self.classes || (at + 1..self.word.len()).find(is_syntax).is_some_and(is_unclosed))
     }
 
     fn closer(&self, at: usize) -> Option<usize> {
