@@ -17,7 +17,7 @@ use crate::{
 };
 
 /// What `command -p` searches.
-const STANDARD_PATH: [&str; 2] = ["/bin", "/usr/bin"];
+pub(super) const STANDARD_PATH: [&str; 2] = ["/bin", "/usr/bin"];
 
 /// The effect of `builtin`, `command`, `exec`, `noglob` and `-`.
 #[derive(Default)]
@@ -91,7 +91,12 @@ impl Shell {
             let word = fields.remove(0);
             match word.text.bytes() {
                 b"builtin" => modifiers.only = Some(Only::Builtin),
-                b"command" => read_command_flags(word, fields, &mut modifiers),
+                b"command" if asks_for_description(fields) => {
+                    fields.insert(0, word);
+                    modifiers.only = Some(Only::Builtin);
+                    break;
+                }
+                b"command" => read_command_flags(fields, &mut modifiers),
                 b"exec" => read_exec_flags(fields, &mut modifiers)?,
                 b"noglob" => modifiers.noglob = true,
                 _ => modifiers.login = true,
@@ -149,25 +154,24 @@ pub(super) fn in_directory(directory: &[u8], name: &[u8]) -> BString {
     if directory.is_empty() { name.into() } else { [directory, b"/", name].concat().into() }
 }
 
-/// `command -v` becomes `whence`, and `command -V` becomes `whence -v`.
-fn read_command_flags(command: Field, fields: &mut Vec<Field>, modifiers: &mut Modifiers) {
-    let is_flags = |word: &[u8]| matches!(word, [b'-', letters @ ..] if !letters.is_empty() && letters.iter().all(|letter| b"pvV".contains(letter)));
-    let count = fields.iter().take_while(|field| is_flags(field.text.bytes())).count();
-    let letters: Vec<u8> =
-        fields.drain(..count).flat_map(|field| Vec::from(field.text.into_bytes())).collect();
+fn command_flags(fields: &[Field]) -> impl Iterator<Item = &[u8]> {
+    let is_flags =
+        |letters: &&[u8]| !letters.is_empty() && letters.iter().all(|letter| b"pvV".contains(letter));
+    fields.iter().map_while(move |field| field.text.bytes().strip_prefix(b"-").filter(is_flags))
+}
+
+/// With `-v` or `-V`, `command` is a builtin like `whence` and no modifier.
+fn asks_for_description(fields: &[Field]) -> bool {
+    command_flags(fields).flatten().any(|&letter| letter != b'p')
+}
+
+fn read_command_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) {
+    let count = command_flags(fields).count();
+    fields.drain(..count);
     if fields.first().is_some_and(|field| field.text.bytes() == b"--") {
         fields.remove(0);
     }
-    modifiers.standard_path = letters.contains(&b'p');
-    let replacement: &[&str] = match (letters.contains(&b'V'), letters.contains(&b'v')) {
-        (true, _) => &["whence", "-v", "--"],
-        (false, true) => &["whence", "--"],
-        (false, false) => &[],
-    };
-    modifiers.only = Some(if replacement.is_empty() { Only::Command } else { Only::Builtin });
-    let words =
-        replacement.iter().map(|word| Field { text: Text::literal(*word), span: command.span.clone() });
-    fields.splice(..0, words);
+    (modifiers.standard_path, modifiers.only) = (count > 0, Some(Only::Command));
 }
 
 fn read_exec_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) -> Result<()> {

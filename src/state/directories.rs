@@ -38,6 +38,14 @@ impl Directories {
 }
 
 impl State {
+    /// The directories, for a result that depends on them: in a preview, a `cd` may have made them unknown.
+    pub fn read_directories(&self) -> &Directories {
+        if self.taint.directory_unknown {
+            self.taint.note_unknown_read();
+        }
+        &self.directories
+    }
+
     /// What `~name` stands for: a named directory, a parameter that holds an absolute path, or a user's home.
     /// An interactive shell remembers the answer, and abbreviates with it from then on.
     pub fn named_directory(&mut self, name: &[u8]) -> Option<BString> {

@@ -308,8 +308,7 @@ show whence -m 'on*'; show whence -wm 'on*' 'whil?'; show whence -am 'one'; show
 ## Symbolic links
 ln -s one bin/first; ln -s ../bin/first more/second; path=($top/bin $top/more)
 show whence -s second; show whence -S second; show type -s first
-#> TOP/more/second -> TOP/bin/one
-#> TOP/bin/one -> TOP/bin/one [0]
+#> TOP/more/second -> TOP/bin/one [0]
 #> TOP/more/second -> TOP/more/../bin/first -> TOP/bin/one [0]
 #> first is TOP/bin/first -> TOP/bin/one [0]
 
@@ -329,3 +328,8 @@ path=($top/bin); alias a=b; show command -v a one echo if; show command -V a one
 #> one is TOP/bin/one
 #> echo is a shell builtin
 #> no not found [1]
+
+## command -p looks for the standard utilities
+path=(); f() { : }; command -pv echo f; print ${$(command -pv sh):t}
+#> echo
+#> sh

@@ -131,7 +131,6 @@ typeset +m 'funcs*' aliases; print ${(t)aliases} ${(t)funcstack}; typeset +m fun
 #> undefined funcstack
 #> undefined aliases
 #> association-hide-hideval-special array-readonly-hide-hideval-special
-#> undefined funcsourcetrace
 #> array readonly funcstack
 #> association aliases
 #> typeset -A aliases

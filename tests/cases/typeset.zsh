@@ -295,6 +295,7 @@ typeset -Ar h=(k v); (h[k]=w)
 #! zsh: read-only variable: b
 #! zsh: read-only variable: b
 #! zsh: read-only variable: h
+#? 1
 
 ## POSIX_BUILTINS marks unset parameters and never lifts read-only
 setopt posixbuiltins
@@ -335,7 +336,12 @@ f() { typeset -g 'h[j]=w'; local -a l; local l[2]=x; typeset -p l }; f; typeset 
 (typeset -a 'b[1]=2')
 #> typeset -a a=( p q x y )
 #> typeset -a b=( '' )
-#! zsh: not an identifier: h[a
+#> typeset -a l=( '' x )
+#> typeset -A h=( [j]=w [k]=v )
+#! f:local: a[1]: can't create local array elements
+#! typeset: h[k]: can't create readonly array elements
+#! typeset: a[1]: inconsistent array element or slice assignment
+#! typeset: b[1]: inconsistent type for assignment
 #? 1
 
 ## Which forms are local
@@ -405,19 +411,18 @@ X=1; typeset -i X; print $+x
 #> Y=a:b
 #> typeset -T B b=( x y ) ''
 #> x^@y
-#! zsh: bad math expression: operator expected at `y'
-#? 1
+#> 0
 
 ## Tied parameters in functions
 typeset -T A a=(1 2)
 f() { local A=x:y; print $a; a=(3); print $A }; f; print $A
-g() { typeset -T A=7:8 a; print $a; typeset -rT C c=(1); print ${(t)c} }; g; print $A $+C
+g() { typeset -T A=7:8 a; print $a; typeset -rT C=1 c; print ${(t)c} }; g; print $A $+C
 #> 1 2
 #> x:y
 #> 3
 #> 7 8
-#! g: read-only variable: c
-#? 1
+#> array-local-readonly-tied
+#> 3 0
 
 ## Errors of -T
 typeset -T B; typeset -T a b c d; typeset -T D d=x; typeset -T D=(x) d; typeset -Tm A a

@@ -99,7 +99,7 @@ impl Prompt<'_, '_> {
         if state.taint.directory_unknown {
             state.taint.note_unknown_read();
         }
-        let mut path = state.directories.current.clone();
+        let mut path = state.read_directories().current.clone();
         if abbreviated && let Some((name, length)) = self.shell.directory_name(&path)? {
             path.splice(..length, name.iter().copied());
         }

@@ -18,7 +18,6 @@ pub const BUILTINS: &[Builtin] = &[
     // Precommand modifiers, which the evaluator takes off the command before it looks for a builtin.
     Builtin::new("-", flow::succeed),
     Builtin::new("builtin", flow::succeed),
-    Builtin::new("command", flow::succeed),
     Builtin::new("exec", flow::succeed),
     Builtin::new("noglob", flow::succeed),
     Builtin::new("eval", flow::eval),

@@ -71,7 +71,7 @@ pub fn as_assignment(name: &[u8], value: &[u8], options: &Options) -> Vec<u8> {
     [quoted(name, options), quoted(value, options)].join(&b'=')
 }
 
-fn as_command(name: &[u8], alias: &Alias, options: &Options) -> Vec<u8> {
+pub fn as_command(name: &[u8], alias: &Alias, options: &Options) -> Vec<u8> {
     let flag = match alias.kind {
         AliasKind::Regular => "",
         AliasKind::Global => "-g ",

@@ -29,6 +29,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("alias", alias::alias).flags("+Lgmrs"),
     Builtin::new("cd", directory::cd).runs_on_unknown(),
     Builtin::new("chdir", directory::cd).runs_on_unknown(),
+    Builtin::new("command", whence::whence).flags("Vpv"),
     Builtin::new("declare", typeset::typeset).flags(TYPESET_FLAGS).runs_on_unknown(),
     Builtin::new("dirs", directory::dirs).flags("clpv"),
     Builtin::new("disable", enable::disable).flags("afmprs"),

@@ -1,16 +1,21 @@
-//! `whence`, `type`, `which` and `where`: what a name would mean as a command.
+//! `whence`, `type`, `which`, `where` and `command -v`: what a name would mean as a command.
 
 use bstr::{BString, ByteSlice};
 
 use super::{
-    Call, Failure, Outcome, delegate,
+    Call, Failure, Outcome,
+    alias::as_command,
+    delegate,
     directory::tidy,
     for_each_argument,
     names::{self, Table},
     quoted,
 };
 use crate::{
-    exec::Shell,
+    exec::{
+        Shell,
+        resolve::{STANDARD_PATH, in_directory},
+    },
     os::files,
     state::State,
     syntax::alias::{Alias, AliasKind, AliasTable},
@@ -44,6 +49,8 @@ const TABLES: [Table; 4] =
 pub fn whence(shell: &mut Shell, call: &mut Call) -> Outcome {
     let style = match call.name {
         _ if call.has(b'w') => Style::Word,
+        "command" if call.has(b'V') => Style::Verbose,
+        "command" => Style::Plain,
         "which" | "where" => Style::Csh,
         _ if call.has(b'c') => Style::Csh,
         _ if call.name == "type" || call.has(b'v') => Style::Verbose,
@@ -56,6 +63,8 @@ pub fn whence(shell: &mut Shell, call: &mut Call) -> Outcome {
     let status = for_each_argument(shell, call, |shell, call, word| {
         let found = if call.has(b'm') {
             matches(shell, call, &word, all)?
+        } else if call.name == "command" && call.has(b'p') {
+            standard_meaning(&shell.state, &word).into_iter().collect()
         } else {
             meanings(&shell.state, &word, call.has(b'p'), all)
         };
@@ -105,6 +114,14 @@ fn meanings(state: &State, name: &[u8], only_programs: bool, all: bool) -> Vec<(
     }
     found.truncate(if all { usize::MAX } else { 1 });
     found
+}
+
+/// `command -pv` knows only builtins and the standard utilities.
+fn standard_meaning(state: &State, name: &[u8]) -> Option<(BString, Meaning)> {
+    let mut paths = STANDARD_PATH.iter().map(|directory| in_directory(directory.as_bytes(), name));
+    let program =
+        || Some((name.into(), Meaning::Program(paths.find(|path| files::is_executable_file(path))?)));
+    meaning_in(state, Table::Builtins, name).or_else(program)
 }
 
 fn matches(
@@ -172,6 +189,9 @@ fn report(
     }
     let (state, [word, verbose, csh]) = (&shell.state, meaning.wordings());
     let detail = match &meaning {
+        Meaning::Alias(alias) if style == Style::Plain && call.name == "command" => {
+            as_command(name, alias, &state.options)
+        }
         Meaning::Alias(alias) if style == Style::Plain => alias.text.to_vec(),
         Meaning::Alias(alias) => visible(&alias.text, &state.options),
         Meaning::Function if style == Style::Verbose => function_origin(state, name),

@@ -190,16 +190,9 @@ fn abbreviated(shell: &mut Shell, path: BString) -> Result<BString, Failure> {
 }
 
 fn shown_list(shell: &mut Shell, in_full: bool) -> Result<Vec<BString>, Failure> {
-    let list =
-        std::iter::once(working_directory(&shell.state).clone()).chain(shell.state.directories.stack.clone());
+    let list = std::iter::once(shell.state.read_directories().current.clone())
+        .chain(shell.state.directories.stack.clone());
     list.map(|path| if in_full { Ok(path) } else { abbreviated(shell, path) }).collect()
-}
-
-fn working_directory(state: &State) -> &BString {
-    if state.taint.directory_unknown {
-        state.taint.note_unknown_read();
-    }
-    &state.directories.current
 }
 
 pub fn dirs(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -223,7 +216,7 @@ pub fn pwd(shell: &mut Shell, call: &mut Call) -> Outcome {
         return Err(Failure::new("too many arguments"));
     }
     let physical = call.has(b'r') || call.has(b'P') || (shell.state.on(Opt::ChaseLinks) && !call.has(b'L'));
-    let logical = working_directory(&shell.state);
+    let logical = &shell.state.read_directories().current;
     call.print_line(physical.then(files::current_directory).and_then(Result::ok).as_ref().unwrap_or(logical));
     Ok(0)
 }
