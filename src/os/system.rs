@@ -8,7 +8,7 @@ use std::{
 };
 
 use bstr::BString;
-use nix::{errno::Errno, sys::utsname::uname};
+use nix::sys::utsname::uname;
 
 use super::files;
 
@@ -72,9 +72,4 @@ pub fn terminal_idle_seconds() -> Option<i64> {
 /// Changes only this process, so a preview may do it.
 pub fn change_directory(path: &[u8]) -> io::Result<()> {
     std::env::set_current_dir(files::path(path))
-}
-
-/// A failure as zsh words it.
-pub fn describe(error: &io::Error) -> String {
-    error.raw_os_error().map_or_else(|| error.to_string(), |code| Errno::from_raw(code).desc().to_lowercase())
 }

@@ -9,7 +9,7 @@ use crate::{
     error::{Error, Result},
     options::Opt,
     os::{
-        gate,
+        descriptor, gate,
         locale::{self, Category},
         system,
         users::{self, Identity},
@@ -221,9 +221,11 @@ impl State {
                     .for_each(|name| self.make_unknown(name));
                 Ok(())
             }
-            Err(error) => {
-                Err(Error::new(format!("failed to change {}: {}", identity.name(), system::describe(&error))))
-            }
+            Err(error) => Err(Error::new(format!(
+                "failed to change {}: {}",
+                identity.name(),
+                descriptor::describe(&error)
+            ))),
             Ok(()) => Ok(()),
         }
     }

@@ -183,7 +183,7 @@ impl State {
             binding.attributes =
                 Attributes { local, unique: unique && new == Type::Array, ..Attributes::NONE };
         }
-        binding.attributes.exported |= exported && !binding.attributes.hide;
+        binding.attributes.exported |= exported && !(old == new && new.has_elements());
         Ok(value)
     }
 

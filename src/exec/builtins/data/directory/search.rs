@@ -8,7 +8,7 @@ use nix::errno::Errno;
 use super::Failure;
 use crate::{
     options::Opt,
-    os::{files, system},
+    os::{descriptor, files, system},
     state::State,
 };
 
@@ -48,7 +48,7 @@ pub fn enter(state: &mut State, target: &[u8], links: Links) -> Result<Arrival, 
     named
         .and_then(|directory| try_entering(state, &[&directory, rest].concat(), links).ok())
         .map(|path| Arrival { path, announces: true })
-        .ok_or_else(|| Failure::about(&system::describe(&problem), target))
+        .ok_or_else(|| Failure::about(&descriptor::describe(&problem), target))
 }
 
 /// The paths to try in order, and for each whether it comes from `$cdpath`.

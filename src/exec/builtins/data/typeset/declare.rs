@@ -147,7 +147,11 @@ pub fn finish(shell: &mut Shell, flags: &Flags, name: &str, value: Option<Assign
 fn new_kind(old: &Declaration, flags: &Flags, value: Option<&Assigned>) -> Type {
     let remaining = Letters::describing(old.kind, &old.attributes).without(flags.off).kind();
     match flags.on.kind().or(remaining).unwrap_or(Type::Scalar) {
-        kind if !kind.has_elements() && flags.on.kind().is_none() && value.is_some_and(is_list) => {
+        kind if !kind.has_elements()
+            && flags.on.kind().is_none()
+            && !flags.off.has(b'a')
+            && value.is_some_and(is_list) =>
+        {
             Type::Array
         }
         kind => kind,
@@ -196,6 +200,8 @@ fn redeclare(
         check_special_change(name, old, kind, flags)?;
     } else if old.attributes.readonly && flags.off.has(b'r') && shell.state.on(Opt::PosixBuiltins) {
         return Err(Error::about("read-only variable", name).into());
+    } else if kind.is_number() && !old.kind.has_elements() && value.as_ref().is_some_and(is_list) {
+        return Err(refusal(name, "can't assign array value to non-array"));
     } else if kind != old.kind {
         return retype(shell, flags, name, old, kind, value);
     }

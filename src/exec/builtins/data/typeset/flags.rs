@@ -84,9 +84,9 @@ impl BitOr for Letters {
 
 /// Each flag and those that it turns off, even if they were given too: `-LR` does nothing.
 const EXCLUSIONS: &[(u8, &[u8])] = &[
-    (b'E', b"iF"),
-    (b'F', b"iE"),
-    (b'i', b"EF"),
+    (b'E', b"iFu"),
+    (b'F', b"iEu"),
+    (b'i', b"EFu"),
     (b'L', b"R"),
     (b'R', b"LZ"),
     (b'Z', b"R"),

@@ -11,6 +11,7 @@ use crate::{
     error::Error,
     exec::Shell,
     expand::assign::Assigned,
+    options::Opt,
     state::{Attributes, Declaration, Presence, Type},
 };
 
@@ -136,7 +137,7 @@ impl Pair<'_> {
         replaces_array: bool,
     ) -> Result<Option<Assigned>, Failure> {
         let state = &mut shell.state;
-        if old.is_some_and(|old| old.attributes.readonly) {
+        if old.is_some_and(|old| old.attributes.readonly && !old.kind.has_elements()) {
             return Err(Error::about("read-only variable", self.scalar).into());
         }
         let text = old.filter(|old| !old.kind.has_elements()).and_then(|_| state.scalar(self.scalar));
@@ -149,7 +150,8 @@ impl Pair<'_> {
         {
             let attributes =
                 self.flags_for(name, request.flags).applied_to(Attributes { exported, ..Attributes::NONE });
-            state.declare(name, kind, attributes, request.local, Presence::Set);
+            let presence = if state.on(Opt::TypesetToUnset) { Presence::Declared } else { Presence::Set };
+            state.declare(name, kind, attributes, request.local, presence);
         }
         state.tie(self.scalar, self.array, self.separator);
         Ok(text.map(Assigned::Scalar))
