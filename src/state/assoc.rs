@@ -89,3 +89,30 @@ impl Assoc {
         self.buckets.iter().flat_map(|bucket| bucket.iter().rev()).map(|(key, value)| (key, value))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use proptest::prelude::*;
+
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn holds_what_a_map_would(changes in prop::collection::vec((any::<[u8; 1]>(), any::<Option<u8>>()), 0..400)) {
+            let (mut table, mut model) = (Assoc::default(), BTreeMap::<BString, BString>::new());
+            for (key, value) in changes {
+                if let Some(value) = value {
+                    table.insert(key.into(), [value].into());
+                    model.insert(key.into(), [value].into());
+                } else {
+                    table.remove(&key);
+                    model.remove(&BString::from(key));
+                }
+            }
+            prop_assert_eq!((table.len(), table.iter().count()), (model.len(), model.len()));
+            prop_assert!(model.iter().all(|(key, value)| table.get(key) == Some(value)));
+        }
+    }
+}

@@ -181,7 +181,8 @@ impl State {
 
     /// The state of a shell that was started with `options`, whose emulation decides which parameters exist.
     pub fn starting_with(options: Options) -> Self {
-        let mut state = Self { options: Options::of(options.emulation), ..Self::default() };
+        let mut state =
+            Self { options: Options::of(options.emulation), pipe_statuses: vec![0], ..Self::default() };
         state.install_specials();
         state.import_environment();
         if options.on(Opt::Interactive) {

@@ -251,3 +251,8 @@ for i in {1..140}; h[k$i]=1; print ${(k)h}
 #> à é ü a r 日本 b a^@
 #> r 2 a 3
 #> k50 k51 k52 k53 k54 k55 k56 k57 k58 k59 k60 k61 k62 k63 k64 k65 k66 k67 k68 k69 k1 k100 k2 k101 k3 k102 k4 k103 k5 k104 k6 k105 k7 k106 k8 k107 k9 k108 k109 k70 k71 k72 k73 k74 k75 k76 k77 k78 k79 k110 k111 k112 k113 k114 k115 k116 k117 k118 k119 a k80 k81 k82 k83 k84 k85 k86 k87 k88 k89 k120 k121 k122 k123 r k124 k125 k126 k127 k128 k129 k90 k91 k92 k93 k94 k95 k96 k97 k10 k98 k11 k99 k12 k13 k130 k14 k131 k15 k132 k16 k133 k17 k134 k135 k18 k136 k19 k137 k138 k139 k20 k21 k22 k140 k23 k24 k25 k26 k27 k28 k29 k30 k31 k32 k33 k34 k35 k36 k37 k38 k39 k40 k41 k42 k43 k44 k45 k46 k47 k48 k49
+
+## An empty tied array is still empty after a temporary value
+typeset -T A a; A=1:2 eval 'print $a'; print $#a
+#> 1 2
+#> 0

@@ -270,13 +270,12 @@ pub(super) fn function_path() -> &'static [BString] {
     FOUND.get_or_init(|| {
         let under = |prefix: &str, name: &str| BString::from(format!("{prefix}/share/zsh/{name}"));
         let mut found = vec![under("/usr/local", "site-functions")];
-        let additions = [
-            under("/opt/homebrew", "site-functions"),
-            under("/usr", "site-functions"),
-            under("/usr", "vendor-functions"),
-            under("/usr", "vendor-completions"),
-        ];
+        let additions = [under("/opt/homebrew", "site-functions"), under("/usr", "site-functions")];
         found.extend(additions.into_iter().filter(|path| is_directory(path)));
+        let vendors = [under("/usr", "vendor-functions"), under("/usr", "vendor-completions")];
+        if vendors.iter().any(|path| is_directory(path)) {
+            found.extend(vendors);
+        }
         let libraries =
             PREFIXES.iter().flat_map(|prefix| [under(prefix, "5.9/functions"), under(prefix, "functions")]);
         if let Some(library) = libraries.into_iter().find(|path| is_directory(path)) {

@@ -38,7 +38,7 @@ impl State {
         self.preset_defaults();
         for (place, (name, value)) in std::env::vars_os().enumerate() {
             match name.to_str() {
-                Some("_") => self.last_argument = value.into_vec().into(),
+                Some("_") => {}
                 Some(name) if self.may_import(name) => self.import(place, name, value.into_vec().into()),
                 _ => {
                     let entry = [name.as_encoded_bytes(), b"=", value.as_encoded_bytes()].concat();

@@ -11,6 +11,8 @@ mod scope;
 mod special;
 mod store;
 mod tables;
+#[cfg(test)]
+mod tests;
 mod write;
 
 pub use self::{

@@ -8,7 +8,7 @@ use super::{
     special::Special,
     store::{Binding, Id, Positional, Presence, Scope, position},
 };
-use crate::state::State;
+use crate::state::{FrameKind, State, Value};
 
 /// A parameter as it was before `name=value command`.
 pub struct Saved(Option<(Id, Option<Binding>)>);
@@ -72,9 +72,16 @@ impl State {
         let Some(binding) = self.parameters.at(id) else { return };
         match (binding.presence, binding.special, binding.tie) {
             (_, Some(special), _) if !special.is_restored() => {}
-            (Presence::Set, ..) => {
-                if let Err(error) = self.write(id, binding.value.clone(), binding.unknown) {
-                    self.warnings.push(error);
+            (Presence::Set, _, tie) => {
+                let is_empty = matches!(&binding.value, Value::Scalar(text) if text.is_empty());
+                let outcome = self.write(id, binding.value.clone(), binding.unknown);
+                self.warnings.extend(outcome.err());
+                // Assigning nothing to `$CDPATH` makes one empty element, where there was none.
+                if let Some(array) =
+                    tie.filter(|_| is_empty).and_then(|tie| self.parameters.at_mut(tie.partner))
+                    && array.tie.is_some()
+                {
+                    array.value = Value::array(Vec::new());
                 }
             }
             (_, special, tie) => {
@@ -88,7 +95,7 @@ impl State {
 
     /// The name of the innermost function being run.
     pub fn current_function(&self) -> Option<&bstr::BStr> {
-        let frame = self.frames.iter().rfind(|frame| frame.kind == crate::state::FrameKind::Function)?;
+        let frame = self.frames.iter().rfind(|frame| frame.kind == FrameKind::Function)?;
         Some(frame.name.as_bstr())
     }
 }

@@ -27,11 +27,13 @@ pub fn tie(shell: &mut Shell, call: &Call, request: Request, operands: Vec<Opera
         .next()
         .zip(operands.next())
         .ok_or_else(|| Failure::new("-T requires names of scalar and array"))?;
-    let separator = operands.next().map_or(b':', |word| match (word.target.first(), word.value) {
-        (Some(&first), _) => first,
-        (None, Some(_)) => b'=',
-        (None, None) => 0,
-    });
+    let separator = match operands.next() {
+        Some(Operand { value: Some(_), .. }) => {
+            return Err(Failure::new("third argument of tie must be join character"));
+        }
+        Some(Operand { target, .. }) => target.first().copied().unwrap_or(0),
+        None => b':',
+    };
     if operands.next().is_some() {
         return Err(Failure::new("too many arguments for -T"));
     }
