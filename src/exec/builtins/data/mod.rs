@@ -134,8 +134,7 @@ fn take_known_flags(call: &mut Call, letters: &[u8]) -> Vec<u8> {
 fn delegate(shell: &mut Shell, call: &mut Call, builtin: &str, flags: Vec<BString>) -> Outcome {
     let builtin =
         super::find(builtin.as_bytes()).ok_or_else(|| Failure::about("no such builtin", builtin))?;
-    let arguments =
-        flags.into_iter().chain(["--".into()]).chain(std::mem::take(&mut call.arguments)).collect();
+    let arguments = flags.into_iter().chain(end_mark).chain(std::mem::take(&mut call.arguments)).collect();
     let mut inner = Call::new(call.name, arguments, call.span.clone());
     inner.output = std::mem::take(&mut call.output);
     let outcome = builtin.invoke(shell, &mut inner);

@@ -9,7 +9,7 @@ use crate::{
     error::Error,
     limits,
     options::Opt,
-    os::{descriptor, gate, system},
+    os::{descriptor, gate},
     pattern::Pattern,
     state::{
         State,
@@ -95,7 +95,7 @@ pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failur
         Err(error) => {
             return Err(Error::about(
                 &format!("locking failed for {}", path.as_bstr()),
-                system::describe(&error),
+                descriptor::describe(&error),
             )
             .into());
         }

@@ -143,7 +143,7 @@ impl Pair<'_> {
             return Err(Error::about("read-only variable", self.scalar).into());
         }
         let text = old.filter(|old| !old.kind.has_elements()).and_then(|_| state.scalar(self.scalar));
-        let exported = old.is_some_and(|old| old.attributes.exported);
+        let exported = state.on(Opt::AllExport) || old.is_some_and(|old| old.attributes.exported);
         if replaces_array {
             state.unset(self.array)?;
         }
