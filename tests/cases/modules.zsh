@@ -275,6 +275,8 @@ sleep 5 &
 print ${(k)jobstates} $jobtexts[1] ${jobstates[1]//$!/PID} $jobtexts[%+] $+jobtexts[2]; [[ $jobdirs[1] == $PWD ]] && print here; kill $!
 #> 1 sleep 5 running:+:PID=running sleep 5 0
 #> here
+
 ## A trap function can be set through $functions
 TRAPUSR1() { print old }; functions[TRAPUSR1]='print new'; kill -USR1 $$; :
 unset 'functions[TRAPUSR1]'; trap
+#> new

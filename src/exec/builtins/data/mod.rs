@@ -132,6 +132,8 @@ fn take_known_flags(call: &mut Call, letters: &[u8]) -> Vec<u8> {
 
 /// Runs another builtin under this one's name, with `flags` before the arguments.
 fn delegate(shell: &mut Shell, call: &mut Call, builtin: &str, flags: Vec<BString>) -> Outcome {
+    // A lone `+` has already ended the flags.
+    let end_mark = flags.last().is_none_or(|last| last != "+").then(|| "--".into());
     let builtin =
         super::find(builtin.as_bytes()).ok_or_else(|| Failure::about("no such builtin", builtin))?;
     let arguments = flags.into_iter().chain(end_mark).chain(std::mem::take(&mut call.arguments)).collect();
