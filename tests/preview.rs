@@ -179,6 +179,7 @@ fn what_builtins_compute_is_known() {
         ("read x <<<d; rm $x", "d"),
         ("rm $(print e >/dev/stdout; date >/dev/null 2>&1)", "e"),
         ("date; x=f; rm $x", "f"),
+        ("rm i *(N+nosuch)", "i"),
         ("x=$(date); x=g; rm $x", "g"),
         ("if date; then x=h; fi; rm $x", "h"),
     ] {

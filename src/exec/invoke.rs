@@ -89,6 +89,10 @@ impl Shell {
                 self.tracer.close(open, |step, _| step.after = after);
                 return self.run_program(ready, path);
             }
+            Resolved::Program(None) if ready.known && self.is_surely_missing(ready.name()) => {
+                self.print_message(None, &Error::about("command not found", ready.name()).message);
+                Ok(self.finish(127))
+            }
             Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),
         };
         self.state.last_argument = last_argument;
@@ -111,6 +115,15 @@ impl Shell {
         if self.state.status != 0 && self.on(Opt::PrintExitValue) && is_typed {
             self.print_error_text(format!("zsh: exit {}\n", self.state.status).as_bytes());
         }
+    }
+
+    /// A program that is not installed is usually still previewed as if it were. The name in `*(+name)` is
+    /// meant to be a function, so there a preview fails as the real run would.
+    fn is_surely_missing(&self, name: &[u8]) -> bool {
+        matches!(self.state.eval_context.last(), Some(&("globqual" | "globsort")))
+            && !name.contains(&b'/')
+            && !self.has_held()
+            && self.function(b"command_not_found_handler").is_none()
     }
 
     fn hold_program(&mut self, ready: &Ready) -> Flow {
@@ -150,8 +163,12 @@ impl Shell {
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
             return Ok(self.hold_builtin(&call, doubt()));
         }
+        // Of the special builtins' own complaints, only a missing file of `.` is fatal.
         let is_fatal = self.on(Opt::PosixBuiltins)
-            && builtin.is_special()
+            && matches!(
+                (builtin.name, &outcome),
+                ("." | "source", Err(Failure::Message { status: 127, .. }))
+            )
             && ready.modifiers.only != Some(Only::Command);
         let concluded = self.conclude(&mut call, outcome, is_fatal);
         *complaint = call.complaint;

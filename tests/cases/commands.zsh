@@ -126,7 +126,7 @@ mkdir bin; print '#!/bin/sh\necho mine' >bin/ls; chmod +x bin/ls; PATH=$PWD/bin 
 
 ## POSIX_BUILTINS keeps assignments before special builtins, and makes their errors fatal
 setopt posixbuiltins; x=1 :; print $x; y=1 true; print ${y-unset}; z=1 command :; print ${z-unset}
-f() { : }; w=1 f; print ${w-unset}; command . ./nosuch; print $?; (: <nosuch; print no); . ./nosuch; print no
+f() { : }; w=1 f; print ${w-unset}; command . ./nosuch; print $?; (: <nosuch; print no); shift 5; unset -z; . ./nosuch; print no
 #> 1
 #> unset
 #> unset
@@ -134,6 +134,8 @@ f() { : }; w=1 f; print ${w-unset}; command . ./nosuch; print $?; (: <nosuch; pr
 #> 127
 #! .: no such file or directory: ./nosuch
 #! zsh: no such file or directory: nosuch
+#! shift: shift count must be <= $#
+#! unset: bad option: -z
 #! .: no such file or directory: ./nosuch
 #? 1
 

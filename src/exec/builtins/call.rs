@@ -42,7 +42,7 @@ impl Builtin {
         Self { when_unknown: WhenUnknown::Run, ..self }
     }
 
-    /// Whether POSIX_BUILTINS makes its errors fatal, and the assignments before it last.
+    /// Whether POSIX_BUILTINS makes its failed redirections fatal, and the assignments before it last.
     pub fn is_special(&self) -> bool {
         const SPECIAL: [&str; 20] = [
             ".", ":", "break", "continue", "declare", "eval", "exit", "export", "float", "integer", "local",

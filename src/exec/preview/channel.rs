@@ -20,7 +20,8 @@ pub(in crate::exec) enum Stream {
 }
 
 /// A stream, and how often it has changed.
-pub(super) type Shared = Rc<RefCell<(Stream, u64)>>;
+pub(super) type Counted = RefCell<(Stream, u64)>;
+pub(super) type Shared = Rc<Counted>;
 
 /// Several streams under MULTIOS: each gets all that is written, and they are read in turn.
 #[derive(Clone, Debug)]

@@ -1,7 +1,9 @@
 //! A preview's picture of the outside world, and how a fork's changes to it reach its parent.
 
 use std::{
+    cell::RefCell,
     collections::{BTreeMap, BTreeSet},
+    rc::{Rc, Weak},
     time::Instant,
 };
 
@@ -11,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     GRACE,
     budget::{self, Spent},
-    channel::{Channel, Shared, Stream},
+    channel::{Channel, Counted, Shared, Stream},
 };
 use crate::{
     error::Result,
@@ -37,7 +39,7 @@ pub(in crate::exec) struct Simulation {
     /// The streams that this fork shares with its parent, and their counts of changes when it began.
     shared: Vec<(Shared, u64)>,
     /// Streams that are about to be shared with a fork, but are not in the table.
-    pipes: std::cell::RefCell<Vec<std::rc::Weak<std::cell::RefCell<(Stream, u64)>>>>,
+    pipes: RefCell<Vec<Weak<Counted>>>,
 }
 
 /// What all the forks of one preview have done so far.
@@ -93,7 +95,7 @@ impl Simulation {
     pub fn pipe(&self) -> Channel {
         let (channel, mut pipes) = (Channel::holding(Vec::new()), self.pipes.borrow_mut());
         pipes.retain(|pipe| pipe.strong_count() > 0);
-        pipes.extend(channel.0.iter().map(std::rc::Rc::downgrade));
+        pipes.extend(channel.0.iter().map(Rc::downgrade));
         channel
     }
 
@@ -107,7 +109,7 @@ impl Simulation {
     /// Every stream that a fork made now could touch, in an order on which it and its parent agree.
     fn reachable(&self) -> Vec<Shared> {
         let in_table = self.table.values().flat_map(|channel| channel.0.iter().cloned());
-        in_table.chain(self.pipes.borrow().iter().filter_map(std::rc::Weak::upgrade)).collect()
+        in_table.chain(self.pipes.borrow().iter().filter_map(Weak::upgrade)).collect()
     }
 
     /// Called just before a fork; the result is for [`Shell::finish_simulated_child`].
