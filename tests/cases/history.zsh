@@ -36,9 +36,12 @@ p !?two?:1 !$
 
 ## The word found by a search [interactive]
 p !?x.?:% !%
-p !!:%
+p !?two?:1
+p !-4:%
 #> two/x.c,two/x.c
+#> two/x.c
 #! p two/x.c two/x.c
+#! p two/x.c
 #! zsh: ambiguous history reference
 #? 1
 

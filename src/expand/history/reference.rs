@@ -101,7 +101,7 @@ impl Expander<'_> {
             // The word in which `!#` stands is not finished.
             ranges.pop();
         }
-        let words = words.map(|words| self.word_numbers(words, ranges.len(), number)).transpose()?;
+        let words = words.map(|words| self.word_numbers(words, ranges.len(), &choice)).transpose()?;
         let range = words
             .as_ref()
             .map_or(0..event.len(), |words| ranges[words.start].start..ranges[words.end - 1].end);
@@ -162,19 +162,26 @@ impl Expander<'_> {
         })
     }
 
-    fn word_numbers(&self, Words { first, last }: Words, count: usize, event: usize) -> Result<Range<usize>> {
+    fn word_numbers(
+        &self,
+        Words { first, last }: Words,
+        count: usize,
+        choice: &EventChoice,
+    ) -> Result<Range<usize>> {
         let number = |bound| match bound {
             Bound::Number(number) => Ok(number),
             Bound::Last => Ok(count.saturating_sub(1)),
             Bound::BeforeLast => Ok(count.saturating_sub(2)),
             Bound::Searched => match self.state().history.last_search {
-                Some(search) if search.event == event => Ok(search.word),
+                Some(search) if matches!(choice, EventChoice::Implied | EventChoice::Containing(_)) => {
+                    Ok(search.word)
+                }
                 search => Err(Error::new(if search.is_some() {
                     "ambiguous history reference"
                 } else {
                     "Ambiguous history reference"
                 })
-                .because("% works only on the line that the last !?text? found.")),
+                .because("% works only as !%, !:% or !?text?:%.")),
             },
         };
         let (first, last) = (number(first)?, number(last)?);
