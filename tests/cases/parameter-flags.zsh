@@ -299,3 +299,7 @@ typeset -A t=(k v); setopt ksharrays; show ${(A)list} / ${(k)t} ${(k)t[@]}
 ## An array that (A) or (u) leaves with one empty element is no word
 e= a=('' ''); show "${(A)e}" "${(@u)a}"
 #> 0:
+
+## A subscript goes to the name before (P), except after a positional parameter
+set -- list; names=(word list); show ${(P)1[1]} ${(P)names[1]} ${(P)names[2][1]}
+#> 3: <pear> <north Star> <pear>

@@ -167,23 +167,30 @@ fn present(level: &mut Level) {
     }
 }
 
+fn is_positional(name: &str) -> bool {
+    name != "0" && name.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 fn describe_type(level: &mut Level, name: &str) {
-    let is_positional = name != "0" && name.bytes().all(|byte| byte.is_ascii_digit());
-    let described = level.shell.state().describe(if is_positional { "argv" } else { name });
+    let described = level.shell.state().describe(if is_positional(name) { "argv" } else { name });
     level.is_set = described.is_some();
     level.value =
         Value::literal(described.map(|(kind, attributes)| attributes.describe(kind)).unwrap_or_default());
     level.origin = None;
 }
 
-/// Rule 3. Under `(P)`, only the first subscript applies to the name.
+/// Rule 3. Under `(P)`, only the first subscript applies to the name, and none to a positional one: `${(P)1[2]}`.
 pub fn parameter_subscripts(level: &mut Level) -> Result<()> {
     let body = Rc::clone(&level.body);
     let Subject::Name(name) = &body.subject else { return Ok(()) };
     if body.subscripts.is_empty() {
         return whole_parameter(level, name, &body.subject_span);
     }
-    let count = if replaces_name(level) { usize::from(level.is_set) } else { body.subscripts.len() };
+    let count = if replaces_name(level) {
+        usize::from(level.is_set && !is_positional(name))
+    } else {
+        body.subscripts.len()
+    };
     apply_subscripts(level, count)
 }
 

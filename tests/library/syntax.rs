@@ -1,6 +1,4 @@
 //! The parser and the printer against zsh's own function library, which is read in place.
-//! Where zsh 5.9 is not installed, there is nothing to compare with and the tests pass.
-#![cfg(test)]
 
 use std::process::{Command, Output, Stdio};
 

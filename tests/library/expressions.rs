@@ -1,8 +1,6 @@
 //! Real-world `${…}` expressions, read in place from the function library that zsh installs, give the
 //! same words in zstep as in zsh. Runs where zsh 5.9 and its library are present.
 
-#![cfg(test)]
-
 use std::{
     collections::{BTreeMap, BTreeSet},
     fs,
