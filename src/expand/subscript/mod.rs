@@ -5,6 +5,8 @@ mod table;
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 pub(super) use self::table::Wanted;
 use super::{
     Expander,
@@ -14,7 +16,7 @@ use super::{
 use crate::{
     error::{At, Error, ErrorKind, Result},
     options::Opt,
-    syntax::tree::{Index, Part, PartKind, Subscript, SubscriptKind, Word},
+    syntax::tree::{Index, PartKind, Subscript, SubscriptKind, Word},
     text::Text,
     trace::parameter::Pick,
 };
@@ -103,16 +105,8 @@ impl Expander<'_> {
         let SubscriptKind::Select { first, rest } = &subscript.kind else {
             return Ok((Bounds::ALL, Pick::All { separate: false }));
         };
-        let is_read_as_code =
-            |index: &Index| index.flags.search.is_some() || !index.word.parts.iter().all(Part::is_quoted);
-        let (found, pick) = match self.locate(value, first, false) {
-            // Reading the second index makes zsh forget the error that it printed for the first.
-            Err(error) if error.kind == ErrorKind::Failure && rest.first().is_some_and(is_read_as_code) => {
-                self.host.warn(error);
-                (0..0, Pick::Zero)
-            }
-            located => located?,
-        };
+        let located = self.locate(value, first, false);
+        let (found, pick) = self.unless_forgotten_by(rest.first(), located)?.unwrap_or((0..0, Pick::Zero));
         let mut bounds = Bounds { first: found.start, last: found.end, is_range: found.start != found.end };
         match rest.as_slice() {
             [] => {}
@@ -136,6 +130,19 @@ impl Expander<'_> {
             other => other,
         };
         Ok((bounds, pick))
+    }
+
+    /// Reading an index that has more than plain text makes zsh forget an error that it has just printed.
+    fn unless_forgotten_by<T>(&mut self, next: Option<&Index>, result: Result<T>) -> Result<Option<T>> {
+        let is_code =
+            |index: &Index| index.word.span.text().find_byteset("#$^*()=|{}[]`<>?~;& \\'\"").is_some();
+        match result {
+            Err(error) if error.kind == ErrorKind::Failure && next.is_some_and(is_code) => {
+                self.host.warn(error);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
     }
 
     /// The first and last position that one index names. They differ only for a word of a scalar.

@@ -46,7 +46,12 @@ impl Expander<'_> {
         search: Search,
         is_last: bool,
     ) -> Result<(Range<i64>, Pick)> {
-        let scan = self.scan(index, search)?;
+        let scan = self.scan(index, search);
+        let scan = self.unless_forgotten_by(Some(index), scan)?.unwrap_or(Scan {
+            backwards: search.backwards,
+            nth: 1,
+            begin: None,
+        });
         let text = self.subscript_text(&index.word, !index.flags.exact)?;
         let pattern = self.search_pattern(&text, index)?;
         let (positions, found) = match (value, pattern) {
