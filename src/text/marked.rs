@@ -99,7 +99,12 @@ impl Text {
             quoted.extend(self.bytes.get(end));
             start = end + 1;
         }
-        self.rewrite(quoted);
+        let is_unquoted = quoted.len() == self.len();
+        self.rewrite(if style == Style::Minimal && !is_unquoted {
+            quote::quote(&self.bytes, style, options)
+        } else {
+            quoted
+        });
     }
 
     pub fn deactivate(&mut self) {

@@ -303,3 +303,7 @@ e= a=('' ''); show "${(A)e}" "${(@u)a}"
 ## A subscript goes to the name before (P), except after a positional parameter
 set -- list; names=(word list); show ${(P)1[1]} ${(P)names[1]} ${(P)names[2][1]}
 #> 3: <pear> <north Star> <pear>
+
+## (e) lets an empty field go
+IFS=,; show ${=csv} / ${(e)=csv}
+#> 9: <a> <b> <> <c> <> </> <a> <b> <c>

@@ -334,3 +334,8 @@ setopt posixidentifiers; show $#word ${#word}
 ## Empty elements that an inner level has quoted survive joining and splitting
 show "${=${(@)list}}" / ${="${(@)list}"} / "${=list}"
 #> 13: <one> <a> <> <three> </> <one> <a> <> <three> </> <one> <a> <three>
+
+## Part of a positional parameter cannot be assigned
+set -- word; print ${1[2]::=x}
+#! zsh: not an identifier: 1[2]
+#? 1

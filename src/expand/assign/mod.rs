@@ -149,7 +149,11 @@ impl Expander<'_> {
             return Ok((text.to_str_lossy().into_owned(), None));
         }
         match self.parse_with(text, None, |context, code| context.parse_reference(code)) {
-            Ok((Some(name), subscript, rest)) if rest.text().is_empty() => Ok((name, subscript)),
+            Ok((Some(name), subscript, rest))
+                if rest.text().is_empty() && (subscript.is_none() || !text[0].is_ascii_digit()) =>
+            {
+                Ok((name, subscript))
+            }
             _ => Err(Error::about("not an identifier", text)
                 .because("A parameter's name is made of letters, digits and _.")),
         }

@@ -44,7 +44,7 @@ pub fn reevaluate(level: &mut Level) -> Result<()> {
 
 fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result<Vec<Text>> {
     if word.bytes().find_byteset(br"$`\").is_none() {
-        word.keep_empty |= level.place.quoted && keeps_empty && word.is_empty();
+        word.keep_empty = level.place.quoted && keeps_empty && word.is_empty();
         return Ok(vec![word]);
     }
     let parsed = match level.shell.parse_value(word.bytes(), Mode::Document, Some(level.span)) {
