@@ -168,7 +168,7 @@ fn wrong_usage_exits_with_2_and_says_why() {
         (&["explain", "--option", "nosuch", "x"], "no such option"),
         (&["explain", "--source", "absent", "x"], "absent"),
         (&["explain", "--rc", "x"], "--rc is not available"),
-        (&["why", "*.rs", "a"], "why is not available"),
+        (&["why", "*.rs"], "<PATH>"),
         (&["--setup", "v=1", "learn"], "learn is not available"),
         (&["--theme", "absent"], "high-contrast"),
         (&["--theme", "a.txt"], "not a .tmTheme"),

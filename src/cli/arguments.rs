@@ -26,6 +26,14 @@ Examples:
   zstep explain --allow-run 'ls $(git rev-parse --show-toplevel)'
   zstep explain --format markdown - < line.zsh";
 
+const WHY_EXAMPLES: &str = "\
+Exits with 0 if the glob matches the path, or else with 1.
+
+Examples:
+  zstep why '**/*.rs' .cargo/build.rs
+  zstep why --option extendedglob '*.log~old*(Lk-1)' app.log
+  zstep why --format json '*(.om[1,3])' ./notes.txt";
+
 /// Shows what zsh will do with a command line, and why, before it runs.
 #[derive(Parser)]
 #[command(name = "zstep", version, after_help = EXAMPLES)]
@@ -49,8 +57,9 @@ pub enum Command {
     Explain(Explain),
     /// Run a script, -c CODE or standard input, with zsh's own flags
     Run(Unread),
-    #[command(hide = true)]
-    Why(Unread),
+    /// Say why a glob does or does not match a path, and offer one that does
+    #[command(after_help = WHY_EXAMPLES)]
+    Why(Why),
     #[command(hide = true)]
     Try(Unread),
     #[command(hide = true)]
@@ -88,6 +97,25 @@ pub enum Format {
     Text,
     Json,
     Markdown,
+}
+
+#[derive(Args)]
+pub struct Why {
+    /// The glob as you would type it, quoted so that your shell leaves it alone
+    pub glob: OsString,
+    /// The file that you expected among the matches
+    pub path: OsString,
+    /// The form of the answer
+    #[arg(long, value_enum, default_value_t = PlainFormat::Text)]
+    pub format: PlainFormat,
+    #[command(flatten)]
+    pub state: State,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PlainFormat {
+    Text,
+    Json,
 }
 
 /// The flags that prepare the shell. Not derived, because their order among each other matters.

@@ -4,6 +4,7 @@ mod arguments;
 mod debugger;
 mod explain;
 mod run;
+mod why;
 
 use std::{
     env,
@@ -48,7 +49,11 @@ fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
             explain::main(explain)
         }
         Some(Command::Run(_)) => Ok(refuse("run takes only zsh's flags, and must come first")),
-        Some(Command::Why(_)) => absent("why"),
+        Some(Command::Why(why)) if why.state.wants_rc => absent("--rc"),
+        Some(Command::Why(mut why)) => {
+            why.state.setup.splice(..0, arguments.state.setup);
+            why::main(why)
+        }
         Some(Command::Try(_)) => absent("try"),
         Some(Command::Debug(_)) => absent("debug"),
         Some(Command::Learn(_)) => absent("learn"),

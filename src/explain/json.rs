@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::sentence::{describe, held_reason};
 use crate::trace::{self, LineRange, Shape, Stage, Trace, Values};
 
-const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 1;
 
 pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     serde_json::to_writer(&mut *out, &Report::of(trace))?;
@@ -31,7 +31,7 @@ struct Report<'a> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Word<'a> {
+pub(super) enum Word<'a> {
     Text(&'a str),
     Bytes { base64: String },
 }
@@ -100,7 +100,7 @@ impl<'a> Report<'a> {
 }
 
 impl<'a> Word<'a> {
-    fn of(bytes: &'a [u8]) -> Self {
+    pub(super) fn of(bytes: &'a [u8]) -> Self {
         bytes.to_str().map_or_else(|_| Self::Bytes { base64: BASE64_STANDARD.encode(bytes) }, Self::Text)
     }
 }

@@ -7,3 +7,4 @@ pub mod outline;
 pub mod report;
 pub mod sentence;
 pub mod text;
+pub mod why;

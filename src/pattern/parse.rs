@@ -84,11 +84,16 @@ impl<'a> Parser<'a> {
     pub fn exclusions(&mut self) -> Result<Vec<Sequence>> {
         let mut excluded = Vec::new();
         while self.at_exclusion() {
-            self.at += 1;
-            self.flags.errors = 0;
-            excluded.push(self.sequence()?);
+            excluded.push(self.exclusion()?);
         }
         Ok(excluded)
+    }
+
+    /// Reads a `~` and what it excludes.
+    pub fn exclusion(&mut self) -> Result<Sequence> {
+        self.at += 1;
+        self.flags.errors = 0;
+        self.sequence()
     }
 
     fn at_bar(&self) -> bool {

@@ -1,5 +1,7 @@
 //! The pattern of a glob, cut into segments at its slashes.
 
+use std::ops::Range;
+
 use bstr::BString;
 
 use super::{
@@ -16,6 +18,9 @@ pub struct PathPattern {
     pub segments: Vec<Segment>,
     /// What follows each `~` outside parentheses. These are matched against whole paths.
     pub exclusions: Vec<Pattern>,
+    /// Where each segment and each exclusion is in the text.
+    pub segment_sources: Vec<Range<usize>>,
+    pub exclusion_sources: Vec<Range<usize>>,
 }
 
 #[derive(Debug)]
@@ -36,29 +41,39 @@ impl PathPattern {
         let mut parser = Parser::new(text, settings);
         parser.stops_at_slash = true;
         parser.lasting_flags()?;
-        let mut segments = Vec::new();
+        let (mut segments, mut segment_sources) = (Vec::new(), Vec::new());
         loop {
             limits::PATH_SEGMENTS.check(segments.len())?;
+            let start = parser.at;
             if let Some(kind) = directories(&mut parser)? {
                 segments.push(kind);
+                segment_sources.push(start..parser.at);
                 continue;
             }
             segments.push(name_or_pattern(&mut parser)?);
+            segment_sources.push(start..parser.at);
             if parser.byte(0) != Some(b'/') {
-                return Ok(Self { segments, exclusions: exclusions(&mut parser)? });
+                let (exclusions, exclusion_sources) = exclusions(&mut parser)?;
+                return Ok(Self { segments, exclusions, segment_sources, exclusion_sources });
             }
             parser.at += 1;
         }
     }
 }
 
-fn exclusions(parser: &mut Parser) -> Result<Vec<Pattern>> {
+fn exclusions(parser: &mut Parser) -> Result<(Vec<Pattern>, Vec<Range<usize>>)> {
     parser.stops_at_slash = false;
-    let excluded = parser.exclusions()?;
+    let (mut excluded, mut sources) = (Vec::new(), Vec::new());
+    while parser.at_exclusion() {
+        let start = parser.at;
+        excluded.push(parser.exclusion()?);
+        sources.push(start..parser.at);
+    }
     if parser.byte(0).is_some() {
         return Err(parser.bad("In a glob, a `|` after a `~` must be inside parentheses."));
     }
-    excluded.into_iter().map(|sequence| Pattern::build(&[sequence.into()], parser)).collect()
+    let patterns = excluded.into_iter().map(|sequence| Pattern::build(&[sequence.into()], parser));
+    Ok((patterns.collect::<Result<_>>()?, sources))
 }
 
 /// Under NO_CASE_GLOB each segment starts by ignoring case.

@@ -52,6 +52,36 @@ pub fn quote(value: &[u8], style: Style, options: &Options) -> Vec<u8> {
     }
 }
 
+/// A word that zsh reads back whatever its options and locale, and that holds only printable characters.
+pub fn portable(value: &[u8]) -> String {
+    let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || b"_./:,+@%-".contains(byte);
+    if !value.is_empty() && value.iter().all(is_bare) {
+        value.to_str_lossy().into()
+    } else {
+        in_portable_quotes(value)
+    }
+}
+
+/// As [`portable`], but never bare, so that it is no alias or reserved word either.
+pub fn in_portable_quotes(value: &[u8]) -> String {
+    let is_plain = |character: char| match character {
+        ' '..='~' => character != '\'',
+        // The Hangul fillers count as letters, and cannot be seen.
+        _ => character.is_alphanumeric() && !"\u{115f}\u{1160}\u{3164}\u{ffa0}".contains(character),
+    };
+    if let Some(text) = value.to_str().ok().filter(|text| text.chars().all(is_plain)) {
+        return format!("'{text}'");
+    }
+    let escape = |&byte: &u8| match byte {
+        b'\\' | b'\'' => format!("\\{}", char::from(byte)),
+        b'\n' => "\\n".into(),
+        b'\t' => "\\t".into(),
+        b' '..=b'~' if byte != b'!' => char::from(byte).into(),
+        _ => format!("\\x{byte:02x}"),
+    };
+    format!("$'{}'", value.iter().map(escape).collect::<String>())
+}
+
 fn bang_is_special(options: &Options) -> bool {
     options.on(Opt::BangHist) && options.on(Opt::Interactive) && options.on(Opt::ShinStdin)
 }

@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
+use super::parameter::ModifierEffect;
 use crate::os::listing::Kind;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -16,24 +17,24 @@ pub enum Glob {
     /// `before` and `after` are the files that went in and those that were kept.
     Qualifier(Funnel),
     /// Type marks, and names that shell code gave in `$REPLY` or `$reply`.
-    Renamed {
-        by_code: bool,
-    },
-    Modifiers,
+    Renamed { by_code: bool },
+    /// One modifier; its effect is absent if it failed.
+    Modifier(Option<ModifierEffect>),
     Sort {
         keys: Vec<SortKey>,
         numeric: bool,
+        /// For each of `after`, if the first key is a number: bytes, links, or an age in seconds.
+        measures: Vec<i64>,
     },
     /// The positions as written.
     Range {
         first: i64,
         last: i64,
+        /// How many of `before` precede those that were kept.
+        skipped: usize,
     },
     /// `P`
-    Surround {
-        before: Vec<BString>,
-        after: Vec<BString>,
-    },
+    Surround { before: Vec<BString>, after: Vec<BString> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -146,7 +147,7 @@ pub struct Tested {
 }
 
 /// What a test looked at.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Measured {
     Kind(Kind),
     EmptyDirectory,
@@ -179,6 +180,8 @@ pub enum SortBy {
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Walk {
     pub directories: Vec<Directory>,
+    /// The pattern, cut at its slashes.
+    pub segments: Vec<BString>,
     pub directory_count: usize,
     pub entry_count: usize,
     /// `Y` had its fill before the walk was over.

@@ -8,6 +8,7 @@ pub mod condition;
 pub mod execute;
 pub mod glob;
 pub mod input;
+pub mod inquiry;
 pub mod parameter;
 mod tracer;
 mod values;
@@ -37,6 +38,7 @@ pub struct Trace {
     /// Steps and commands that happened but are past the budget.
     pub omitted_steps: usize,
     pub omitted_commands: usize,
+    pub inquiry: inquiry::Progress,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

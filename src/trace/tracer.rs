@@ -2,7 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values, execute::Hold};
+use super::{
+    Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values,
+    execute::Hold,
+    inquiry::{Answer, Inquiry},
+};
 use crate::{
     error::{Error, ErrorKind},
     source::{Source, Span},
@@ -12,6 +16,7 @@ use crate::{
 #[derive(Default)]
 pub struct Tracer {
     recording: Option<Box<Recording>>,
+    inquiry: Option<Box<Inquiry>>,
 }
 
 struct Recording {
@@ -48,7 +53,36 @@ impl Tracer {
                 inherited,
                 steps_left: budget.steps,
             })),
+            inquiry: None,
         }
+    }
+
+    /// Sets the question that previews are to answer.
+    pub fn ask(&mut self, inquiry: Option<Inquiry>) {
+        self.inquiry = inquiry.map(Box::new);
+    }
+
+    pub fn inquiry(&self) -> Option<Inquiry> {
+        self.inquiry.as_deref().cloned()
+    }
+
+    /// Counts a glob that has the range of the inquiry's subject, and tells how many came before it.
+    pub fn pass_subject(&mut self) -> usize {
+        let Some(recording) = &mut self.recording else { return 0 };
+        recording.trace.inquiry.passed += 1;
+        recording.trace.inquiry.passed - 1
+    }
+
+    pub fn answer(&mut self, answer: Answer) {
+        self.inquiry = None;
+        if let Some(recording) = &mut self.recording {
+            recording.trace.inquiry.answer = Some(answer);
+        }
+    }
+
+    /// The range that a step at `span` would have.
+    pub fn range_of(&self, span: &Span) -> Option<LineRange> {
+        self.recording.as_ref().map(|recording| recording.range_of(span))
     }
 
     /// The budget, if a step added now would be kept: for detail that is gathered as the work goes.
@@ -149,8 +183,10 @@ impl Tracer {
         let mut child = Self::recording(&recording.line, recording.budget);
         if let Some(fresh) = &mut child.recording {
             fresh.steps_left = recording.steps_left;
+            fresh.trace.inquiry.passed = recording.trace.inquiry.passed;
             fresh.inherited = (recording.depth(), recording.enclosing_range());
         }
+        child.ask(self.inquiry());
         child
     }
 
@@ -163,6 +199,8 @@ impl Tracer {
         recording.trace.omitted_steps += child.omitted_steps;
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);
+        recording.trace.inquiry.passed = recording.trace.inquiry.passed.max(child.inquiry.passed);
+        child.inquiry.answer.into_iter().for_each(|answer| self.answer(answer));
     }
 
     /// The trace so far, if there is one. Tracing is off afterwards.

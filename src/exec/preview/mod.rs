@@ -29,7 +29,7 @@ use crate::{
         isolation::{Enforcement, Isolated},
     },
     source::{Origin, Source},
-    trace::{Budget, Failure, Trace, Tracer},
+    trace::{Budget, Failure, Trace, Tracer, inquiry::Inquiry},
 };
 
 /// How long a fork that has passed its budget gets to say so.
@@ -80,6 +80,11 @@ impl Preview {
 }
 
 impl Shell {
+    /// Sets a question about a glob, which the following previews answer instead of going on to their end.
+    pub fn inquire(&mut self, inquiry: Option<Inquiry>) {
+        self.tracer.ask(inquiry);
+    }
+
     /// Starts to preview a typed line. The process must have no other threads.
     pub fn preview(&mut self, line: &[u8], settings: PreviewSettings) -> io::Result<Preview> {
         let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
@@ -105,7 +110,9 @@ impl Shell {
         simulation.start_counting_memory();
         self.simulation = Some(Box::new(simulation));
         let source = Source::new(line, Origin::Typed);
+        let inquiry = self.tracer.inquiry();
         self.tracer = Tracer::recording(&source, budget);
+        self.tracer.ask(inquiry);
         self.last_error = None;
         let result = self.run_entered(&source);
         self.settle(result);

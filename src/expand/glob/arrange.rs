@@ -7,11 +7,13 @@ use bstr::BString;
 use super::{
     order::{self, Found},
     qualifier::{Placed, Qualifiers},
+    select,
 };
 use crate::{
     error::Result,
     expand::{Expander, Field},
     limits,
+    syntax::word::modifier::{self, Written},
     text::Text,
     trace::{
         Budget, Detail, Open, Values,
@@ -20,26 +22,18 @@ use crate::{
 };
 
 impl Expander<'_> {
-    /// Modifiers come first, so `*(:e)` is sorted by extension.
     pub(super) fn arrange(
         &mut self,
-        mut found: Vec<Found>,
+        found: Vec<Found>,
         field: &Field,
         qualifiers: &Qualifiers,
     ) -> Result<Vec<Text>> {
-        for source in &qualifiers.modifiers {
-            self.modify_found(&mut found, field, source.clone())?;
-        }
-        let found = self.sort_found(found, field, qualifiers)?;
+        let found = self.put_in_order(found, field, qualifiers)?;
         let mut words: Vec<_> = found.into_iter().map(|file| file.name).collect();
         if let Some(Placed { value: (first, last), source }) = &qualifiers.range {
-            let open =
-                self.open_on(&words, field, source.clone(), || Glob::Range { first: *first, last: *last });
-            let mut kept = positions(*first, *last, words.len());
-            // Unsorted, zsh counts from the other end: `*(oN[1])` is the last of `*(oN)`.
-            if qualifiers.is_unsorted() {
-                kept = words.len() - kept.end..words.len() - kept.start;
-            }
+            let kept = kept_positions(qualifiers, words.len());
+            let detail = || Glob::Range { first: *first, last: *last, skipped: kept.start };
+            let open = self.open_on(&words, field, source.clone(), detail);
             words.truncate(kept.end);
             words.drain(..kept.start);
             self.tracer().close(open, |step, budget| step.after = budget.words(&words));
@@ -47,6 +41,19 @@ impl Expander<'_> {
         words = self.surround(words, field, qualifiers)?;
         words.iter_mut().for_each(|word| word.keep_empty = true);
         Ok(words)
+    }
+
+    /// Modifiers come first, so `*(:e)` is sorted by extension.
+    pub(super) fn put_in_order(
+        &mut self,
+        mut found: Vec<Found>,
+        field: &Field,
+        qualifiers: &Qualifiers,
+    ) -> Result<Vec<Found>> {
+        for source in &qualifiers.modifiers {
+            self.modify_found(&mut found, field, source.clone())?;
+        }
+        self.sort_found(found, field, qualifiers)
     }
 
     fn open_on(
@@ -61,10 +68,22 @@ impl Expander<'_> {
     }
 
     fn modify_found(&mut self, found: &mut [Found], field: &Field, source: Range<usize>) -> Result<()> {
-        let names: Vec<_> = found.iter_mut().map(|file| std::mem::take(&mut file.name)).collect();
-        let open = self.open_on(&names, field, source.clone(), || Glob::Modifiers);
-        let names = self.modify_matches(&field.text.slice(source), names, &field.span)?;
-        self.tracer().close(open, |step, budget| step.after = budget.words(&names));
+        let mut names: Vec<_> = found.iter_mut().map(|file| std::mem::take(&mut file.name)).collect();
+        let (modifiers, mut at) = (field.text.slice(source.clone()), 0);
+        // Unlike after a parameter, what is no modifier is ignored here.
+        while let Some(text) = modifiers.bytes()[at..].strip_prefix(b":")
+            && let Some((modifier, length)) = modifier::read(text, Written::Expanded(&modifiers))?
+        {
+            let start = source.start + at;
+            at += 1 + length;
+            let open = self.open_on(&names, field, start..source.start + at, || Glob::Modifier(None));
+            let effect = self.modify_words(&modifier, &mut names, &field.span)?;
+            self.tracer().close(open, |step, budget| {
+                (step.detail, step.after) =
+                    (Detail::Glob(Glob::Modifier(Some(effect))), budget.words(&names));
+            });
+        }
+        names.iter_mut().for_each(Text::deactivate);
         found.iter_mut().zip(names).for_each(|(file, name)| file.name = name);
         Ok(())
     }
@@ -82,13 +101,19 @@ impl Expander<'_> {
         }
         let span =
             covering(&qualifiers.sort).map_or_else(|| field.span.clone(), |source| field.span_of(source));
-        let detail = || Detail::Glob(Glob::Sort { keys: keys.clone(), numeric: qualifiers.numeric });
-        let open = self.tracer().open(&span, |budget| (detail(), names(&found, budget)));
+        let detail =
+            |measures| Detail::Glob(Glob::Sort { keys: keys.clone(), numeric: qualifiers.numeric, measures });
+        let open = self.tracer().open(&span, |budget| (detail(Vec::new()), names(&found, budget)));
         if !is_unsorted {
             self.run_sort_code(&mut found, &keys, &span)?;
             found = order::sort(found, &keys, qualifiers.numeric);
         }
-        self.tracer().close(open, |step, budget| step.after = names(&found, budget));
+        self.tracer().close(open, |step, budget| {
+            let now = select::now();
+            let measures =
+                found.iter().take(budget.items).map_while(|file| file.measure(&keys.first()?.by, now));
+            (step.detail, step.after) = (detail(measures.collect()), names(&found, budget));
+        });
         Ok(found)
     }
 
@@ -121,6 +146,14 @@ pub fn names(found: &[Found], budget: Budget) -> Values {
 
 fn covering<'a, T: 'a>(all: impl IntoIterator<Item = &'a Placed<T>>) -> Option<Range<usize>> {
     all.into_iter().map(|placed| placed.source.clone()).reduce(|a, b| a.start.min(b.start)..a.end.max(b.end))
+}
+
+/// Which of `count` words the range keeps.
+pub fn kept_positions(qualifiers: &Qualifiers, count: usize) -> Range<usize> {
+    let Some(Placed { value: (first, last), .. }) = qualifiers.range else { return 0..count };
+    let kept = positions(first, last, count);
+    // Unsorted, zsh counts from the other end: `*(oN[1])` is the last of `*(oN)`.
+    if qualifiers.is_unsorted() { count - kept.end..count - kept.start } else { kept }
 }
 
 /// Positions count from one, or from the end if they are negative.

@@ -15,7 +15,7 @@ impl Field {
         }
     }
 
-    fn typed_offset(&self, at: usize) -> Option<usize> {
+    pub(super) fn typed_offset(&self, at: usize) -> Option<usize> {
         let typed = self.span.text();
         self.text.bytes()[at..].iter().rev().try_fold(typed.len(), |end, wanted| {
             let found = typed[..end].iter().rposition(|byte| byte == wanted || !b"'\"\\".contains(byte))?;

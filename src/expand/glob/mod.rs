@@ -3,6 +3,7 @@
 mod arrange;
 mod code;
 mod file;
+mod inquiry;
 mod locate;
 mod order;
 mod qualifier;
@@ -31,6 +32,7 @@ impl Expander<'_> {
     /// Replaces each field that is a pattern with its matches. Takes all the fields of a command, because
     /// CSH_NULL_GLOB judges them together.
     pub(super) fn generate_filenames(&mut self, fields: Vec<Field>) -> Result<Vec<Text>> {
+        self.answer_inquiry(&fields)?;
         let mut words = Vec::with_capacity(fields.len());
         let (mut first_empty, mut any_matched) = (None, false);
         for field in fields {
@@ -79,11 +81,10 @@ impl Expander<'_> {
 
     /// `reason` gets why nothing matched, where that is an error.
     fn glob(&mut self, field: &Field, reason: &mut String) -> Result<Globbed> {
-        let taint = &self.state().taint;
-        if field.text.unknown || (taint.directory_unknown && !field.text.bytes().starts_with(b"/")) {
+        if self.is_unknowable(field) {
             return Ok(self.unknown_glob(field));
         }
-        let mark = taint.mark();
+        let mark = self.state().taint.mark();
         let globbed = self.known_glob(field, reason);
         let is_fatal = globbed.as_ref().is_err_and(|error| error.kind != ErrorKind::Failure);
         if !is_fatal && self.state().taint.read_unknown_since(mark) {
@@ -91,6 +92,10 @@ impl Expander<'_> {
         } else {
             globbed
         }
+    }
+
+    fn is_unknowable(&self, field: &Field) -> bool {
+        field.text.unknown || (self.state().taint.directory_unknown && !field.text.bytes().starts_with(b"/"))
     }
 
     fn unknown_glob(&self, field: &Field) -> Globbed {

@@ -20,10 +20,14 @@ use crate::{
     trace::glob::{SortBy, SortKey},
 };
 
+const NANOSECONDS: i128 = 1_000_000_000;
+
 pub struct Found {
     pub name: Text,
     /// One for each sort key.
     pub keys: Vec<Key>,
+    /// How many files went to the qualifiers before this one.
+    pub serial: usize,
 }
 
 #[derive(Clone)]
@@ -32,6 +36,15 @@ pub enum Key {
     Name,
     Number(i128),
     Text(BString),
+}
+
+impl Found {
+    /// What the first key sorts by, if that is bytes, links or an age in seconds.
+    pub fn measure(&self, by: &SortBy, now: i64) -> Option<i64> {
+        let Key::Number(number) = *self.keys.first()? else { return None };
+        let is_time = matches!(by, SortBy::Time(_));
+        i64::try_from(if is_time { i128::from(now) + number / NANOSECONDS } else { number }).ok()
+    }
 }
 
 /// None if the file cannot be examined.
@@ -43,7 +56,7 @@ pub fn keys_of(file: &mut File, sort: &[Placed<SortKey>]) -> Option<Vec<Key>> {
             SortBy::Links => Key::Number(status()?.links.into()),
             SortBy::Time(time) => {
                 let (seconds, nanoseconds) = moment(&status()?, time);
-                Key::Number(-(i128::from(seconds) * 1_000_000_000 + i128::from(nanoseconds)))
+                Key::Number(-(i128::from(seconds) * NANOSECONDS + i128::from(nanoseconds)))
             }
             SortBy::Name | SortBy::Depth | SortBy::Nothing | SortBy::Code(_) => Key::Name,
         })

@@ -95,7 +95,9 @@ impl WalkLog {
         for directory in &mut self.walk.directories {
             directory.entries.sort_unstable_by(|left, right| left.name.cmp(&right.name));
         }
-        Walk { directories: std::mem::take(&mut self.walk.directories), ..self.walk }
+        let (directories, segments) =
+            (std::mem::take(&mut self.walk.directories), std::mem::take(&mut self.walk.segments));
+        Walk { directories, segments, ..self.walk }
     }
 }
 

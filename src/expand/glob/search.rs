@@ -1,6 +1,6 @@
 //! Finding the files of one glob, tracing how, and saying why there were none.
 
-use std::io;
+use std::{io, ops::Range};
 
 use bstr::ByteSlice;
 
@@ -47,6 +47,8 @@ impl Expander<'_> {
         log.walk.cut_short_by_unknown = selection.is_unknown;
         let Selection { found, logs, passed, renamed, is_unknown, .. } = selection;
         self.tracer().close(open, |step, _| {
+            let code = |source: &Range<usize>| field.text.bytes()[source.clone()].into();
+            log.walk.segments = pattern.segment_sources.iter().map(code).collect();
             step.detail = Detail::Glob(Glob::Walk(log.take_walk()));
             step.after = Values { items: std::mem::take(&mut log.matches.items), ..log.matches };
         });

@@ -43,11 +43,13 @@ pub struct Selection<'a, 'b> {
     runs: Runs,
     /// Shell code has read something unknown, so the rest of the walk would tell nothing.
     pub is_unknown: bool,
+    /// For an inquiry: the tests that stopped each file, with what they found.
+    pub failures: Option<Vec<Vec<(usize, Measured)>>>,
+    considered: usize,
 }
 
 impl<'a, 'b> Selection<'a, 'b> {
     pub fn new(shell: &'a mut Expander<'b>, qualifiers: &'a Qualifiers, spans: &'a [Span]) -> Self {
-        let since_1970 = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
         Self {
             budget: shell.tracer().budget(),
             shell,
@@ -57,11 +59,13 @@ impl<'a, 'b> Selection<'a, 'b> {
             passed: Values::default(),
             renamed: false,
             spans,
-            now: since_1970.as_secs() as i64,
+            now: now(),
             bytes: 0,
             replacement: None,
             runs: Runs::default(),
             is_unknown: false,
+            failures: None,
+            considered: 0,
         }
     }
 
@@ -70,6 +74,9 @@ impl<'a, 'b> Selection<'a, 'b> {
     }
 
     pub fn consider(&mut self, file: &mut File) -> Result<()> {
+        let serial = self.considered;
+        self.considered += 1;
+        self.failures.iter_mut().for_each(|failures| failures.push(Vec::new()));
         // Shell code may remove the file; the tests after it still see the file as it was.
         if self.qualifiers.run_code() && file.status(false).is_none() {
             return Ok(());
@@ -86,10 +93,10 @@ impl<'a, 'b> Selection<'a, 'b> {
         self.renamed |=
             name != file.path || self.replacement.as_ref().is_some_and(|words| *words != [&name[..]]);
         match self.replacement.take() {
-            None => self.keep(Found { name: Text::literal(name), keys }),
+            None => self.keep(Found { name: Text::literal(name), keys, serial }),
             Some(words) => words
                 .into_iter()
-                .try_for_each(|word| self.keep(Found { name: word.into(), keys: keys.clone() })),
+                .try_for_each(|word| self.keep(Found { name: word.into(), keys: keys.clone(), serial })),
         }
     }
 
@@ -120,6 +127,7 @@ impl<'a, 'b> Selection<'a, 'b> {
                     continue 'alternatives;
                 }
             }
+            self.present_failures().into_iter().for_each(Vec::clear);
             return Ok(true);
         }
         Ok(false)
@@ -137,7 +145,14 @@ impl<'a, 'b> Selection<'a, 'b> {
         let (kept, value) =
             result.map_or((false, Measured::Missing), |(passes, value)| (passes != *negated, value));
         self.logs[index].note(file.path, value, kept, self.budget);
+        if let Some(failures) = self.present_failures().filter(|_| !kept) {
+            failures.push((index, value));
+        }
         Ok(kept)
+    }
+
+    fn present_failures(&mut self) -> Option<&mut Vec<(usize, Measured)>> {
+        self.failures.as_mut()?.last_mut()
     }
 
     fn run(&mut self, code: &[u8], name: &[u8], span: &Span) -> Result<i32> {
@@ -151,4 +166,9 @@ impl<'a, 'b> Selection<'a, 'b> {
         self.replacement = state.array("reply").map(|words| words.to_vec()).or_else(single);
         Ok(status)
     }
+}
+
+/// In seconds since 1970.
+pub fn now() -> i64 {
+    SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs() as i64
 }

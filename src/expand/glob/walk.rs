@@ -1,6 +1,6 @@
 //! Walking the directories that a pattern leads through, in zsh's order.
 
-use std::io::ErrorKind::{NotADirectory, NotFound};
+use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
 
 use super::{
     file::File,
@@ -27,6 +27,27 @@ pub struct Walker<'a, 'b, 'c> {
     hides_dots: bool,
     /// The directory that the walk is in, with its final slash.
     path: Vec<u8>,
+    observer: Option<&'a mut dyn Observer>,
+}
+
+/// Hears each decision of a walk. Directories come with their final slash, and segments by their number.
+pub trait Observer {
+    /// Whether the walk may leave out an entry, as being of no interest.
+    fn passes_over(&self, _directory: &[u8], _name: &[u8]) -> bool {
+        false
+    }
+
+    fn judged(&mut self, directory: &[u8], entry: (&[u8], Option<Kind>), segment: usize, verdict: Verdict);
+
+    /// A segment without wildcards. `listing` is there if another segment has read the directory.
+    fn named(&mut self, directory: &[u8], name: &[u8], segment: usize, listing: Option<&Listing>);
+
+    fn opened(&mut self, directory: &[u8], is_readable: bool);
+
+    fn excluded(&mut self, path: &[u8], exclusion: usize);
+
+    /// The file fits the pattern, and `serial` others went to the qualifiers before it.
+    fn offered(&mut self, path: &[u8], serial: usize);
 }
 
 /// How far along the pattern the walk is.
@@ -54,7 +75,29 @@ enum Here {
 
 impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
     pub fn new(pattern: &'a PathPattern, selection: &'a mut Selection<'b, 'c>, log: &'a mut WalkLog) -> Self {
-        Self { pattern, hides_dots: !selection.qualifiers.dots, selection, log, path: Vec::new() }
+        Self {
+            pattern,
+            hides_dots: !selection.qualifiers.dots,
+            selection,
+            log,
+            path: Vec::new(),
+            observer: None,
+        }
+    }
+
+    pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
+        Self { observer: Some(observer), ..self }
+    }
+
+    /// `news` also gets the path.
+    fn tell(&mut self, news: impl FnOnce(&mut dyn Observer, &[u8])) {
+        if let Some(observer) = &mut self.observer {
+            news(*observer, &self.path);
+        }
+    }
+
+    fn passes_over(&self, name: &[u8]) -> bool {
+        self.observer.as_ref().is_some_and(|observer| observer.passes_over(&self.path, name))
     }
 
     pub fn walk(&mut self) -> Result<()> {
@@ -67,6 +110,10 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
             return Ok(());
         }
         let is_last = place.segment + 1 == self.pattern.segments.len();
+        if let Segment::Name(name) = &self.pattern.segments[place.segment] {
+            let listing = if let Here::Read(listing, _) = here { Some(&*listing) } else { None };
+            self.tell(|observer, path| observer.named(path, name, place.segment, listing));
+        }
         match &self.pattern.segments[place.segment] {
             Segment::Name(name) if is_last => self.offer_name(name, here),
             Segment::Name(name) => self.enter(name, place.next(), false),
@@ -94,10 +141,14 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                     listing.close();
                 }
                 let page = self.log.directory(&self.path, &listing, place.segment);
+                self.tell(|observer, path| observer.opened(path, true));
                 Here::Read(listing, page)
             }
             Err(error) => {
                 self.log.failure(&self.path, &error);
+                if error.kind() == PermissionDenied {
+                    self.tell(|observer, path| observer.opened(path, false));
+                }
                 Here::Unreadable
             }
         };
@@ -137,7 +188,8 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         let Here::Read(listing, page) = here else { return Ok(()) };
         listing.close();
         for (index, (name, kind)) in listing.entries().enumerate() {
-            if recursion.is_some() && !matches!(kind, None | Some(Kind::Directory | Kind::Link)) {
+            let may_be_directory = matches!(kind, None | Some(Kind::Directory | Kind::Link));
+            if (recursion.is_some() && !may_be_directory) || self.passes_over(name) {
                 continue;
             }
             let admitted = self.fit(pattern, name, place).and_then(|errors| {
@@ -145,7 +197,9 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                     .map_or(Ok(errors), Err)
             });
             if recursion.is_none() || admitted != Err(Verdict::NotDirectory) {
-                self.log.verdict(*page, index, admitted.err().unwrap_or(Verdict::Entered));
+                let verdict = admitted.err().unwrap_or(Verdict::Entered);
+                self.log.verdict(*page, index, verdict);
+                self.tell(|observer, path| observer.judged(path, (name, kind), place.segment, verdict));
             }
             if let Ok(errors) = admitted {
                 let place = Place { errors, ..if recursion.is_some() { place } else { place.next() } };
@@ -169,7 +223,7 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
             }
         };
         // Where a link leads that is not followed matters only to the explanation.
-        let cares_for_target = follows_links || self.log.is_detailed();
+        let cares_for_target = follows_links || self.log.is_detailed() || self.observer.is_some();
         match kind.or_else(|| kind_of(false, recursion.is_some())) {
             Some(Kind::Directory) => None,
             Some(Kind::Link)
@@ -188,11 +242,17 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
             if self.selection.is_full() {
                 break;
             }
+            if self.passes_over(name) {
+                continue;
+            }
             let verdict = match self.fit(pattern, name, place) {
                 Ok(_) => self.with_path([name, b""], |this| this.offer(Some((listing, kind))))?,
                 Err(verdict) => Some(verdict),
             };
-            verdict.into_iter().for_each(|verdict| self.log.verdict(*page, index, verdict));
+            if let Some(verdict) = verdict {
+                self.log.verdict(*page, index, verdict);
+                self.tell(|observer, path| observer.judged(path, (name, kind), place.segment, verdict));
+            }
         }
         Ok(())
     }
@@ -214,8 +274,13 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
             None => File::named(&self.path),
         };
         let Some(mut file) = file else { return Ok(None) };
-        if self.pattern.exclusions.iter().any(|exclusion| exclusion.matches(file.path)) {
+        if let Some(index) = self.pattern.exclusions.iter().position(|exclusion| exclusion.matches(file.path))
+        {
+            self.tell(|observer, path| observer.excluded(path, index));
             return Ok(Some(Verdict::Excluded));
+        }
+        if let Some(observer) = &mut self.observer {
+            observer.offered(file.path, self.log.matches.count);
         }
         self.log.matched(file.path);
         self.selection.consider(&mut file)?;

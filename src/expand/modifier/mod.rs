@@ -5,7 +5,7 @@ mod substitute;
 
 use super::{Expander, param::pieces};
 use crate::{
-    error::{At, Error, Result},
+    error::{Error, Result},
     limits,
     os::files,
     source::Span,
@@ -21,25 +21,6 @@ use crate::{
 };
 
 impl Expander<'_> {
-    /// Applies the modifiers that end a list of glob qualifiers, such as `:t:r`, to each of `names`.
-    pub(super) fn modify_matches(
-        &mut self,
-        modifiers: &Text,
-        mut names: Vec<Text>,
-        span: &Span,
-    ) -> Result<Vec<Text>> {
-        let mut rest = modifiers.bytes();
-        // Unlike after a parameter, what is no modifier is ignored here.
-        while let Some(text) = rest.strip_prefix(b":")
-            && let Some((modifier, length)) = modifier::read(text, Written::Expanded(modifiers)).at(span)?
-        {
-            self.modify_words(&modifier, &mut names, span).at(span)?;
-            rest = &text[length..];
-        }
-        names.iter_mut().for_each(Text::deactivate);
-        Ok(names)
-    }
-
     /// Applies the one history modifier at the start of `text`, which follows its colon, to `words`.
     /// Gives the result and the length of the modifier. `p`, `q` and `x` are the caller's.
     pub(super) fn modify_history(

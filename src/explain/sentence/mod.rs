@@ -3,7 +3,7 @@
 mod arithmetic;
 mod condition;
 mod execute;
-mod glob;
+pub mod glob;
 mod input;
 mod parameter;
 mod word;

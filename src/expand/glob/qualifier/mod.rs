@@ -36,6 +36,7 @@ pub struct Qualifiers {
     pub marks: Marks,
     /// `Y`
     pub most: Option<usize>,
+    pub most_source: Range<usize>,
     pub sort: Vec<Placed<SortKey>>,
     pub range: Option<Placed<(i64, i64)>>,
     /// `P` and `^P`

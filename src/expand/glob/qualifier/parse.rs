@@ -89,7 +89,10 @@ impl<'a> Reader<'a> {
                 *(if letter == b'M' { &mut into.marks.directories } else { &mut into.marks.types }) = on;
                 into.marks.follow_links = if on { self.follows_links } else { into.marks.follow_links };
             }
-            b'Y' if on => into.most = usize::try_from(self.number()?).ok().filter(|&most| most > 0),
+            b'Y' if on => {
+                into.most = usize::try_from(self.number()?).ok().filter(|&most| most > 0);
+                into.most_source = self.placed(()).source;
+            }
             b'Y' => into.most = None,
             b'o' | b'O' => self.sort_key((letter == b'O') == on, &mut into.sort)?,
             b'P' => {

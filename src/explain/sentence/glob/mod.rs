@@ -1,15 +1,17 @@
 //! Sentences for the steps in [`crate::trace::glob`].
 
+pub mod fate;
 pub mod qualifier;
 
 use bstr::BString;
 
-use super::Description;
+use super::{Description, parameter::modifier::action};
 use crate::{
     explain::display::{counted, plain, quoted, some_of},
     trace::{
         Step,
         glob::{Glob, Outcome, SortBy, SortKey, Time, Verdict, Walk},
+        parameter::ModifierEffect,
     },
 };
 
@@ -27,9 +29,9 @@ pub fn describe(step: &Step, detail: &Glob) -> Description {
         Glob::Renamed { by_code: false } => {
             ("mark", format!("A mark for the type of file went after the names: {}.", some_of(&step.after)))
         }
-        Glob::Modifiers => ("modifiers", modified(step)),
-        Glob::Sort { keys, numeric } => ("sort", sorted(step, keys, *numeric)),
-        Glob::Range { first, last } => ("range", range(step, *first, *last)),
+        Glob::Modifier(effect) => ("modifier", modified(step, effect.as_ref())),
+        Glob::Sort { keys, numeric, .. } => ("sort", sorted(step, keys, *numeric)),
+        Glob::Range { first, last, .. } => ("range", range(step, *first, *last)),
         Glob::Surround { before, after } => ("add words", surrounded(before, after)),
     };
     Description { title: title.into(), sentence }
@@ -102,18 +104,20 @@ fn passed_over(walk: &Walk) -> String {
     first.unwrap_or_default()
 }
 
-fn modified(step: &Step) -> String {
+fn modified(step: &Step, effect: Option<&ModifierEffect>) -> String {
     let code = plain(&step.code);
+    let Some(action) = effect.map(action) else { return format!("{code} could not be applied.") };
     match step.before.items.iter().zip(&step.after.items).find(|(old, new)| old != new) {
-        _ if step.failed => format!("{code} could not be applied."),
         Some((old, new)) => {
             format!(
-                "{code} was applied to each match before sorting: {} became {}.",
+                "In each match, before sorting, {code} {action}: {} became {}.",
                 quoted(&old.bytes),
                 quoted(&new.bytes)
             )
         }
-        None if step.before.items.len() < step.before.count => format!("{code} was applied to each match."),
+        None if step.before.items.len() < step.before.count => {
+            format!("In each match, before sorting, {code} {action}.")
+        }
         None => format!("{code} changed none of the matches."),
     }
 }

@@ -1,7 +1,7 @@
 //! Sentences for the steps in [`crate::trace::parameter`].
 
 mod fetch;
-mod modifier;
+pub(super) mod modifier;
 mod operator;
 mod shape;
 
