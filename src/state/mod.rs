@@ -174,11 +174,6 @@ pub enum FrameKind {
 }
 
 impl State {
-    /// The state of `zsh -f` in this process's environment and directory.
-    pub fn from_environment() -> Self {
-        Self::starting_with(Options::default())
-    }
-
     /// The state of a shell that was started with `options`, whose emulation decides which parameters exist.
     pub fn starting_with(options: Options) -> Self {
         let mut state =
