@@ -58,6 +58,8 @@ struct Step<'a> {
     failed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     cut: Option<Cut>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    glob: Option<super::funnel::Json>,
     children: Vec<Step<'a>>,
 }
 
@@ -127,6 +129,7 @@ impl<'a> Step<'a> {
             known: step.after.is_known(),
             failed: step.failed,
             cut: is_cut.then_some(Cut { before: step.before.count, after: step.after.count }),
+            glob: super::funnel::Json::of(step),
             children: step.children.iter().map(Self::of).collect(),
         }
     }

@@ -13,7 +13,7 @@ use crate::trace::{Command, Failure, Item, Trace};
 pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     let lines: Vec<_> = trace.line.split(|&byte| byte == b'\n').map(display::plain).collect();
     writeln!(out, "{}", block("zsh", &lines.join("\n")))?;
-    section(out, "Steps", rows(trace).map(|row| step(&row)).chain(omissions(trace).map(bullet)))?;
+    section(out, "Steps", rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)))?;
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
     section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))
@@ -37,6 +37,14 @@ fn step(row: &Row) -> String {
     let sentence =
         if row.sentence.is_empty() { String::new() } else { format!(". {}", prose(&row.sentence)) };
     format!("{}- {label}{}{}{sentence}", "  ".repeat(row.depth), code(&row.code), result.unwrap_or_default())
+}
+
+fn table(row: &Row) -> String {
+    if row.table.is_empty() {
+        return String::new();
+    }
+    let indent = "  ".repeat(row.depth + 1);
+    block("text", &row.table.join("\n")).lines().flat_map(|line| ["\n", &indent, line]).collect()
 }
 
 fn arguments(command: &Command) -> String {

@@ -1,9 +1,11 @@
 //! From a trace to words: sentences, text reports and JSON.
 
 pub mod display;
+mod funnel;
 pub mod json;
 pub mod markdown;
 pub mod outline;
+pub mod reference;
 pub mod report;
 pub mod sentence;
 pub mod text;

@@ -19,6 +19,8 @@ pub struct Row {
     pub code: String,
     pub result: Option<Outcome>,
     pub sentence: String,
+    /// Rows for a fixed-width font.
+    pub table: Vec<String>,
 }
 
 pub struct Outcome {
@@ -57,6 +59,7 @@ fn row(trace: &Trace, outline: &Outline, node: &Node) -> Option<Row> {
         code: node.code(trace),
         result: if is_head { None } else { outcome(step) },
         sentence: if is_head { String::new() } else { describe(step).sentence },
+        table: super::funnel::table(step),
     })
 }
 

@@ -57,7 +57,8 @@ impl<W: Write> Text<'_, W> {
         if row.sentence.is_empty() {
             return Ok(());
         }
-        writeln!(self.out, "{indent}    {}", self.paint(&row.sentence, Stylize::dim))
+        writeln!(self.out, "{indent}    {}", self.paint(&row.sentence, Stylize::dim))?;
+        row.table.iter().try_for_each(|line| writeln!(self.out, "{indent}      {line}"))
     }
 
     fn command(&mut self, command: &Command) -> io::Result<()> {

@@ -19,10 +19,10 @@ pub struct Report<'a> {
     version: u32,
     pub matched: bool,
     reason: &'static str,
-    pub message: String,
+    message: String,
     fix: Option<Word<'a>>,
     #[serde(skip)]
-    pub fix_code: Option<&'a [u8]>,
+    fix_code: Option<&'a [u8]>,
 }
 
 impl<'a> Report<'a> {
@@ -48,10 +48,6 @@ impl<'a> Report<'a> {
             fix: fix_code.map(Word::of),
             fix_code,
         }
-    }
-
-    pub fn is_missing(&self) -> bool {
-        self.reason == fate::reason(&Fate::Missing)
     }
 
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {

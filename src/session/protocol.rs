@@ -6,7 +6,7 @@ use bstr::BString;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::setup::Setup;
-use crate::trace::{Budget, Trace};
+use crate::trace::{Budget, Trace, inquiry::Inquiry};
 
 /// Each request ends the preview that is running, which then gets no reply.
 #[derive(Debug, Serialize, Deserialize)]
@@ -21,6 +21,8 @@ pub enum Request {
         line: String,
         budget: Budget,
     },
+    /// A preview that answers a question about a glob, and stops there.
+    Inquire(Inquiry, Box<Request>),
     Cancel,
     Run(String),
     Quit,

@@ -42,9 +42,18 @@ struct Server {
 impl Server {
     fn serve_next(&mut self) -> io::Result<ControlFlow<()>> {
         self.see_preview_out()?;
-        match protocol::receive(&mut self.socket)? {
+        let request = protocol::receive(&mut self.socket)?;
+        self.serve(request)
+    }
+
+    fn serve(&mut self, request: Request) -> io::Result<ControlFlow<()>> {
+        match request {
             Request::Start { setup, history } => self.start(&setup, history)?,
             Request::Preview { ticket, line, budget } => self.begin_preview(ticket, &line, budget)?,
+            Request::Inquire(inquiry, preview) => {
+                self.shell.inquire(Some(inquiry));
+                return self.serve(*preview).inspect(|_| self.shell.inquire(None));
+            }
             Request::Cancel => {}
             Request::Run(line) => return self.run(&line),
             Request::Quit => return Ok(ControlFlow::Break(())),

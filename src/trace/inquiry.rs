@@ -11,7 +11,7 @@ use super::{
     glob::{Measured, Qualifier},
 };
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Inquiry {
     pub subject: Subject,
     pub question: Question,
@@ -25,7 +25,7 @@ pub enum Subject {
     Arguments,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Question {
     Tree,
     Why(BString),

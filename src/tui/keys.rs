@@ -10,7 +10,7 @@ use crossterm::event::{
     KeyEvent, KeyModifiers,
 };
 
-use super::{editor::Edit, panes::steps::Move, scroll::Motion};
+use super::{editor::Edit, panes::{files::Browse, steps::Move}, scroll::Motion};
 
 /// Where the keys go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,6 +23,7 @@ pub enum Focus {
     Running,
     Output,
     Help,
+    Files,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,9 @@ pub enum Action {
     Run,
     Go(Focus),
     Back,
+    Browse(Browse),
+    Save,
+    Copy,
     Zoom,
     Repaint,
     Quit,
@@ -88,7 +92,7 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 pub const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Help, Line, Output, Question, Running, Steps};
+    use Focus::{Arguments, Examples, Files, Help, Line, Output, Question, Running, Steps};
     &[
         Section { title: "On the line", applies: &[Line], bindings: &[
             bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
@@ -131,21 +135,34 @@ pub const SECTIONS: &[Section] = {
         Section { title: "In the output", applies: &[Output], bindings: &[
             bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),
         ] },
+        Section { title: "In the files of a glob", applies: &[Files], bindings: &[
+            bind(&[key(Enter)], A::Browse(Browse::TakeFix), "use it", "Put the changed glob on the line"),
+            bind(&[key(Down)], A::Scroll(Motion::Down), "pick", "Pick the next entry, and say why it is in or out"),
+            bind(&[key(Up)], A::Scroll(Motion::Up), "", "Pick the entry before; from the first, ask about the typed path"),
+            bind(&[key(Right)], A::Browse(Browse::Unfold), "unfold", "Unfold a directory, or go into it"),
+            bind(&[key(Left)], A::Browse(Browse::Fold), "fold", "Fold a directory, or go out of it"),
+            bind(&[key(Tab)], A::Browse(Browse::NextKind), "filter", "List all entries, the matched or the rejected"),
+            bind(&[key(Home)], A::Scroll(Motion::Top), "", "Pick the first entry"),
+            bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Pick the last entry"),
+        ] },
         Section { title: "In a long list", applies: &[Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Up)], A::Scroll(Motion::Up), "", "Scroll up a row"),
             bind(&[key(Down)], A::Scroll(Motion::Down), "scroll", "Scroll down a row"),
             bind(&[key(Home)], A::Scroll(Motion::Top), "", "Go to the top"),
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
         ] },
-        Section { title: "Away from the line", applies: &[Examples, Steps, Arguments, Question, Output, Help], bindings: &[
-            bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing"),
+        Section { title: "Away from the line", applies: &[Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+            bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing, where there is no search field"),
         ] },
-        Section { title: "Whenever nothing runs", applies: &[Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Whenever nothing runs", applies: &[Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),
             bind(&[ctrl(Char('l'))], A::Repaint, "", "Preview again and repaint the screen"),
-            bind(&[key(F(1))], A::Go(Help), "help", "Show or leave the help"),
+            bind(&[key(F(3))], A::Go(Files), "why not?", "Show or leave the files of the selected glob, and why each is in or out"),
+            bind(&[key(F(6))], A::Copy, "copy", "Copy the selected command, expanded and quoted"),
+            bind(&[ctrl(Char('s'))], A::Save, "save", "Save the trace as JSON, in a new file"),
+            bind(&[key(F(1))], A::Go(Help), "help", "Show or leave the help; typing there searches it"),
             bind(&[ctrl(Char('q'))], A::Quit, "quit", "Quit"),
         ] },
         Section { title: "Editing", applies: &[Line], bindings: &[

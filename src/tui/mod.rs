@@ -66,6 +66,7 @@ fn turn_until_exit(app: &mut App, screen: &mut Screen, events: &Receiver<Event>)
             if let Some(exit) = app.exit.take() {
                 return Ok(exit);
             }
+            app.clipboard.take().iter().try_for_each(|text| screen.copy(text))?;
             if std::mem::take(&mut app.wants_repaint) {
                 screen.clear()?;
             }

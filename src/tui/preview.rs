@@ -73,6 +73,17 @@ impl Preview {
         Request::Preview { ticket: self.ticket, line, budget: self.budget() }
     }
 
+    /// As [`Preview::ask`], for a trace that is not to replace the one shown.
+    pub fn ask_aside(&mut self, line: String) -> Request {
+        let request = self.ask(line);
+        self.asked_at = None;
+        request
+    }
+
+    pub fn is_latest(&self, ticket: u64) -> bool {
+        ticket == self.ticket
+    }
+
     pub fn deepen(&mut self) -> bool {
         let can = self.depth < DEEPEST;
         self.depth += u32::from(can);

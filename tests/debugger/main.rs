@@ -4,6 +4,7 @@
 
 mod editing;
 mod ending;
+mod globs;
 mod running;
 mod screens;
 mod terminal;

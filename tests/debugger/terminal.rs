@@ -12,6 +12,7 @@ use std::{
     time::{Duration, Instant, SystemTime},
 };
 
+use base64::{Engine, prelude::BASE64_STANDARD};
 use nix::{
     sys::{
         signal::{Signal, kill},
@@ -60,6 +61,8 @@ pub struct Terminal {
     parser: vt100::Parser,
     /// Output that is not yet a whole frame.
     unread: Vec<u8>,
+    /// The last text that OSC 52 was asked to copy.
+    pub clipboard: Option<String>,
 }
 
 impl Terminal {
@@ -84,7 +87,7 @@ impl Terminal {
         let child = prepare(command).spawn(device).unwrap();
         let output = read_in_background(pty.as_fd().try_clone_to_owned().unwrap().into());
         let parser = vt100::Parser::new(side(rows), side(columns), 0);
-        let mut terminal = Self { home, pty, child, output, parser, unread: Vec::new() };
+        let mut terminal = Self { home, pty, child, output, parser, unread: Vec::new(), clipboard: None };
         // Until the first frame the terminal is not raw, and would turn Enter into a newline.
         terminal.expect("❯");
         terminal
@@ -169,6 +172,7 @@ impl Terminal {
             if let Some(start) = memchr::memmem::find(&self.unread, END_OF_FRAME) {
                 let frame: Vec<_> = self.unread.drain(..start + END_OF_FRAME.len()).collect();
                 self.parser.process(&frame);
+                self.clipboard = copied(&frame).or(self.clipboard.take());
                 return true;
             }
             match self.output.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
@@ -184,6 +188,11 @@ impl Drop for Terminal {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+fn copied(frame: &[u8]) -> Option<String> {
+    let (encoded, _) = str::from_utf8(frame).ok()?.split_once("\x1b]52;c;")?.1.split_once('\x07')?;
+    String::from_utf8(BASE64_STANDARD.decode(encoded).unwrap()).ok()
 }
 
 fn side(length: u16) -> NonZeroU16 {

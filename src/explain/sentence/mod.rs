@@ -8,7 +8,7 @@ mod input;
 mod parameter;
 mod word;
 
-pub use self::{execute::held_reason, glob::qualifier::grounds};
+pub use self::execute::held_reason;
 use crate::trace::{Detail, Step};
 
 /// Safe to print: users' bytes have been through [`super::display`].

@@ -6,7 +6,7 @@ use super::{App, Exit};
 use crate::{
     session::Request,
     tui::{
-        editor::Edit,
+        editor::{Edit, Editor},
         events::Input,
         forward,
         keys::{self, Action, Focus},
@@ -58,6 +58,7 @@ impl App {
             }
             (Some(action), _) => self.act(action),
             (None, Focus::Running) => self.send_to_program(forward::key(key, self.panes.output.screen())),
+            (None, _) if self.is_searching() => self.press_in_search(key),
             (None, _) => match (keys::typed(key), keys::action(Focus::Line, key)) {
                 (Some(character), _) => self.edit(|editor| editor.insert(character.encode_utf8(&mut [0; 4]))),
                 (None, Some(edit @ Action::Edit(_))) => self.act(edit),
@@ -72,6 +73,9 @@ impl App {
         }
         // Terminals paste a newline as a carriage return.
         let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if self.is_searching() {
+            return self.search(|field| field.insert(text.lines().next().unwrap_or_default()));
+        }
         self.edit(|editor| editor.insert(&text));
     }
 
@@ -104,6 +108,9 @@ impl App {
             Action::Run => self.run(),
             Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
             Action::Back => self.go(Focus::Line),
+            Action::Browse(action) => self.browse(action),
+            Action::Save => self.ask_to_save(),
+            Action::Copy => self.copy(),
             Action::Zoom => self.panes.output.is_zoomed ^= true,
             Action::Repaint => self.repaint(),
             Action::Quit => self.exit = Some(Exit::Quit),
@@ -113,6 +120,7 @@ impl App {
     fn go(&mut self, focus: Focus) {
         self.focus = focus;
         self.panes.list = Scroll::default();
+        self.search(|field| *field = Editor::default());
         self.typed_ahead.clear();
     }
 
@@ -160,6 +168,7 @@ impl App {
             Focus::Running | Focus::Output => self.panes.output.scroll(motion),
             Focus::Line if self.editor.is_empty() => self.panes.output.scroll(motion),
             Focus::Line | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
+            Focus::Files => self.panes.files.go(motion),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
     }

@@ -23,7 +23,7 @@ use crate::{
         panes::{
             arguments,
             bars::{self, Remark},
-            detail, help, question,
+            detail, files::{self, Browse}, question,
             steps::Move,
         },
         preview::Shown,
@@ -40,12 +40,13 @@ impl App {
         bars::header(&shell.context, shell.has_setup(), self.activity(), &self.theme, layout.header, buffer);
         let line_cursor = self.draw_line(buffer);
         self.draw_body(buffer);
+        let search_cursor = if self.is_searching() { self.draw_search(buffer) } else { None };
         let program_cursor = self.draw_output(buffer);
         self.draw_footer(buffer);
         let cursor = match self.focus {
             Focus::Line => line_cursor,
             Focus::Running => program_cursor,
-            _ => None,
+            _ => search_cursor,
         };
         cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
     }
@@ -116,7 +117,7 @@ impl App {
         let trace = self.preview.shown.as_ref().map(|shown| &shown.trace);
         let summary = trace.map(arguments::summary).unwrap_or_default();
         match self.layout.body {
-            Body::Output => {}
+            Body::Output | Body::Search => {}
             Body::Steps => self.draw_steps(buffer),
             Body::Examples => {
                 bars::rule(
@@ -127,7 +128,6 @@ impl App {
                 );
                 self.panes.examples.draw(self.focus == Focus::Examples, theme, list.text(), buffer);
             }
-            Body::Help => self.draw_list("Help", "", &help::lines(theme, width), buffer),
             Body::Arguments => {
                 let lines = trace.map(|trace| arguments::full(trace, theme, width)).unwrap_or_default();
                 self.draw_list("Arguments", &summary, &lines, buffer);
@@ -270,7 +270,11 @@ impl App {
             {
                 "more"
             }
-            Action::Scroll(Motion::Down) if self.focus != Focus::Output && !self.panes.list.overflows() => "",
+            Action::Go(Focus::Files) if self.layout.body != Body::Steps || !shown.is_some_and(files::has_glob) => "",
+            Action::Browse(Browse::TakeFix) if self.panes.files.fix().is_none() => "",
+            Action::Browse(Browse::Fold | Browse::Unfold) if !self.panes.files.is_on_a_row() => "",
+            Action::Copy | Action::Save if self.focus != Focus::Arguments => "",
+            Action::Scroll(Motion::Down) if !matches!(self.focus, Focus::Output | Focus::Files) && !self.panes.list.overflows() => "",
             Action::Scroll(Motion::PageUp)
                 if on_line && is_empty && self.panes.output.screen().scrollback_len() > 0 =>
             {

@@ -26,7 +26,8 @@ pub enum Body {
     Arguments,
     Question,
     Output,
-    Help,
+    /// The help, or the files of a glob.
+    Search,
 }
 
 /// An absent pane is empty.
@@ -109,7 +110,7 @@ impl App {
             Focus::Arguments => Body::Arguments,
             Focus::Question => Body::Question,
             Focus::Running | Focus::Output => Body::Output,
-            Focus::Help => Body::Help,
+            Focus::Help | Focus::Files => Body::Search,
         }
     }
 

@@ -2,20 +2,23 @@
 
 mod act;
 mod draw;
+mod errand;
+mod export;
 mod layout;
 mod mouse;
+mod search;
 
 use std::{io, process::ExitStatus, time::Duration};
 
 use ratatui::layout::Rect;
 
-use self::layout::Layout;
+use self::{errand::Errands, layout::Layout};
 use super::{
     colouring::Syntax,
     editor::{Edit, Editor},
     events::{Event, Input},
     keys::{self, Action, Focus},
-    panes::{examples::Examples, output::Output, steps::Steps},
+    panes::{examples::Examples, files::Files, output::Output, steps::Steps},
     preview::Preview,
     recall::Recall,
     scroll::Scroll,
@@ -37,10 +40,13 @@ pub enum Exit {
 pub struct App {
     pub exit: Option<Exit>,
     pub wants_repaint: bool,
+    /// Text that the terminal is to copy.
+    pub clipboard: Option<String>,
     focus: Focus,
     editor: Editor,
     recall: Recall,
     preview: Preview,
+    errands: Errands,
     shell: Shell,
     panes: Panes,
     theme: Theme,
@@ -59,6 +65,9 @@ struct Panes {
     steps: Steps,
     examples: Examples,
     output: Output,
+    files: Files,
+    /// What is typed in the help, or in the files of a glob.
+    search: Editor,
     detail: Scroll,
     /// Of whichever list fills the screen: the arguments, the question or the help.
     list: Scroll,
@@ -68,16 +77,18 @@ impl App {
     pub fn new(line: &str, theme: Theme, area: Rect, mut shell: Shell) -> io::Result<Self> {
         let output = Output::new(layout::terminal_size(area, false));
         shell.start(output.size(), &[])?;
-        let (steps, examples, detail, list) = Default::default();
+        let (steps, examples, files, search, detail, list) = Default::default();
         let mut app = Self {
             exit: None,
             wants_repaint: false,
+            clipboard: None,
+            errands: Errands::default(),
             focus: Focus::Line,
             editor: Editor::default(),
             recall: Recall::default(),
             preview: Preview::default(),
             shell,
-            panes: Panes { steps, examples, output, detail, list },
+            panes: Panes { steps, examples, output, files, search, detail, list },
             theme,
             syntax: None,
             layout: Layout::default(),
@@ -111,6 +122,7 @@ impl App {
         if let Some(shown) = self.preview.shown.as_ref().filter(|_| self.focus == Focus::Line) {
             self.panes.steps.follow(shown, self.editor.cursor());
         }
+        self.run_errands();
         self.layout = self.arrange(area);
         if let Some(shown) = &self.preview.shown {
             self.panes.steps.reveal(shown, self.layout.steps.content.height.into());
@@ -164,6 +176,7 @@ impl App {
     }
 
     fn previewed(&mut self, ticket: u64, trace: Trace) {
+        let Some(trace) = self.finish_errand(ticket, trace) else { return };
         let is_same_line = self.preview.shown.as_ref().is_some_and(|shown| shown.trace.line == trace.line);
         if !self.preview.receive(ticket, trace) {
             return;

@@ -52,6 +52,8 @@ impl App {
             self.panes.steps.click(shown, usize::from(at.y - steps.y));
             self.panes.detail = Scroll::default();
             self.focus = Focus::Steps;
+        } else if self.focus == Focus::Files && list.contains(at) && at.y > list.y {
+            self.panes.files.click(usize::from(at.y - list.y - 1));
         } else if layout.arguments.content.contains(at) {
             self.act(Action::Go(Focus::Arguments));
         } else if layout.body == Body::Steps && layout.output.content.contains(at) {

@@ -1,4 +1,4 @@
-//! A glob: how many files are left after each of its parts, the directories walked, and what was kept.
+//! A glob: the funnel of its parts, and what the selected part made of each file.
 
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -6,146 +6,105 @@ use unicode_width::UnicodeWidthStr;
 use super::{Inspection, Subject, values};
 use crate::{
     explain::{
-        display::{self, counted},
-        sentence::grounds,
+        display,
+        sentence::glob::funnel::{self, FileNote, Part},
     },
-    trace::{
-        Detail, Stage, Step,
-        glob::{Directory, Funnel, Glob, Test, Tested, Verdict, Walk},
+    trace::{Detail, Stage, Step, glob::Glob},
+    tui::{
+        keys::{self, Action, Focus},
+        text::{Flow, Lines, clip_line, clip_start, hang, pad, wrap},
     },
-    tui::text::{Flow, Lines, clip_line, clip_start, hang, pad},
 };
 
-const CODE_WIDTH: usize = 16;
-const BAR_WIDTH: usize = 10;
-/// Rows for one list of files, unless lists are wanted in full.
-const LIST_ROWS: usize = 3;
+/// Rows for the walk's matches, unless lists are wanted in full.
+const MATCH_ROWS: usize = 2;
 
 pub fn inspect(subject: &Subject) -> Option<Inspection> {
     let shown = subject.shown;
     let is_glob = |index: &usize| shown.step(*index).is_some_and(|step| step.stage == Stage::Glob);
     let word = shown.outline.lineage(subject.index).take_while(is_glob).last()?;
-    let parts: Vec<_> = subject
-        .children(word)
-        .filter(is_glob)
-        .filter_map(|index| Some((index, shown.step(index)?)))
-        .collect();
     let step = shown.step(subject.index)?;
-    let (below, replaces_values) = match (&step.detail, parts.first().map(|(_, first)| &first.detail)) {
-        (Detail::Glob(Glob::Walk(walk)), _) => (directories(subject, walk), true),
-        (Detail::Glob(Glob::Word(_)), Some(Detail::Glob(Glob::Walk(walk))))
-            if parts.len() * 6 <= subject.height =>
-        {
-            (directories(subject, walk), false)
-        }
-        (Detail::Glob(Glob::Qualifier(funnel)), _) => (verdicts(subject, step, funnel), true),
-        _ => (Lines::new(), false),
+    let below = match &step.detail {
+        Detail::Glob(Glob::Walk(_)) => [matches(subject, step), vec![invitation(subject)], files(subject, step)].concat(),
+        _ => files(subject, step),
     };
-    Some(Inspection { above: funnel(subject, &parts), below, replaces_values })
+    Some(Inspection { above: parts(subject, word), replaces_values: !below.is_empty(), below })
 }
 
-fn funnel(subject: &Subject, parts: &[(usize, &Step)]) -> Lines {
-    if parts.len() < 2 {
-        return Lines::new();
-    }
+fn parts(subject: &Subject, word: usize) -> Lines {
+    let (indices, parts): (Vec<_>, Vec<_>) =
+        subject.children(word).filter_map(|index| Some((index, Part::of(subject.shown.step(index)?)?))).unzip();
     let theme = subject.theme;
-    let widest = |text: &dyn Fn(&(usize, &Step)) -> String| parts.iter().map(|part| text(part).width()).max();
-    let label_width = widest(&|(index, _)| subject.shown.label(*index)).unwrap_or(0);
-    let code_width = widest(&|(_, step)| display::plain(&step.code)).unwrap_or(0).min(CODE_WIDTH);
-    let most = parts.iter().map(|(_, step)| step.after.count).max().unwrap_or(0).max(1);
-    let digits = most.to_string().len();
-    let row = |&(index, step): &(usize, &Step)| {
-        let style = if index == subject.index { theme.accent } else { theme.base };
+    let widest = |width: &dyn Fn(&Part) -> usize| parts.iter().map(width).max().unwrap_or(0);
+    let digits_in = widest(&|part| part.count_in.to_string().len());
+    let digits_out = widest(&|part| part.count_out.to_string().len());
+    let bar_width = (subject.width / 7).clamp(4, 20);
+    // Besides the marker and the arrow, a space stands after each of three columns.
+    let room = subject.width.saturating_sub(digits_in + digits_out + bar_width + 7);
+    let words_width = widest(&|part| part.words.width());
+    let code_width = widest(&|part| part.code.width()).min(room.saturating_sub(words_width).max(room / 3));
+    let words_width = (words_width + 1).min(room - code_width);
+    let row = |(&index, part): (&usize, &Part)| {
+        let (kept, dropped) = part.bar(&parts, bar_width);
         let spans = [
             subject.marker(index),
-            Span::styled(pad(&subject.shown.label(index), label_width + 2), style),
-            Span::styled(pad(&display::plain(&step.code), code_width), theme.code),
-            format!("  {:digits$} ", step.after.count).into(),
-            Span::styled("▪".repeat((step.after.count * BAR_WIDTH).div_ceil(most)), theme.value),
+            Span::styled(pad(&part.code, code_width) + " ", theme.code),
+            Span::styled(pad(&part.words, words_width), if index == subject.index { theme.accent } else { theme.base }),
+            Span::styled(format!(" {:digits_in$} → ", part.count_in), theme.muted),
+            format!("{:digits_out$} ", part.count_out).into(),
+            Span::styled(kept, theme.value),
+            Span::styled(dropped, theme.muted),
         ];
-        clip_line(spans, subject.width)
+        Line::from(spans.to_vec())
     };
-    let current = parts.iter().position(|(index, _)| *index == subject.index);
-    subject.window(parts.iter().map(row).collect(), current)
+    let current = indices.iter().position(|&index| index == subject.index);
+    subject.window(indices.iter().zip(&parts).map(row).collect(), current)
 }
 
-fn directories(subject: &Subject, walk: &Walk) -> Lines {
-    let mut by_path: Vec<_> = walk.directories.iter().collect();
-    by_path.sort_by_key(|directory| &directory.path);
-    let mut lines: Lines = by_path.into_iter().flat_map(|directory| listing(subject, directory)).collect();
-    let left_out = walk.directory_count.saturating_sub(walk.directories.len());
-    if left_out > 0 {
-        let note = format!("… {}", counted(left_out, "more directory", "more directories"));
-        lines.push(Line::styled(note, subject.theme.muted));
+fn matches(subject: &Subject, walk: &Step) -> Lines {
+    if walk.after.count == 0 {
+        return Lines::new();
     }
-    lines
+    let (theme, lead) = (subject.theme, Span::styled("✓ ", subject.theme.value));
+    // The files are still in the order of the directories, which means nothing.
+    let mut items: Vec<_> = walk.after.items.iter().collect();
+    items.sort_by_key(|item| &item.bytes);
+    let rows = if subject.in_full { usize::MAX } else { MATCH_ROWS.max(subject.height / 5) };
+    let flow = Flow::new(subject.width.saturating_sub(lead.width()), "  ", theme.muted);
+    let names = items.into_iter().map(|item| vec![values::span(item, theme)]);
+    hang(&lead, flow.fill(names, walk.after.count, rows, theme.muted))
 }
 
-fn listing(subject: &Subject, directory: &Directory) -> Lines {
-    let theme = subject.theme;
-    let path = if directory.path.is_empty() { "./".into() } else { display::plain(&directory.path) };
-    let counts = match directory.unreadable {
-        true => "  cannot be read".into(),
-        false => format!("  {} of {} matched", directory.match_count, directory.entry_count),
+fn invitation(subject: &Subject) -> Line<'static> {
+    let key = Span::styled(keys::name_of(Action::Go(Focus::Files)), subject.theme.accent);
+    clip_line([key, Span::styled(" shows every entry, as a tree", subject.theme.muted)], subject.width)
+}
+
+/// A column of paths and one of notes, or each note wrapped under its path if there is no room for that.
+fn files(subject: &Subject, step: &Step) -> Lines {
+    let (theme, mut notes) = (subject.theme, funnel::files(step));
+    notes.truncate(if subject.in_full { usize::MAX } else { subject.height * 10 });
+    let names: Vec<_> = notes.iter().map(|file| display::word(&file.path)).collect();
+    let room = subject.width.saturating_sub(2);
+    let name_width = names.iter().map(|name| name.width()).max().unwrap_or(0).min(room * 2 / 3);
+    let fits = |note: &str| name_width + 2 + note.width() <= room;
+    if !notes.iter().all(|file| fits(&file.note)) {
+        notes.iter_mut().for_each(|file| file.note = file.terse());
+    }
+    let rows = |(file, name): (&FileNote, &String)| {
+        let style = if file.kept { theme.value } else { theme.base };
+        let lines = match fits(&file.note) {
+            true => {
+                let name = Span::styled(pad(&clip_start(name, name_width), name_width + 2), style);
+                vec![Line::from(vec![name, Span::styled(file.note.clone(), theme.muted)])]
+            }
+            false => {
+                let note = hang(&"  ".into(), wrap(&file.note, theme.muted, room.saturating_sub(2)));
+                [vec![Line::from(Span::styled(clip_start(name, room), style))], note].concat()
+            }
+        };
+        hang(&Span::styled(format!("{} ", file.sign()), style), lines)
     };
-    let path = clip_start(&path, subject.width.saturating_sub(counts.width()));
-    let mut lines =
-        vec![Line::from(vec![Span::styled(path, theme.strong), Span::styled(counts, theme.muted)])];
-    if directory.match_count > 0 {
-        let matches = directory.entries.iter().filter(|entry| entry.verdict == Verdict::Matched);
-        let names = matches.map(|entry| Span::styled(display::word(&entry.name), theme.value));
-        lines.extend(files(subject, Span::styled("  ✓ ", theme.value), names, directory.match_count));
-    }
-    lines
-}
-
-/// The files that a qualifier kept, and those that it dropped with what the test found.
-fn verdicts(subject: &Subject, step: &Step, funnel: &Funnel) -> Lines {
-    let theme = subject.theme;
-    let with_grounds = |kept: bool, count: usize| {
-        let mut files: Vec<_> = funnel.tested.iter().filter(|file| file.kept == kept).collect();
-        files.sort_by_key(|file| &file.path);
-        let rest = (files.len() < count)
-            .then(|| Line::styled(format!("  … {} more", count - files.len()), theme.muted));
-        files
-            .into_iter()
-            .flat_map(|file| verdict(subject, file, &funnel.qualifier.test))
-            .chain(rest)
-            .collect::<Lines>()
-    };
-    let mut lines = Lines::new();
-    if subject.in_full {
-        lines = with_grounds(true, step.after.count);
-    } else if step.after.count > 0 {
-        // The files are still in the order of the directories, which means nothing.
-        let mut kept: Vec<_> = step.after.items.iter().collect();
-        kept.sort_by_key(|item| &item.bytes);
-        let names = kept.into_iter().map(|item| values::span(item, theme));
-        lines = files(subject, Span::styled("✓ ", theme.value), names, step.after.count);
-    }
-    lines.extend(with_grounds(false, step.before.count.saturating_sub(step.after.count)));
-    lines
-}
-
-fn verdict(subject: &Subject, file: &Tested, test: &Test) -> Lines {
-    let theme = subject.theme;
-    let (sign, style) = if file.kept { ("✓ ", theme.value) } else { ("✗ ", theme.base) };
-    let mut flow = Flow::new(subject.width.saturating_sub(sign.width()), " ", theme.muted);
-    flow.push(vec![Span::styled(display::word(&file.path), style), " ".into()]);
-    grounds(test, file.value)
-        .split(' ')
-        .for_each(|word| flow.push(vec![Span::styled(word.to_owned(), theme.muted)]));
-    hang(&Span::styled(sign, style), flow.finish())
-}
-
-fn files(
-    subject: &Subject,
-    lead: Span<'static>,
-    names: impl Iterator<Item = Span<'static>>,
-    count: usize,
-) -> Lines {
-    let muted = subject.theme.muted;
-    let rows = if subject.in_full { usize::MAX } else { LIST_ROWS.max(subject.height / 4) };
-    let flow = Flow::new(subject.width.saturating_sub(lead.width()), "  ", muted);
-    hang(&lead, flow.fill(names.map(|name| vec![name]), count, rows, muted))
+    let rest = funnel::left_out(step, notes.len()).filter(|_| !notes.is_empty());
+    notes.iter().zip(&names).flat_map(rows).chain(rest.map(|note| Line::styled(note, theme.muted))).collect()
 }

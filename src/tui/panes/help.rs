@@ -1,10 +1,11 @@
-//! The help: how to read the screen, and every key.
+//! The help: how to read the screen, every key, and the reference of flags, modifiers and qualifiers.
 
-use ratatui::text::{Line, Span};
+use ratatui::text::Span;
 
 use super::detail::paragraphs;
+use crate::explain::reference::{self, Entry, mentions};
 use crate::tui::{
-    keys::{SECTIONS, Section},
+    keys::SECTIONS,
     text::{Lines, hang, pad, wrap},
     theme::Theme,
 };
@@ -21,18 +22,46 @@ const SIGNS: [(&str, &str); 4] = [
     ("‹$(date)›", "Unknown, because it needs something that was held"),
 ];
 
-pub fn lines(theme: &Theme, width: usize) -> Lines {
-    let entry = |term: &str, meaning: &str| {
-        let term = Span::styled(format!("  {}", pad(term, KEY_WIDTH.min(width / 3))), theme.code);
-        hang(&term, wrap(meaning, theme.base, width.saturating_sub(term.width())))
+struct Row {
+    heading: &'static str,
+    term: String,
+    meaning: &'static str,
+}
+
+/// All of the help, or the rows that `query` names or is mentioned in.
+pub fn lines(query: &str, theme: &Theme, width: usize) -> Lines {
+    let rows = rows(query.trim());
+    let about = if query.trim().is_empty() { wrap(ABOUT, theme.base, width) } else { Lines::new() };
+    if rows.is_empty() {
+        return wrap("Nothing has this. Try one letter, such as j, or a word, such as split.", theme.muted, width);
+    }
+    let section = |rows: &[Row]| {
+        let heading = rows.iter().take(1).flat_map(|row| wrap(row.heading, theme.strong, width));
+        let entries = rows.iter().flat_map(|row| {
+            let term = Span::styled(format!("  {}", pad(&row.term, KEY_WIDTH.min(width / 3))), theme.code);
+            hang(&term, wrap(row.meaning, theme.base, width.saturating_sub(term.width())))
+        });
+        heading.chain(entries).collect()
     };
-    let headed = |title, entries: Lines| [vec![Line::styled(title, theme.strong)], entries].concat();
-    let section = |section: &Section| {
-        let entries =
-            section.bindings.iter().flat_map(|binding| entry(&binding.names().join("  "), binding.meaning));
-        headed(section.title, entries.collect())
+    paragraphs([about].into_iter().chain(rows.chunk_by(|left, right| left.heading == right.heading).map(section)))
+}
+
+fn rows(query: &str) -> Vec<Row> {
+    let signs = SIGNS.iter().map(|&(sign, meaning)| Row { heading: "Reading values", term: sign.into(), meaning });
+    let keys = SECTIONS.iter().flat_map(|section| {
+        let heading = section.title;
+        section.bindings.iter().map(move |binding| Row { heading, term: binding.names().join("  "), meaning: binding.meaning })
+    });
+    let is_found = |row: &Row| {
+        let names_key = row.term.split(' ').any(|key| key.len() > 1 && key.eq_ignore_ascii_case(query));
+        query.is_empty() || names_key || mentions(&format!("{} {}", row.term, row.meaning), query)
     };
-    let signs =
-        headed("Reading values", SIGNS.iter().flat_map(|(sign, meaning)| entry(sign, meaning)).collect());
-    paragraphs([wrap(ABOUT, theme.base, width), signs].into_iter().chain(SECTIONS.iter().map(section)))
+    let is_listed = |entry: &Entry| {
+        let kind = entry.group.split([',', ';']).next().unwrap_or_default();
+        query.is_empty() || entry.is_named(query) || mentions(&format!("{kind} {}", entry.meaning), query)
+    };
+    let reference = reference::entries().filter(is_listed);
+    let reference = reference.map(|entry| Row { heading: entry.group, term: entry.form.into(), meaning: entry.meaning });
+    let own = signs.chain(keys).filter(is_found);
+    if query.is_empty() { own.chain(reference).collect() } else { reference.chain(own).collect() }
 }

@@ -4,6 +4,7 @@ pub mod arguments;
 pub mod bars;
 pub mod detail;
 pub mod examples;
+pub mod files;
 pub mod help;
 pub mod output;
 pub mod question;

@@ -21,6 +21,7 @@ use super::{
 use crate::{
     error::{At, Error, ErrorKind, Result},
     expand::{Expander, Field},
+    os::files,
     pattern::path::{PathPattern, Segment},
     text::Text,
     trace::inquiry::{Answer, Fate, Gap, Inquiry, Parts, Question, Subject, Tree, Why},
@@ -92,11 +93,20 @@ impl Expander<'_> {
     }
 
     fn why(&mut self, fields: &[Field], path: &[u8]) -> Result<Why> {
+        let path = &self.at_home(path);
         let answers = self.closest(fields, path)?;
         let (_, why) = answers.first().ok_or_else(|| Error::new("the glob expands to no word"))?;
         let is_hopeless =
             matches!(why.fate, Fate::Matched | Fate::Missing | Fate::Unreadable | Fate::Unknown);
         Ok(Why { fix: if is_hopeless { None } else { self.repair(&answers, path) }, ..why.clone() })
+    }
+
+    /// No shell has expanded the `~/` of a path that was typed in the debugger.
+    fn at_home(&self, path: &[u8]) -> Vec<u8> {
+        match (path.strip_prefix(b"~/"), self.state().scalar("HOME")) {
+            (Some(rest), Some(home)) if files::lstat(path).is_err() => [&home, &b"/"[..], rest].concat(),
+            _ => path.into(),
+        }
     }
 
     /// The fields that come closest to matching, with their answers.

@@ -1,6 +1,7 @@
 //! Sentences for the steps in [`crate::trace::glob`].
 
 pub mod fate;
+pub mod funnel;
 pub mod qualifier;
 
 use bstr::BString;
@@ -107,7 +108,8 @@ fn passed_over(walk: &Walk) -> String {
 fn modified(step: &Step, effect: Option<&ModifierEffect>) -> String {
     let code = plain(&step.code);
     let Some(action) = effect.map(action) else { return format!("{code} could not be applied.") };
-    match step.before.items.iter().zip(&step.after.items).find(|(old, new)| old != new) {
+    let changes = step.before.items.iter().zip(&step.after.items).filter(|(old, new)| old != new);
+    match changes.min_by_key(|(old, _)| &old.bytes) {
         Some((old, new)) => {
             format!(
                 "In each match, before sorting, {code} {action}: {} became {}.",
@@ -153,13 +155,21 @@ fn time_name(time: Time) -> &'static str {
     }
 }
 
-fn range(step: &Step, first: i64, last: i64) -> String {
+fn range_places(first: i64, last: i64) -> String {
     let place = |position: i64| match position {
         -1 => "the last".into(),
         ..0 => format!("number {} from the end", position.unsigned_abs()),
         _ => format!("number {position}"),
     };
-    let wanted = if first == last { place(first) } else { format!("{} to {}", place(first), place(last)) };
+    match last {
+        _ if first == last => place(first),
+        0.. if first >= 0 => format!("numbers {first} to {last}"),
+        _ => format!("{} to {}", place(first), place(last)),
+    }
+}
+
+fn range(step: &Step, first: i64, last: i64) -> String {
+    let wanted = range_places(first, last);
     let matches = counted(step.before.count, "match", "matches");
     match step.after.count {
         0 => format!("Of {matches}, the range asks for {wanted}, which leaves none."),

@@ -5,7 +5,7 @@ use crate::{
     os::listing::Kind,
     trace::{
         Step,
-        glob::{Funnel, Measured, Qualifier, Relation, Test, Tested, Threshold, Time},
+        glob::{Funnel, Measured, Qualifier, Relation, SortBy, Test, Tested, Threshold, Time},
     },
 };
 
@@ -77,6 +77,42 @@ pub fn wanted(qualifier: &Qualifier) -> String {
     };
     let links = if qualifier.follows_links { " (following links)" } else { "" };
     format!("{}{files}{links}", if qualifier.negated { "anything but " } else { "" })
+}
+
+/// [`wanted`] for a narrow column, such as `over 2 KiB`.
+pub fn brief(qualifier: &Qualifier) -> String {
+    let bound = |limit: &Threshold| match limit.relation {
+        Relation::Below => "under",
+        Relation::Exactly => "just",
+        Relation::Above => "over",
+    };
+    let words = match &qualifier.test {
+        Test::Size(limit) => format!("{} {}", bound(limit), size(limit.amount, limit.unit)),
+        Test::Links(limit) => format!("{} {}", bound(limit), amount(limit.amount, "link")),
+        Test::Age(Time::Modified, limit) => format!("{} {} old", bound(limit), duration(limit.amount, limit.unit)),
+        Test::Age(time, limit) => {
+            let verb = if *time == Time::Accessed { "accessed" } else { "changed" };
+            format!("{verb} {} {} ago", bound(limit), duration(limit.amount, limit.unit))
+        }
+        Test::FullDirectory => "filled directories".into(),
+        Test::Executable => "executables".into(),
+        Test::Code(_) => "passing the code".into(),
+        test => {
+            let words = wanted(&Qualifier { test: test.clone(), negated: false, follows_links: false });
+            words.trim_start_matches("files that ").trim_start_matches("files ").into()
+        }
+    };
+    let links = if qualifier.follows_links { ", via links" } else { "" };
+    format!("{}{words}{links}", if qualifier.negated { "not " } else { "" })
+}
+
+/// A value that files are sorted by.
+pub fn measure(by: &SortBy, value: i64) -> String {
+    match by {
+        SortBy::Size => format!("{value} B"),
+        SortBy::Links => amount(value, "link"),
+        _ => format!("{} ago", age(value)),
+    }
 }
 
 /// What the test found, such as `10 B rounds up to 1 KiB, which is not below 1`.
@@ -164,7 +200,8 @@ fn age(seconds: i64) -> String {
     fitting.map_or_else(
         || duration(seconds, 1),
         |(unit, part)| {
-            format!("{} {}", duration(seconds / unit, unit), duration(seconds % unit / part, part))
+            let rest = Some(seconds % unit / part).filter(|&rest| rest > 0);
+            duration(seconds / unit, unit) + &rest.map(|rest| format!(" {}", duration(rest, part))).unwrap_or_default()
         },
     )
 }

@@ -1,0 +1,102 @@
+//! Taking results out of the debugger: the trace to a file, and a command to the clipboard.
+
+use std::{
+    fs::File,
+    io::{self, BufWriter, ErrorKind::AlreadyExists, Write},
+    os::unix::fs::OpenOptionsExt,
+};
+
+use super::App;
+use crate::{
+    explain::{display::counted, json},
+    text::quote,
+    trace::{Command, Item, Stage, Trace},
+    tui::{
+        keys::{self, Action},
+        panes::arguments,
+    },
+};
+
+/// Many terminals silently drop a longer request.
+const MOST_COPIED: usize = 74_000;
+const MOST_TRACES: usize = 10_000;
+
+impl App {
+    pub(super) fn ask_to_save(&mut self) {
+        self.errands.wants_save = !self.editor.text().trim().is_empty();
+        self.notice = Some(if self.errands.wants_save { "Saving…" } else { "There is no line to save." }.into());
+    }
+
+    pub(super) fn save(&mut self, trace: &Trace) {
+        self.errands.wants_save = false;
+        self.notice = Some(match write_new_file(trace) {
+            Ok(name) => format!("Saved {name} in the directory where zstep started."),
+            Err(error) => format!("The trace was not saved: {error}."),
+        });
+    }
+
+    pub(super) fn copy(&mut self) {
+        self.notice = Some(match self.command_to_copy() {
+            Ok((code, what)) => {
+                self.clipboard = Some(code);
+                format!("Copied {what}, quoted, without redirections or assignments.")
+            }
+            Err(reason) => format!("Not copied: {reason}."),
+        });
+    }
+
+    /// The code, and words for what it is.
+    fn command_to_copy(&self) -> Result<(String, String), String> {
+        let is_current = !self.preview.is_waiting() && self.preview.missing.is_none();
+        let shown = self.preview.shown.as_ref().filter(|_| is_current).ok_or("the line has no preview yet")?;
+        let number = self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
+        let commands = &shown.trace.commands;
+        let command = commands.get(number).ok_or("no command is reached")?;
+        let what = match commands.len() {
+            1 => counted(command.arguments.count, "word", "words"),
+            count => format!("command {} of {}", number + 1, count + shown.trace.omitted_commands),
+        };
+        Ok((code_of(command, &shown.trace)?, what))
+    }
+}
+
+fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
+    let items = &command.arguments.items;
+    if let Some(unknown) = items.iter().position(|item| !item.known) {
+        return Err(format!("argument {unknown} is unknown, as it needs something that was held"));
+    } else if !command.known {
+        return Err("the arguments depend on something that was held".into());
+    } else if command.arguments.is_cut() {
+        let (count, key) = (command.arguments.count, keys::name_of(Action::More));
+        return Err(format!("only {} of {count} arguments are here; {key} fetches more", items.len()));
+    }
+    let (name, rest) = items.split_first().ok_or("the command has no words")?;
+    let name = if is_safe_bare(name, command, trace) { quote::portable(&name.bytes) } else { quote::in_portable_quotes(&name.bytes) };
+    let code = rest.iter().fold(name, |code, item| code + " " + &quote::portable(&item.bytes));
+    match code.len() {
+        ..=MOST_COPIED => Ok(code),
+        length => Err(format!("terminals take about {MOST_COPIED} bytes, and this has {length}")),
+    }
+}
+
+/// A name that was typed just so and met no alias will meet none when it is pasted; `\rm` might.
+fn is_safe_bare(name: &Item, command: &Command, trace: &Trace) -> bool {
+    let typed = trace.line.get(command.range.clone()).and_then(|code| code.split(u8::is_ascii_whitespace).next());
+    typed == Some(&name.bytes) && trace.steps.iter().all(|step| step.stage != Stage::Alias)
+}
+
+/// Takes the first free name. Only the user may read the file, since values can be secrets.
+fn write_new_file(trace: &Trace) -> io::Result<String> {
+    for number in 1..MOST_TRACES {
+        let name = if number == 1 { "zstep-trace.json".into() } else { format!("zstep-trace-{number}.json") };
+        match File::options().write(true).create_new(true).mode(0o600).open(&name) {
+            Err(error) if error.kind() == AlreadyExists => {}
+            file => {
+                let mut file = BufWriter::new(file?);
+                json::write(trace, &mut file)?;
+                return file.flush().map(|()| name);
+            }
+        }
+    }
+    Err(AlreadyExists.into())
+}

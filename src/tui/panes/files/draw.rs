@@ -1,0 +1,159 @@
+//! Drawing the files of a glob. Only the rows in sight cost anything.
+
+use ratatui::{
+    buffer::Buffer,
+    layout::{Constraint, Layout, Margin, Rect},
+    text::{Line, Span},
+};
+use unicode_width::UnicodeWidthStr;
+
+use super::{
+    Browse, Files,
+    rows::{Kind, Rows},
+};
+use crate::{
+    explain::{display, sentence::glob::fate},
+    trace::inquiry::{Fate, Node, Why},
+    tui::{
+        keys::{self, Action},
+        panes::bars,
+        text::{Lines, clip_line, draw_lines, hang, pad, wrap},
+        theme::Theme,
+    },
+};
+
+const ANSWER_ROWS: u16 = 4;
+/// Deeper entries are not indented further.
+const DEEPEST: usize = 12;
+
+impl Files {
+    pub fn title(&self, theme: &Theme) -> Line<'static> {
+        let mut title = bars::title("Files", "", true, theme);
+        title.extend(self.glob.iter().map(|glob| Span::styled(format!("  {}", display::plain(&glob.code)), theme.code)));
+        title
+    }
+
+    /// The three filters with their counts. Brackets mark the one in force.
+    pub fn kinds(&self, theme: &Theme) -> Line<'static> {
+        let counts = self.rows().into_iter().flat_map(|rows| rows.counts);
+        let each = Kind::EACH.into_iter().zip(counts).map(|((kind, name), count)| match kind == self.kind {
+            true => Span::styled(format!("[{count} {name}]"), theme.accent),
+            false => Span::styled(format!(" {count} {name} "), theme.muted),
+        });
+        each.collect()
+    }
+
+    pub fn draw(&self, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+        let heights = [Constraint::Fill(1), Constraint::Length(1), Constraint::Length(ANSWER_ROWS.min(area.height / 2))];
+        let [tree, rule, answer] = Layout::vertical(heights).areas(area);
+        let answer = answer.inner(Margin::new(1, 0));
+        draw_lines(&self.tree_lines(theme, usize::from(tree.width).saturating_sub(1), tree.height.into()), tree, buffer);
+        let is_match = matches!(self.shown_answer(), Some(Ok(Why { fate: Fate::Matched, .. })));
+        bars::rule(bars::title(if is_match { "Matched" } else { "Why not?" }, "", false, theme), theme, rule, buffer);
+        draw_lines(&self.answer_lines(theme, answer.width.into()), answer, buffer);
+    }
+
+    fn tree_lines(&self, theme: &Theme, width: usize, height: usize) -> Lines {
+        let note = |text: &str, style| hang(&" ".into(), wrap(text, style, width.saturating_sub(1)));
+        let rows = match &self.rows {
+            None => return note("Walking…", theme.muted),
+            Some(Err(failure)) => return note(failure, theme.error),
+            Some(Ok(rows)) => rows,
+        };
+        let gap: Lines = rows.tree.gap.iter().flat_map(|gap| note(&fate::gap(gap), theme.unknown)).collect();
+        if rows.listed.is_empty() {
+            let none = if rows.tree.nodes.is_empty() { "The walk met no entry." } else { "No entry of the walk passes the filter." };
+            return [note(none, theme.muted), gap].concat();
+        }
+        let overflows = rows.listed.len() + gap.len() > height;
+        let visible = self.reveal(height.saturating_sub(gap.len() + usize::from(overflows)).max(1), rows.listed.len());
+        let position = format!("rows {}–{} of {}", visible.start + 1, visible.end, rows.listed.len());
+        let position = if overflows { note(&position, theme.muted) } else { Lines::new() };
+        [self.entries(rows, visible, theme, width), position, gap].concat()
+    }
+
+    /// The rows in sight, after scrolling no further than the selection needs.
+    fn reveal(&self, height: usize, count: usize) -> std::ops::Range<usize> {
+        let row = self.selected.unwrap_or(0);
+        let top = self.window.get().0.clamp((row + 1).saturating_sub(height), row).min(count.saturating_sub(height));
+        self.window.set((top, height));
+        top..count.min(top + height)
+    }
+
+    fn entries(&self, rows: &Rows, visible: std::ops::Range<usize>, theme: &Theme, width: usize) -> Lines {
+        let named: Vec<_> = visible.filter_map(|row| rows.node(row).map(|node| (row, node, label(node, rows.is_folded(row))))).collect();
+        let label_width = named.iter().map(|(.., label)| label.width()).max().unwrap_or(0).min(width * 3 / 5);
+        let line = |(row, node, label): &(usize, &Node, String)| {
+            let is_selected = self.selected == Some(*row);
+            let style = match node.fate {
+                Fate::Matched => theme.value,
+                Fate::Entered => theme.strong,
+                Fate::Unknown => theme.unknown,
+                _ => theme.base,
+            };
+            let spans = [
+                Span::styled(if is_selected { "❯" } else { " " }, theme.accent),
+                Span::styled(pad(label, label_width), if is_selected { style.patch(theme.selected) } else { style }),
+                Span::styled(format!("  {}", remarks(rows, *row, node)), theme.muted),
+            ];
+            clip_line(spans, width)
+        };
+        named.iter().map(line).collect()
+    }
+
+    /// While the next answer is on its way the last one stays, so that the pane does not flicker.
+    fn shown_answer(&self) -> Option<&Result<Why, String>> {
+        self.path().and(self.why.as_ref()).map(|(_, answer)| answer)
+    }
+
+    fn answer_lines(&self, theme: &Theme, width: usize) -> Lines {
+        let has_rows = self.rows().is_some_and(|rows| !rows.listed.is_empty());
+        let why = match self.shown_answer() {
+            None => {
+                let invitation = "Type the path of a file that you expected, or pick an entry with ↓, to see \
+                                  what kept it out and a glob that matches it.";
+                return wrap(invitation, theme.muted, width);
+            }
+            Some(Err(failure)) => return wrap(failure, theme.error, width),
+            Some(Ok(why)) if why.fate == Fate::Missing && has_rows && self.selected.is_none() => {
+                let text = format!("No file has the path {}. ↓ picks one of those that contain it.", display::quoted(&why.path));
+                return wrap(&text, theme.muted, width);
+            }
+            Some(Ok(why)) => why,
+        };
+        let offer = why.fix.iter().map(|code| {
+            let key = self.fix().map(|_| format!("   {} puts it on the line", keys::name_of(Action::Browse(Browse::TakeFix))));
+            let spans = [
+                Span::styled("This matches it: ", theme.strong),
+                Span::styled(display::plain(code), theme.code),
+                Span::styled(key.unwrap_or_default(), theme.muted),
+            ];
+            clip_line(spans, width)
+        });
+        let sentence = wrap(&fate::sentence(why), theme.base, width);
+        sentence.into_iter().take(usize::from(ANSWER_ROWS) - offer.len()).chain(offer).collect()
+    }
+}
+
+fn label(node: &Node, is_folded: Option<bool>) -> String {
+    let fold = is_folded.map_or(' ', |is_folded| if is_folded { '▸' } else { '▾' });
+    let sign = match node.fate {
+        Fate::Matched => "✓ ",
+        Fate::Entered => "",
+        Fate::Unknown => "? ",
+        _ => "✗ ",
+    };
+    let (indent, slash) = ("  ".repeat(node.depth.min(DEEPEST)), if node.is_directory { "/" } else { "" });
+    match (fold, sign) {
+        (' ', "") => format!("{indent}  {}{slash}", display::word(node.name())),
+        (' ', _) => format!("{indent}{sign}{}{slash}", display::word(node.name())),
+        _ => format!("{indent}{fold} {sign}{}{slash}", display::word(node.name())),
+    }
+}
+
+fn remarks(rows: &Rows, row: usize, node: &Node) -> String {
+    let inside = rows.listed.get(row).map_or(0, |index| node.end - index - 1);
+    let tally = (inside > 0).then(|| format!("{} of {inside} inside matched", node.matches_below));
+    let fates = [&node.fate].into_iter().chain(&node.barrier).map(|fate| fate::remark(fate, &rows.tree.parts));
+    fates.chain(tally).filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join("; ")
+}
