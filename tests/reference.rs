@@ -20,7 +20,8 @@ fn accepted(characters: impl Iterator<Item = char>, forms: &[&str], complaint: &
         let script = format!("v=a/b.c a=(x y) tried=$1; {}", form.replace('¤', &character.to_string()));
         let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
         command.args(["run", "-f", "-o", "extendedglob", "-c", &script, "zsh", &character.to_string()]);
-        !String::from_utf8_lossy(&command.current_dir(&directory).output().unwrap().stderr).contains(complaint)
+        !String::from_utf8_lossy(&command.current_dir(&directory).output().unwrap().stderr)
+            .contains(complaint)
     };
     characters.filter(|&character| forms.iter().any(|form| passes(character, form))).collect()
 }
@@ -36,7 +37,9 @@ fn letters() -> impl Iterator<Item = char> {
 
 #[test]
 fn every_entry_has_its_three_fields() {
-    for line in TABLE.lines().filter(|line| !line.is_empty() && !line.starts_with("# ") && !line.starts_with("= ")) {
+    for line in
+        TABLE.lines().filter(|line| !line.is_empty() && !line.starts_with("# ") && !line.starts_with("= "))
+    {
         assert_eq!(line.split('\t').filter(|field| !field.is_empty()).count(), 3, "{line}");
     }
 }
@@ -49,7 +52,10 @@ fn parameter_flags() {
 
 #[test]
 fn subscript_flags() {
-    assert_eq!(accepted(characters(), &[": ${a[(¤)1]}", ": ${a[(¤:1:)1]}"], "bad "), listed("Subscript flags", ""));
+    assert_eq!(
+        accepted(characters(), &[": ${a[(¤)1]}", ": ${a[(¤:1:)1]}"], "bad "),
+        listed("Subscript flags", "")
+    );
 }
 
 #[test]
@@ -63,14 +69,20 @@ fn modifiers() {
 
 #[test]
 fn globbing_flags() {
-    assert_eq!(accepted(letters(), &["[[ a = a(#¤) ]]", "[[ a = a(#¤1) ]]"], "bad pattern"), listed("Globbing flags", ""));
+    assert_eq!(
+        accepted(letters(), &["[[ a = a(#¤) ]]", "[[ a = a(#¤1) ]]"], "bad pattern"),
+        listed("Globbing flags", "")
+    );
 }
 
 #[test]
 fn glob_qualifiers() {
     let all = characters().chain(['[']);
     assert_eq!(accepted(all, &[": *(#qN$tried)"], "unknown file attribute"), listed("Glob qualifiers", ""));
-    assert_eq!(accepted(characters(), &[": *(#qNo$tried)"], "unknown sort specifier"), listed("Sort keys", "o"));
+    assert_eq!(
+        accepted(characters(), &[": *(#qNo$tried)"], "unknown sort specifier"),
+        listed("Sort keys", "o")
+    );
     assert_eq!(accepted(letters(), &[": *(Nm¤1)"], "number expected"), listed("Units of age", "m"));
     let sizes = listed("Units of size", "L").into_iter().flat_map(|unit| [unit, unit.to_ascii_uppercase()]);
     assert_eq!(accepted(letters(), &[": *(NL¤1)"], "number expected"), sizes.collect());

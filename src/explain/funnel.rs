@@ -25,10 +25,15 @@ pub fn table(step: &Step) -> Vec<String> {
 
 fn parts(word: &Step) -> Vec<String> {
     let parts: Vec<_> = word.children.iter().filter_map(Part::of).collect();
-    if !word.children.iter().any(|part| matches!(part.detail, Detail::Glob(Glob::Qualifier(_) | Glob::Range { .. }))) {
+    if !word
+        .children
+        .iter()
+        .any(|part| matches!(part.detail, Detail::Glob(Glob::Qualifier(_) | Glob::Range { .. })))
+    {
         return Vec::new();
     }
-    let digits = parts.iter().map(|part| part.count_in.max(part.count_out).to_string().len()).max().unwrap_or(0);
+    let digits =
+        parts.iter().map(|part| part.count_in.max(part.count_out).to_string().len()).max().unwrap_or(0);
     let row = |part: &Part| {
         let (kept, dropped) = part.bar(&parts, BAR_WIDTH);
         let counts = format!("{:digits$} → {:digits$} {kept}{dropped}", part.count_in, part.count_out);
@@ -52,9 +57,12 @@ fn files(step: &Step) -> Vec<String> {
 }
 
 fn aligned<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> Vec<String> {
-    let widths: [usize; COLUMNS] = std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
+    let widths: [usize; COLUMNS] =
+        std::array::from_fn(|column| rows.iter().map(|row| row[column].width()).max().unwrap_or(0));
     let cell = |(text, width): (&String, usize)| text.clone() + &" ".repeat(width - text.width() + 2);
-    rows.iter().map(|row| row.iter().zip(widths).map(cell).collect::<String>().trim_end().to_owned()).collect()
+    rows.iter()
+        .map(|row| row.iter().zip(widths).map(cell).collect::<String>().trim_end().to_owned())
+        .collect()
 }
 
 /// The `glob` field of a step in JSON.
@@ -93,8 +101,20 @@ impl Json {
             Glob::Surround { .. } => "surround",
         };
         let Part { words, count_in, count_out, .. } = Part::of(step)?;
-        let file = |FileNote { path, kept, reason, value, note }| File { path: path.into(), kept, reason, value, note };
-        Some(Self { part, words, r#in: count_in, out: count_out, files: funnel::files(step).into_iter().map(file).collect() })
+        let file = |FileNote { path, kept, reason, value, note }| File {
+            path: path.into(),
+            kept,
+            reason,
+            value,
+            note,
+        };
+        Some(Self {
+            part,
+            words,
+            r#in: count_in,
+            out: count_out,
+            files: funnel::files(step).into_iter().map(file).collect(),
+        })
     }
 }
 

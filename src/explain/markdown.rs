@@ -13,7 +13,11 @@ use crate::trace::{Command, Failure, Item, Trace};
 pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     let lines: Vec<_> = trace.line.split(|&byte| byte == b'\n').map(display::plain).collect();
     writeln!(out, "{}", block("zsh", &lines.join("\n")))?;
-    section(out, "Steps", rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)))?;
+    section(
+        out,
+        "Steps",
+        rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
+    )?;
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
     section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))

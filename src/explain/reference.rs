@@ -29,7 +29,8 @@ impl Entry {
     /// Whether `query` is its letter, with or without the punctuation around it.
     pub fn is_named(&self, query: &str) -> bool {
         let opening = query.trim_end_matches([')', ']']);
-        let begins = [self.form, self.form.trim_start_matches('[')].iter().any(|form| form.starts_with(opening));
+        let begins =
+            [self.form, self.form.trim_start_matches('[')].iter().any(|form| form.starts_with(opening));
         query == self.key || query == self.form || (begins && opening.ends_with(self.key))
     }
 }

@@ -10,7 +10,11 @@ use crossterm::event::{
     KeyEvent, KeyModifiers,
 };
 
-use super::{editor::Edit, panes::{files::Browse, steps::Move}, scroll::Motion};
+use super::{
+    editor::Edit,
+    panes::{files::Browse, steps::Move},
+    scroll::Motion,
+};
 
 /// Where the keys go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -54,7 +54,10 @@ impl Screen {
 
     /// Asks the terminal to put `text` on the clipboard (OSC 52). No terminal says whether it did.
     pub fn copy(&mut self, text: &str) -> io::Result<()> {
-        execute!(self.terminal.backend_mut(), Print(format_args!("\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text))))
+        execute!(
+            self.terminal.backend_mut(),
+            Print(format_args!("\x1b]52;c;{}\x07", BASE64_STANDARD.encode(text)))
+        )
     }
 
     /// Makes the next frame paint every cell.

@@ -13,7 +13,8 @@ const TAB: &str = "\t";
 const CTRL_S: &str = "\x13";
 const CTRL_U: &str = "\x15";
 
-const EVERY_OBSTACLE: &str = "setopt extendedglob; mkdir src/.cache; touch src/.cache/a.rs; ln -s ui src/view";
+const EVERY_OBSTACLE: &str =
+    "setopt extendedglob; mkdir src/.cache; touch src/.cache/a.rs; ln -s ui src/view";
 
 fn showing(line: &str, setup: &str) -> Terminal {
     let mut terminal = Terminal::open(&["--setup", setup, line]);
@@ -57,7 +58,15 @@ fn why_not_offers_a_glob_for_the_line() {
 fn the_question_is_about_the_selected_pass_of_a_loop() {
     let mut terminal = showing("for d in db ui; (cd src/$d; print *.rs)", "");
     terminal.press(F3).expect("✓ pool.rs").press(F3).expect("Steps");
-    terminal.press(DOWN).press(RIGHT).press(RIGHT).press(LEFT).press(DOWN).expect("─ pass 2").press(F3).expect("✓ keys.rs");
+    terminal
+        .press(DOWN)
+        .press(RIGHT)
+        .press(RIGHT)
+        .press(LEFT)
+        .press(DOWN)
+        .expect("─ pass 2")
+        .press(F3)
+        .expect("✓ keys.rs");
 }
 
 #[test]
@@ -86,7 +95,10 @@ fn the_funnel_has_the_value_of_each_file() {
 fn the_help_searches_the_reference() {
     let mut terminal = showing("print a", "");
     assert_snapshot!("reference_by_letter", terminal.press(F1).press("P").expect("Search: P").text());
-    assert_snapshot!("reference_by_word", terminal.press(CTRL_U).press("split").expect("Search: split").text());
+    assert_snapshot!(
+        "reference_by_word",
+        terminal.press(CTRL_U).press("split").expect("Search: split").text()
+    );
     terminal.press(CTRL_U).press("(#i)").expect("Ignore case from here on");
     terminal.press(F1).expect("❯ print a\n");
 }
@@ -96,7 +108,8 @@ fn a_saved_trace_is_whole_and_replaces_no_file() {
     let mut terminal = showing("print {1..6000}", "print mine >zstep-trace.json");
     terminal.press(CTRL_S).expect("Saved zstep-trace-2.json");
     assert_eq!(fs::read_to_string(terminal.file("zstep-trace.json")).unwrap(), "mine\n");
-    let trace: serde_json::Value = serde_json::from_slice(&fs::read(terminal.file("zstep-trace-2.json")).unwrap()).unwrap();
+    let trace: serde_json::Value =
+        serde_json::from_slice(&fs::read(terminal.file("zstep-trace-2.json")).unwrap()).unwrap();
     assert_eq!((&trace["version"], &trace["commands"][0]["argv"][6000]), (&1.into(), &"6000".into()));
 }
 
@@ -104,12 +117,16 @@ fn a_saved_trace_is_whole_and_replaces_no_file() {
 fn the_copied_command_is_quoted() {
     let mut terminal = showing(r#"\rm *.md 'a b' '' \=x "it's" $'\e!\xff' é"#, "");
     assert_snapshot!("copied", terminal.press(F6).expect("Copied 8 words").text());
-    assert_eq!(terminal.clipboard.as_deref(), Some(r"'rm' README.md 'a b' '' '=x' $'it\'s' $'\x1b\x21\xff' 'é'"));
+    assert_eq!(
+        terminal.clipboard.as_deref(),
+        Some(r"'rm' README.md 'a b' '' '=x' $'it\'s' $'\x1b\x21\xff' 'é'")
+    );
 }
 
 #[test]
 fn a_command_that_is_unknown_or_cut_short_is_not_copied() {
-    for (line, reason) in [("rm $(uname)/x", "argument 1 is unknown"), ("rm {1..6000}", "only 5000 of 6001")] {
+    for (line, reason) in [("rm $(uname)/x", "argument 1 is unknown"), ("rm {1..6000}", "only 5000 of 6001")]
+    {
         assert_eq!(showing(line, "").press(F6).expect(reason).clipboard, None);
     }
 }

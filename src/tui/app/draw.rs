@@ -23,7 +23,9 @@ use crate::{
         panes::{
             arguments,
             bars::{self, Remark},
-            detail, files::{self, Browse}, question,
+            detail,
+            files::{self, Browse},
+            question,
             steps::Move,
         },
         preview::Shown,
@@ -270,11 +272,19 @@ impl App {
             {
                 "more"
             }
-            Action::Go(Focus::Files) if self.layout.body != Body::Steps || !shown.is_some_and(files::has_glob) => "",
+            Action::Go(Focus::Files)
+                if self.layout.body != Body::Steps || !shown.is_some_and(files::has_glob) =>
+            {
+                ""
+            }
             Action::Browse(Browse::TakeFix) if self.panes.files.fix().is_none() => "",
             Action::Browse(Browse::Fold | Browse::Unfold) if !self.panes.files.is_on_a_row() => "",
             Action::Copy | Action::Save if self.focus != Focus::Arguments => "",
-            Action::Scroll(Motion::Down) if !matches!(self.focus, Focus::Output | Focus::Files) && !self.panes.list.overflows() => "",
+            Action::Scroll(Motion::Down)
+                if !matches!(self.focus, Focus::Output | Focus::Files) && !self.panes.list.overflows() =>
+            {
+                ""
+            }
             Action::Scroll(Motion::PageUp)
                 if on_line && is_empty && self.panes.output.screen().scrollback_len() > 0 =>
             {

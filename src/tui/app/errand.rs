@@ -32,7 +32,12 @@ impl App {
         }
         let save = self.errands.wants_save.then_some(Errand::Save);
         let Some(errand) = save.or_else(|| self.panes.files.inquiry().map(Errand::Inquire)) else { return };
-        if self.errands.running.as_ref().is_some_and(|(ticket, old)| self.preview.is_latest(*ticket) && *old == errand) {
+        if self
+            .errands
+            .running
+            .as_ref()
+            .is_some_and(|(ticket, old)| self.preview.is_latest(*ticket) && *old == errand)
+        {
             return;
         }
         let mut request = self.preview.ask_aside(self.editor.text());

@@ -24,7 +24,8 @@ const MOST_TRACES: usize = 10_000;
 impl App {
     pub(super) fn ask_to_save(&mut self) {
         self.errands.wants_save = !self.editor.text().trim().is_empty();
-        self.notice = Some(if self.errands.wants_save { "Saving…" } else { "There is no line to save." }.into());
+        self.notice =
+            Some(if self.errands.wants_save { "Saving…" } else { "There is no line to save." }.into());
     }
 
     pub(super) fn save(&mut self, trace: &Trace) {
@@ -48,8 +49,10 @@ impl App {
     /// The code, and words for what it is.
     fn command_to_copy(&self) -> Result<(String, String), String> {
         let is_current = !self.preview.is_waiting() && self.preview.missing.is_none();
-        let shown = self.preview.shown.as_ref().filter(|_| is_current).ok_or("the line has no preview yet")?;
-        let number = self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
+        let shown =
+            self.preview.shown.as_ref().filter(|_| is_current).ok_or("the line has no preview yet")?;
+        let number =
+            self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
         let commands = &shown.trace.commands;
         let command = commands.get(number).ok_or("no command is reached")?;
         let what = match commands.len() {
@@ -71,7 +74,11 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
         return Err(format!("only {} of {count} arguments are here; {key} fetches more", items.len()));
     }
     let (name, rest) = items.split_first().ok_or("the command has no words")?;
-    let name = if is_safe_bare(name, command, trace) { quote::portable(&name.bytes) } else { quote::in_portable_quotes(&name.bytes) };
+    let name = if is_safe_bare(name, command, trace) {
+        quote::portable(&name.bytes)
+    } else {
+        quote::in_portable_quotes(&name.bytes)
+    };
     let code = rest.iter().fold(name, |code, item| code + " " + &quote::portable(&item.bytes));
     match code.len() {
         ..=MOST_COPIED => Ok(code),
@@ -81,7 +88,8 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
 
 /// A name that was typed just so and met no alias will meet none when it is pasted; `\rm` might.
 fn is_safe_bare(name: &Item, command: &Command, trace: &Trace) -> bool {
-    let typed = trace.line.get(command.range.clone()).and_then(|code| code.split(u8::is_ascii_whitespace).next());
+    let typed =
+        trace.line.get(command.range.clone()).and_then(|code| code.split(u8::is_ascii_whitespace).next());
     typed == Some(&name.bytes) && trace.steps.iter().all(|step| step.stage != Stage::Alias)
 }
 

@@ -27,7 +27,9 @@ impl App {
     pub(super) fn press_in_search(&mut self, key: KeyEvent) {
         match (keys::typed(key), keys::action(Focus::Line, key)) {
             (Some(character), _) => self.search(|field| field.insert(character.encode_utf8(&mut [0; 4]))),
-            (None, Some(Action::Edit(edit))) if edit != Edit::Newline => self.search(|field| field.apply(edit)),
+            (None, Some(Action::Edit(edit))) if edit != Edit::Newline => {
+                self.search(|field| field.apply(edit))
+            }
             (None, _) => {}
         }
     }
@@ -41,11 +43,18 @@ impl App {
     /// Gives the place of the cursor.
     pub(super) fn draw_search(&self, buffer: &mut Buffer) -> Option<Position> {
         let (theme, pane, files) = (&self.theme, self.layout.list, &self.panes.files);
-        let [field, body] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(pane.content);
+        let [field, body] =
+            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(pane.content);
         if self.focus == Focus::Files {
             bars::rule(files.title(theme), theme, pane.rule, buffer);
             files.draw(theme, body, buffer);
-            return self.draw_field("Find: ", "a path, or part of one", files.kinds(theme), inset(field), buffer);
+            return self.draw_field(
+                "Find: ",
+                "a path, or part of one",
+                files.kinds(theme),
+                inset(field),
+                buffer,
+            );
         }
         bars::rule(bars::title("Help", "", true, theme), theme, pane.rule, buffer);
         let lines = help::lines(&self.panes.search.text(), theme, inset(body).width.into());
@@ -54,10 +63,18 @@ impl App {
         self.draw_field("Search: ", example, Line::default(), inset(field), buffer)
     }
 
-    fn draw_field(&self, label: &str, example: &str, aside: Line, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    fn draw_field(
+        &self,
+        label: &str,
+        example: &str,
+        aside: Line,
+        area: Rect,
+        buffer: &mut Buffer,
+    ) -> Option<Position> {
         let label = Line::styled(label, self.theme.strong);
         let [before, after] = [&label, &aside].map(|line| u16::try_from(line.width()).unwrap_or(u16::MAX));
-        let after = if area.width.saturating_sub(before).saturating_sub(after) < LEAST_FIELD { 0 } else { after };
+        let after =
+            if area.width.saturating_sub(before).saturating_sub(after) < LEAST_FIELD { 0 } else { after };
         let widths = [Constraint::Length(before), Constraint::Fill(1), Constraint::Length(after)];
         let [before, field, after] = Layout::horizontal(widths).areas(area);
         label.render(before, buffer);

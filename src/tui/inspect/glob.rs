@@ -25,15 +25,19 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
     let word = shown.outline.lineage(subject.index).take_while(is_glob).last()?;
     let step = shown.step(subject.index)?;
     let below = match &step.detail {
-        Detail::Glob(Glob::Walk(_)) => [matches(subject, step), vec![invitation(subject)], files(subject, step)].concat(),
+        Detail::Glob(Glob::Walk(_)) => {
+            [matches(subject, step), vec![invitation(subject)], files(subject, step)].concat()
+        }
         _ => files(subject, step),
     };
     Some(Inspection { above: parts(subject, word), replaces_values: !below.is_empty(), below })
 }
 
 fn parts(subject: &Subject, word: usize) -> Lines {
-    let (indices, parts): (Vec<_>, Vec<_>) =
-        subject.children(word).filter_map(|index| Some((index, Part::of(subject.shown.step(index)?)?))).unzip();
+    let (indices, parts): (Vec<_>, Vec<_>) = subject
+        .children(word)
+        .filter_map(|index| Some((index, Part::of(subject.shown.step(index)?)?)))
+        .unzip();
     let theme = subject.theme;
     let widest = |width: &dyn Fn(&Part) -> usize| parts.iter().map(width).max().unwrap_or(0);
     let digits_in = widest(&|part| part.count_in.to_string().len());
@@ -49,7 +53,10 @@ fn parts(subject: &Subject, word: usize) -> Lines {
         let spans = [
             subject.marker(index),
             Span::styled(pad(&part.code, code_width) + " ", theme.code),
-            Span::styled(pad(&part.words, words_width), if index == subject.index { theme.accent } else { theme.base }),
+            Span::styled(
+                pad(&part.words, words_width),
+                if index == subject.index { theme.accent } else { theme.base },
+            ),
             Span::styled(format!(" {:digits_in$} → ", part.count_in), theme.muted),
             format!("{:digits_out$} ", part.count_out).into(),
             Span::styled(kept, theme.value),

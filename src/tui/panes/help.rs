@@ -33,7 +33,11 @@ pub fn lines(query: &str, theme: &Theme, width: usize) -> Lines {
     let rows = rows(query.trim());
     let about = if query.trim().is_empty() { wrap(ABOUT, theme.base, width) } else { Lines::new() };
     if rows.is_empty() {
-        return wrap("Nothing has this. Try one letter, such as j, or a word, such as split.", theme.muted, width);
+        return wrap(
+            "Nothing has this. Try one letter, such as j, or a word, such as split.",
+            theme.muted,
+            width,
+        );
     }
     let section = |rows: &[Row]| {
         let heading = rows.iter().take(1).flat_map(|row| wrap(row.heading, theme.strong, width));
@@ -43,14 +47,21 @@ pub fn lines(query: &str, theme: &Theme, width: usize) -> Lines {
         });
         heading.chain(entries).collect()
     };
-    paragraphs([about].into_iter().chain(rows.chunk_by(|left, right| left.heading == right.heading).map(section)))
+    paragraphs(
+        [about].into_iter().chain(rows.chunk_by(|left, right| left.heading == right.heading).map(section)),
+    )
 }
 
 fn rows(query: &str) -> Vec<Row> {
-    let signs = SIGNS.iter().map(|&(sign, meaning)| Row { heading: "Reading values", term: sign.into(), meaning });
+    let signs =
+        SIGNS.iter().map(|&(sign, meaning)| Row { heading: "Reading values", term: sign.into(), meaning });
     let keys = SECTIONS.iter().flat_map(|section| {
         let heading = section.title;
-        section.bindings.iter().map(move |binding| Row { heading, term: binding.names().join("  "), meaning: binding.meaning })
+        section.bindings.iter().map(move |binding| Row {
+            heading,
+            term: binding.names().join("  "),
+            meaning: binding.meaning,
+        })
     });
     let is_found = |row: &Row| {
         let names_key = row.term.split(' ').any(|key| key.len() > 1 && key.eq_ignore_ascii_case(query));
@@ -61,7 +72,8 @@ fn rows(query: &str) -> Vec<Row> {
         query.is_empty() || entry.is_named(query) || mentions(&format!("{kind} {}", entry.meaning), query)
     };
     let reference = reference::entries().filter(is_listed);
-    let reference = reference.map(|entry| Row { heading: entry.group, term: entry.form.into(), meaning: entry.meaning });
+    let reference =
+        reference.map(|entry| Row { heading: entry.group, term: entry.form.into(), meaning: entry.meaning });
     let own = signs.chain(keys).filter(is_found);
     if query.is_empty() { own.chain(reference).collect() } else { reference.chain(own).collect() }
 }

@@ -86,7 +86,13 @@ impl FileNote {
 
     /// The note for a narrow column: `40 B → 1 KiB, not above 1`.
     pub fn terse(&self) -> String {
-        let cuts = [(" rounds up to ", " → "), (" counts as ", " → "), ("its age of ", ""), ("which is ", ""), ("it has ", "")];
+        let cuts = [
+            (" rounds up to ", " → "),
+            (" counts as ", " → "),
+            ("its age of ", ""),
+            ("which is ", ""),
+            ("it has ", ""),
+        ];
         let cuts = cuts.into_iter().filter(|_| self.value.is_some());
         cuts.fold(self.note.clone(), |note, (long, short)| note.replace(long, short))
     }
@@ -112,11 +118,18 @@ pub fn files(step: &Step) -> Vec<FileNote> {
         }
         Detail::Glob(Glob::Range { skipped, .. }) => {
             let kept = *skipped..skipped + step.after.count;
-            let all = before.enumerate().chain(kept.clone().zip(after).filter(|(index, _)| *index >= step.before.items.len()));
-            all.map(|(index, item)| FileNote::new(&item.bytes, kept.contains(&index), format!("number {}", index + 1))).collect()
+            let all = before
+                .enumerate()
+                .chain(kept.clone().zip(after).filter(|(index, _)| *index >= step.before.items.len()));
+            all.map(|(index, item)| {
+                FileNote::new(&item.bytes, kept.contains(&index), format!("number {}", index + 1))
+            })
+            .collect()
         }
         Detail::Glob(Glob::Modifier(_)) => {
-            let change = |old, new| if old == new { "unchanged".into() } else { format!("→ {}", display::item(new)) };
+            let change = |old, new| {
+                if old == new { "unchanged".into() } else { format!("→ {}", display::item(new)) }
+            };
             let mut pairs: Vec<_> = before.zip(after).collect();
             pairs.sort_by_key(|(old, _)| &old.bytes);
             pairs.into_iter().map(|(old, new)| FileNote::new(&old.bytes, true, change(old, new))).collect()
@@ -135,7 +148,10 @@ fn tested(funnel: &Funnel) -> Vec<FileNote> {
             Measured::Mode(mode) => Some(mode.into()),
             _ => None,
         };
-        FileNote { value, ..FileNote::new(&file.path, file.kept, grounds(&funnel.qualifier.test, file.value)) }
+        FileNote {
+            value,
+            ..FileNote::new(&file.path, file.kept, grounds(&funnel.qualifier.test, file.value))
+        }
     });
     notes.collect()
 }
@@ -143,7 +159,9 @@ fn tested(funnel: &Funnel) -> Vec<FileNote> {
 /// Names that simply do not fit come last, as the least surprising.
 fn rejected(walk: &Walk) -> Vec<FileNote> {
     let mut notes = Vec::new();
-    let mut add = |path: &[u8], reason, note| notes.push(FileNote { reason: Some(reason), ..FileNote::new(path, false, note) });
+    let mut add = |path: &[u8], reason, note| {
+        notes.push(FileNote { reason: Some(reason), ..FileNote::new(path, false, note) })
+    };
     for directory in &walk.directories {
         if directory.unreadable {
             add(&directory.path, "unreadable", "cannot be read".into());
@@ -151,9 +169,10 @@ fn rejected(walk: &Walk) -> Vec<FileNote> {
         for entry in &directory.entries {
             let (reason, note) = match entry.verdict {
                 Verdict::Matched | Verdict::Entered => continue,
-                Verdict::Segment(index) => {
-                    ("segment", format!("does not fit {}", plain(walk.segments.get(index).map_or(b"", |code| code))))
-                }
+                Verdict::Segment(index) => (
+                    "segment",
+                    format!("does not fit {}", plain(walk.segments.get(index).map_or(b"", |code| code))),
+                ),
                 Verdict::NotDirectory => ("segment", "not a directory".into()),
                 Verdict::Hidden => ("hidden", "hidden by its leading dot".into()),
                 Verdict::Excluded => ("excluded", "excluded by ~".into()),

@@ -89,7 +89,9 @@ pub fn brief(qualifier: &Qualifier) -> String {
     let words = match &qualifier.test {
         Test::Size(limit) => format!("{} {}", bound(limit), size(limit.amount, limit.unit)),
         Test::Links(limit) => format!("{} {}", bound(limit), amount(limit.amount, "link")),
-        Test::Age(Time::Modified, limit) => format!("{} {} old", bound(limit), duration(limit.amount, limit.unit)),
+        Test::Age(Time::Modified, limit) => {
+            format!("{} {} old", bound(limit), duration(limit.amount, limit.unit))
+        }
         Test::Age(time, limit) => {
             let verb = if *time == Time::Accessed { "accessed" } else { "changed" };
             format!("{verb} {} {} ago", bound(limit), duration(limit.amount, limit.unit))
@@ -201,7 +203,8 @@ fn age(seconds: i64) -> String {
         || duration(seconds, 1),
         |(unit, part)| {
             let rest = Some(seconds % unit / part).filter(|&rest| rest > 0);
-            duration(seconds / unit, unit) + &rest.map(|rest| format!(" {}", duration(rest, part))).unwrap_or_default()
+            duration(seconds / unit, unit)
+                + &rest.map(|rest| format!(" {}", duration(rest, part))).unwrap_or_default()
         },
     )
 }

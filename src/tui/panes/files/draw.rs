@@ -29,7 +29,11 @@ const DEEPEST: usize = 12;
 impl Files {
     pub fn title(&self, theme: &Theme) -> Line<'static> {
         let mut title = bars::title("Files", "", true, theme);
-        title.extend(self.glob.iter().map(|glob| Span::styled(format!("  {}", display::plain(&glob.code)), theme.code)));
+        title.extend(
+            self.glob
+                .iter()
+                .map(|glob| Span::styled(format!("  {}", display::plain(&glob.code)), theme.code)),
+        );
         title
     }
 
@@ -44,12 +48,25 @@ impl Files {
     }
 
     pub fn draw(&self, theme: &Theme, area: Rect, buffer: &mut Buffer) {
-        let heights = [Constraint::Fill(1), Constraint::Length(1), Constraint::Length(ANSWER_ROWS.min(area.height / 2))];
+        let heights = [
+            Constraint::Fill(1),
+            Constraint::Length(1),
+            Constraint::Length(ANSWER_ROWS.min(area.height / 2)),
+        ];
         let [tree, rule, answer] = Layout::vertical(heights).areas(area);
         let answer = answer.inner(Margin::new(1, 0));
-        draw_lines(&self.tree_lines(theme, usize::from(tree.width).saturating_sub(1), tree.height.into()), tree, buffer);
+        draw_lines(
+            &self.tree_lines(theme, usize::from(tree.width).saturating_sub(1), tree.height.into()),
+            tree,
+            buffer,
+        );
         let is_match = matches!(self.shown_answer(), Some(Ok(Why { fate: Fate::Matched, .. })));
-        bars::rule(bars::title(if is_match { "Matched" } else { "Why not?" }, "", false, theme), theme, rule, buffer);
+        bars::rule(
+            bars::title(if is_match { "Matched" } else { "Why not?" }, "", false, theme),
+            theme,
+            rule,
+            buffer,
+        );
         draw_lines(&self.answer_lines(theme, answer.width.into()), answer, buffer);
     }
 
@@ -62,11 +79,16 @@ impl Files {
         };
         let gap: Lines = rows.tree.gap.iter().flat_map(|gap| note(&fate::gap(gap), theme.unknown)).collect();
         if rows.listed.is_empty() {
-            let none = if rows.tree.nodes.is_empty() { "The walk met no entry." } else { "No entry of the walk passes the filter." };
+            let none = if rows.tree.nodes.is_empty() {
+                "The walk met no entry."
+            } else {
+                "No entry of the walk passes the filter."
+            };
             return [note(none, theme.muted), gap].concat();
         }
         let overflows = rows.listed.len() + gap.len() > height;
-        let visible = self.reveal(height.saturating_sub(gap.len() + usize::from(overflows)).max(1), rows.listed.len());
+        let visible =
+            self.reveal(height.saturating_sub(gap.len() + usize::from(overflows)).max(1), rows.listed.len());
         let position = format!("rows {}–{} of {}", visible.start + 1, visible.end, rows.listed.len());
         let position = if overflows { note(&position, theme.muted) } else { Lines::new() };
         [self.entries(rows, visible, theme, width), position, gap].concat()
@@ -75,13 +97,20 @@ impl Files {
     /// The rows in sight, after scrolling no further than the selection needs.
     fn reveal(&self, height: usize, count: usize) -> std::ops::Range<usize> {
         let row = self.selected.unwrap_or(0);
-        let top = self.window.get().0.clamp((row + 1).saturating_sub(height), row).min(count.saturating_sub(height));
+        let top = self
+            .window
+            .get()
+            .0
+            .clamp((row + 1).saturating_sub(height), row)
+            .min(count.saturating_sub(height));
         self.window.set((top, height));
         top..count.min(top + height)
     }
 
     fn entries(&self, rows: &Rows, visible: std::ops::Range<usize>, theme: &Theme, width: usize) -> Lines {
-        let named: Vec<_> = visible.filter_map(|row| rows.node(row).map(|node| (row, node, label(node, rows.is_folded(row))))).collect();
+        let named: Vec<_> = visible
+            .filter_map(|row| rows.node(row).map(|node| (row, node, label(node, rows.is_folded(row)))))
+            .collect();
         let label_width = named.iter().map(|(.., label)| label.width()).max().unwrap_or(0).min(width * 3 / 5);
         let line = |(row, node, label): &(usize, &Node, String)| {
             let is_selected = self.selected == Some(*row);
@@ -93,7 +122,10 @@ impl Files {
             };
             let spans = [
                 Span::styled(if is_selected { "❯" } else { " " }, theme.accent),
-                Span::styled(pad(label, label_width), if is_selected { style.patch(theme.selected) } else { style }),
+                Span::styled(
+                    pad(label, label_width),
+                    if is_selected { style.patch(theme.selected) } else { style },
+                ),
                 Span::styled(format!("  {}", remarks(rows, *row, node)), theme.muted),
             ];
             clip_line(spans, width)
@@ -116,13 +148,18 @@ impl Files {
             }
             Some(Err(failure)) => return wrap(failure, theme.error, width),
             Some(Ok(why)) if why.fate == Fate::Missing && has_rows && self.selected.is_none() => {
-                let text = format!("No file has the path {}. ↓ picks one of those that contain it.", display::quoted(&why.path));
+                let text = format!(
+                    "No file has the path {}. ↓ picks one of those that contain it.",
+                    display::quoted(&why.path)
+                );
                 return wrap(&text, theme.muted, width);
             }
             Some(Ok(why)) => why,
         };
         let offer = why.fix.iter().map(|code| {
-            let key = self.fix().map(|_| format!("   {} puts it on the line", keys::name_of(Action::Browse(Browse::TakeFix))));
+            let key = self.fix().map(|_| {
+                format!("   {} puts it on the line", keys::name_of(Action::Browse(Browse::TakeFix)))
+            });
             let spans = [
                 Span::styled("This matches it: ", theme.strong),
                 Span::styled(display::plain(code), theme.code),
@@ -154,6 +191,7 @@ fn label(node: &Node, is_folded: Option<bool>) -> String {
 fn remarks(rows: &Rows, row: usize, node: &Node) -> String {
     let inside = rows.listed.get(row).map_or(0, |index| node.end - index - 1);
     let tally = (inside > 0).then(|| format!("{} of {inside} inside matched", node.matches_below));
-    let fates = [&node.fate].into_iter().chain(&node.barrier).map(|fate| fate::remark(fate, &rows.tree.parts));
+    let fates =
+        [&node.fate].into_iter().chain(&node.barrier).map(|fate| fate::remark(fate, &rows.tree.parts));
     fates.chain(tally).filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join("; ")
 }

@@ -125,7 +125,9 @@ impl Files {
     /// `row` counts from the first in sight. A click on the selected row folds or unfolds it.
     pub fn click(&mut self, row: usize) {
         let (top, height) = self.window.get();
-        let Some(rows) = self.rows().filter(|rows| row < height && top + row < rows.listed.len()) else { return };
+        let Some(rows) = self.rows().filter(|rows| row < height && top + row < rows.listed.len()) else {
+            return;
+        };
         match rows.is_folded(top + row).filter(|_| self.selected == Some(top + row)) {
             Some(is_folded) => self.fold(!is_folded),
             None => self.selected = Some(top + row),
@@ -147,7 +149,9 @@ impl Files {
     }
 
     fn path(&self) -> Option<BString> {
-        let Some(row) = self.selected else { return (!self.text.is_empty()).then(|| self.text.as_str().into()) };
+        let Some(row) = self.selected else {
+            return (!self.text.is_empty()).then(|| self.text.as_str().into());
+        };
         let rows = self.rows()?;
         Some([&rows.tree.parts.base[..], &rows.node(row)?.path].concat().into())
     }

@@ -16,7 +16,8 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const EACH: [(Self, &str); 3] = [(Self::All, "all"), (Self::Matched, "matched"), (Self::Rejected, "rejected")];
+    pub const EACH: [(Self, &str); 3] =
+        [(Self::All, "all"), (Self::Matched, "matched"), (Self::Rejected, "rejected")];
 
     pub fn next(self) -> Self {
         match self {
@@ -72,7 +73,8 @@ impl Rows {
             for (count, (each, _)) in self.counts.iter_mut().zip(Kind::EACH) {
                 *count += usize::from(has_text && each.admits(node));
             }
-            self.next_passing[index] = if has_text && kind.admits(node) { index } else { self.next_passing[index + 1] };
+            self.next_passing[index] =
+                if has_text && kind.admits(node) { index } else { self.next_passing[index + 1] };
         }
         let is_overview = text.is_empty() && kind == Kind::All && nodes.len() > SMALL;
         self.folded = nodes.iter().map(|node| is_overview && node.matches_below == 0).collect();
