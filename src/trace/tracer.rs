@@ -126,11 +126,6 @@ impl Tracer {
         recording.siblings().push(step);
     }
 
-    /// Ends a step as failed, where the evaluation goes on after the error.
-    pub fn fail(&mut self, open: Open) {
-        self.close(open, |step, _| step.failed = true);
-    }
-
     /// Drops a step that turned out to do nothing. Its children take its place.
     pub fn discard(&mut self, open: Open) {
         let Some((recording, step)) = self.take(open) else { return };

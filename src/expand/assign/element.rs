@@ -11,7 +11,7 @@ use crate::{
     limits,
     options::Opt,
     state::{Type, Value},
-    syntax::tree::{Index, SearchKind, Subscript, SubscriptKind},
+    syntax::tree::{SearchKind, Subscript, SubscriptKind},
 };
 
 fn refusal(name: &str, problem: &str) -> Error {
@@ -33,7 +33,9 @@ impl Expander<'_> {
             (Some(Type::Array), Assigned::Scalar(text)) if append && first.is_none() => {
                 self.store_scalar(name, kind, text, true)
             }
-            (Some(Type::Scalar | Type::Array), value) if first.is_some_and(Index::asks_for_index) => {
+            (Some(Type::Scalar | Type::Array), value)
+                if first.is_some_and(|first| first.asks_for_index()) =>
+            {
                 self.store_at_found_index(name, subscript, value, append)
             }
             (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),

@@ -175,8 +175,7 @@ impl Expander<'_> {
     }
 
     fn array_value(&mut self, elements: &[Element]) -> Result<Assigned> {
-        let plain = |element| if let &Element::Word(ref word) = element { Some(word) } else { None };
-        if let Some(words) = elements.iter().map(plain).collect::<Option<Vec<_>>>() {
+        if let Some(words) = elements.iter().map(Element::as_word).collect::<Option<Vec<_>>>() {
             return self.plain_elements(&words).map(Assigned::Array);
         }
         let mut keyed = Vec::new();

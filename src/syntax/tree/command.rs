@@ -148,6 +148,12 @@ pub enum Element {
     },
 }
 
+impl Element {
+    pub fn as_word(&self) -> Option<&Word> {
+        if let Self::Word(word) = self { Some(word) } else { None }
+    }
+}
+
 #[derive(Debug)]
 pub struct Branch {
     pub condition: List,

@@ -277,7 +277,7 @@ pub enum SubscriptKind {
     /// `[@]` if `separate`, else `[*]`
     All { separate: bool },
     /// For an associative array the commas are part of the key, so it reads all of `rest`.
-    Select { first: Index, rest: Vec<Index> },
+    Select { first: Box<Index>, rest: Vec<Index> },
 }
 
 /// One side of a subscript's comma.

@@ -38,7 +38,7 @@ impl Context<'_> {
                 while cursor.eat(b',') {
                     rest.push(self.index(&mut cursor, in_double)?);
                 }
-                SubscriptKind::Select { first, rest }
+                SubscriptKind::Select { first: Box::new(first), rest }
             }
         };
         Ok(Subscript { kind, span: text.clone() })
