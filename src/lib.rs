@@ -18,6 +18,7 @@ mod state;
 mod syntax;
 mod text;
 mod trace;
+mod trial;
 mod tui;
 
 pub use cli::main;

@@ -34,6 +34,15 @@ Examples:
   zstep why --option extendedglob '*.log~old*(Lk-1)' app.log
   zstep why --format json '*(.om[1,3])' ./notes.txt";
 
+const TRY_EXAMPLES: &str = "\
+Exits with the line's status; with 124 if a cap stopped it; with 125 if no trial is possible, and then
+nothing has run. Needs Linux with user namespaces.
+
+Examples:
+  zstep try 'rm -r **/*.o(.m+7)'
+  zstep try 'sed -i s/colour/color/g **/*.md'
+  zstep try --timeout 60 --format json 'make clean'";
+
 /// Shows what zsh will do with a command line, and why, before it runs.
 #[derive(Parser)]
 #[command(name = "zstep", version, after_help = EXAMPLES)]
@@ -60,8 +69,9 @@ pub enum Command {
     /// Say why a glob does or does not match a path, and offer one that does
     #[command(after_help = WHY_EXAMPLES)]
     Why(Why),
-    #[command(hide = true)]
-    Try(Unread),
+    /// Run a line over a throwaway copy of the file system, and list what it would change
+    #[command(after_help = TRY_EXAMPLES)]
+    Try(Try),
     #[command(hide = true)]
     Debug(Unread),
     #[command(hide = true)]
@@ -108,6 +118,21 @@ pub struct Why {
     /// The form of the answer
     #[arg(long, value_enum, default_value_t = PlainFormat::Text)]
     pub format: PlainFormat,
+    #[command(flatten)]
+    pub state: State,
+}
+
+#[derive(Args)]
+pub struct Try {
+    /// The line to try; - reads it from standard input
+    pub line: OsString,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = PlainFormat::Text)]
+    pub format: PlainFormat,
+    /// Stop the line after this long
+    #[arg(long, value_name = "SECONDS", default_value_t = crate::trial::TIME.as_secs() as u16)]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..))]
+    pub timeout: u16,
     #[command(flatten)]
     pub state: State,
 }

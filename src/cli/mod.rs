@@ -4,6 +4,7 @@ mod arguments;
 mod debugger;
 mod explain;
 mod run;
+mod trial;
 mod why;
 
 use std::{
@@ -54,7 +55,11 @@ fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
             why.state.setup.splice(..0, arguments.state.setup);
             why::main(why)
         }
-        Some(Command::Try(_)) => absent("try"),
+        Some(Command::Try(trial)) if trial.state.wants_rc => absent("--rc"),
+        Some(Command::Try(mut trial)) => {
+            trial.state.setup.splice(..0, arguments.state.setup);
+            trial::main(trial)
+        }
         Some(Command::Debug(_)) => absent("debug"),
         Some(Command::Learn(_)) => absent("learn"),
         Some(Command::Init(_)) => absent("init"),

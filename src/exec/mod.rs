@@ -32,6 +32,7 @@ mod streams;
 mod substitution;
 mod timing;
 mod traps;
+mod trial;
 mod typed;
 mod xtrace;
 

@@ -9,4 +9,5 @@ pub mod reference;
 pub mod report;
 pub mod sentence;
 pub mod text;
+pub mod trial;
 pub mod why;

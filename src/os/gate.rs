@@ -18,7 +18,7 @@ pub fn close() {
     CLOSED.store(true, Ordering::Relaxed);
 }
 
-/// For the fork in which `--allow-run` really runs a substitution.
+/// For the fork in which `--allow-run` really runs a substitution, and for the inside of a trial.
 pub fn open() {
     CLOSED.store(false, Ordering::Relaxed);
 }

@@ -19,6 +19,7 @@ pub mod process;
 pub mod pty;
 pub mod regex;
 pub mod resources;
+pub mod sandbox;
 pub mod signals;
 pub mod system;
 pub mod terminal;

@@ -1,0 +1,54 @@
+//! Trying a line: a fork of the shell really runs it, inside a [`Trial`].
+
+use std::{path::PathBuf, time::Duration};
+
+use super::{Shell, with_stack};
+use crate::{
+    options::Opt,
+    os::{descriptor, files},
+    trial::{Refusal, Settings, Trial},
+};
+
+impl Shell {
+    /// Starts a trial of a typed line. The process must have no other threads.
+    pub fn try_line(&mut self, line: &[u8], time: Duration) -> Result<Trial, Refusal> {
+        self.in_trial(line, time, |shell| {
+            let ran = shell.run_typed(line, None);
+            if ran.exited {
+                with_stack(|| shell.shut_down());
+            }
+            ran.status
+        })
+    }
+
+    pub(super) fn in_trial(
+        &mut self,
+        line: &[u8],
+        time: Duration,
+        work: impl FnOnce(&mut Self) -> i32,
+    ) -> Result<Trial, Refusal> {
+        let is_users = |&number: &i32| number > 2 && !descriptor::is_private(number);
+        let closed = descriptor::all_open().into_iter().filter(is_users).collect();
+        Trial::start(&Settings { time, places: self.likely_places(line), closed }, || {
+            self.leave_outside_behind();
+            work(self)
+        })
+    }
+
+    /// The usual places for files, and whatever on the line looks like an absolute path.
+    fn likely_places(&self, line: &[u8]) -> Vec<PathBuf> {
+        let named = ["HOME", "TMPDIR", "OLDPWD"].map(|name| self.state.scalar(name).unwrap_or_default());
+        let written = line.split(|byte| b" \t\n'\"<>|&;()=".contains(byte));
+        let places = named.iter().map(|path| path.as_slice()).chain([&b"/var/tmp"[..]]).chain(written);
+        places.filter(|path| path.starts_with(b"/")).map(|path| files::path(path).into()).collect()
+    }
+
+    /// The fork has none of the shell's descriptors, children or signal handlers.
+    fn leave_outside_behind(&mut self) {
+        std::mem::forget((self.jobs.terminal.take(), std::mem::take(&mut self.descriptors)));
+        self.jobs.enter_subshell(true);
+        self.state.options.set(Opt::Monitor, false);
+        self.traps.is_interactive = false;
+        self.traps.actions().into_iter().for_each(|(trigger, _)| self.update_disposition(trigger));
+    }
+}

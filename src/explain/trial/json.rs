@@ -1,0 +1,87 @@
+//! A trial as JSON. The fields are a contract, listed in `docs/command-line.md`.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use crate::{
+    explain::json::{VERSION, Word},
+    trial::{self, FileKind, Kind, Refusal, Stop, Verdict},
+};
+
+pub fn write(verdict: &Verdict, out: &mut impl Write) -> io::Result<()> {
+    let outcome = verdict.as_ref().ok();
+    let report = Report {
+        version: VERSION,
+        status: outcome.map(|outcome| outcome.status),
+        stdout: Word::of(outcome.map_or(&[], |outcome| &outcome.stdout.bytes)),
+        stderr: Word::of(outcome.map_or(&[], |outcome| &outcome.stderr.bytes)),
+        changes: outcome.iter().flat_map(|outcome| &outcome.changes).map(Change::of).collect(),
+        omitted_output: outcome.map_or(0, |outcome| outcome.stdout.omitted + outcome.stderr.omitted),
+        stopped: outcome.and_then(|outcome| outcome.stop),
+        read_only: outcome.iter().flat_map(|outcome| &outcome.read_only).map(|path| Word::of(path)).collect(),
+        notes: outcome.map_or(&[], |outcome| &outcome.notes),
+        error: verdict.as_ref().err(),
+    };
+    serde_json::to_writer(&mut *out, &report)?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Report<'a> {
+    version: u32,
+    status: Option<i32>,
+    stdout: Word<'a>,
+    stderr: Word<'a>,
+    changes: Vec<Change<'a>>,
+    omitted_output: u64,
+    stopped: Option<Stop>,
+    read_only: Vec<Word<'a>>,
+    notes: &'a [String],
+    error: Option<&'a Refusal>,
+}
+
+#[derive(Serialize)]
+struct Change<'a> {
+    path: Word<'a>,
+    kind: Kind,
+    before: Option<File>,
+    after: Option<File>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    renamed_from: Option<Word<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    renamed_to: Option<Word<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    diff: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct File {
+    r#type: FileKind,
+    size: u64,
+    mode: String,
+    uid: u32,
+    gid: u32,
+}
+
+impl<'a> Change<'a> {
+    fn of(change: &'a trial::Change) -> Self {
+        let other_name =
+            |kind| change.renamed.as_ref().filter(|_| change.kind == kind).map(|path| Word::of(path));
+        Self {
+            path: Word::of(&change.path),
+            kind: change.kind,
+            before: change.before.map(File::of),
+            after: change.after.map(File::of),
+            renamed_from: other_name(Kind::Created),
+            renamed_to: other_name(Kind::Deleted),
+            diff: change.diff.as_deref(),
+        }
+    }
+}
+
+impl File {
+    fn of(trial::File { kind, size, access, .. }: trial::File) -> Self {
+        Self { r#type: kind, size, mode: format!("{:04o}", access.mode), uid: access.user, gid: access.group }
+    }
+}

@@ -1,0 +1,118 @@
+//! The place where a trial runs: namespaces over a copy-on-write view of the file system. Only Linux has it.
+
+#[cfg(target_os = "linux")]
+mod linux;
+
+use std::{collections::HashMap, fs::Metadata, os::unix::fs::MetadataExt, path::PathBuf, time::Duration};
+
+use serde::{Deserialize, Serialize};
+
+#[cfg(not(target_os = "linux"))]
+pub use self::absent::{mark_of, run};
+#[cfg(target_os = "linux")]
+pub use self::linux::{mark_of, run};
+
+pub const DISK_BYTES: u64 = 512 << 20;
+pub const PROCESSES: usize = 256;
+/// Kept of each of the two output streams.
+pub const OUTPUT_BYTES: usize = 4 << 20;
+/// How long background processes may go on after the line has ended.
+pub const LINGER: Duration = Duration::from_secs(2);
+
+/// Why there can be no trial. Nothing has run.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Refusal {
+    pub reason: String,
+    pub remedy: String,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Stop {
+    Time,
+    Processes,
+    /// The line had ended, and what it started had not.
+    Background,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Captured {
+    pub bytes: Vec<u8>,
+    pub omitted: u64,
+}
+
+/// What is left when the last process of a trial has gone.
+pub struct Aftermath {
+    /// Absent if the line did not reach its end.
+    pub status: Option<i32>,
+    pub stop: Option<Stop>,
+    pub stdout: Captured,
+    pub stderr: Captured,
+    pub view: View,
+}
+
+#[derive(Default)]
+pub struct View {
+    pub layers: Vec<Layer>,
+    /// What could be written outside the trial, and not in it.
+    pub read_only: Vec<PathBuf>,
+    /// Directories that were put in an upper layer before the line ran, and how they were then.
+    pub prepared: HashMap<PathBuf, Access>,
+    pub is_full: bool,
+    /// Before Linux 6.6 an upper layer in memory cannot mark a directory as replaced.
+    pub lacks_marks: bool,
+}
+
+/// One overlay: `path` showed the files of `lower`, and what was written there is in `upper`.
+pub struct Layer {
+    pub path: PathBuf,
+    pub lower: PathBuf,
+    pub upper: PathBuf,
+}
+
+/// What an entry of an upper layer says about the lower one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Mark {
+    Deleted,
+    /// A directory that has none of the old one's children.
+    Replaced,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Access {
+    pub mode: u32,
+    pub user: u32,
+    pub group: u32,
+}
+
+impl Access {
+    pub fn of(file: &Metadata) -> Self {
+        Self { mode: file.mode() & 0o7777, user: file.uid(), group: file.gid() }
+    }
+}
+
+#[cfg(not(target_os = "linux"))]
+mod absent {
+    use std::{
+        fs::Metadata,
+        path::{Path, PathBuf},
+        time::Duration,
+    };
+
+    use super::{Aftermath, Mark, Refusal};
+
+    pub fn mark_of(_path: &Path, _file: &Metadata) -> Option<Mark> {
+        None
+    }
+
+    pub fn run(
+        _time: Duration,
+        _places: &[PathBuf],
+        _work: impl FnOnce() -> i32,
+    ) -> Result<Aftermath, Refusal> {
+        Err(Refusal {
+            reason: format!("{} has no user namespaces or overlay mounts", std::env::consts::OS),
+            remedy: "Trials need Linux 5.12 or later; a virtual machine will do.".into(),
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! Recognising renames. A layer records only that one name went and another came.
+
+use std::collections::{HashMap, HashSet, VecDeque};
+
+use bstr::{BString, ByteSlice};
+
+use super::{
+    changes::{Entry, File, FileKind, Kind},
+    contents,
+};
+
+/// What a deleted and a created file must share to be compared.
+#[derive(PartialEq, Eq, Hash)]
+struct Likeness {
+    fingerprint: u64,
+    size: (FileKind, u64),
+    modified: Option<(i64, i64)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Evidence {
+    /// `mv` keeps the time, which tells files with equal contents apart.
+    ContentsAndTime,
+    Contents,
+}
+
+pub fn pair(entries: &mut [Entry]) {
+    pair_files(entries, Evidence::ContentsAndTime);
+    pair_files(entries, Evidence::Contents);
+    pair_directories(entries);
+}
+
+fn pair_files(entries: &mut [Entry], evidence: Evidence) {
+    let unpaired = |kind| -> Vec<(usize, File)> {
+        let wanted = entries
+            .iter()
+            .enumerate()
+            .filter(|(_, entry)| entry.change.kind == kind && entry.change.renamed.is_none());
+        // All empty files are alike.
+        let can_tell = |file: &File| {
+            file.kind != FileKind::Directory && (file.size > 0 || evidence == Evidence::ContentsAndTime)
+        };
+        wanted.filter_map(|(index, entry)| Some((index, entry.change.file().filter(can_tell)?))).collect()
+    };
+    let (deleted, created) = (unpaired(Kind::Deleted), unpaired(Kind::Created));
+    let sizes = |files: &[(usize, File)]| -> HashSet<_> { files.iter().map(|(_, file)| file.size).collect() };
+    let shared = &sizes(&deleted) & &sizes(&created);
+    let likeness = |file: File, path: &_| {
+        let fingerprint = shared.contains(&file.size).then(|| contents::fingerprint(file.kind, path))??;
+        let modified = (evidence == Evidence::ContentsAndTime).then_some(file.modified);
+        Some(Likeness { fingerprint, size: (file.kind, file.size), modified })
+    };
+    let mut sources: HashMap<_, VecDeque<_>> = HashMap::new();
+    for (index, file) in deleted {
+        if let Some(likeness) = likeness(file, &entries[index].lower) {
+            sources.entry(likeness).or_default().push_back(index);
+        }
+    }
+    for (new, file) in created {
+        let Some(alike) = likeness(file, &entries[new].upper).and_then(|likeness| sources.get_mut(&likeness))
+        else {
+            continue;
+        };
+        let is_same = |&old: &usize| contents::are_equal(file.kind, &entries[old].lower, &entries[new].upper);
+        if let Some(old) = alike.iter().position(is_same).and_then(|place| alike.remove(place)) {
+            link(entries, old, new);
+        }
+    }
+}
+
+/// A directory was renamed if everything in it went to the same place in a new one that has nothing else.
+fn pair_directories(entries: &mut [Entry]) {
+    let is = |entry: &Entry, kind| entry.change.kind == kind && entry.change.is_directory();
+    let created: HashMap<BString, usize> = (0..entries.len())
+        .filter(|&index| is(&entries[index], Kind::Created))
+        .map(|index| (entries[index].change.path.clone(), index))
+        .collect();
+    for old in 0..entries.len() {
+        if !is(&entries[old], Kind::Deleted) || entries[old].change.renamed.is_some() {
+            continue;
+        }
+        let Some(&new) = destination(entries, old).and_then(|path| created.get(path.as_bstr())) else {
+            continue;
+        };
+        let (before, after) = (inside(entries, old), inside(entries, new));
+        let moved_along = |(from, to): (&Entry, &Entry)| {
+            entries[old].change.way_to(&from.change) == entries[new].change.way_to(&to.change)
+                && (from.change.renamed.as_ref() == Some(&to.change.path)
+                    || (from.change.is_directory() && to.change.is_directory()))
+        };
+        if before.len() == after.len() && before.iter().zip(after).all(moved_along) {
+            (0..=before.len()).for_each(|offset| link(entries, old + offset, new + offset));
+        }
+    }
+}
+
+/// Where a directory went, judging by the first file in it that was renamed.
+fn destination(entries: &[Entry], directory: usize) -> Option<&[u8]> {
+    let moved = &inside(entries, directory).iter().find(|entry| entry.change.renamed.is_some())?.change;
+    moved.renamed.as_ref()?.strip_suffix(entries[directory].change.way_to(moved)?)
+}
+
+fn inside(entries: &[Entry], directory: usize) -> &[Entry] {
+    let rest = &entries[directory + 1..];
+    &rest[..rest.partition_point(|entry| entries[directory].change.way_to(&entry.change).is_some())]
+}
+
+fn link(entries: &mut [Entry], old: usize, new: usize) {
+    entries[old].change.renamed = Some(entries[new].change.path.clone());
+    entries[new].change.renamed = Some(entries[old].change.path.clone());
+}
