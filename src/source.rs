@@ -96,6 +96,17 @@ impl Span {
         self.lineage().find(|span| Rc::ptr_eq(&span.source, source)).map(|span| span.range())
     }
 
+    /// The characters that were written, before aliases and history replaced any.
+    pub fn as_written(&self) -> Span {
+        let is_written =
+            |span: &Span| !matches!(span.source.origin, Origin::Alias { .. } | Origin::Edited { .. });
+        self.lineage().find(is_written).unwrap_or_else(|| self.clone())
+    }
+
+    pub fn contains(&self, other: &Span) -> bool {
+        Rc::ptr_eq(&self.source, &other.source) && self.start <= other.start && other.end <= self.end
+    }
+
     /// The smallest span that covers both, in the nearest source that they share.
     pub fn to(&self, last: &Span) -> Span {
         let joined = self.lineage().find_map(|first| {

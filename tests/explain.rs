@@ -185,3 +185,29 @@ fn wrong_usage_exits_with_2_and_says_why() {
 fn the_help_lists_the_commands_with_examples() {
     assert_snapshot!(text(&Scratch::new().zstep(&["--help"]).stdout));
 }
+
+#[test]
+fn the_parameters_read_leave_out_those_of_called_functions() {
+    let setup = "f() { local own=$1; print $own $global }";
+    let report = Scratch::new().json(&["--setup", setup, "f $a $((n + 1)) $(print $inner) $a"]);
+    assert_eq!(report["parameters_read"], json!(["a", "n", "inner", "global"]));
+    assert_eq!(report["what_if"], Value::Null);
+}
+
+#[test]
+fn what_if_lists_the_options_that_decide_a_line() {
+    let scratch = Scratch::new();
+    let survey = |line| scratch.json(&["--what-if", "--setup", "v='a b'", line])["what_if"].take();
+    let split = json!([{ "name": "SH_WORD_SPLIT", "on": false, "otherwise": "touch a b" }]);
+    assert_eq!(survey("touch $v")["deciding_options"], split);
+    assert_eq!(survey("(touch $v)")["deciding_options"], split);
+    assert_eq!(
+        survey("touch $v")["emulations"][0],
+        json!({ "name": "sh", "differs": true, "result": "touch a b" })
+    );
+    assert_eq!(survey("touch a")["deciding_options"], json!([]));
+    assert_eq!(survey("zmodload zsh/datetime; print $epochtime")["coverage"], "unsteady");
+    assert!(!scratch.has("a"));
+    let report = scratch.zstep(&["explain", "--what-if", "print *.zip"]).stdout;
+    assert!(text(&report).contains("\n  NOMATCH off  → print *.zip\n"), "{}", text(&report));
+}

@@ -15,6 +15,7 @@ Examples:
   zstep 'print -l ${(uo)path:t}'          open it on a line
   zstep --option extendedglob 'ls ^*.o'   with an option set
   zstep explain 'mv *.txt(.om[1]) ~'      print the steps; nothing is moved
+  zstep debug build.zsh release           step through a script
   zstep run -c 'print {1..3}'             run a line, as zsh -c does";
 
 const EXPLAIN_EXAMPLES: &str = "\
@@ -42,6 +43,14 @@ Examples:
   zstep try 'rm -r **/*.o(.m+7)'
   zstep try 'sed -i s/colour/color/g **/*.md'
   zstep try --timeout 60 --format json 'make clean'";
+
+const DEBUG_EXAMPLES: &str = "\
+The script really runs, one command at a time: n goes to the next, s steps into a function,
+b sets a breakpoint and c continues to it.
+
+Examples:
+  zstep debug deploy.zsh staging --dry-run
+  zstep debug --option extendedglob tidy.zsh";
 
 /// Shows what zsh will do with a command line, and why, before it runs.
 #[derive(Parser)]
@@ -72,8 +81,9 @@ pub enum Command {
     /// Run a line over a throwaway copy of the file system, and list what it would change
     #[command(after_help = TRY_EXAMPLES)]
     Try(Try),
-    #[command(hide = true)]
-    Debug(Unread),
+    /// Step through a script, with each command previewed before it really runs
+    #[command(after_help = DEBUG_EXAMPLES)]
+    Debug(Script),
     #[command(hide = true)]
     Learn(Unread),
     #[command(hide = true)]
@@ -98,6 +108,21 @@ pub struct Explain {
     /// Really run the programs in substitutions such as $(…), so that their values are known
     #[arg(long)]
     pub allow_run: bool,
+    /// Also list the options that decide the line, and its result under emulate sh and ksh
+    #[arg(long, conflicts_with = "allow_run")]
+    pub what_if: bool,
+    #[command(flatten)]
+    pub state: State,
+}
+
+#[derive(Args)]
+pub struct Script {
+    /// The script, and then its arguments
+    #[arg(required = true, trailing_var_arg = true, value_names = ["SCRIPT", "ARG"], num_args = 1..)]
+    pub words: Vec<OsString>,
+    /// dark, light, high-contrast, or the path of a .tmTheme file
+    #[arg(long, value_name = "THEME")]
+    pub theme: Option<OsString>,
     #[command(flatten)]
     pub state: State,
 }

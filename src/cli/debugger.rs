@@ -19,6 +19,6 @@ pub fn main(arguments: Arguments) -> io::Result<ExitCode> {
     let Ok(line) = String::from_utf8(arguments.line.map(read_line).transpose()?.unwrap_or_default()) else {
         return Ok(refuse(r"the debugger edits only UTF-8; write other bytes as $'\xff'"));
     };
-    tui::run(&line, arguments.state.setup, theme)?;
+    tui::run(&line, None, arguments.state.setup, theme)?;
     Ok(ExitCode::SUCCESS)
 }

@@ -24,6 +24,10 @@ pub fn main(arguments: Explain) -> io::Result<ExitCode> {
         arguments.state.setup.iter().filter_map(|setup| setup.apply(&mut shell).err()).collect();
     let settings = PreviewSettings { budget: Budget::REPORT, run_substitutions: arguments.allow_run };
     let mut trace = shell.preview(&line, settings)?.finish();
+    if arguments.what_if {
+        let preview = |shell: &mut Shell| Ok(shell.preview(&line, settings)?.finish());
+        trace.survey = Some(shell.survey(&Default::default(), preview)?);
+    }
     trace.error = problems.into_iter().next().map(failed_setup).or(trace.error);
     match write_report(&trace, arguments.format, output) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),

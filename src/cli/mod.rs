@@ -4,6 +4,7 @@ mod arguments;
 mod debugger;
 mod explain;
 mod run;
+mod script;
 mod trial;
 mod why;
 
@@ -60,7 +61,12 @@ fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
             trial.state.setup.splice(..0, arguments.state.setup);
             trial::main(trial)
         }
-        Some(Command::Debug(_)) => absent("debug"),
+        Some(Command::Debug(script)) if script.state.wants_rc => absent("--rc"),
+        Some(Command::Debug(mut script)) => {
+            script.state.setup.splice(..0, arguments.state.setup);
+            let theme = script.theme.take().unwrap_or(arguments.theme);
+            script::main(script, &theme)
+        }
         Some(Command::Learn(_)) => absent("learn"),
         Some(Command::Init(_)) => absent("init"),
     }

@@ -125,6 +125,7 @@ impl Shell {
         arguments: Vec<BString>,
         span: &Span,
     ) -> Result<Flow> {
+        self.tracer.read(crate::trace::state::Kind::Function, name);
         let most = self.integer_parameter("FUNCNEST").and_then(|most| usize::try_from(most).ok());
         if most.is_some_and(|most| self.surroundings.functions >= most) {
             let error =

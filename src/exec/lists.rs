@@ -90,6 +90,7 @@ impl Shell {
                 continue;
             }
             let is_last = index == statement.rest.len();
+            self.announce(pipeline, if is_last { statement.ending } else { Ending::Wait });
             let flow = self.chosen_by(certainty, |shell| match statement.ending {
                 _ if !is_last => shell.tested(|shell| shell.run_pipeline(pipeline, Afterwards::GoOn)),
                 Ending::Wait => shell.run_pipeline(pipeline, afterwards),

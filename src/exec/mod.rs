@@ -14,6 +14,7 @@ mod descriptors;
 mod fork;
 mod functions;
 mod host;
+mod inventory;
 mod invoke;
 mod jobs;
 mod lists;
@@ -34,12 +35,14 @@ mod timing;
 mod traps;
 mod trial;
 mod typed;
+mod watch;
+mod what_if;
 mod xtrace;
 
 pub use self::{
     preview::{Preview, PreviewSettings},
     startup::{Input, Invocation},
-    typed::Ran,
+    watch::{Upcoming, Watcher},
 };
 use crate::{
     error::Error,
@@ -55,6 +58,7 @@ use crate::{
 pub struct Shell {
     pub state: State,
     tracer: Tracer,
+    watcher: Option<Box<dyn Watcher>>,
     surroundings: Surroundings,
     /// How far `$?` can be trusted.
     certainty: Certainty,
@@ -136,6 +140,7 @@ impl Shell {
         Self {
             state,
             tracer: Tracer::default(),
+            watcher: None,
             surroundings: Surroundings::default(),
             certainty: Certainty::Known,
             substitution_status: None,

@@ -33,24 +33,36 @@ impl Shell {
     /// Runs a whole shell, and gives its exit status.
     pub fn run(invocation: Invocation) -> i32 {
         let Invocation { options, input, name, arguments, without_job_control } = invocation;
-        let mut shell = Self::new(options);
-        shell.state.set_positional(arguments.into());
-        if let Some(name) = if let Input::Script(path) = &input { Some(path.clone()) } else { name } {
-            shell.swap_argument_zero(name);
-        }
+        let name = if let Input::Script(path) = &input { Some(path.clone()) } else { name };
+        let mut shell = Self::with_arguments(options, name, arguments);
         if shell.on(Opt::Interactive) {
             shell.take_signals();
             if !without_job_control {
                 shell.take_terminal();
             }
         }
+        shell.live(input)
+    }
+
+    /// `name` is `$0`.
+    pub fn with_arguments(options: Options, name: Option<BString>, arguments: Vec<BString>) -> Self {
+        let mut shell = Self::new(options);
+        shell.state.set_positional(arguments.into());
+        if let Some(name) = name {
+            shell.swap_argument_zero(name);
+        }
+        shell
+    }
+
+    /// Reads the startup files and `input`, shuts down, and gives the exit status.
+    pub fn live(&mut self, input: Input) -> i32 {
         with_stack(|| {
-            if shell.read_startup_files() != Flow::Exit {
-                shell.run_input(input);
+            if self.read_startup_files() != Flow::Exit {
+                self.run_input(input);
             }
-            shell.shut_down();
+            self.shut_down();
         });
-        shell.state.status
+        self.state.status
     }
 
     fn run_input(&mut self, input: Input) {
@@ -62,6 +74,9 @@ impl Shell {
                 Ok(Flow::Next)
             }),
         };
+        if result.is_err() {
+            self.announce_failure();
+        }
         self.settle(result);
     }
 

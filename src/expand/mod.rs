@@ -96,6 +96,13 @@ impl<'a> Expander<'a> {
         self.state().on(option)
     }
 
+    /// Lists a parameter as read, unless it belongs to a function that the line called.
+    fn note_read(&mut self, name: &str) {
+        if self.tracer().scope().is_some_and(|scope| self.state().scope_of(name) <= scope) {
+            self.tracer().read(crate::trace::state::Kind::Parameter, name.as_bytes());
+        }
+    }
+
     /// Runs an expansion that may start itself again, within the limit on recursion.
     fn deeper<T>(&mut self, expand: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         limits::RECURSION.check(self.state().expansion_depth + 1)?;

@@ -23,6 +23,8 @@ struct Report<'a> {
     commands: Vec<Command<'a>>,
     steps: Vec<Step<'a>>,
     held: Vec<Held>,
+    parameters_read: Vec<Word<'a>>,
+    what_if: Option<super::what_if::Json>,
     hints: [(); 0],
     error: Option<Failure<'a>>,
     omitted_steps: usize,
@@ -92,6 +94,12 @@ impl<'a> Report<'a> {
             line: Word::of(&trace.line),
             commands: trace.commands.iter().map(Command::of).collect(),
             steps: trace.steps.iter().map(Step::of).collect(),
+            parameters_read: trace
+                .reads
+                .of_kind(trace::state::Kind::Parameter)
+                .map(|name| Word::of(name))
+                .collect(),
+            what_if: trace.survey.as_ref().map(super::what_if::Json::of),
             held: trace.held.iter().map(held).collect(),
             hints: [],
             error: trace.error.as_ref().map(Failure::of),

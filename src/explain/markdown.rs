@@ -19,6 +19,8 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
         rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
     )?;
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
+    section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
+    section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
     section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))
 }

@@ -10,4 +10,5 @@ pub mod report;
 pub mod sentence;
 pub mod text;
 pub mod trial;
+pub mod what_if;
 pub mod why;

@@ -48,7 +48,7 @@ impl Outline {
         let mut outline = Self::default();
         let (input, rest): (Vec<_>, Vec<_>) =
             trace.steps.iter().enumerate().partition(|(_, step)| LINE_STAGES.contains(&step.stage));
-        outline.add_stages(input, &LINE_STAGES, &[], None);
+        outline.add_stages(input, if trace.was_parsed { &[] } else { &LINE_STAGES }, &[], None);
         outline.add_siblings(rest, &[], None, trace.error.is_some());
         if trace.error.is_some() {
             outline.push(Role::Error, Vec::new(), None);

@@ -23,6 +23,13 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
         text.heading("arguments")?;
         trace.commands.iter().try_for_each(|command| text.command(command))?;
     }
+    if let Some(names) = super::what_if::parameters_read(trace) {
+        writeln!(text.out, "\n{}  {names}", text.paint("reads", Stylize::bold))?;
+    }
+    if trace.survey.is_some() {
+        text.heading("what if")?;
+        super::what_if::rows(trace).iter().try_for_each(|row| writeln!(text.out, "  {row}"))?;
+    }
     if !trace.held.is_empty() {
         text.heading("held")?;
         trace.held.iter().try_for_each(|held| writeln!(text.out, "  {}", held_reason(&held.what)))?;

@@ -1,8 +1,11 @@
 //! Shell options, which both the parser and the evaluator read.
 
+pub mod consulted;
 mod letters;
 mod names;
 mod table;
+
+use serde::{Deserialize, Serialize};
 
 pub use self::{
     names::{ALIASES, lookup},
@@ -10,7 +13,7 @@ pub use self::{
 };
 
 /// The shell that zsh is imitating, which decides a few things that no option does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Emulation {
     #[default]
     Zsh,
@@ -41,6 +44,13 @@ impl Emulation {
 
     pub fn is_bourne(self) -> bool {
         matches!(self, Self::Sh | Self::Ksh)
+    }
+}
+
+impl Opt {
+    /// Whether a what-if may change it: not if it describes how the shell was started.
+    pub fn can_be_supposed(self) -> bool {
+        self.reset() != Reset::Never
     }
 }
 
@@ -87,6 +97,7 @@ impl Options {
     }
 
     pub fn on(&self, option: Opt) -> bool {
+        consulted::note(option);
         self.bits[option as usize / 64] & (1 << (option as usize % 64)) != 0
     }
 

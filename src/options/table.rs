@@ -22,7 +22,7 @@ pub enum Reset {
 
 macro_rules! options {
     ($($variant:ident $name:literal $reset:ident $default:expr,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize, serde::Deserialize)]
         pub enum Opt {
             $($variant,)*
         }

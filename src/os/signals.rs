@@ -62,6 +62,10 @@ pub fn simulate(signal: i32) {
     note(signal);
 }
 
+pub fn forget(signal: i32) {
+    PENDING.fetch_and(!(1 << signal), Ordering::Relaxed);
+}
+
 pub fn forget_pending() {
     PENDING.store(0, Ordering::Relaxed);
 }

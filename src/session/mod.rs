@@ -4,11 +4,14 @@
 //! therefore runs in a process of its own ([`server`]), which the interface holds by a [`Session`].
 
 mod client;
+mod previews;
 mod protocol;
+mod script;
 pub mod server;
 pub mod setup;
 
 pub use self::{
     client::{News, Session},
     protocol::{Context, Finished, Reply, Request},
+    script::Launch,
 };

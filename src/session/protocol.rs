@@ -5,8 +5,13 @@ use std::io::{self, Read, Write};
 use bstr::BString;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::setup::Setup;
-use crate::trace::{Budget, Trace, inquiry::Inquiry};
+use super::{script::Launch, setup::Setup};
+use crate::trace::{
+    Budget, Trace,
+    inquiry::Inquiry,
+    script::{Breakpoint, Place, Stop, Stride},
+    state::{Entry, Reads, Survey, WhatIf},
+};
 
 /// Each request ends the preview that is running, which then gets no reply.
 #[derive(Debug, Serialize, Deserialize)]
@@ -23,6 +28,24 @@ pub enum Request {
     },
     /// A preview that answers a question about a glob, and stops there.
     Inquire(Inquiry, Box<Request>),
+    /// Sets the options of later previews. A run never has them.
+    Suppose(WhatIf),
+    /// Asks for the state, and then for what the line would do under other options.
+    Survey {
+        ticket: u64,
+        line: String,
+        reads: Reads,
+    },
+    /// In place of `Start`: the process runs a script, and ends with it.
+    Debug {
+        setup: Vec<Setup>,
+        launch: Launch,
+    },
+    Resume {
+        stride: Stride,
+        breakpoints: Vec<Breakpoint>,
+    },
+    Pause,
     Cancel,
     Run(String),
     Quit,
@@ -30,9 +53,32 @@ pub enum Request {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Reply {
-    Started { context: Context, problems: Vec<BString> },
-    Previewed { ticket: u64, trace: Box<Trace> },
+    Started {
+        context: Context,
+        problems: Vec<BString>,
+    },
+    Previewed {
+        ticket: u64,
+        trace: Box<Trace>,
+    },
     Finished(Finished),
+    Inventory {
+        ticket: u64,
+        entries: Vec<Entry>,
+    },
+    Surveyed {
+        ticket: u64,
+        survey: Result<Box<Survey>, String>,
+    },
+    Stopped {
+        stop: Stop,
+        context: Context,
+    },
+    /// An error has ended the script.
+    Failed {
+        place: Place,
+        message: BString,
+    },
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -40,6 +86,7 @@ pub struct Finished {
     pub status: i32,
     /// The line as the history has it, with `!!` and the like replaced.
     pub recorded: Option<BString>,
+    pub trace: Option<Box<Trace>>,
     pub context: Context,
 }
 

@@ -5,14 +5,17 @@ use std::{io, ops::ControlFlow, os::unix::net::UnixStream, process::ExitCode, ti
 use bstr::BString;
 
 use super::{
+    previews::send_survey,
     protocol::{self, Context, Finished, Reply, Request},
+    script,
     setup::Setup,
 };
 use crate::{
     exec::{Preview, PreviewSettings, Shell},
     options::{Opt, Options},
     os::pty,
-    trace::{Budget, Failure, Trace},
+    state::State,
+    trace::{Budget, Failure, Trace, state::WhatIf},
 };
 
 /// The first argument with which zstep becomes the shell process.
@@ -23,10 +26,18 @@ const SIGNALLED: i32 = 128;
 
 pub fn main() -> io::Result<ExitCode> {
     let socket = pty::move_in()?;
+    let first = protocol::receive(&mut &socket)?;
+    if let Request::Debug { setup, launch } = first {
+        return script::serve(socket, &setup, launch);
+    }
     let shell = Shell::interactive();
-    let mut server = Server { defaults: shell.state.options, shell, socket, preview: None };
+    let mut server =
+        Server { defaults: shell.state.options, shell, socket, preview: None, what_if: WhatIf::default() };
     // An error means that the interface has gone, which leaves nobody to tell.
-    while let Ok(ControlFlow::Continue(())) = server.serve_next() {}
+    let mut served = server.serve(first);
+    while let Ok(ControlFlow::Continue(())) = served {
+        served = server.serve_next();
+    }
     server.preview = None;
     server.shell.shut_down();
     Ok(ExitCode::from(server.shell.state.status.to_le_bytes()[0]))
@@ -37,6 +48,7 @@ struct Server {
     socket: UnixStream,
     preview: Option<(u64, Preview)>,
     defaults: Options,
+    what_if: WhatIf,
 }
 
 impl Server {
@@ -54,7 +66,12 @@ impl Server {
                 self.shell.inquire(Some(inquiry));
                 return self.serve(*preview).inspect(|_| self.shell.inquire(None));
             }
-            Request::Cancel => {}
+            Request::Suppose(what_if) => self.what_if = what_if,
+            Request::Survey { ticket, line, reads } => {
+                let start = |shell: &mut Shell, settings| shell.preview(line.as_bytes(), settings);
+                send_survey(&mut self.shell, &self.socket, (ticket, &reads), &self.what_if, start)?;
+            }
+            Request::Cancel | Request::Debug { .. } | Request::Resume { .. } | Request::Pause => {}
             Request::Run(line) => return self.run(&line),
             Request::Quit => return Ok(ControlFlow::Break(())),
         }
@@ -77,7 +94,8 @@ impl Server {
         if is_overtaken {
             return Ok(());
         }
-        match self.shell.preview(line.as_bytes(), PreviewSettings { budget, run_substitutions: false }) {
+        let settings = PreviewSettings { budget, run_substitutions: false };
+        match self.shell.supposing(&self.what_if, |shell| shell.preview(line.as_bytes(), settings)) {
             Ok(preview) => self.preview = Some((ticket, preview)),
             Err(error) => self.reply(&Reply::Previewed { ticket, trace: not_previewed(line, &error) })?,
         }
@@ -92,7 +110,7 @@ impl Server {
 
     fn run(&mut self, line: &str) -> io::Result<ControlFlow<()>> {
         let (modes, event) = (pty::Modes::save(), self.shell.state.history.next_number());
-        let ran = self.shell.run_typed(line.as_bytes(), None);
+        let ran = self.shell.run_typed(line.as_bytes(), Some(Budget::SCREEN));
         if ran.exited {
             self.shell.state.status = ran.status;
             return Ok(ControlFlow::Break(()));
@@ -106,20 +124,17 @@ impl Server {
         let last = self.shell.state.history.events().next_back();
         let recorded = last.filter(|(number, _)| *number >= event).map(|(_, line)| line.clone());
         self.shell.before_prompt();
-        self.reply(&Reply::Finished(Finished { status: ran.status, recorded, context: self.context() }))?;
+        self.reply(&Reply::Finished(Finished {
+            status: ran.status,
+            recorded,
+            trace: ran.trace.map(Box::new),
+            context: self.context(),
+        }))?;
         Ok(ControlFlow::Continue(()))
     }
 
     fn context(&self) -> Context {
-        let state = &self.shell.state;
-        // The shell sets MONITOR itself, when the first line runs.
-        let is_changed =
-            |&&option: &&Opt| option != Opt::Monitor && state.on(option) != self.defaults.on(option);
-        let changed = Opt::ALL.iter().filter(is_changed);
-        Context {
-            directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
-            options: changed.map(|&option| spelling(option, state.on(option))).collect(),
-        }
+        Context::of(&self.shell.state, self.defaults)
     }
 
     fn reply(&self, reply: &Reply) -> io::Result<()> {
@@ -127,7 +142,19 @@ impl Server {
     }
 }
 
-fn not_previewed(line: &str, error: &io::Error) -> Box<Trace> {
+impl Context {
+    pub(super) fn of(state: &State, defaults: Options) -> Self {
+        // The shell sets MONITOR itself, when the first line runs.
+        let is_changed = |&&option: &&Opt| option != Opt::Monitor && state.on(option) != defaults.on(option);
+        let changed = Opt::ALL.iter().filter(is_changed);
+        Self {
+            directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
+            options: changed.map(|&option| spelling(option, state.on(option))).collect(),
+        }
+    }
+}
+
+pub(super) fn not_previewed(line: &str, error: &io::Error) -> Box<Trace> {
     let message = format!("the preview could not start: {error}").into();
     let error = Some(Failure { message, range: 0..line.len(), reason: None, missing: None });
     Box::new(Trace { line: line.into(), error, ..Trace::default() })

@@ -69,6 +69,7 @@ impl Input {
 }
 
 pub fn alias_step(tracer: &mut Tracer, used: &AliasUse) {
+    tracer.read(super::state::Kind::Alias, &used.name);
     tracer.step(&used.word, |budget| {
         let inside = match &used.word.source.origin {
             Origin::Alias { name, .. } => Some(name.clone()),

@@ -5,11 +5,14 @@
 
 pub mod arithmetic;
 pub mod condition;
+pub mod excerpt;
 pub mod execute;
 pub mod glob;
 pub mod input;
 pub mod inquiry;
 pub mod parameter;
+pub mod script;
+pub mod state;
 mod tracer;
 mod values;
 pub mod word;
@@ -35,6 +38,11 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub held: Vec<Held>,
     pub error: Option<Failure>,
+    pub reads: state::Reads,
+    /// Only if it was asked for.
+    pub survey: Option<state::Survey>,
+    /// The line is a command of a script, which was parsed before the trace began.
+    pub was_parsed: bool,
     /// Steps and commands that happened but are past the budget.
     pub omitted_steps: usize,
     pub omitted_commands: usize,
@@ -56,6 +64,8 @@ pub struct Step {
     pub range: LineRange,
     /// The code that the step is about, as written.
     pub code: BString,
+    /// The code around it, if that is not on the line.
+    pub excerpt: Option<excerpt::Excerpt>,
     pub before: Values,
     pub after: Values,
     pub detail: Detail,

@@ -4,8 +4,10 @@ use std::rc::Rc;
 
 use super::{
     Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values,
+    excerpt::Excerpt,
     execute::Hold,
     inquiry::{Answer, Inquiry},
+    state::Kind,
 };
 use crate::{
     error::{Error, ErrorKind},
@@ -20,12 +22,13 @@ pub struct Tracer {
 }
 
 struct Recording {
-    line: Rc<Source>,
+    line: Span,
     budget: Budget,
     trace: Trace,
     /// Outermost first.
     open: Vec<Step>,
     steps_left: usize,
+    scope: usize,
     /// In a forked child: how many of its parent's steps are open, and the range of the innermost.
     inherited: (usize, LineRange),
 }
@@ -42,8 +45,13 @@ pub struct Open {
 
 impl Tracer {
     pub fn recording(line: &Rc<Source>, budget: Budget) -> Self {
-        let trace = Trace { line: line.text.clone(), ..Trace::default() };
-        let (inherited, line) = ((0, 0..line.text.len()), Rc::clone(line));
+        Self::recording_part(line.whole(), budget)
+    }
+
+    /// Takes a part of some code for the line.
+    pub fn recording_part(line: Span, budget: Budget) -> Self {
+        let trace = Trace { line: line.text().into(), ..Trace::default() };
+        let inherited = (0, 0..line.range().len());
         Self {
             recording: Some(Box::new(Recording {
                 line,
@@ -52,6 +60,7 @@ impl Tracer {
                 open: Vec::new(),
                 inherited,
                 steps_left: budget.steps,
+                scope: 0,
             })),
             inquiry: None,
         }
@@ -77,6 +86,25 @@ impl Tracer {
         self.inquiry = None;
         if let Some(recording) = &mut self.recording {
             recording.trace.inquiry.answer = Some(answer);
+        }
+    }
+
+    /// For a command of a script, which is `scope` function calls deep.
+    pub fn begin_in_script(&mut self, scope: usize) {
+        if let Some(recording) = &mut self.recording {
+            (recording.trace.was_parsed, recording.scope) = (true, scope);
+        }
+    }
+
+    /// How many function calls were in progress when the trace began.
+    pub fn scope(&self) -> Option<usize> {
+        self.recording.as_ref().map(|recording| recording.scope)
+    }
+
+    /// Notes that the code used a parameter, an alias or a function.
+    pub fn read(&mut self, kind: Kind, name: &[u8]) {
+        if let Some(recording) = &mut self.recording {
+            recording.trace.reads.add(kind, name);
         }
     }
 
@@ -108,6 +136,7 @@ impl Tracer {
             stage: detail.stage(),
             range: recording.range_of(span),
             code: recording.budget.item(span.text()).bytes,
+            excerpt: Excerpt::around(span, &recording.line),
             before,
             after: Values::default(),
             detail,
@@ -175,9 +204,10 @@ impl Tracer {
     /// A tracer for a forked child, whose trace the parent then takes in with [`Tracer::graft`].
     pub fn for_child(&self) -> Self {
         let Some(recording) = &self.recording else { return Self::default() };
-        let mut child = Self::recording(&recording.line, recording.budget);
+        let mut child = Self::recording_part(recording.line.clone(), recording.budget);
         if let Some(fresh) = &mut child.recording {
             fresh.steps_left = recording.steps_left;
+            fresh.scope = recording.scope;
             fresh.trace.inquiry.passed = recording.trace.inquiry.passed;
             fresh.inherited = (recording.depth(), recording.enclosing_range());
         }
@@ -191,6 +221,7 @@ impl Tracer {
         recording.siblings().extend(child.steps);
         child.commands.into_iter().for_each(|command| recording.add_command(command));
         child.held.into_iter().for_each(|held| recording.add_held(held));
+        recording.trace.reads.merge(child.reads);
         recording.trace.omitted_steps += child.omitted_steps;
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);
@@ -202,6 +233,7 @@ impl Tracer {
     pub fn finish(&mut self) -> Option<Trace> {
         let mut recording = self.recording.take()?;
         recording.fail_steps_from(0);
+        recording.trace.reads.options.extend(crate::options::consulted::so_far());
         Some(recording.trace)
     }
 
@@ -235,7 +267,10 @@ impl Recording {
     }
 
     fn range_of(&self, span: &Span) -> LineRange {
-        span.within(&self.line).unwrap_or_else(|| self.enclosing_range())
+        let (line, from_start) = (&self.line, |offset: usize| offset - self.line.start);
+        let range =
+            span.within(&line.source).filter(|range| line.start <= range.start && range.end <= line.end);
+        range.map_or_else(|| self.enclosing_range(), |range| from_start(range.start)..from_start(range.end))
     }
 
     fn enclosing_range(&self) -> LineRange {

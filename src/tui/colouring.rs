@@ -31,12 +31,19 @@ impl Syntax {
     }
 
     pub fn colours(&self, text: &str, theme: &Theme) -> Colours {
-        let Some(syntax) = self.0.syntaxes().first().filter(|_| text.len() <= LONGEST) else {
-            return Colours::new();
-        };
+        if text.len() <= LONGEST { self.colours_by_row(text, theme) } else { Colours::new() }
+    }
+
+    /// For text of any length. Only its long rows are left plain.
+    pub fn colours_by_row(&self, text: &str, theme: &Theme) -> Colours {
+        let Some(syntax) = self.0.syntaxes().first() else { return Colours::new() };
         let mut highlighter = HighlightLines::new(syntax, &theme.syntax);
         let (mut colours, mut start) = (Colours::new(), 0);
         for row in format!("{text}\n").split_inclusive('\n') {
+            if row.len() > LONGEST + 1 {
+                start += row.len();
+                continue;
+            }
             let Ok(pieces) = highlighter.highlight_line(row, &self.0) else { break };
             for (style, piece) in pieces {
                 colours.push((start..start + piece.len(), theme.syntax_style(style)));

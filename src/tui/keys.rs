@@ -15,6 +15,7 @@ use super::{
     panes::{files::Browse, steps::Move},
     scroll::Motion,
 };
+use crate::trace::script::Stride;
 
 /// Where the keys go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +29,9 @@ pub enum Focus {
     Output,
     Help,
     Files,
+    State,
+    /// The source of a script, which takes the place of the line.
+    Source,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +54,22 @@ pub enum Action {
     Browse(Browse),
     Save,
     Copy,
+    Toggle,
+    EndWhatIf,
+    Review,
+    Script(ScriptKey),
     Zoom,
     Repaint,
     Quit,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ScriptKey {
+    Go(Stride),
+    Breakpoint,
+    Inspect,
+    Pause,
+    Restart,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,7 +113,7 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 pub const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Files, Help, Line, Output, Question, Running, Steps};
+    use Focus::{Arguments, Examples, Files, Help, Line, Output, Question, Running, Source, State, Steps};
     &[
         Section { title: "On the line", applies: &[Line], bindings: &[
             bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
@@ -132,6 +149,7 @@ pub const SECTIONS: &[Section] = {
         ] },
         Section { title: "While a line runs", applies: &[Running], bindings: &[
             bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),
+            bind(&[key(F(9))], A::Script(ScriptKey::Pause), "pause", "Stop a script before its next command"),
             bind(&[shift(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll up a page"),
             bind(&[shift(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll down a page"),
             bind(&[ctrl(Char('q'))], A::Quit, "twice quits", "Pressed twice, hang up on the program and quit"),
@@ -149,20 +167,41 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Home)], A::Scroll(Motion::Top), "", "Pick the first entry"),
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Pick the last entry"),
         ] },
+        Section { title: "In the state", applies: &[State], bindings: &[
+            bind(&[key(Enter)], A::Toggle, "what if", "Preview with the option or emulation toggled, or stop doing so"),
+            bind(&[key(Down)], A::Scroll(Motion::Down), "pick", "Pick the next row"),
+            bind(&[key(Up)], A::Scroll(Motion::Up), "", "Pick the row before"),
+        ] },
+        Section { title: "In a script", applies: &[Source], bindings: &[
+            bind(&[key(Char('n'))], A::Script(ScriptKey::Go(Stride::Next)), "next", "Run the command, with any function that it calls"),
+            bind(&[key(Char('s'))], A::Script(ScriptKey::Go(Stride::Step)), "step", "Run to the next command, also inside a function"),
+            bind(&[key(Char('c'))], A::Script(ScriptKey::Go(Stride::Continue)), "continue", "Run to a breakpoint, or to the end"),
+            bind(&[key(Char('r'))], A::Script(ScriptKey::Restart), "restart", "After the end, start again with the same breakpoints"),
+            bind(&[key(Char('b'))], A::Script(ScriptKey::Breakpoint), "break", "Set or remove a breakpoint on the cursor's line"),
+            bind(&[key(Char('o'))], A::Script(ScriptKey::Go(Stride::Out)), "out", "Run to the end of this function or file"),
+            bind(&[key(Tab), key(Right)], A::Script(ScriptKey::Inspect), "inspect", "Go to the steps of the command"),
+            bind(&[key(Down)], A::Scroll(Motion::Down), "", "Move the cursor down a line"),
+            bind(&[key(Up)], A::Scroll(Motion::Up), "", "Move it up a line"),
+            bind(&[key(Home)], A::Scroll(Motion::Top), "", "Move it to the first line"),
+            bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Move it to the last line"),
+        ] },
         Section { title: "In a long list", applies: &[Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Up)], A::Scroll(Motion::Up), "", "Scroll up a row"),
             bind(&[key(Down)], A::Scroll(Motion::Down), "scroll", "Scroll down a row"),
             bind(&[key(Home)], A::Scroll(Motion::Top), "", "Go to the top"),
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
         ] },
-        Section { title: "Away from the line", applies: &[Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Away from the line", applies: &[State, Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing, where there is no search field"),
         ] },
-        Section { title: "Whenever nothing runs", applies: &[Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Whenever nothing runs", applies: &[State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),
             bind(&[ctrl(Char('l'))], A::Repaint, "", "Preview again and repaint the screen"),
+            bind(&[ctrl(Char('r'))], A::EndWhatIf, "end what-if", "Go back to the real options"),
+            bind(&[key(F(8))], A::Review, "as it ran", "Show the steps of the last line as it really ran; again, of the one before"),
+            bind(&[key(F(2))], A::Go(State), "state", "Show or leave the state, and the options that decide the line"),
             bind(&[key(F(3))], A::Go(Files), "why not?", "Show or leave the files of the selected glob, and why each is in or out"),
             bind(&[key(F(6))], A::Copy, "copy", "Copy the selected command, expanded and quoted"),
             bind(&[ctrl(Char('s'))], A::Save, "save", "Save the trace as JSON, in a new file"),
@@ -251,6 +290,7 @@ impl fmt::Display for Key {
             Right => "→".into(),
             BackTab => "Shift-Tab".into(),
             Char(' ') => "Space".into(),
+            Char(character) if prefix.is_empty() => character.to_string(),
             Char(character) => character.to_uppercase().to_string(),
             F(number) => format!("F{number}"),
             other => format!("{other:?}"),

@@ -31,18 +31,19 @@ use self::{
     events::Event,
     terminal::Screen,
 };
-use crate::session::setup::Setup;
+use crate::session::{Launch, setup::Setup};
 
 /// Events that are already waiting are taken for this long before the next frame.
 const BATCH: Duration = Duration::from_millis(8);
 
-pub fn run(line: &str, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
+/// With a `script`, the debugger steps through that and has no line.
+pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
     let (sender, events) = events::channel();
     events::watch_signals(sender.clone())?;
     let mut screen = Screen::enter()?;
     events::watch_input(sender.clone())?;
     events::load_syntax(sender.clone())?;
-    let mut app = App::new(line, theme, screen.area()?, shell::Shell::new(setup, sender))?;
+    let mut app = App::new(line, theme, screen.area()?, shell::Shell::new(setup, script, sender))?;
     let exit = turn_until_exit(&mut app, &mut screen, &events);
     // Without a receiver the readers discard the shell's last output instead of stalling it.
     drop((screen, events));

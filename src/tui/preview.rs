@@ -80,6 +80,16 @@ impl Preview {
         request
     }
 
+    /// Shows a trace that is no preview. Answers to earlier requests are ignored from now on.
+    pub fn replace(&mut self, trace: Trace) {
+        *self = Self { ticket: self.ticket + 1, ..Self::default() };
+        self.receive(self.ticket, trace);
+    }
+
+    pub fn ticket(&self) -> u64 {
+        self.ticket
+    }
+
     pub fn is_latest(&self, ticket: u64) -> bool {
         ticket == self.ticket
     }

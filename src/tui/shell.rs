@@ -5,21 +5,30 @@ use std::{io, os::unix::process::ExitStatusExt, process::ExitStatus};
 use super::events::{Event, Sender};
 use crate::{
     os::pty::Size,
-    session::{Context, Request, Session, setup::Setup},
+    session::{Context, Launch, Request, Session, setup::Setup},
 };
 
 pub struct Shell {
     pub context: Context,
     pub is_ready: bool,
     pub generation: usize,
+    pub script: Option<Launch>,
     session: Option<Session>,
     setup: Vec<Setup>,
     events: Sender,
 }
 
 impl Shell {
-    pub fn new(setup: Vec<Setup>, events: Sender) -> Self {
-        Self { context: Context::default(), is_ready: false, generation: 0, session: None, setup, events }
+    pub fn new(setup: Vec<Setup>, script: Option<Launch>, events: Sender) -> Self {
+        Self {
+            context: Context::default(),
+            is_ready: false,
+            generation: 0,
+            script,
+            session: None,
+            setup,
+            events,
+        }
     }
 
     pub fn start(&mut self, size: Size, history: &[String]) -> io::Result<()> {
@@ -27,7 +36,11 @@ impl Shell {
         self.is_ready = false;
         let (generation, events) = (self.generation, self.events.clone());
         let session = Session::start(size, move |news| drop(events.send(Event::Shell { generation, news })))?;
-        session.send(Request::Start { setup: self.setup.clone(), history: history.to_vec() });
+        let setup = self.setup.clone();
+        session.send(match self.script.clone() {
+            Some(launch) => Request::Debug { setup, launch },
+            None => Request::Start { setup, history: history.to_vec() },
+        });
         self.session = Some(session);
         Ok(())
     }
@@ -79,7 +92,7 @@ impl Shell {
     }
 }
 
-fn describe(ending: Option<ExitStatus>) -> String {
+pub fn describe(ending: Option<ExitStatus>) -> String {
     let signal = ending.and_then(|ending| ending.signal()).and_then(signal_hook::low_level::signal_name);
     match (signal, ending.and_then(|ending| ending.code())) {
         (Some(signal), _) => format!("was killed by {signal}"),

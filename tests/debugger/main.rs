@@ -7,4 +7,6 @@ mod ending;
 mod globs;
 mod running;
 mod screens;
+mod scripts;
+mod state;
 mod terminal;

@@ -75,7 +75,18 @@ impl Terminal {
     }
 
     pub fn with(columns: u16, rows: u16, prepare: impl FnOnce(Command) -> Command) -> Self {
+        Self::among(columns, rows, &[], prepare)
+    }
+
+    /// With more `files`, each a name and its text.
+    pub fn among(
+        columns: u16,
+        rows: u16,
+        files: &[(&str, &str)],
+        prepare: impl FnOnce(Command) -> Command,
+    ) -> Self {
         let home = project();
+        files.iter().for_each(|(name, text)| fs::write(home.path().join("app").join(name), text).unwrap());
         let path = home.path().canonicalize().unwrap();
         let (pty, device) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(rows, columns)).unwrap();
@@ -89,7 +100,7 @@ impl Terminal {
         let parser = vt100::Parser::new(side(rows), side(columns), 0);
         let mut terminal = Self { home, pty, child, output, parser, unread: Vec::new(), clipboard: None };
         // Until the first frame the terminal is not raw, and would turn Enter into a newline.
-        terminal.expect("❯");
+        terminal.wait_for("the first frame", |terminal| terminal.text().contains(['❯', '─']));
         terminal
     }
 

@@ -28,7 +28,7 @@ use crate::{
         descriptor,
         isolation::{Enforcement, Isolated},
     },
-    source::{Origin, Source},
+    source::{Origin, Source, Span},
     trace::{Budget, Failure, Trace, Tracer, inquiry::Inquiry},
 };
 
@@ -87,6 +87,17 @@ impl Shell {
 
     /// Starts to preview a typed line. The process must have no other threads.
     pub fn preview(&mut self, line: &[u8], settings: PreviewSettings) -> io::Result<Preview> {
+        let source = Source::new(line, Origin::Typed);
+        self.preview_work(source.whole(), settings, |shell| shell.run_entered(&source))
+    }
+
+    /// Starts to preview `run`, which evaluates the code at `line`.
+    pub(super) fn preview_work(
+        &mut self,
+        line: Span,
+        settings: PreviewSettings,
+        run: impl FnOnce(&mut Self) -> crate::error::Result<super::Flow>,
+    ) -> io::Result<Preview> {
         let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
         let inherited = inherited.chain(self.coprocess_input()).chain(self.coprocess_output());
         let simulation = Simulation::new(inherited, settings.run_substitutions);
@@ -95,13 +106,24 @@ impl Shell {
             if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
         let work = || {
             super::with_stack(|| {
-                postcard::to_stdvec(&self.simulate(line, simulation, settings.budget)).unwrap_or_default()
+                postcard::to_stdvec(&self.simulate(&line, simulation, settings.budget, run))
+                    .unwrap_or_default()
             })
         };
-        Ok(Preview { fork: Isolated::start(deadline, enforcement, work)?, line: line.into(), deadline })
+        Ok(Preview {
+            fork: Isolated::start(deadline, enforcement, work)?,
+            line: line.text().into(),
+            deadline,
+        })
     }
 
-    fn simulate(&mut self, line: &[u8], mut simulation: Simulation, budget: Budget) -> Trace {
+    fn simulate(
+        &mut self,
+        line: &Span,
+        mut simulation: Simulation,
+        budget: Budget,
+        run: impl FnOnce(&mut Self) -> crate::error::Result<super::Flow>,
+    ) -> Trace {
         // Its descriptor is already closed.
         std::mem::forget(self.jobs.terminal.take());
         self.jobs.enter_subshell(false);
@@ -109,12 +131,12 @@ impl Shell {
         self.traps.is_interactive = false;
         simulation.start_counting_memory();
         self.simulation = Some(Box::new(simulation));
-        let source = Source::new(line, Origin::Typed);
+        crate::options::consulted::watch();
         let inquiry = self.tracer.inquiry();
-        self.tracer = Tracer::recording(&source, budget);
+        self.tracer = Tracer::recording_part(line.clone(), budget);
         self.tracer.ask(inquiry);
         self.last_error = None;
-        let result = self.run_entered(&source);
+        let result = run(self);
         self.settle(result);
         self.tracer.finish().unwrap_or_default()
     }

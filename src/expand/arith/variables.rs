@@ -108,6 +108,7 @@ impl Evaluation<'_, '_> {
     }
 
     fn read(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
+        self.shell.note_read(place.name);
         let value = match self.shell.stored_at(place)? {
             Some(Value::Integer(value)) => Number::Integer(value),
             Some(Value::Float(value)) => Number::Float(value),

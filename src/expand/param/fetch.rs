@@ -31,6 +31,7 @@ pub fn load_subject(level: &mut Level) {
 }
 
 fn load(level: &mut Level, name: &str) {
+    level.shell.note_read(name);
     let state = level.shell.state();
     (level.value, level.origin, level.is_set) = (Value::default(), None, false);
     if let Some((Type::Assoc, attributes)) = state.describe(name)

@@ -38,6 +38,14 @@ impl State {
         Some((binding.value.kind(), binding.attributes))
     }
 
+    /// The depth of the function call to which a parameter belongs; 0 for a global one.
+    pub fn scope_of(&self, name: &str) -> usize {
+        if position(name).is_some() || matches!(name, "0" | "@" | "*" | "#" | "argv" | "ARGC") {
+            return self.parameters.level();
+        }
+        self.parameters.named(name).map_or(0, |binding| binding.level)
+    }
+
     /// The plain text of a parameter; an array is joined.
     pub fn scalar(&self, name: &str) -> Option<BString> {
         let (value, attributes) = self.peek(name)?;

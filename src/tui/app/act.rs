@@ -17,7 +17,9 @@ use crate::{
 
 impl App {
     pub(super) fn take_input(&mut self, input: Input) {
+        self.settle_script_focus();
         match input {
+            _ if self.defers_to_script(&input) => {}
             _ if self.must_wait(&input) => self.typed_ahead.push(input),
             Input::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
             Input::Paste(text) => self.paste(&text),
@@ -59,6 +61,7 @@ impl App {
             (Some(action), _) => self.act(action),
             (None, Focus::Running) => self.send_to_program(forward::key(key, self.panes.output.screen())),
             (None, _) if self.is_searching() => self.press_in_search(key),
+            (None, _) if self.script.is_some() => self.press_in_script(key),
             (None, _) => match (keys::typed(key), keys::action(Focus::Line, key)) {
                 (Some(character), _) => self.edit(|editor| editor.insert(character.encode_utf8(&mut [0; 4]))),
                 (None, Some(edit @ Action::Edit(_))) => self.act(edit),
@@ -86,6 +89,12 @@ impl App {
 
     pub(super) fn act(&mut self, action: Action) {
         match action {
+            _ if !self.allows(action) => {}
+            Action::Toggle => self.toggle_what_if(),
+            Action::EndWhatIf => self.end_what_if(),
+            Action::Review => self.review_run(),
+            Action::Script(key) => self.act_on_script(key),
+            _ if self.acts_on_run(action) => {}
             Action::Edit(edit) => self.edit(|editor| editor.apply(edit)),
             Action::Up => self.go_up(),
             Action::Down => self.go_down(),
@@ -169,6 +178,8 @@ impl App {
             Focus::Line if self.editor.is_empty() => self.panes.output.scroll(motion),
             Focus::Line | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
             Focus::Files => self.panes.files.go(motion),
+            Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
+            Focus::Source => self.scroll_source(motion),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
     }
@@ -183,6 +194,7 @@ impl App {
     /// Previews once more even if the line has not changed, because the files may have.
     fn ask(&mut self) {
         if !self.editor.text().trim().is_empty() {
+            self.end_what_if();
             self.focus = Focus::Question;
             self.panes.list = Scroll::default();
             self.ask_for_preview();

@@ -39,7 +39,11 @@ impl App {
         let buffer = frame.buffer_mut();
         buffer.set_style(buffer.area, self.theme.base);
         let (shell, layout) = (&self.shell, &self.layout);
-        bars::header(&shell.context, shell.has_setup(), self.activity(), &self.theme, layout.header, buffer);
+        if !self.draw_what_if(buffer) {
+            let activity = self.runs.caption().unwrap_or_else(|| self.activity().into());
+            bars::header(&shell.context, shell.has_setup(), &activity, &self.theme, layout.header, buffer);
+        }
+        self.draw_script(buffer);
         let line_cursor = self.draw_line(buffer);
         self.draw_body(buffer);
         let search_cursor = if self.is_searching() { self.draw_search(buffer) } else { None };
@@ -54,6 +58,9 @@ impl App {
     }
 
     fn activity(&self) -> &'static str {
+        if let Some(script) = &self.script {
+            return script.activity();
+        }
         match self.focus {
             Focus::Running => "running",
             _ if !self.shell.is_ready => "starting…",
@@ -91,11 +98,11 @@ impl App {
             .then_some((range, style))
     }
 
-    fn lit(&self) -> Option<Range<usize>> {
+    pub(super) fn lit(&self) -> Option<Range<usize>> {
         self.panes.steps.range(self.preview.shown.as_ref().filter(|_| self.focus == Focus::Steps)?)
     }
 
-    fn failure(&self) -> Option<&Failure> {
+    pub(super) fn failure(&self) -> Option<&Failure> {
         self.preview.shown.as_ref().filter(|_| self.focus != Focus::Running)?.trace.error.as_ref()
     }
 
@@ -250,6 +257,14 @@ impl App {
         let shown = self.preview.shown.as_ref();
         let selected = shown.zip(self.panes.steps.selected);
         match binding.action {
+            action if !self.allows(action) || self.is_idle_in_script(action) => "",
+            Action::Back if self.script.is_some() => "source",
+            Action::Toggle if !self.panes.state.can_toggle() => "",
+            Action::EndWhatIf if !self.panes.state.what_if.is_on() => "",
+            Action::Review if self.runs.shown.is_some() => "earlier run",
+            Action::Review if self.runs.is_empty() || self.layout.body != Body::Output => "",
+            Action::Go(Focus::State) if self.layout.body != Body::Steps => "",
+            Action::Scroll(Motion::Down) if self.focus == Focus::State => binding.hint,
             Action::Down if on_line && is_empty => "examples",
             Action::Up if on_line && self.recall.lines.is_empty() => "",
             Action::Ask if is_empty => "",

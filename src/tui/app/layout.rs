@@ -12,7 +12,7 @@ const AROUND_OUTPUT: u16 = 5;
 /// Below this width the detail goes under the steps.
 const SIDE_BY_SIDE: u16 = 60;
 /// From this height on, the last output stays in sight while the next line is typed.
-const TALL: u16 = 36;
+pub const TALL: u16 = 36;
 const OUTPUT_TAIL: u16 = 8;
 /// Below this height the header and the footer give way.
 const LOW: u16 = 8;
@@ -26,7 +26,7 @@ pub enum Body {
     Arguments,
     Question,
     Output,
-    /// The help, or the files of a glob.
+    /// The help, the state, or the files of a glob.
     Search,
 }
 
@@ -44,6 +44,8 @@ pub struct Layout {
     pub asks: bool,
     pub header: Rect,
     pub line: Rect,
+    /// In place of the line, for a script.
+    pub source: Pane,
     pub remark: Rect,
     pub footer: Rect,
     /// For a body that is a single list.
@@ -90,11 +92,18 @@ impl App {
         layout.header = inset(take_top(&mut rest, bars));
         let width = screen.width.saturating_sub(PROMPT_WIDTH + 1);
         let most = if body == Body::Output { 1 } else { (screen.height / 3).max(1) };
-        layout.line = after_prompt(take_top(&mut rest, self.editor.height(width).clamp(1, most)));
+        match self.source_rows(screen.height) {
+            Some(rows) => layout.source = Pane::of(take_top(&mut rest, rows + 1)),
+            None => layout.line = after_prompt(take_top(&mut rest, self.editor.height(width).clamp(1, most))),
+        }
         layout.remark = after_prompt(take_top(&mut rest, 1));
         match body {
             Body::Output => layout.output = Pane::of(rest),
             Body::Steps => self.arrange_steps(&mut layout, rest, screen),
+            _ if self.focus == Focus::State => {
+                layout.detail = Pane::of(take_bottom(&mut rest, (screen.height / 6).min(8)));
+                layout.list = Pane::of(rest);
+            }
             _ => layout.list = Pane::of(rest),
         }
         layout.asks = body == Body::Question && !self.preview.is_waiting();
@@ -106,17 +115,20 @@ impl App {
             Focus::Line if self.editor.is_empty() && self.panes.output.is_used => Body::Output,
             Focus::Line if self.editor.is_empty() => Body::Examples,
             Focus::Examples => Body::Examples,
-            Focus::Line | Focus::Steps => Body::Steps,
+            Focus::Source if self.editor.is_empty() => Body::Output,
+            Focus::Line | Focus::Source | Focus::Steps => Body::Steps,
             Focus::Arguments => Body::Arguments,
             Focus::Question => Body::Question,
             Focus::Running | Focus::Output => Body::Output,
-            Focus::Help | Focus::Files => Body::Search,
+            Focus::Help | Focus::Files | Focus::State => Body::Search,
         }
     }
 
     fn arrange_steps(&self, layout: &mut Layout, mut rest: Rect, screen: Rect) {
         if screen.height >= TALL && self.panes.output.is_used {
             layout.output = Pane::of(take_bottom(&mut rest, OUTPUT_TAIL));
+        } else if self.focus == Focus::Source && self.panes.output.is_used {
+            layout.output = Pane::of(take_bottom(&mut rest, screen.height / 6));
         }
         let most = (rest.height / 4).max(1);
         let wanted = self.argument_lines(inset(rest).width, most).len();

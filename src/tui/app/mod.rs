@@ -6,19 +6,22 @@ mod errand;
 mod export;
 mod layout;
 mod mouse;
+mod runs;
+mod script;
 mod search;
+mod state;
 
 use std::{io, process::ExitStatus, time::Duration};
 
 use ratatui::layout::Rect;
 
-use self::{errand::Errands, layout::Layout};
+use self::{errand::Errands, layout::Layout, runs::Runs, script::Script};
 use super::{
     colouring::Syntax,
     editor::{Edit, Editor},
     events::{Event, Input},
     keys::{self, Action, Focus},
-    panes::{examples::Examples, files::Files, output::Output, steps::Steps},
+    panes::{examples::Examples, files::Files, output::Output, state::StatePane, steps::Steps},
     preview::Preview,
     recall::Recall,
     scroll::Scroll,
@@ -47,6 +50,10 @@ pub struct App {
     recall: Recall,
     preview: Preview,
     errands: Errands,
+    /// The ticket of the preview for which the state pane has asked its questions.
+    surveyed: Option<u64>,
+    runs: Runs,
+    script: Option<Script>,
     shell: Shell,
     panes: Panes,
     theme: Theme,
@@ -66,6 +73,7 @@ struct Panes {
     examples: Examples,
     output: Output,
     files: Files,
+    state: StatePane,
     /// What is typed in the help, or in the files of a glob.
     search: Editor,
     detail: Scroll,
@@ -87,8 +95,20 @@ impl App {
             editor: Editor::default(),
             recall: Recall::default(),
             preview: Preview::default(),
+            surveyed: None,
+            runs: Runs::default(),
+            script: shell.script.as_ref().map(|_| Script::starting()),
             shell,
-            panes: Panes { steps, examples, output, files, search, detail, list },
+            panes: Panes {
+                steps,
+                examples,
+                output,
+                files,
+                state: StatePane::default(),
+                search,
+                detail,
+                list,
+            },
             theme,
             syntax: None,
             layout: Layout::default(),
@@ -113,17 +133,22 @@ impl App {
 
     /// Brings everything that depends on the size of the screen up to date, ready for drawing.
     pub fn settle(&mut self, area: Rect) {
+        self.settle_script_focus();
         if let Some(syntax) = &self.syntax {
             self.editor.recolour(|text| syntax.colours(text, &self.theme));
         }
         if self.panes.output.resize(layout::terminal_size(area, self.is_zoomed())) {
             self.shell.resize(self.panes.output.size());
         }
-        if let Some(shown) = self.preview.shown.as_ref().filter(|_| self.focus == Focus::Line) {
+        if let Some(shown) =
+            self.preview.shown.as_ref().filter(|_| matches!(self.focus, Focus::Line | Focus::Source))
+        {
             self.panes.steps.follow(shown, self.editor.cursor());
         }
         self.run_errands();
+        self.keep_state_current();
         self.layout = self.arrange(area);
+        self.reveal_source();
         if let Some(shown) = &self.preview.shown {
             self.panes.steps.reveal(shown, self.layout.steps.content.height.into());
         }
@@ -131,7 +156,8 @@ impl App {
 
     /// How long the screen stays right without an event.
     pub fn patience(&self) -> Duration {
-        self.preview.until_slow().unwrap_or(Duration::MAX)
+        let until_running = self.script.as_ref().and_then(Script::until_running);
+        self.preview.until_slow().into_iter().chain(until_running).min().unwrap_or(Duration::MAX)
     }
 
     pub fn close(&self) {
@@ -144,6 +170,9 @@ impl App {
 
     /// Changes the line, and previews it if that made a difference.
     fn edit(&mut self, change: impl FnOnce(&mut Editor)) {
+        if self.script.is_some() {
+            return;
+        }
         let before = self.editor.text();
         change(&mut self.editor);
         self.focus = Focus::Line;
@@ -156,6 +185,7 @@ impl App {
 
     fn ask_for_preview(&mut self) {
         self.layout.asks = false;
+        self.runs.shown = None;
         self.shell.send(self.preview.ask(self.editor.text()));
     }
 
@@ -171,6 +201,19 @@ impl App {
             }
             News::Reply(Reply::Previewed { ticket, trace }) => self.previewed(ticket, *trace),
             News::Reply(Reply::Finished(finished)) => self.finished(finished),
+            News::Reply(Reply::Inventory { ticket, entries }) if self.surveyed == Some(ticket) => {
+                self.panes.state.entries = entries
+            }
+            News::Reply(Reply::Surveyed { ticket, survey }) if self.surveyed == Some(ticket) => {
+                self.panes.state.surveyed(survey)
+            }
+            News::Reply(Reply::Inventory { .. } | Reply::Surveyed { .. }) => {}
+            News::Reply(Reply::Stopped { stop, context }) => {
+                self.shell.context = context;
+                self.stopped(stop);
+            }
+            News::Reply(Reply::Failed { place, message }) => self.script_failed(place, message),
+            News::Ended(ending) if self.script.is_some() => self.script_ended(ending),
             News::Ended(ending) => self.replace_shell(ending),
         }
     }
@@ -203,7 +246,8 @@ impl App {
         });
     }
 
-    fn finished(&mut self, Finished { status, recorded, context }: Finished) {
+    fn finished(&mut self, Finished { status, recorded, trace, context }: Finished) {
+        trace.into_iter().for_each(|trace| self.runs.add(*trace, status));
         let recorded = recorded.and_then(|line| String::from_utf8(line.into()).ok());
         self.recall.add(recorded.unwrap_or_else(|| self.editor.text()));
         self.shell.context = context;
@@ -213,6 +257,7 @@ impl App {
     }
 
     fn replace_shell(&mut self, ending: Option<ExitStatus>) {
+        self.panes.state = StatePane::default();
         let restarted = self.shell.restart(ending, self.panes.output.size(), &self.recall.lines);
         match restarted {
             Ok(sentence) => self.notice = Some(sentence),

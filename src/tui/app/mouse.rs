@@ -54,6 +54,10 @@ impl App {
             self.focus = Focus::Steps;
         } else if self.focus == Focus::Files && list.contains(at) && at.y > list.y {
             self.panes.files.click(usize::from(at.y - list.y - 1));
+        } else if self.focus == Focus::State && list.contains(at) {
+            self.click_state(at);
+        } else if layout.source.content.contains(at) {
+            self.click_source(at);
         } else if layout.arguments.content.contains(at) {
             self.act(Action::Go(Focus::Arguments));
         } else if layout.body == Body::Steps && layout.output.content.contains(at) {

@@ -1,4 +1,4 @@
-//! The two bodies that have a field to type in: the help and the files of a glob.
+//! The bodies that have a field to type in: the help, the state and the files of a glob.
 
 use crossterm::event::KeyEvent;
 use ratatui::{
@@ -21,7 +21,7 @@ const LEAST_FIELD: u16 = 16;
 
 impl App {
     pub(super) fn is_searching(&self) -> bool {
-        matches!(self.focus, Focus::Help | Focus::Files)
+        matches!(self.focus, Focus::Help | Focus::Files | Focus::State)
     }
 
     pub(super) fn press_in_search(&mut self, key: KeyEvent) {
@@ -37,6 +37,7 @@ impl App {
     pub(super) fn search(&mut self, change: impl FnOnce(&mut Editor)) {
         change(&mut self.panes.search);
         self.panes.list = Scroll::default();
+        self.panes.state.search(self.panes.search.text());
         self.panes.files.search(self.panes.search.text());
     }
 
@@ -45,6 +46,10 @@ impl App {
         let (theme, pane, files) = (&self.theme, self.layout.list, &self.panes.files);
         let [field, body] =
             Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(pane.content);
+        if self.focus == Focus::State {
+            self.draw_state(buffer);
+            return self.draw_field("Search: ", "a name or a value", Line::default(), inset(field), buffer);
+        }
         if self.focus == Focus::Files {
             bars::rule(files.title(theme), theme, pane.rule, buffer);
             files.draw(theme, body, buffer);

@@ -1,0 +1,305 @@
+//! The shell's parameters, options, aliases and functions, with what the line depends on first.
+
+use bstr::ByteSlice;
+use ratatui::{
+    buffer::Buffer,
+    layout::Rect,
+    text::{Line, Span},
+    widgets::Widget,
+};
+use unicode_width::UnicodeWidthStr;
+
+use crate::{
+    explain::{display, what_if},
+    options::{self, Emulation, Opt},
+    trace::state::{Change, Entry, Kind, Outcome, Reads, Survey, WhatIf},
+    tui::{
+        inspect::values,
+        scroll::Motion,
+        text::{Flow, Lines, clip_line, pad, wrap},
+        theme::Theme,
+    },
+};
+
+const NAME_WIDTH: usize = 22;
+const TYPE_WIDTH: usize = 12;
+const GROUPS: [(Kind, &str); 4] = [
+    (Kind::Parameter, "Parameters"),
+    (Kind::Option, "Options"),
+    (Kind::Alias, "Aliases"),
+    (Kind::Function, "Functions"),
+];
+
+#[derive(Default)]
+pub struct StatePane {
+    pub what_if: WhatIf,
+    query: String,
+    pub reads: Reads,
+    pub entries: Vec<Entry>,
+    /// None while the options are being tried.
+    pub survey: Option<Result<Box<Survey>, String>>,
+    /// Kept by name, so that it stays selected when the rows change around it.
+    chosen: Option<(Option<Kind>, String)>,
+    /// The options that decided the line before the last toggle, which stay in place until the survey is in.
+    deciding: Vec<Opt>,
+}
+
+#[derive(Clone, Copy)]
+enum Row<'a> {
+    Heading(&'static str),
+    Note(&'a str),
+    Entry(&'a Entry),
+    Emulation(Emulation),
+}
+
+impl Row<'_> {
+    fn key(&self) -> Option<(Option<Kind>, String)> {
+        match self {
+            Self::Entry(entry) => Some((Some(entry.kind), display::plain(&entry.name))),
+            Self::Emulation(emulation) => Some((None, what_if::change(Change::Emulate(*emulation)))),
+            Self::Heading(_) | Self::Note(_) => None,
+        }
+    }
+
+    fn change(&self) -> Option<Change> {
+        match self {
+            Self::Entry(entry) => option_of(entry).map(|option| Change::Set(option, !is_on(entry))),
+            Self::Emulation(emulation) => Some(Change::Emulate(*emulation)),
+            Self::Heading(_) | Self::Note(_) => None,
+        }
+    }
+}
+
+fn option_of(entry: &Entry) -> Option<Opt> {
+    (entry.kind == Kind::Option).then(|| options::lookup(&entry.name))?.map(|(option, _)| option)
+}
+
+fn is_on(entry: &Entry) -> bool {
+    entry.description == what_if::on_or_off(true)
+}
+
+/// Case and underscores do not count, as in the names of options.
+fn folded(text: &[u8]) -> Vec<u8> {
+    text.iter().filter(|&&byte| byte != b'_').map(u8::to_ascii_lowercase).collect()
+}
+
+impl StatePane {
+    /// Forgets all but the what-if.
+    pub fn reset(&mut self) {
+        *self = Self { what_if: std::mem::take(&mut self.what_if), ..Self::default() };
+    }
+
+    pub fn surveyed(&mut self, survey: Result<Box<Survey>, String>) {
+        let found = survey.iter().flat_map(|survey| survey.deciding_options());
+        self.deciding = found.map(|(option, ..)| option).collect();
+        self.survey = Some(survey);
+    }
+
+    pub fn search(&mut self, query: String) {
+        (self.query, self.chosen) = (query, None);
+    }
+
+    /// What toggling the selected row would change. The row stays selected.
+    pub fn take_change(&mut self) -> Option<Change> {
+        let rows = self.rows();
+        let row = rows.get(self.selected(&rows)?)?;
+        let change = row.change();
+        self.chosen = row.key();
+        change
+    }
+
+    pub fn can_toggle(&self) -> bool {
+        let rows = self.rows();
+        self.selected(&rows).is_some_and(|index| rows[index].change().is_some())
+    }
+
+    pub fn go(&mut self, motion: Motion, page: usize) {
+        let rows = self.rows();
+        let stops: Vec<_> = (0..rows.len()).filter(|&index| rows[index].key().is_some()).collect();
+        let here = stops.iter().position(|&index| Some(index) == self.selected(&rows)).unwrap_or(0);
+        let target = stops.get(motion.apply(here, page, stops.len().saturating_sub(1)));
+        self.chosen = target.and_then(|&index| rows[index].key());
+    }
+
+    pub fn click(&mut self, row: usize, height: usize) {
+        let rows = self.rows();
+        let key = rows.get(self.top(&rows, height) + row).and_then(Row::key);
+        self.chosen = key.or(self.chosen.take());
+    }
+
+    fn selected(&self, rows: &[Row]) -> Option<usize> {
+        let chosen = self.chosen.as_ref().and_then(|_| rows.iter().position(|row| row.key() == self.chosen));
+        chosen.or_else(|| rows.iter().position(|row| row.key().is_some()))
+    }
+
+    fn top(&self, rows: &[Row], height: usize) -> usize {
+        let centred = self.selected(rows).unwrap_or(0).saturating_sub(height * 2 / 3);
+        centred.min(rows.len().saturating_sub(height))
+    }
+
+    fn survey(&self) -> Option<&Survey> {
+        self.survey.as_ref()?.as_deref().ok()
+    }
+
+    fn rows(&self) -> Vec<Row<'_>> {
+        let decides = |entry: &&Entry| {
+            option_of(entry)
+                .is_some_and(|option| self.deciding.contains(&option) || self.what_if.sets(option))
+        };
+        let find = |(kind, name): &(Kind, _)| {
+            self.entries.iter().find(|entry| entry.kind == *kind && entry.name == *name)
+        };
+        let is_other = |entry: &&Entry| !decides(entry) && !self.reads.has(entry.kind, &entry.name);
+        let mut rows =
+            self.section("Read by this line", self.reads.names.iter().filter_map(find).map(Row::Entry));
+        let deciding = self.entries.iter().filter(decides).map(Row::Entry);
+        rows.extend(
+            self.section("Options that decide this line", deciding.chain(self.progress().map(Row::Note))),
+        );
+        if !self.entries.is_empty() {
+            rows.extend(
+                self.section("As another shell", [Emulation::Sh, Emulation::Ksh].map(Row::Emulation)),
+            );
+        }
+        for (kind, title) in GROUPS {
+            let entries = self.entries.iter().filter(|entry| entry.kind == kind).filter(is_other);
+            rows.extend(self.section(title, entries.map(Row::Entry)));
+        }
+        rows.extend(rows.is_empty().then_some(Row::Note("No name or value has this text.")));
+        rows
+    }
+
+    fn progress(&self) -> Option<&str> {
+        match &self.survey {
+            None => self.deciding.is_empty().then_some("Trying them…"),
+            Some(Err(problem)) => Some(problem),
+            Some(Ok(survey)) => {
+                let is_empty = self.deciding.is_empty() && self.what_if.settings.is_empty();
+                what_if::caveat(survey.coverage).or(is_empty.then_some("No single option changes it."))
+            }
+        }
+    }
+
+    /// The rows that match the search, under their heading.
+    fn section<'a>(&self, title: &'static str, rows: impl IntoIterator<Item = Row<'a>>) -> Vec<Row<'a>> {
+        let query = folded(self.query.as_bytes());
+        let has = |text: &[u8]| folded(text).contains_str(&query);
+        let matches = |row: &Row| match row {
+            _ if query.is_empty() => true,
+            Row::Entry(entry) => has(&entry.name) || entry.values.items.iter().any(|item| has(&item.bytes)),
+            _ => row.key().is_some_and(|(_, name)| has(name.as_bytes())),
+        };
+        let mut rows: Vec<_> = rows.into_iter().filter(matches).collect();
+        if !rows.is_empty() {
+            rows.insert(0, Row::Heading(title));
+        }
+        rows
+    }
+
+    pub fn draw(&self, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+        let (rows, width) = (self.rows(), usize::from(area.width).saturating_sub(1));
+        let (selected, top) = (self.selected(&rows), self.top(&rows, area.height.into()));
+        for ((index, row), place) in rows.iter().enumerate().skip(top).zip(area.rows()) {
+            clip_line(self.spans(row, theme, width), width).render(place, buffer);
+            if Some(index) == selected {
+                buffer.set_stringn(place.x, place.y, "❯", width, theme.accent);
+                buffer.set_style(place, theme.selected);
+            }
+        }
+    }
+
+    fn spans(&self, row: &Row, theme: &Theme, width: usize) -> Vec<Span<'static>> {
+        let name =
+            |name: &str| Span::styled(format!("   {} ", pad(name, NAME_WIDTH.min(width / 3))), theme.code);
+        match (*row, row.key().unwrap_or_default().1) {
+            (Row::Heading(title), _) => vec![Span::styled(format!(" {title}"), theme.strong)],
+            (Row::Note(note), _) => vec![Span::styled(format!("   {note}"), theme.muted)],
+            (Row::Entry(entry), label) if entry.kind != Kind::Option => {
+                let kind = entry.description.split('-').next().unwrap_or_default();
+                let lead = vec![name(&label), Span::styled(pad(kind, TYPE_WIDTH) + " ", theme.muted)];
+                [lead, gist(entry, theme, width)].concat()
+            }
+            (_, label) => [vec![name(&label)], self.switch(row, theme)].concat(),
+        }
+    }
+
+    /// The value of an option or emulation, and what toggling it does to the line.
+    fn switch(&self, row: &Row, theme: &Theme) -> Vec<Span<'static>> {
+        let (is_on, is_supposed) = match row.change() {
+            Some(Change::Set(option, on)) => (!on, self.what_if.sets(option)),
+            Some(Change::Emulate(emulation)) => [self.what_if.emulation == Some(emulation); 2].into(),
+            None => return Vec::new(),
+        };
+        let value = what_if::on_or_off(is_on).to_owned() + if is_supposed { " what-if" } else { "" };
+        let mut spans = vec![Span::styled(
+            pad(&value, TYPE_WIDTH) + " ",
+            if is_supposed { theme.unknown } else { theme.base },
+        )];
+        if let Some((survey, outcome)) = self.variant(row) {
+            spans.push(Span::styled(format!("if {}: ", what_if::on_or_off(!is_on)), theme.muted));
+            let style = if *outcome == survey.current { theme.muted } else { theme.value };
+            spans.push(Span::styled(what_if::difference(outcome, &survey.current), style));
+        }
+        spans
+    }
+
+    fn variant(&self, row: &Row) -> Option<(&Survey, &Outcome)> {
+        self.survey().zip(self.survey()?.outcome_of(row.change()?))
+    }
+
+    /// The title and the text of the pane below the list.
+    pub fn detail(&self, theme: &Theme, width: usize, height: usize) -> (String, Lines) {
+        let rows = self.rows();
+        let Some(row) = self.selected(&rows).map(|index| rows[index]) else { return Default::default() };
+        match (row, row.change()) {
+            (Row::Entry(entry), None) => (
+                format!("{}  {}", display::plain(&entry.name), entry.description),
+                whole(entry, theme, width, height),
+            ),
+            (_, change) => self.comparison(&row, change, theme, width),
+        }
+    }
+
+    fn comparison(&self, row: &Row, change: Option<Change>, theme: &Theme, width: usize) -> (String, Lines) {
+        let Some(survey) = self.survey() else { return Default::default() };
+        let (title, other) = match (self.variant(row), change) {
+            _ if self.what_if.is_on() => (what_if::changes(&self.what_if), &survey.current),
+            (Some((_, outcome)), Some(change)) => (what_if::change(change), outcome),
+            _ => {
+                let note = what_if::caveat(survey.coverage)
+                    .unwrap_or("Alone, this option makes no difference to the line.");
+                return (row.key().unwrap_or_default().1, wrap(note, theme.muted, width));
+            }
+        };
+        let side = |label: &'static str, text: String| {
+            let lines = wrap(&text, theme.value, width.saturating_sub(label.width()));
+            crate::tui::text::hang(&Span::styled(label, theme.strong), lines.into_iter().take(2).collect())
+        };
+        let real = side("really   ", what_if::contrast(&survey.real, other));
+        (
+            format!("What if {title}"),
+            [real, side("what-if  ", what_if::difference(other, &survey.real))].concat(),
+        )
+    }
+}
+
+fn gist(entry: &Entry, theme: &Theme, width: usize) -> Vec<Span<'static>> {
+    if entry.kind == Kind::Parameter {
+        return values::row(&entry.values, theme, width);
+    }
+    let rows: Vec<_> =
+        entry.values.items.iter().take(width).map(|item| display::plain(item.bytes.trim())).collect();
+    vec![Span::styled(rows.join(" ↵ "), theme.value)]
+}
+
+fn whole(entry: &Entry, theme: &Theme, width: usize, height: usize) -> Lines {
+    let (items, count) = (entry.values.items.iter(), entry.values.count);
+    if entry.kind == Kind::Parameter {
+        let items = items.map(|item| vec![values::span(item, theme)]);
+        return Flow::new(width, " │ ", theme.border).fill(items, count, height.max(1), theme.muted);
+    }
+    let rows = items.map(|item| vec![Span::styled(display::plain(item.bytes.trim()), theme.value)]);
+    let mut lines = Flow::new(width, " ↵ ", theme.border).fill(rows, count, height.max(1), theme.muted);
+    lines.retain(|line: &Line| line.width() > 0);
+    lines
+}
