@@ -161,6 +161,21 @@ fn a_closed_pipe_ends_quietly() {
 }
 
 #[test]
+fn json_has_the_funnel_of_a_glob() {
+    let report = Scratch::new().json(&["--setup", "print abc >a.txt; : >.c.txt", "print *.txt(Lk-1:r:u)"]);
+    let parts: Vec<_> =
+        report["steps"][0]["children"].as_array().unwrap().iter().map(|step| &step["glob"]).collect();
+    let counts: Vec<_> = parts.iter().map(|part| json!([part["part"], part["in"], part["out"]])).collect();
+    assert_eq!(
+        json!(counts),
+        json!([["walk", 3, 2], ["qualifier", 2, 1], ["modifier", 1, 1], ["modifier", 1, 1]])
+    );
+    assert_eq!([&parts[0]["files"][0]["path"], &parts[0]["files"][0]["reason"]], [".c.txt", "hidden"]);
+    let note = "4 B rounds up to 1 KiB, which is not below 1";
+    assert_eq!(parts[1]["files"][0], json!({ "path": "a.txt", "kept": false, "value": 4, "note": note }));
+}
+
+#[test]
 fn wrong_usage_exits_with_2_and_says_why() {
     let cases: [(&[&str], &str); 10] = [
         (&["explain"], "<LINE>"),

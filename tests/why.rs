@@ -154,6 +154,8 @@ fn segment() {
             ("src/*.txt", "b.txt", "*.txt"),
             ("*.rs", "../outside/far.rs", "../outside/*.rs"),
             ("*/", "a.txt", "*"),
+            ("(*/)##*.txt", "a.txt", "*.txt"),
+            ("(*/)##*.txt", "alias.txt", "*.txt"),
             ("t*/*.rs", "src/main.rs", "(t*|src)/*.rs"),
             ("**/db/*.rs", "src/ui/app.rs", "**/(db|ui)/*.rs"),
             ("**/*.rs", ".env", "**/(*.rs|.env)"),

@@ -59,6 +59,8 @@ pub struct Funnel {
     pub qualifier: Qualifier,
     /// It follows a comma, so it sees only the files that the lists before it rejected.
     pub is_alternative: bool,
+    /// No test of its own list comes before it.
+    pub is_first: bool,
     /// The first few files that were kept, and the first few that were not.
     pub tested: Vec<Tested>,
 }

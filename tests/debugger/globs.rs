@@ -77,6 +77,12 @@ fn a_tree_past_the_budget_of_a_trace_is_whole() {
 }
 
 #[test]
+fn an_incomplete_tree_says_so() {
+    files("print *(e:'[[ $(uname) = x ]]':)", "").expect("depends on something that was not run");
+    files("print *(e:'while true; do true; done':)", "").expect("The walk is incomplete");
+}
+
+#[test]
 fn a_line_without_a_glob_has_no_files() {
     showing("print a", "").press(F3).expect("expands no glob");
 }
@@ -89,6 +95,12 @@ fn the_funnel_has_the_value_of_each_file() {
     assert_snapshot!("funnel_modifier", terminal.press(DOWN).press(DOWN).expect("─ modifier  :r").text());
     assert_snapshot!("funnel_sort", terminal.press(DOWN).expect("─ sort").text());
     assert_snapshot!("funnel_range", terminal.press(DOWN).expect("─ range").text());
+}
+
+#[test]
+fn a_long_funnel_with_alternatives_on_a_small_screen() {
+    let mut terminal = showing("print **/*(.Lk+1mh-5,/^@on)", "");
+    assert_snapshot!(terminal.press(DOWN).press(RIGHT).press(&DOWN.repeat(3)).expect("─ age").text());
 }
 
 #[test]
@@ -119,8 +131,16 @@ fn the_copied_command_is_quoted() {
     assert_snapshot!("copied", terminal.press(F6).expect("Copied 8 words").text());
     assert_eq!(
         terminal.clipboard.as_deref(),
-        Some(r"'rm' README.md 'a b' '' '=x' $'it\'s' $'\x1b\x21\xff' 'é'")
+        Some(r"'rm' 'README.md' 'a b' '' '=x' $'it\'s' $'\x1b\x21\xff' 'é'")
     );
+}
+
+#[test]
+fn no_alias_can_replace_a_copied_word() {
+    for (line, code) in [("print -l G*", "print -l 'G'"), ("ls G*", "'ls' '-F' 'G'")] {
+        let mut terminal = showing(line, "touch G; alias ls='ls -F'; alias -g G='| grep'");
+        assert_eq!(terminal.press(F6).expect("Copied").clipboard.as_deref(), Some(code));
+    }
 }
 
 #[test]

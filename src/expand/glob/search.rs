@@ -75,7 +75,12 @@ impl Expander<'_> {
                 let TestLog { seen, kept, tested } = std::mem::take(&mut logs[index]);
                 self.tracer().step(&spans[index], |_| {
                     let qualifier = qualifiers.tests[index].value.clone();
-                    let funnel = Funnel { qualifier, is_alternative: alternative > 0, tested };
+                    let funnel = Funnel {
+                        qualifier,
+                        is_alternative: alternative > 0,
+                        is_first: index == tests.start,
+                        tested,
+                    };
                     (Detail::Glob(Glob::Qualifier(funnel)), seen, kept)
                 });
             }

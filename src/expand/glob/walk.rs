@@ -96,6 +96,16 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         }
     }
 
+    /// Where `(*/)##` has yet to match, no segment looks at what is not a directory.
+    fn tell_of_files(&mut self, here: &Here, place: Place) {
+        let Here::Read(listing, _) = here else { return };
+        self.tell(|observer, path| {
+            for entry in listing.entries().filter(|(_, kind)| !may_be_directory(*kind)) {
+                observer.judged(path, entry, place.segment, Verdict::NotDirectory);
+            }
+        });
+    }
+
     fn passes_over(&self, name: &[u8]) -> bool {
         self.observer.as_ref().is_some_and(|observer| observer.passes_over(&self.path, name))
     }
@@ -123,6 +133,8 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                 self.read(here, place)?;
                 if repeated || !at_least_one {
                     self.visit(place.next(), here, false)?;
+                } else {
+                    self.tell_of_files(here, place);
                 }
                 self.enter_matches(pattern, place, here, Some(*follows_links))
             }
@@ -188,8 +200,7 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         let Here::Read(listing, page) = here else { return Ok(()) };
         listing.close();
         for (index, (name, kind)) in listing.entries().enumerate() {
-            let may_be_directory = matches!(kind, None | Some(Kind::Directory | Kind::Link));
-            if (recursion.is_some() && !may_be_directory) || self.passes_over(name) {
+            if (recursion.is_some() && !may_be_directory(kind)) || self.passes_over(name) {
                 continue;
             }
             let admitted = self.fit(pattern, name, place).and_then(|errors| {
@@ -286,4 +297,8 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         self.selection.consider(&mut file)?;
         Ok(Some(Verdict::Matched))
     }
+}
+
+fn may_be_directory(kind: Option<Kind>) -> bool {
+    matches!(kind, None | Some(Kind::Directory | Kind::Link))
 }

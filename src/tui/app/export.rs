@@ -1,6 +1,7 @@
 //! Taking results out of the debugger: the trace to a file, and a command to the clipboard.
 
 use std::{
+    collections::HashSet,
     fs::File,
     io::{self, BufWriter, ErrorKind::AlreadyExists, Write},
     os::unix::fs::OpenOptionsExt,
@@ -73,24 +74,25 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
         let (count, key) = (command.arguments.count, keys::name_of(Action::More));
         return Err(format!("only {} of {count} arguments are here; {key} fetches more", items.len()));
     }
-    let (name, rest) = items.split_first().ok_or("the command has no words")?;
-    let name = if is_safe_bare(name, command, trace) {
-        quote::portable(&name.bytes)
-    } else {
-        quote::in_portable_quotes(&name.bytes)
+    let typed = typed_words(command, trace);
+    let word = |item: &Item| match typed.contains(item.bytes.as_slice()) {
+        true => quote::portable(&item.bytes),
+        false => quote::in_portable_quotes(&item.bytes),
     };
-    let code = rest.iter().fold(name, |code, item| code + " " + &quote::portable(&item.bytes));
+    let code = items.iter().map(word).collect::<Vec<_>>().join(" ");
     match code.len() {
         ..=MOST_COPIED => Ok(code),
         length => Err(format!("terminals take about {MOST_COPIED} bytes, and this has {length}")),
     }
 }
 
-/// A name that was typed just so and met no alias will meet none when it is pasted; `\rm` might.
-fn is_safe_bare(name: &Item, command: &Command, trace: &Trace) -> bool {
-    let typed =
-        trace.line.get(command.range.clone()).and_then(|code| code.split(u8::is_ascii_whitespace).next());
-    typed == Some(&name.bytes) && trace.steps.iter().all(|step| step.stage != Stage::Alias)
+/// The words that met no alias as they were typed, and so need no quotes against one. `\rm` does, and so
+/// does a match named `G`, which may be a global alias.
+fn typed_words<'a>(command: &Command, trace: &'a Trace) -> HashSet<&'a [u8]> {
+    let has_no_alias = trace.steps.iter().all(|step| step.stage != Stage::Alias);
+    let code = trace.line.get(command.range.clone()).filter(|_| has_no_alias).unwrap_or_default();
+    let is_plain = |word: &&[u8]| !word.iter().any(|byte| b"'\"\\$`".contains(byte));
+    code.split(u8::is_ascii_whitespace).take_while(is_plain).collect()
 }
 
 /// Takes the first free name. Only the user may read the file, since values can be secrets.

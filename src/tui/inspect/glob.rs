@@ -30,7 +30,13 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
         }
         _ => files(subject, step),
     };
-    Some(Inspection { above: parts(subject, word), replaces_values: !below.is_empty(), below })
+    // A long funnel leaves some of its room to the files.
+    let height = if below.is_empty() { subject.height } else { subject.height * 2 / 3 };
+    Some(Inspection {
+        above: parts(&Subject { height, ..*subject }, word),
+        replaces_values: !below.is_empty(),
+        below,
+    })
 }
 
 fn parts(subject: &Subject, word: usize) -> Lines {

@@ -95,8 +95,11 @@ impl Observer for Census {
 
     fn named(&mut self, directory: &[u8], name: &[u8], segment: usize, listing: Option<&Listing>) {
         for entry in listing.into_iter().flat_map(Listing::entries) {
-            let verdict = if name.is_empty() { Verdict::NotDirectory } else { Verdict::Segment(segment) };
-            self.judged(directory, entry, segment, verdict);
+            match (name, entry.1) {
+                (b"", Some(Kind::Directory)) => {}
+                (b"", _) => self.judged(directory, entry, segment, Verdict::NotDirectory),
+                _ => self.judged(directory, entry, segment, Verdict::Segment(segment)),
+            }
         }
     }
 

@@ -48,7 +48,13 @@ impl<'a> Watch<'a> {
                 return (self.target.ancestor(depth), fate);
             }
             _ if self.target.is_denied => return (self.target.last_in_sight(), Fate::Unreadable),
-            _ => Fate::Outside,
+            _ if self.target.names.is_empty() => Fate::Outside,
+            // A link to a plain file, where `(*/)##` needs a directory.
+            _ => {
+                let needs_one =
+                    |segment: &Segment| matches!(segment, Segment::Directories { at_least_one: true, .. });
+                self.segments.iter().position(needs_one).map_or(Fate::Outside, Fate::TooShallow)
+            }
         };
         (self.target.spelling(), fate)
     }

@@ -1,6 +1,6 @@
 //! What became of a path in a glob: a few words for a list, and a sentence for `why`.
 
-use super::qualifier::{grounds, wanted};
+use super::qualifier::{grounds, signs, wanted};
 use crate::{
     explain::display::{plain, quoted},
     trace::{
@@ -62,7 +62,7 @@ pub fn sentence(why: &Why) -> String {
         Fate::Outside | Fate::Entered => {
             let base =
                 if parts.base.is_empty() { "the working directory".into() } else { name_of(&parts.base) };
-            format!("{glob} looks only inside {base}, and {path} is not in there.")
+            format!("{glob} looks only inside {base}, and {path} is not below it.")
         }
         Fate::Segment(index) => {
             let whole =
@@ -142,8 +142,7 @@ fn segment(parts: &Parts, index: usize) -> String {
 fn tests(failures: &[(usize, Measured)], parts: &Parts) -> impl Iterator<Item = (String, String, String)> {
     failures.iter().filter_map(|&(index, value)| {
         let (range, qualifier) = parts.tests.get(index)?;
-        let signs = [(qualifier.negated, "^"), (qualifier.follows_links, "-")];
-        let signs: String = signs.into_iter().filter_map(|(is_on, sign)| is_on.then_some(sign)).collect();
-        Some((signs + &plain(parts.code(Some(range))), wanted(qualifier), grounds(&qualifier.test, value)))
+        let code = signs(qualifier).to_owned() + &plain(parts.code(Some(range)));
+        Some((code, wanted(qualifier), grounds(&qualifier.test, value)))
     })
 }

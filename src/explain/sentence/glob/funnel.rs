@@ -48,7 +48,8 @@ impl Part {
                 "names that fit".into()
             }
             Glob::Qualifier(funnel) => {
-                let lead = if funnel.is_alternative { "or " } else { "" };
+                code.insert_str(0, qualifier::signs(&funnel.qualifier));
+                let lead = if funnel.is_alternative && funnel.is_first { "or " } else { "" };
                 format!("{lead}{}", qualifier::brief(&funnel.qualifier))
             }
             Glob::Renamed { by_code } => if *by_code { "names from the code" } else { "type marks" }.into(),
@@ -90,6 +91,7 @@ impl FileNote {
             (" rounds up to ", " → "),
             (" counts as ", " → "),
             ("its age of ", ""),
+            ("its age is ", ""),
             ("which is ", ""),
             ("it has ", ""),
         ];

@@ -79,6 +79,16 @@ pub fn wanted(qualifier: &Qualifier) -> String {
     format!("{}{files}{links}", if qualifier.negated { "anything but " } else { "" })
 }
 
+/// The `^` and `-` in force, which may have been written before an earlier qualifier.
+pub fn signs(qualifier: &Qualifier) -> &'static str {
+    match (qualifier.negated, qualifier.follows_links) {
+        (true, true) => "^-",
+        (true, false) => "^",
+        (false, true) => "-",
+        (false, false) => "",
+    }
+}
+
 /// [`wanted`] for a narrow column, such as `over 2 KiB`.
 pub fn brief(qualifier: &Qualifier) -> String {
     let bound = |limit: &Threshold| match limit.relation {
@@ -134,12 +144,11 @@ pub fn grounds(test: &Test, value: Measured) -> String {
         }
         (Test::Age(_, limit), Measured::Number(seconds)) => {
             let units = limit.rounded_down(seconds);
-            format!(
-                "its age of {} counts as {}, {}",
-                age(seconds),
-                duration(units, limit.unit),
-                verdict(*limit, units)
-            )
+            let (age, whole, verdict) = (age(seconds), duration(units, limit.unit), verdict(*limit, units));
+            match age == whole {
+                true => format!("its age is {age}, {verdict}"),
+                false => format!("its age of {age} counts as {whole}, {verdict}"),
+            }
         }
         (Test::Links(_), Measured::Number(links)) => format!("it has {}", amount(links, "link")),
         (Test::Code(_), Measured::Number(status)) => format!("the code gave status {status}"),

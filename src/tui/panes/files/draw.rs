@@ -191,7 +191,6 @@ fn label(node: &Node, is_folded: Option<bool>) -> String {
 fn remarks(rows: &Rows, row: usize, node: &Node) -> String {
     let inside = rows.listed.get(row).map_or(0, |index| node.end - index - 1);
     let tally = (inside > 0).then(|| format!("{} of {inside} inside matched", node.matches_below));
-    let fates =
-        [&node.fate].into_iter().chain(&node.barrier).map(|fate| fate::remark(fate, &rows.tree.parts));
+    let fates = node.barrier.iter().chain([&node.fate]).map(|fate| fate::remark(fate, &rows.tree.parts));
     fates.chain(tally).filter(|remark| !remark.is_empty()).collect::<Vec<_>>().join("; ")
 }
