@@ -43,7 +43,13 @@ impl Shell {
         let parameters = names.iter().map(|name| self.parameter_entry(name));
         let options = Opt::ALL.iter().map(|&option| {
             let description = if self.on(option) { "on" } else { "off" }.into();
-            Entry { kind: Kind::Option, name: option.name().into(), description, values: Values::default() }
+            Entry {
+                kind: Kind::Option,
+                name: option.name().into(),
+                description,
+                values: Values::default(),
+                is_stock: false,
+            }
         });
         let tables = [AliasTable::Words, AliasTable::Suffixes].map(|table| self.state.aliases.table(table));
         let aliases = tables.into_iter().flatten().map(alias_entry);
@@ -62,7 +68,9 @@ impl Shell {
             }
             Some((kind, attributes)) => (attributes.describe(kind), self.values_of(name).unwrap_or_default()),
         };
-        Entry { kind: Kind::Parameter, name: name.into(), description, values }
+        let attributes = self.state.describe(name).map(|(_, attributes)| attributes);
+        let is_stock = attributes.is_some_and(|it| (it.special || it.exported) && !it.local);
+        Entry { kind: Kind::Parameter, name: name.into(), description, values, is_stock }
     }
 
     fn values_of(&self, name: &str) -> Option<Values> {
@@ -86,7 +94,13 @@ fn alias_entry((name, alias): (&BString, &Alias)) -> Entry {
         AliasKind::Suffix => "suffix alias",
     };
     let description = described(kind, alias.disabled);
-    Entry { kind: Kind::Alias, name: name.clone(), description, values: BUDGET.bytes(&alias.text) }
+    Entry {
+        kind: Kind::Alias,
+        name: name.clone(),
+        description,
+        values: BUDGET.bytes(&alias.text),
+        is_stock: false,
+    }
 }
 
 fn function_entry((name, function): (&BString, &Function)) -> Entry {
@@ -100,6 +114,7 @@ fn function_entry((name, function): (&BString, &Function)) -> Entry {
         name: name.clone(),
         description: described("function", function.disabled),
         values,
+        is_stock: false,
     }
 }
 

@@ -71,7 +71,7 @@ pub enum Reply {
         survey: Result<Box<Survey>, String>,
     },
     Stopped {
-        stop: Stop,
+        stop: Box<Stop>,
         context: Context,
     },
     /// An error has ended the script.

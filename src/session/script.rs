@@ -20,6 +20,7 @@ use crate::{
         signals::{self, Disposition},
     },
     source::{Origin, Source, Span},
+    state::{Frame, FrameKind},
     syntax::error_line,
     trace::{
         Budget,
@@ -53,6 +54,10 @@ pub fn serve(socket: UnixStream, setup: &[Setup], launch: Launch) -> io::Result<
         listed: None,
     }));
     Ok(ExitCode::from(shell.live(Input::Script(launch.path)).to_le_bytes()[0]))
+}
+
+fn frame_name(frame: &Frame) -> BString {
+    if frame.kind == FrameKind::Source { "(source)".into() } else { frame.name.clone() }
 }
 
 fn forewarning(error: &Error) -> BString {
@@ -99,11 +104,14 @@ impl Stepper {
         }
         let stop = Stop {
             place: self.place(&command.span()),
-            stack: shell.state.frames.iter().map(|frame| frame.name.clone()).collect(),
+            stack: shell.state.frames.iter().map(frame_name).collect(),
             status: shell.state.status,
             forks: command.forks(),
         };
-        self.reply(&Reply::Stopped { stop, context: Context::of(&shell.state, self.defaults) })?;
+        self.reply(&Reply::Stopped {
+            stop: Box::new(stop),
+            context: Context::of(&shell.state, self.defaults),
+        })?;
         // The forks of previews are not the script's children, so TRAPCHLD must not hear of them.
         let had_child_signal = signals::is_pending(signals::SIGCHLD);
         self.stops_within = match self.serve_until_resumed(shell, command)? {

@@ -63,6 +63,8 @@ pub struct Entry {
     pub description: String,
     /// For a function, the lines of its body.
     pub values: Values,
+    /// A special or exported parameter, of which every shell has dozens.
+    pub is_stock: bool,
 }
 
 /// Options that previews are to pretend to have.

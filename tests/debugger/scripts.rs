@@ -40,7 +40,12 @@ fn sized(columns: u16, rows: u16, script: &str, arguments: &[&str]) -> Terminal 
 fn step_next_and_out() {
     let mut terminal = debugging(SCRIPT, &[]);
     terminal.expect("line 2 of 15").press("n").expect("line 6 of 15").press("n").expect(" 0 greet   1 Cargo");
-    terminal.press("ss").expect("line 4 of 15 in greet").expect("3 \"hello, CARGO\"");
+    terminal
+        .press("s")
+        .expect("line 3 of 15")
+        .press("s")
+        .expect("line 4 of 15 in greet")
+        .expect("3 \"hello, CARGO\"");
     assert_snapshot!("inside_a_function", terminal.text());
     terminal.press("o").expect(" 0 greet   1 README").expect("\nhello, CARGO");
     terminal.press("n").expect("line 9 of 15").expect("\nhello, README").expect("A pipeline's stages");
@@ -84,7 +89,14 @@ fn nothing_is_evaluated_twice() {
         .expect("if on:")
         .press(CTRL_C);
     assert!(!terminal.file("log").exists());
-    terminal.press("nn").expect("line 4 of 4").expect("0 print   1 1").press("n").expect("status 0");
+    terminal
+        .press("n")
+        .expect("line 3 of 4")
+        .press("n")
+        .expect("line 4 of 4")
+        .expect("0 print   1 1")
+        .press("n")
+        .expect("status 0");
     assert_eq!(fs::read_to_string(terminal.file("log")).unwrap(), "1\nx\n");
     assert!(!terminal.text().contains("\nchild"));
 }
@@ -92,7 +104,17 @@ fn nothing_is_evaluated_twice() {
 #[test]
 fn the_state_and_the_inspectors_see_locals() {
     let mut terminal = debugging("f() {\n  local v='a b'\n  printf '<%s>' $v ${v:u}\n}\nf\n", &[]);
-    terminal.expect("line 1 of 5").press("sss").expect("3 \"A B\"").press("\t").press(DOWN).press(RIGHT);
+    terminal
+        .expect("line 1 of 5")
+        .press("s")
+        .expect("line 5 of 5")
+        .press("s")
+        .expect("line 2 of 5")
+        .press("s")
+        .expect("3 \"A B\"")
+        .press("\t")
+        .press(DOWN)
+        .press(RIGHT);
     assert_snapshot!("inspecting", terminal.expect("rule 7 of 25").text());
     terminal
         .press(F2)

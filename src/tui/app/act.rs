@@ -175,11 +175,10 @@ impl App {
     fn scroll(&mut self, motion: Motion) {
         match self.focus {
             Focus::Running | Focus::Output => self.panes.output.scroll(motion),
-            Focus::Line if self.editor.is_empty() => self.panes.output.scroll(motion),
-            Focus::Line | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
+            Focus::Line | Focus::Source if self.editor.is_empty() => self.panes.output.scroll(motion),
+            Focus::Line | Focus::Source | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
             Focus::Files => self.panes.files.go(motion),
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
-            Focus::Source => self.scroll_source(motion),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
     }

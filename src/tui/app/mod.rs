@@ -210,7 +210,7 @@ impl App {
             News::Reply(Reply::Inventory { .. } | Reply::Surveyed { .. }) => {}
             News::Reply(Reply::Stopped { stop, context }) => {
                 self.shell.context = context;
-                self.stopped(stop);
+                self.stopped(*stop);
             }
             News::Reply(Reply::Failed { place, message }) => self.script_failed(place, message),
             News::Ended(ending) if self.script.is_some() => self.script_ended(ending),

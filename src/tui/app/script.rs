@@ -29,7 +29,6 @@ use crate::{
         forward,
         keys::{self, Action, Focus, ScriptKey},
         panes::{bars, output::Output, source::SourcePane},
-        scroll::Motion,
         shell,
         text::clip,
     },
@@ -161,6 +160,7 @@ impl App {
         match key {
             ScriptKey::Go(stride) => self.resume(stride),
             ScriptKey::Breakpoint => self.notice = script.source.toggle_breakpoint().err().map(Into::into),
+            ScriptKey::Cursor(motion) => script.source.go(motion, self.layout.source.content.height.into()),
             ScriptKey::Inspect => self.enter_steps(),
             ScriptKey::Pause => {
                 self.shell.send(Request::Pause);
@@ -216,11 +216,6 @@ impl App {
         if let Some(action @ Action::Script(ScriptKey::Go(_))) = keys::action(Focus::Source, key) {
             self.act(action);
         }
-    }
-
-    pub(super) fn scroll_source(&mut self, motion: Motion) {
-        let page = self.layout.source.content.height.into();
-        self.script.iter_mut().for_each(|script| script.source.go(motion, page));
     }
 
     /// The source gives way to whichever other pane has the keys.

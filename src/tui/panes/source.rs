@@ -50,8 +50,8 @@ impl SourcePane {
         if let Some(listing) = place.listing {
             let mut next = 0;
             let bytes_of = |line: &[u8]| {
-                let start = std::mem::replace(&mut next, 0);
-                next = start + line.len();
+                let start = next;
+                next += line.len();
                 start..next - usize::from(line.ends_with(b"\n"))
             };
             self.lines = listing.text.lines_with_terminator().map(bytes_of).collect();
@@ -84,6 +84,14 @@ impl SourcePane {
 
     pub fn go(&mut self, motion: Motion, page: usize) {
         self.cursor = motion.apply(self.cursor, page, self.lines.len().saturating_sub(1));
+        self.scroll_to(self.cursor, page);
+    }
+
+    /// Scrolls as little as leaves some lines on each side of `row`.
+    fn scroll_to(&mut self, row: usize, height: usize) {
+        let margin = height / 3;
+        self.top = self.top.max((row + margin + 1).saturating_sub(height)).min(row.saturating_sub(margin));
+        self.top = self.top.min(self.lines.len().saturating_sub(height));
     }
 
     pub fn click(&mut self, row: usize) {
@@ -111,9 +119,10 @@ impl SourcePane {
 
     /// Scrolls to the byte at `offset`, or else to the cursor, and colours what comes into sight.
     pub fn reveal(&mut self, offset: Option<usize>, height: usize, syntax: Option<&Syntax>, theme: &Theme) {
-        let (row, margin) = (offset.map_or(self.cursor, |offset| self.line_at(offset)), height / 3);
-        self.top = self.top.max((row + margin + 1).saturating_sub(height)).min(row.saturating_sub(margin));
-        self.top = self.top.min(self.lines.len().saturating_sub(height));
+        if height == 0 {
+            return;
+        }
+        self.scroll_to(offset.map_or(self.cursor, |offset| self.line_at(offset)), height);
         let Some(syntax) = syntax else { return };
         for block in self.top / BLOCK..=(self.top + height) / BLOCK {
             let mut lines = self.lines.iter().skip(block * BLOCK).take(BLOCK);

@@ -23,11 +23,13 @@ use crate::{
 
 const NAME_WIDTH: usize = 22;
 const TYPE_WIDTH: usize = 12;
-const GROUPS: [(Kind, &str); 4] = [
-    (Kind::Parameter, "Parameters"),
-    (Kind::Option, "Options"),
-    (Kind::Alias, "Aliases"),
-    (Kind::Function, "Functions"),
+/// The long lists that every shell has come last.
+const GROUPS: [(Kind, bool, &str); 5] = [
+    (Kind::Parameter, false, "Parameters"),
+    (Kind::Function, false, "Functions"),
+    (Kind::Alias, false, "Aliases"),
+    (Kind::Parameter, true, "Special and exported parameters"),
+    (Kind::Option, false, "Options"),
 ];
 
 #[derive(Default)]
@@ -161,8 +163,12 @@ impl StatePane {
                 self.section("As another shell", [Emulation::Sh, Emulation::Ksh].map(Row::Emulation)),
             );
         }
-        for (kind, title) in GROUPS {
-            let entries = self.entries.iter().filter(|entry| entry.kind == kind).filter(is_other);
+        for (kind, is_stock, title) in GROUPS {
+            let entries = self
+                .entries
+                .iter()
+                .filter(|entry| entry.kind == kind && entry.is_stock == is_stock)
+                .filter(is_other);
             rows.extend(self.section(title, entries.map(Row::Entry)));
         }
         rows.extend(rows.is_empty().then_some(Row::Note("No name or value has this text.")));
@@ -209,8 +215,9 @@ impl StatePane {
     }
 
     fn spans(&self, row: &Row, theme: &Theme, width: usize) -> Vec<Span<'static>> {
-        let name =
-            |name: &str| Span::styled(format!("   {} ", pad(name, NAME_WIDTH.min(width / 3))), theme.code);
+        let name = |name: &str| {
+            Span::styled(format!("   {} ", pad(name, NAME_WIDTH.max(width / 4).min(width / 3))), theme.code)
+        };
         match (*row, row.key().unwrap_or_default().1) {
             (Row::Heading(title), _) => vec![Span::styled(format!(" {title}"), theme.strong)],
             (Row::Note(note), _) => vec![Span::styled(format!("   {note}"), theme.muted)],
