@@ -83,6 +83,21 @@ fn an_incomplete_tree_says_so() {
 }
 
 #[test]
+fn a_script_gets_the_changed_glob_but_is_not_edited() {
+    let directory = tempfile::tempdir().unwrap();
+    let script = directory.path().join("script.zsh");
+    fs::write(&script, "print *.md\n").unwrap();
+    let mut terminal = Terminal::open(&["debug", script.to_str().unwrap()]);
+    terminal
+        .expect("README.md")
+        .press(F3)
+        .expect(" all]")
+        .press(DOWN)
+        .expect("This matches it: *.(md|toml)\n");
+    assert!(!terminal.text().contains("Enter use it"));
+}
+
+#[test]
 fn a_line_without_a_glob_has_no_files() {
     showing("print a", "").press(F3).expect("expands no glob");
 }

@@ -86,7 +86,9 @@ impl App {
             *files = Files::default();
         } else if self.preview.is_waiting() {
             files.forget();
-        } else if !shown.is_some_and(|shown| files.choose(shown, self.panes.steps.selected)) {
+        } else if !shown
+            .is_some_and(|shown| files.choose(shown, self.panes.steps.selected, self.script.is_none()))
+        {
             self.focus = Focus::Line;
             self.notice = Some("This line expands no glob, so there are no files to ask about.".into());
         }

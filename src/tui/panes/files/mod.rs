@@ -43,15 +43,15 @@ pub struct Files {
 struct Chosen {
     subject: Subject,
     code: BString,
-    /// Absent for a glob that comes from a function, an alias or the like.
+    /// Absent for a glob that comes from a script, a function, an alias or the like.
     on_line: Option<LineRange>,
 }
 
 impl Files {
     /// Takes the glob at the selected step, or else the next one. False if the line has none.
-    pub fn choose(&mut self, shown: &Shown, selected: Option<usize>) -> bool {
+    pub fn choose(&mut self, shown: &Shown, selected: Option<usize>, is_editable: bool) -> bool {
         if self.glob.is_none() {
-            self.glob = Chosen::near(shown, selected.unwrap_or(0));
+            self.glob = Chosen::near(shown, selected.unwrap_or(0), is_editable);
         }
         self.glob.is_some()
     }
@@ -180,7 +180,7 @@ impl Files {
 }
 
 impl Chosen {
-    fn near(shown: &Shown, selected: usize) -> Option<Self> {
+    fn near(shown: &Shown, selected: usize, is_editable: bool) -> Option<Self> {
         let all = 0..shown.outline.nodes.len();
         let mut candidates = shown.outline.lineage(selected).chain(selected..all.end).chain(all.rev());
         let (index, step) = candidates.find_map(|index| Some((index, glob_at(shown, index)?)))?;
@@ -190,7 +190,7 @@ impl Chosen {
         Some(Self {
             subject: Subject::Glob { range: step.range.clone(), earlier },
             code: step.before.items.first().map_or(&step.code, |item| &item.bytes).clone(),
-            on_line: is_typed.then(|| step.range.clone()),
+            on_line: (is_typed && is_editable).then(|| step.range.clone()),
         })
     }
 }
