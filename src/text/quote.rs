@@ -284,3 +284,22 @@ fn command_length(text: &[u8]) -> Result<usize> {
     }
     Err(Error::new("parse error in parameter value"))
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn quoted_bytes_read_back(value in proptest::collection::vec(prop_oneof![any::<u8>(), proptest::sample::select(SPECIAL)], 0..12)) {
+            let options = Options::default();
+            for style in [Style::Backslash, Style::Single, Style::Double, Style::Dollar, Style::Minimal, Style::Readable] {
+                prop_assert_eq!(&unquote(&quote(&value, style, &options), &options).unwrap(), &value, "{:?}", style);
+            }
+        }
+    }
+}
