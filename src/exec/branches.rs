@@ -4,6 +4,7 @@ use super::{Flow, Shell};
 use crate::{
     error::{At, Result},
     options::Opt,
+    pattern::view::Aim,
     source::Span,
     syntax::tree::{ArmEnding, Branch, CaseArm, List, Word},
     text::Text,
@@ -12,6 +13,9 @@ use crate::{
         execute::{Certainty, Choice, Execute},
     },
 };
+
+/// How many of the patterns that a `case` tries in vain are shown.
+const WATCHED_PATTERNS: usize = 16;
 
 impl Shell {
     pub(super) fn run_if(
@@ -110,7 +114,16 @@ impl Shell {
                 tried.push(text.clone());
             }
             let pattern = self.expander().compile(&text).at(&word.span)?;
-            if self.expander().test(&pattern, subject.bytes())? {
+            let matches = self.expander().test(&pattern, subject.bytes())?;
+            if !subject.unknown {
+                let aim = if matches { Aim::Found(0..subject.len()) } else { Aim::Whole };
+                self.expander().watch_pattern(&text).keeping(WATCHED_PATTERNS).note(
+                    &mut self.tracer,
+                    subject.bytes(),
+                    aim,
+                );
+            }
+            if matches {
                 found = Some(text);
                 break;
             }

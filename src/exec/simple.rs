@@ -15,7 +15,7 @@ use crate::{
     os::files,
     state::Mark,
     syntax::tree::{Argument, Command, PartKind, RedirectionOperator, Simple, Word},
-    text::Text,
+    text::{Text, provenance::MakerKind},
 };
 
 /// Builtins in whose arguments `name=~/x` expands its tilde even where the parser saw no assignment.
@@ -124,7 +124,9 @@ impl Shell {
         for run in arguments.chunk_by(|left, right| is_word(left) && is_word(right)) {
             if let [Argument::Assignment(assignment)] = run {
                 let prepared = self.expander().prepare(assignment)?;
-                let target = Field { text: prepared.target.clone().into(), span: assignment.span.clone() };
+                let mut target =
+                    Field { text: prepared.target.clone().into(), span: assignment.span.clone() };
+                self.expander().credit(&mut target.text, MakerKind::Assignment, &assignment.span);
                 words.declarations.push((prepared, target, Vec::new()));
                 continue;
             }

@@ -1,6 +1,12 @@
 //! Putting the results of a word's parts together into words.
 
-use crate::{error::Result, limits, text::Text};
+use std::sync::Arc;
+
+use crate::{
+    error::Result,
+    limits,
+    text::{Text, provenance::Maker},
+};
 
 /// The words that one typed word has become so far. The last is still open to more text.
 #[derive(Default)]
@@ -10,6 +16,8 @@ pub struct Builder {
     /// For each `${^array}`: the words before it, and the beginnings that each take all that follows it.
     products: Vec<(Vec<Text>, Vec<Text>)>,
     pub outcome: Outcome,
+    /// How many more words are to say what made their pieces.
+    pub credits: usize,
 }
 
 /// What an enclosing `${…}` needs to know about its inner word, apart from the text.
@@ -110,7 +118,20 @@ impl Builder {
         Ok(words)
     }
 
-    fn size(&self) -> (usize, usize, usize) {
+    /// Credits `maker` with the text that came since the builder had the size `before`.
+    pub fn credit(&mut self, maker: &Arc<Maker>, before: (usize, usize, usize)) {
+        let (words, open) = match self.products.get_mut(before.0..).and_then(<[_]>::last_mut) {
+            Some((_, beginnings)) => (beginnings.as_mut_slice(), None),
+            None => (self.done.get_mut(before.1..).unwrap_or_default(), Some(&mut self.open)),
+        };
+        let count = words.len() + usize::from(open.is_some());
+        for (index, word) in words.iter_mut().chain(open).take(self.credits).enumerate() {
+            word.credit(maker, (count > 1).then_some(index + 1));
+        }
+        self.credits = self.credits.saturating_sub(count.saturating_sub(1));
+    }
+
+    pub fn size(&self) -> (usize, usize, usize) {
         (self.products.len(), self.done.len(), self.open.len())
     }
 }

@@ -10,7 +10,7 @@ use crate::{
     options::Opt,
     os::{files, locale::Class},
     state::Type,
-    text::{Char, Text},
+    text::{Char, Text, provenance::MakerKind},
     trace::{
         Detail,
         word::{Lookup, LookupKind, Word},
@@ -73,6 +73,7 @@ impl Expander<'_> {
                 expanded.append_range(word, copied..at);
                 expanded.push_literal(path);
                 copied = at + lookup.code.len();
+                word.derive(at..copied, MakerKind::Filename).inspect(|maker| expanded.credit(maker, None));
             } else if self.on(Opt::Nomatch) && !word.unknown && !self.state().taint.read_unknown_since(mark) {
                 return Err(not_found(&lookup));
             }

@@ -13,13 +13,17 @@ mod glob;
 pub mod history;
 pub mod matching;
 pub mod modifier;
+mod origin;
 mod param;
 pub mod prompt;
 mod subscript;
 mod substitute;
 #[cfg(test)]
 mod test_host;
+#[cfg(test)]
+mod tests;
 mod value;
+mod watch;
 mod words;
 
 use bstr::BString;

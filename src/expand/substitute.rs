@@ -66,7 +66,16 @@ impl Expander<'_> {
     ) -> Result<Added> {
         parts.iter().try_fold(Added::Text, |last, part| match builder.outcome.abandoned {
             true => Ok(last),
-            false => self.substitute_part(part, place, builder).at(&part.span),
+            false => {
+                let before = builder.size();
+                let added = self.substitute_part(part, place, builder).at(&part.span)?;
+                if builder.credits > 0
+                    && !matches!(&part.kind, PartKind::DoubleQuoted(inner) if !inner.is_empty())
+                {
+                    self.credit_part(part, builder, before);
+                }
+                Ok(added)
+            }
         })
     }
 

@@ -19,7 +19,7 @@ use crate::{
         tree::{Part, PartKind, Word},
         word::Mode,
     },
-    text::Text,
+    text::{Text, provenance::MakerKind},
     trace::{Detail, word::Word as WordStep},
 };
 
@@ -134,11 +134,15 @@ impl Expander<'_> {
 
     fn substitute_word(&mut self, word: &Word, place: Place, places: Places) -> Result<Builder> {
         let (mut builder, mut parts) = (Builder::default(), word.parts.as_slice());
+        builder.credits = self.tracer().budget().filter(|_| !place.single).map_or(0, |budget| budget.items);
         if self.on(Opt::ShFileExpansion)
             && let [Part { kind: PartKind::Bare(text), span }, rest @ ..] = parts
             && (rest.is_empty() || text.contains(&b'/'))
         {
             let mut field = Field { text: Text::active(text), span: span.clone() };
+            if builder.credits > 0 {
+                self.credit(&mut field.text, MakerKind::Typed, span);
+            }
             self.filename(&mut field, places)?;
             builder.push(field.text)?;
             parts = rest;

@@ -50,6 +50,25 @@ pub fn word(bytes: &[u8]) -> String {
     }
 }
 
+/// The text of [`word`], cut where the value has the offsets `cuts`. Any quotes go with the outer parts.
+pub fn word_in_parts(bytes: &[u8], cuts: &[usize]) -> Vec<String> {
+    let whole = word(bytes);
+    let (open, close) = match whole.len().checked_sub(bytes.len()) {
+        Some(0) => ("", ""),
+        _ if whole.starts_with("$'") => ("$'", "'"),
+        _ => (&whole[..1], &whole[..1]),
+    };
+    let ends: Vec<_> = [&[0], cuts, &[bytes.len()]].concat();
+    let part = |ends: &[usize]| {
+        let part = bytes.get(ends[0]..ends[1]).unwrap_or_default();
+        if open == "$'" { escaped(part) } else { part.to_str_lossy().into() }
+    };
+    let mut parts: Vec<String> = ends.windows(2).map(part).collect();
+    parts[0].insert_str(0, open);
+    parts[cuts.len()].push_str(close);
+    parts
+}
+
 /// As [`word`]. An unknown value is its placeholder, and `…` follows a value that the budget cut short.
 pub fn item(item: &Item) -> String {
     let shown = if item.known { word(&item.bytes) } else { plain(&item.bytes) };
@@ -101,12 +120,12 @@ fn in_quotes(bytes: &[u8]) -> String {
     let all_seen = units(bytes).all(|unit| matches!(unit, Unit::Seen(_)));
     match ['"', '\''].into_iter().find(|&quote| all_seen && bytes.find_char(quote).is_none()) {
         Some(quote) => format!("{quote}{}{quote}", bytes.to_str_lossy()),
-        None => dollar_quoted(bytes),
+        None => format!("$'{}'", escaped(bytes)),
     }
 }
 
-fn dollar_quoted(bytes: &[u8]) -> String {
-    let mut shown = String::from("$'");
+fn escaped(bytes: &[u8]) -> String {
+    let mut shown = String::new();
     for unit in units(bytes) {
         let _ = match unit {
             Unit::Seen(character @ ('\\' | '\'')) => write!(shown, "\\{character}"),
@@ -123,7 +142,7 @@ fn dollar_quoted(bytes: &[u8]) -> String {
             Unit::Invalid(byte) => write!(shown, "\\x{byte:02x}"),
         };
     }
-    shown + "'"
+    shown
 }
 
 #[derive(Clone, Copy)]
@@ -189,6 +208,7 @@ mod tests {
                 prop_assert!(!show(&left).chars().any(is_unseen));
                 prop_assert_eq!(show(&left) == show(&right), left == right);
             }
+            prop_assert_eq!(word_in_parts(&left, &[0, left.len()]).concat(), word(&left));
         }
     }
 }

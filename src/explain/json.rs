@@ -6,7 +6,10 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use bstr::ByteSlice;
 use serde::Serialize;
 
-use super::sentence::{describe, held_reason};
+use super::{
+    sentence::{describe, held_reason},
+    view::{Site, Views, origin},
+};
 use crate::trace::{self, LineRange, Shape, Stage, Trace, Values};
 
 pub(super) const VERSION: u32 = 1;
@@ -21,6 +24,7 @@ struct Report<'a> {
     version: u32,
     line: Word<'a>,
     commands: Vec<Command<'a>>,
+    origins: Vec<origin::Argument<'a>>,
     steps: Vec<Step<'a>>,
     held: Vec<Held>,
     parameters_read: Vec<Word<'a>>,
@@ -62,6 +66,8 @@ struct Step<'a> {
     cut: Option<Cut>,
     #[serde(skip_serializing_if = "Option::is_none")]
     glob: Option<super::funnel::Json>,
+    #[serde(flatten)]
+    views: Views,
     children: Vec<Step<'a>>,
 }
 
@@ -93,13 +99,14 @@ impl<'a> Report<'a> {
             version: VERSION,
             line: Word::of(&trace.line),
             commands: trace.commands.iter().map(Command::of).collect(),
-            steps: trace.steps.iter().map(Step::of).collect(),
             parameters_read: trace
                 .reads
                 .of_kind(trace::state::Kind::Parameter)
                 .map(|name| Word::of(name))
                 .collect(),
             what_if: trace.survey.as_ref().map(super::what_if::Json::of),
+            origins: origin::all(trace).collect(),
+            steps: Step::all(&trace.line, &trace.steps),
             held: trace.held.iter().map(held).collect(),
             hints: [],
             error: trace.error.as_ref().map(Failure::of),
@@ -122,7 +129,15 @@ impl<'a> Command<'a> {
 }
 
 impl<'a> Step<'a> {
-    fn of(step: &'a trace::Step) -> Self {
+    fn all(line: &'a [u8], siblings: &'a [trace::Step]) -> Vec<Self> {
+        siblings
+            .iter()
+            .enumerate()
+            .map(|(position, step)| Self::of(step, Site { line, siblings, position }))
+            .collect()
+    }
+
+    fn of(step: &'a trace::Step, site: Site<'a>) -> Self {
         let description = describe(step);
         let is_cut = step.before.is_cut() || step.after.is_cut();
         Self {
@@ -138,7 +153,8 @@ impl<'a> Step<'a> {
             failed: step.failed,
             cut: is_cut.then_some(Cut { before: step.before.count, after: step.after.count }),
             glob: super::funnel::Json::of(step),
-            children: step.children.iter().map(Self::of).collect(),
+            views: Views::of(site),
+            children: Self::all(site.line, &step.children),
         }
     }
 }

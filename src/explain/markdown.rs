@@ -7,6 +7,7 @@ use super::{
     report::{Row, omissions, rows},
     sentence::held_reason,
     text::pointing_at,
+    view::{figure, origin},
 };
 use crate::trace::{Command, Failure, Item, Trace};
 
@@ -19,6 +20,8 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
         rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
     )?;
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
+    let origins: Vec<_> = origin::in_brief(trace).iter().map(|row| figure::text(row)).collect();
+    section(out, "Origins", (!origins.is_empty()).then(|| block("text", &origins.join("\n"))).into_iter())?;
     section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
     section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
@@ -46,11 +49,13 @@ fn step(row: &Row) -> String {
 }
 
 fn table(row: &Row) -> String {
-    if row.table.is_empty() {
+    let lines: Vec<_> =
+        row.table.iter().cloned().chain(row.views.iter().map(|row| figure::text(row))).collect();
+    if lines.is_empty() {
         return String::new();
     }
     let indent = "  ".repeat(row.depth + 1);
-    block("text", &row.table.join("\n")).lines().flat_map(|line| ["\n", &indent, line]).collect()
+    block("text", &lines.join("\n")).lines().flat_map(|line| ["\n", &indent, line]).collect()
 }
 
 fn arguments(command: &Command) -> String {

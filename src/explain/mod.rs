@@ -10,5 +10,6 @@ pub mod report;
 pub mod sentence;
 pub mod text;
 pub mod trial;
+pub mod view;
 pub mod what_if;
 pub mod why;

@@ -1,6 +1,6 @@
 //! The steps of a trace as a reader meets them: by command, and within a command by stage in zsh's order.
 
-use super::{display, sentence::describe};
+use super::{display, sentence::describe, view::Site};
 use crate::trace::{Detail, Stage, Step, Trace, execute::Execute};
 
 /// The stages that are listed even where they changed nothing. `Parameter` stands for all substitutions.
@@ -133,6 +133,14 @@ impl Node {
     pub fn step<'a>(&self, trace: &'a Trace) -> Option<&'a Step> {
         let (first, rest) = self.path.split_first()?;
         rest.iter().try_fold(trace.steps.get(*first)?, |step, &position| step.children.get(position))
+    }
+
+    /// The node's step among its siblings.
+    pub fn site<'a>(&self, trace: &'a Trace) -> Option<Site<'a>> {
+        let (&position, outer) = self.path.split_last()?;
+        let siblings =
+            outer.iter().try_fold(&trace.steps, |steps, &position| Some(&steps.get(position)?.children))?;
+        Some(Site { line: &trace.line, siblings, position })
     }
 
     /// What kind of step this is: its stage, its rule, or its title where it is a part of a larger step.

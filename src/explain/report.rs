@@ -4,6 +4,7 @@ use super::{
     display,
     outline::{Node, Outline, Role, is_simple_command},
     sentence::describe,
+    view::{Views, figure},
 };
 use crate::trace::{Shape, Step, Trace, Values};
 
@@ -21,6 +22,7 @@ pub struct Row {
     pub sentence: String,
     /// Rows for a fixed-width font.
     pub table: Vec<String>,
+    pub views: Vec<figure::Row>,
 }
 
 pub struct Outcome {
@@ -60,6 +62,7 @@ fn row(trace: &Trace, outline: &Outline, node: &Node) -> Option<Row> {
         result: if is_head { None } else { outcome(step) },
         sentence: if is_head { String::new() } else { describe(step).sentence },
         table: super::funnel::table(step),
+        views: if is_head { Vec::new() } else { Views::of(node.site(trace)?).compact(step) },
     })
 }
 

@@ -9,6 +9,10 @@ use super::{
     display,
     report::{Row, omissions, rows},
     sentence::held_reason,
+    view::{
+        figure::{self, Ink, Tone},
+        origin,
+    },
 };
 use crate::trace::{Command, Failure, LineRange, Trace};
 
@@ -22,6 +26,11 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
     if !trace.commands.is_empty() {
         text.heading("arguments")?;
         trace.commands.iter().try_for_each(|command| text.command(command))?;
+    }
+    let origins = origin::in_brief(trace);
+    if !origins.is_empty() {
+        text.heading("origins")?;
+        text.figure("  ", &origins)?;
     }
     if let Some(names) = super::what_if::parameters_read(trace) {
         writeln!(text.out, "\n{}  {names}", text.paint("reads", Stylize::bold))?;
@@ -65,7 +74,28 @@ impl<W: Write> Text<'_, W> {
             return Ok(());
         }
         writeln!(self.out, "{indent}    {}", self.paint(&row.sentence, Stylize::dim))?;
-        row.table.iter().try_for_each(|line| writeln!(self.out, "{indent}      {line}"))
+        row.table.iter().try_for_each(|line| writeln!(self.out, "{indent}      {line}"))?;
+        self.figure(&format!("{indent}      "), &row.views)
+    }
+
+    fn figure(&mut self, indent: &str, rows: &[figure::Row]) -> io::Result<()> {
+        for row in rows {
+            let painted: String = row.iter().map(|ink| self.ink(ink)).collect();
+            writeln!(self.out, "{indent}{}", painted.trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn ink(&self, Ink { text, tone }: &Ink) -> String {
+        match tone {
+            Tone::Plain => text.clone(),
+            Tone::Muted => self.paint(text, Stylize::dim),
+            Tone::Strong | Tone::Added | Tone::Moved | Tone::Chosen => self.paint(text, Stylize::bold),
+            Tone::Code => self.paint(text, Stylize::dark_cyan),
+            Tone::Value => self.paint(text, Stylize::dark_green),
+            Tone::Unknown => self.paint(text, Stylize::dark_yellow),
+            Tone::Error | Tone::Removed => self.paint(text, Stylize::dark_red),
+        }
     }
 
     fn command(&mut self, command: &Command) -> io::Result<()> {

@@ -6,7 +6,7 @@ use bstr::BString;
 
 use super::{
     Pattern, Settings,
-    flags::Case,
+    flags::{Case, Flags},
     parse::Parser,
     tree::{Branch, Node, Piece, Sequence},
 };
@@ -21,6 +21,8 @@ pub struct PathPattern {
     /// Where each segment and each exclusion is in the text.
     pub segment_sources: Vec<Range<usize>>,
     pub exclusion_sources: Vec<Range<usize>>,
+    /// The globbing flags in force where each segment starts.
+    pub(super) segment_flags: Vec<Flags>,
 }
 
 #[derive(Debug)]
@@ -41,10 +43,11 @@ impl PathPattern {
         let mut parser = Parser::new(text, settings);
         parser.stops_at_slash = true;
         parser.lasting_flags()?;
-        let (mut segments, mut segment_sources) = (Vec::new(), Vec::new());
+        let (mut segments, mut segment_sources, mut segment_flags) = (Vec::new(), Vec::new(), Vec::new());
         loop {
             limits::PATH_SEGMENTS.check(segments.len())?;
             let start = parser.at;
+            segment_flags.push(parser.flags);
             if let Some(kind) = directories(&mut parser)? {
                 segments.push(kind);
                 segment_sources.push(start..parser.at);
@@ -54,7 +57,7 @@ impl PathPattern {
             segment_sources.push(start..parser.at);
             if parser.byte(0) != Some(b'/') {
                 let (exclusions, exclusion_sources) = exclusions(&mut parser)?;
-                return Ok(Self { segments, exclusions, segment_sources, exclusion_sources });
+                return Ok(Self { segments, exclusions, segment_sources, exclusion_sources, segment_flags });
             }
             parser.at += 1;
         }
@@ -77,7 +80,7 @@ fn exclusions(parser: &mut Parser) -> Result<(Vec<Pattern>, Vec<Range<usize>>)> 
 }
 
 /// Under NO_CASE_GLOB each segment starts by ignoring case.
-fn apply_case_option(parser: &mut Parser) {
+pub(super) fn apply_case_option(parser: &mut Parser) {
     if !parser.operators.options.on(Opt::CaseGlob) {
         parser.flags.case = Case::Ignored;
     }

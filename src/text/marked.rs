@@ -1,10 +1,13 @@
 //! A word in the middle of its expansion: bytes, and beside them which of those are still syntax.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use bstr::BString;
 
-use super::quote::{self, Style};
+use super::{
+    provenance::{Maker, MakerKind, Provenance},
+    quote::{self, Style},
+};
 use crate::options::Options;
 
 /// A byte is *active* if it was typed without quotes, or GLOB_SUBST made it so. Only active bytes act
@@ -18,6 +21,7 @@ pub struct Text {
     pub keep_empty: bool,
     /// A preview could not compute this; the bytes are a placeholder for display.
     pub unknown: bool,
+    pub provenance: Provenance,
 }
 
 impl Text {
@@ -48,7 +52,7 @@ impl Text {
     /// Stands for what a preview could not compute from `code`.
     pub fn placeholder(code: &[u8]) -> Self {
         let bytes = ["‹".as_bytes(), code, "›".as_bytes()].concat();
-        Self { bytes, active: Vec::new(), keep_empty: true, unknown: true }
+        Self { bytes, keep_empty: true, unknown: true, ..Self::default() }
     }
 
     /// Makes the pattern operators active, as [`Text::pattern`] does.
@@ -71,6 +75,7 @@ impl Text {
     pub fn rewrite(&mut self, bytes: Vec<u8>) {
         let old = std::mem::replace(&mut self.bytes, bytes);
         self.keep_empty &= self.bytes.is_empty();
+        self.provenance = Provenance::default();
         if self.is_plain() {
             return self.deactivate();
         }
@@ -172,9 +177,20 @@ impl Text {
             self.active.resize(self.bytes.len(), false);
             self.active.extend_from_slice(&other.active[range.start..range.end.min(other.active.len())]);
         }
+        self.provenance.append(&other.provenance, &range, self.bytes.len());
         self.bytes.extend_from_slice(&other.bytes[range]);
         self.keep_empty |= other.keep_empty;
         self.unknown |= other.unknown;
+    }
+
+    /// Credits `maker` with the bytes at the end that have no maker yet.
+    pub fn credit(&mut self, maker: &Arc<Maker>, ordinal: Option<usize>) {
+        self.provenance.credit(self.bytes.len(), maker, ordinal);
+    }
+
+    /// The maker of whatever replaces `range`, if this word's own makers are known.
+    pub fn derive(&self, range: Range<usize>, kind: MakerKind) -> Option<Arc<Maker>> {
+        self.provenance.derive(&self.bytes, range, kind)
     }
 
     pub fn slice(&self, range: Range<usize>) -> Text {

@@ -5,6 +5,7 @@ pub mod escape;
 mod marked;
 pub mod number;
 pub mod order;
+pub mod provenance;
 pub mod quote;
 pub mod split;
 

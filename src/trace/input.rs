@@ -23,6 +23,8 @@ pub enum Input {
         after_space: bool,
         /// The alias in whose text the word stood.
         inside: Option<BString>,
+        /// Where the word starts in that text, or else in the line after history expansion.
+        at: usize,
     },
 }
 
@@ -75,8 +77,13 @@ pub fn alias_step(tracer: &mut Tracer, used: &AliasUse) {
             Origin::Alias { name, .. } => Some(name.clone()),
             _ => None,
         };
-        let detail =
-            Input::Alias { name: used.name.clone(), kind: used.kind, after_space: used.after_space, inside };
+        let detail = Input::Alias {
+            name: used.name.clone(),
+            kind: used.kind,
+            after_space: used.after_space,
+            inside,
+            at: used.word.start,
+        };
         (Detail::Input(detail), budget.bytes(used.word.text()), budget.bytes(&used.text))
     });
 }

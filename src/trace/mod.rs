@@ -4,12 +4,14 @@
 //! `execute` step follows them. Compound commands, function calls and substitutions hold theirs as children.
 
 pub mod arithmetic;
+pub mod aside;
 pub mod condition;
 pub mod excerpt;
 pub mod execute;
 pub mod glob;
 pub mod input;
 pub mod inquiry;
+pub mod origin;
 pub mod parameter;
 pub mod script;
 pub mod state;
@@ -55,6 +57,8 @@ pub struct Command {
     pub arguments: Values,
     /// False if a held value went into it.
     pub known: bool,
+    /// The pieces of each of the first arguments.
+    pub origins: Vec<Vec<origin::Piece>>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -69,6 +73,7 @@ pub struct Step {
     pub before: Values,
     pub after: Values,
     pub detail: Detail,
+    pub aside: aside::Aside,
     /// An error ended the step, so `after` means nothing.
     pub failed: bool,
     pub children: Vec<Step>,

@@ -10,8 +10,36 @@ pub enum Parameter {
     Level {
         name: Option<BString>,
         quoted: bool,
+        /// Absent unless every rule ran and is in the trace.
+        setting: Option<Setting>,
     },
     Rule(Applied),
+}
+
+/// What a level was asked to do, and where: enough to tell why a flag had no effect.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Setting {
+    /// In the order written.
+    pub flags: Vec<Flag>,
+    /// `^`, `=` and `~`, or two of one.
+    pub switches: Vec<Flag>,
+    /// The result must be one word.
+    pub single: bool,
+    /// Nothing else is in the word.
+    pub alone: bool,
+    pub nested: bool,
+    /// The parameter is an associative array.
+    pub is_table: bool,
+    pub ksh_arrays: bool,
+    /// The switches whose options are on anyway.
+    pub on_by_option: Vec<u8>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Flag {
+    pub letter: u8,
+    /// With its arguments.
+    pub code: BString,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

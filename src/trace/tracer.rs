@@ -4,13 +4,16 @@ use std::rc::Rc;
 
 use super::{
     Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values,
+    aside::{Aside, Attempt, Redirections},
     excerpt::Excerpt,
     execute::Hold,
     inquiry::{Answer, Inquiry},
+    origin,
     state::Kind,
 };
 use crate::{
     error::{Error, ErrorKind},
+    pattern::view::Ending,
     source::{Source, Span},
     text::Text,
 };
@@ -29,6 +32,7 @@ struct Recording {
     open: Vec<Step>,
     steps_left: usize,
     scope: usize,
+    attempts_left: usize,
     /// In a forked child: how many of its parent's steps are open, and the range of the innermost.
     inherited: (usize, LineRange),
 }
@@ -61,6 +65,7 @@ impl Tracer {
                 inherited,
                 steps_left: budget.steps,
                 scope: 0,
+                attempts_left: budget.steps,
             })),
             inquiry: None,
         }
@@ -140,6 +145,7 @@ impl Tracer {
             before,
             after: Values::default(),
             detail,
+            aside: Aside::default(),
             failed: true,
             children: Vec::new(),
         };
@@ -173,11 +179,49 @@ impl Tracer {
         self.close(open, |step, _| step.after = after);
     }
 
+    /// Adds a pattern's attempt on `subject` to the innermost open step, unless that has `most` which ended alike.
+    pub fn attempt(
+        &mut self,
+        matched: bool,
+        most: usize,
+        subject: &[u8],
+        make: impl FnOnce() -> Option<Attempt>,
+    ) {
+        let fits = |recording: &&mut Recording| {
+            recording.has_room() && recording.attempts_left > 0 && subject.len() <= recording.budget.bytes
+        };
+        let Some(recording) = self.recording.as_deref_mut().filter(fits) else { return };
+        let Some(Step { aside: Aside { attempts, .. }, .. }) = recording.open.last_mut() else { return };
+        if attempts.iter().filter(|attempt| (attempt.view.ending == Ending::Matched) == matched).count()
+            < most
+        {
+            recording.attempts_left -= 1;
+            attempts.extend(make());
+        }
+    }
+
+    /// How many steps the innermost open one has so far.
+    pub fn sibling_count(&mut self) -> usize {
+        self.recording.as_mut().map_or(0, |recording| recording.siblings().len())
+    }
+
+    /// Notes that the siblings from the `first` on are all of one command's redirections.
+    pub fn end_redirections(&mut self, first: usize, reads_pipe: bool, writes_pipe: bool) {
+        let Some(recording) = self.recording.as_mut().filter(|recording| recording.has_room()) else {
+            return;
+        };
+        let own = recording.siblings().get_mut(first..).unwrap_or_default();
+        let redirections = Redirections { steps: own.len(), reads_pipe, writes_pipe };
+        own.last_mut().into_iter().for_each(|last| last.aside.redirections = Some(redirections));
+    }
+
     /// Adds one of the line's own simple commands.
     pub fn command(&mut self, span: &Span, arguments: &[Text], known: bool) {
         let Some(recording) = &mut self.recording else { return };
         let whole = Budget { items: recording.budget.arguments, bytes: usize::MAX, ..recording.budget };
-        let command = Command { range: recording.range_of(span), arguments: whole.words(arguments), known };
+        let origins = arguments.iter().take(recording.budget.items).map(origin::pieces).collect();
+        let command =
+            Command { range: recording.range_of(span), arguments: whole.words(arguments), known, origins };
         recording.add_command(command);
     }
 

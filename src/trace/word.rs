@@ -1,5 +1,7 @@
 //! Steps that reshape a word after its substitutions: braces, quote removal and filename expansion.
 
+use std::ops::Range;
+
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
@@ -23,6 +25,8 @@ pub enum Word {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct BraceGroup {
+    /// Where it is in the word.
+    pub range: Range<usize>,
     /// With the braces, after substitutions.
     pub code: BString,
     pub kind: BraceKind,

@@ -12,7 +12,7 @@ use crossterm::event::{
 
 use super::{
     editor::Edit,
-    panes::{files::Browse, steps::Move},
+    panes::{files::Browse, origin::Choose, steps::Move},
     scroll::Motion,
 };
 use crate::trace::script::Stride;
@@ -32,6 +32,7 @@ pub enum Focus {
     State,
     /// The source of a script, which takes the place of the line.
     Source,
+    Origin,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +53,9 @@ pub enum Action {
     Go(Focus),
     Back,
     Browse(Browse),
+    AllRules,
+    ShowOrigin,
+    Choose(Choose),
     Save,
     Copy,
     Toggle,
@@ -114,7 +118,7 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 pub const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Files, Help, Line, Output, Question, Running, Source, State, Steps};
+    use Focus::{Arguments, Examples, Files, Help, Line, Origin, Output, Question, Running, Source, State, Steps};
     &[
         Section { title: "On the line", applies: &[Line], bindings: &[
             bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
@@ -134,6 +138,15 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Char(' '))], A::Step(Move::Through), "", "Step forward through every part"),
             bind(&[key(Home)], A::Step(Move::First), "", "Go to the first step"),
             bind(&[key(End)], A::Step(Move::Last), "", "Go to the last step"),
+            bind(&[key(Char('.'))], A::AllRules, "rules", "Show or hide the rules of `${…}` that did not apply"),
+        ] },
+        Section { title: "In the origin of an argument", applies: &[Origin], bindings: &[
+            bind(&[key(Right)], A::Choose(Choose::NextArgument), "argument", "Pick the next argument"),
+            bind(&[key(Left)], A::Choose(Choose::EarlierArgument), "", "Pick the argument before"),
+            bind(&[key(Down)], A::Choose(Choose::NextPiece), "piece", "Pick the next piece of the argument"),
+            bind(&[key(Up)], A::Choose(Choose::EarlierPiece), "", "Pick the piece before"),
+            bind(&[key(Enter)], A::Choose(Choose::Step), "go to its step", "Go to the step that made the piece"),
+            bind(&[key(Char('+'))], A::More, "", "Fetch the origins that were left out"),
         ] },
         Section { title: "In the steps or the arguments", applies: &[Steps, Arguments], bindings: &[
             bind(&[key(Char('+'))], A::More, "", "Show whole lists, and fetch what was left out"),
@@ -194,10 +207,10 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Home)], A::Scroll(Motion::Top), "", "Go to the top"),
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
         ] },
-        Section { title: "Away from the line", applies: &[State, Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Away from the line", applies: &[Origin, State, Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing, where there is no search field"),
         ] },
-        Section { title: "Whenever nothing runs", applies: &[State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Whenever nothing runs", applies: &[Origin, State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),
@@ -207,6 +220,7 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(F(2))], A::Go(State), "state", "Show or leave the state, and the options that decide the line"),
             bind(&[key(F(3))], A::Go(Files), "why not?", "Show or leave the files of the selected glob, and why each is in or out"),
             bind(&[key(F(6))], A::Copy, "copy", "Copy the selected command, expanded and quoted"),
+            bind(&[key(F(7))], A::ShowOrigin, "origin", "Show or leave what made each piece of an argument"),
             bind(&[ctrl(Char('s'))], A::Save, "save", "Save the trace as JSON, in a new file"),
             bind(&[key(F(1))], A::Go(Help), "help", "Show or leave the help; typing there searches it"),
             bind(&[ctrl(Char('q'))], A::Quit, "quit", "Quit"),

@@ -126,6 +126,8 @@ impl Shell {
 
     fn redirect_all(&mut self, redirections: &[Redirection], pipes: Pipes) -> Attempt {
         let mut multios = Multios::default();
+        let (first, reads_pipe, writes_pipe) =
+            (self.tracer.sibling_count(), pipes.input.is_some(), pipes.output.is_some());
         if let Some(input) = pipes.input {
             self.attach(0, input, Direction::In, &mut multios)?;
         }
@@ -142,6 +144,7 @@ impl Shell {
             self.redirect_to(redirection, &target, &mut multios)
                 .map_err(|refusal| refusal.at(redirection))?;
         }
+        self.tracer.end_redirections(first, reads_pipe, writes_pipe);
         Ok(self.start_helpers(multios)?)
     }
 

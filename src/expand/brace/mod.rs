@@ -14,7 +14,11 @@ use crate::{
     error::Result,
     limits,
     options::Options,
-    text::{Text, quote},
+    text::{
+        Text,
+        provenance::{MakerKind, Provenance},
+        quote,
+    },
     trace::{
         Budget, Detail, Values,
         word::{BraceGroup, BraceKind, Word},
@@ -57,7 +61,8 @@ impl Expander<'_> {
         let size = Size::of_product(&pieces);
         limits::WORDS.check(size.words.saturating_add(words.len()))?;
         limits::BYTES.check(size.bytes)?;
-        let mut material = word.clone();
+        let (mut material, first) = (word.clone(), words.len());
+        material.provenance = Provenance::default();
         // Words that no later stage acts on need no marks, which halves their allocations.
         if !word.has_active(LATER_SYNTAX) {
             material.deactivate();
@@ -70,6 +75,12 @@ impl Expander<'_> {
             }
             text.unknown = word.unknown;
             words.push(Field { text, span: field.span.clone() });
+        }
+        if let Some(budget) = self.tracer().limits().filter(|_| word.provenance.covers(word.len())) {
+            let credited = credited_factors(&pieces, word, &options, budget);
+            for (field, text) in words[first..].iter_mut().zip(product(&credited)).take(budget.items) {
+                field.text.provenance = text.provenance;
+            }
         }
         self.tracer().step(&field.span, |budget| {
             let detail = Detail::Word(Word::Brace(describe(&pieces, &factors, word, budget)));
@@ -165,6 +176,23 @@ fn product(factors: &[Factor]) -> impl Iterator<Item = Text> {
     })
 }
 
+/// Factors for the first words of a product, whose texts say which group made them.
+fn credited_factors<'p>(pieces: &[Piece], word: &Text, options: &Options, budget: Budget) -> Vec<Factor<'p>> {
+    let credited = |piece: &Piece| {
+        let factor = Factor::of(piece, word, options);
+        let mut texts: Vec<_> = product(std::slice::from_ref(&factor)).take(budget.items).collect();
+        let is_group = !matches!(piece.kind, Kind::Text);
+        if let Some(maker) = word.derive(piece.range.clone(), MakerKind::Brace).filter(|_| is_group) {
+            for (text, ordinal) in texts.iter_mut().zip(1..) {
+                let length = text.len();
+                text.provenance.take_over(length, &maker, Some(ordinal));
+            }
+        }
+        Factor::Texts(texts)
+    };
+    pieces.iter().map(credited).collect()
+}
+
 /// The first words of a product, for the trace.
 fn sample(factors: &[Factor], budget: Budget, unknown: bool) -> Values {
     let mut first: Vec<_> = product(factors).take(budget.items).collect();
@@ -183,7 +211,12 @@ fn describe(pieces: &[Piece], factors: &[Factor], word: &Text, budget: Budget) -
             Kind::BrokenRange => BraceKind::BrokenRange,
         };
         let code = budget.item(&word.bytes()[piece.range.clone()]).bytes;
-        Some(BraceGroup { code, kind, choices: sample(std::slice::from_ref(factor), budget, word.unknown) })
+        Some(BraceGroup {
+            range: piece.range.clone(),
+            code,
+            kind,
+            choices: sample(std::slice::from_ref(factor), budget, word.unknown),
+        })
     };
     pieces.iter().zip(factors).filter_map(group).take(budget.items).collect()
 }

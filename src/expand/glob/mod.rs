@@ -9,6 +9,7 @@ mod order;
 mod qualifier;
 mod record;
 mod search;
+mod segments;
 mod select;
 mod walk;
 
@@ -40,7 +41,8 @@ impl Expander<'_> {
                 words.push(field.text);
                 continue;
             }
-            let (found, outcome) = self.traced_glob(&field).at(&field.span)?;
+            let (mut found, outcome) = self.traced_glob(&field).at(&field.span)?;
+            self.credit_matches(&field.text, &mut found);
             any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown);
             first_empty = first_empty.or((outcome == Outcome::RemovedUnlessAlone).then_some(field.span));
             words.extend(found);

@@ -46,7 +46,9 @@ impl Expander<'_> {
         log.walk.stopped_early = selection.is_full() && !selection.is_unknown;
         log.walk.cut_short_by_unknown = selection.is_unknown;
         let Selection { found, logs, passed, renamed, is_unknown, .. } = selection;
+        let attempts = self.view_segments(pattern, &field.text, &log.walk);
         self.tracer().close(open, |step, _| {
+            step.aside.attempts = attempts;
             let code = |source: &Range<usize>| field.text.bytes()[source.clone()].into();
             log.walk.segments = pattern.segment_sources.iter().map(code).collect();
             step.detail = Detail::Glob(Glob::Walk(log.take_walk()));

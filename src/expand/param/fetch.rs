@@ -33,12 +33,12 @@ pub fn load_subject(level: &mut Level) {
 fn load(level: &mut Level, name: &str) {
     level.shell.note_read(name);
     let state = level.shell.state();
-    (level.value, level.origin, level.is_set) = (Value::default(), None, false);
+    (level.value, level.origin, level.is_set, level.is_table) = (Value::default(), None, false, false);
     if let Some((Type::Assoc, attributes)) = state.describe(name)
         && state.declaration(name).is_some_and(|declared| declared.presence == Presence::Set)
     {
-        (level.origin, level.is_set) =
-            (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true);
+        (level.origin, level.is_set, level.is_table) =
+            (Some(Origin { attributes, kind: OriginKind::Table(name.into()) }), true, true);
         return;
     }
     let Some(parameter) = state.get(name) else { return };

@@ -23,7 +23,7 @@ use crate::{
     },
     trace::{
         self, Budget, Detail, Shape, Values,
-        parameter::{Applied, Effect},
+        parameter::{Applied, Effect, Flag, Setting},
     },
 };
 
@@ -36,6 +36,8 @@ pub struct Level<'l, 'h> {
     pub place: Place,
     pub value: Value,
     pub is_set: bool,
+    /// The parameter read last is an associative array.
+    pub is_table: bool,
     /// The parameter that the value came from, until rules 2 and 3 have used it.
     pub origin: Option<Origin>,
     /// The name that `(P)` put in place of the written one.
@@ -109,6 +111,7 @@ impl<'l, 'h> Level<'l, 'h> {
             place,
             value: Value::default(),
             is_set: true,
+            is_table: false,
             origin: None,
             referent: None,
             subscripts_used: 0,
@@ -175,6 +178,30 @@ impl<'l, 'h> Level<'l, 'h> {
     pub fn note(&mut self, effect: impl FnOnce() -> Effect) {
         if self.shown.is_some() {
             self.effect = Some(effect());
+        }
+    }
+
+    pub fn setting(&self) -> Setting {
+        let Switches { distribute, split, pattern, .. } = self.switches;
+        let switches = [
+            (b'^', distribute, self.on(Opt::RcExpandParam)),
+            (b'=', split, self.splits_by_default()),
+            (b'~', pattern, self.on(Opt::GlobSubst)),
+        ];
+        let flag = |letter, span: &Span| Flag { letter, code: span.text().into() };
+        let Place { single, alone, nested, .. } = self.place;
+        Setting {
+            flags: self.flags.0.iter().map(|written| flag(written.letter, &written.span)).collect(),
+            switches: switches
+                .iter()
+                .filter_map(|(letter, switch, _)| Some(flag(*letter, &switch.as_ref()?.span)))
+                .collect(),
+            single,
+            alone,
+            nested,
+            is_table: self.is_table,
+            ksh_arrays: self.on(Opt::KshArrays),
+            on_by_option: switches.iter().filter(|(.., is_on)| *is_on).map(|(letter, ..)| *letter).collect(),
         }
     }
 

@@ -5,10 +5,10 @@ use std::{ops::Range, rc::Rc};
 use super::{level::Level, operator::require_set};
 use crate::{
     error::{At, Result},
-    expand::{Expander, filename::Places, substitute::Place, value::Value},
+    expand::{Expander, filename::Places, substitute::Place, value::Value, watch::Watch},
     limits,
     options::Opt,
-    pattern::{Extent, Match, Pattern},
+    pattern::{Extent, Match, Pattern, view::Aim},
     syntax::tree::{FlagArgument, Scope, Side, Word},
     text::{Charset, Text},
     trace::parameter::Effect,
@@ -17,7 +17,7 @@ use crate::{
 /// The flags that choose what `#` and `%` give instead of the rest of the word.
 const REPORT_FLAGS: &[u8] = b"MRBEN";
 
-fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text)> {
+fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text, Watch)> {
     require_set(level)?;
     let text = level.shell.single(word)?;
     let options = level.shell.state().options;
@@ -25,8 +25,9 @@ fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text)> {
         level.shell.state_mut().options.set(Opt::ExtendedGlob, true);
     }
     let pattern = level.shell.compile(&text).at(&word.span);
+    let watch = level.shell.watch_pattern(&text);
     level.shell.state_mut().options = options;
-    Ok((pattern?, text))
+    Ok((pattern?, text, watch))
 }
 
 /// The `(I)` flag: which match to take, from one.
@@ -55,7 +56,7 @@ fn change_words(
 }
 
 pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Result<()> {
-    let ((pattern, text), nth) = (compile(level, word)?, nth(level)?);
+    let ((pattern, text, watch), nth) = (compile(level, word)?, nth(level)?);
     let extent = if longest { Extent::Longest } else { Extent::Shortest };
     let (anywhere, charset, mut matched) = (level.flags.has(b'S'), level.shell.state().charset(), 0);
     change_words(level, |level, subject| {
@@ -65,6 +66,9 @@ pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Resul
             (Side::Start, true) => nth_from_start(&pattern, subject, extent, nth, charset),
             (Side::End, true) => nth_from_end(&pattern, subject, extent, nth, charset),
         };
+        let missed = if anywhere { Aim::Anywhere } else { aim_at(side) };
+        let aim = found.as_ref().map_or(missed, |found| Aim::Found(found.range.clone()));
+        watch.note(level.shell.tracer(), subject, aim);
         if let Some(found) = &found {
             matched += 1;
             level.shell.set_references(&pattern, subject, found)?;
@@ -81,6 +85,10 @@ pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Resul
         reports,
     });
     Ok(())
+}
+
+fn aim_at(side: Side) -> Aim {
+    if side == Side::Start { Aim::Start } else { Aim::End }
 }
 
 /// Matches may overlap: each starting position counts once.
@@ -141,13 +149,18 @@ fn report(level: &Level, subject: &[u8], found: Range<usize>) -> Vec<u8> {
 }
 
 pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
-    let (pattern, text) = compile(level, word)?;
+    let (pattern, text, watch) = compile(level, word)?;
     let keeps_matches = level.flags.has(b'M');
     let drops_matches = level.flags.has(b'R') || level.flags.last(REPORT_FLAGS).is_none();
     let mut matched = 0;
     change_words(level, |level, subject| {
         let matches = level.shell.test(&pattern, subject)?;
         matched += usize::from(matches);
+        watch.note(
+            level.shell.tracer(),
+            subject,
+            if matches { Aim::Found(0..subject.len()) } else { Aim::Whole },
+        );
         let word = report(level, subject, 0..if matches { subject.len() } else { 0 });
         let dropped = word.is_empty() && if matches { drops_matches } else { keeps_matches };
         Ok((!dropped).then_some(word))
@@ -157,10 +170,10 @@ pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
 }
 
 pub fn replace(level: &mut Level, scope: Scope, word: &Word, replacement: &Word) -> Result<()> {
-    let (pattern, text) = compile(level, word)?;
+    let (pattern, text, watch) = compile(level, word)?;
     let extent = if level.flags.has(b'S') { Extent::Shortest } else { Extent::Longest };
     let mut replacing = Replacing { nth: nth(level)?, extent, ..Replacing::new(pattern, scope, replacement) };
-    replacing.quoted = level.place.quoted;
+    (replacing.quoted, replacing.watch) = (level.place.quoted, watch);
     replacing.prepare(level.shell)?;
     change_words(level, |level, subject| {
         let before = replacing.count;
@@ -181,6 +194,7 @@ pub struct Replacing<'w> {
     quoted: bool,
     /// The replacement's text, unless it must be expanded again for each match.
     fixed: Option<Text>,
+    watch: Watch,
     pub count: usize,
 }
 
@@ -194,6 +208,7 @@ impl<'w> Replacing<'w> {
             replacement,
             quoted: false,
             fixed: None,
+            watch: Watch::default(),
             count: 0,
         }
     }
@@ -210,7 +225,11 @@ impl<'w> Replacing<'w> {
         let (mut result, mut copied) = (Vec::with_capacity(subject.len()), 0);
         let mut counted = crate::expand::matching::Counted::default();
         let mut next = self.first_match(subject, shell.state().charset());
+        if next.is_none() {
+            self.watch.note(shell.tracer(), subject, self.aim());
+        }
         while let Some(found) = next {
+            self.watch.note(shell.tracer(), subject, Aim::Found(found.range.clone()));
             result.extend_from_slice(&subject[copied..found.range.start]);
             match &self.fixed {
                 Some(text) => result.extend_from_slice(text.bytes()),
@@ -227,6 +246,14 @@ impl<'w> Replacing<'w> {
         }
         result.extend_from_slice(&subject[copied..]);
         Ok(result)
+    }
+
+    fn aim(&self) -> Aim {
+        match self.scope {
+            Scope::First | Scope::All => Aim::Anywhere,
+            Scope::Anchored(side) => aim_at(side),
+            Scope::BothEnds | Scope::Whole => Aim::Whole,
+        }
     }
 
     fn expand_replacement(&self, shell: &mut Expander) -> Result<Text> {

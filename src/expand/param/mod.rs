@@ -128,7 +128,11 @@ impl Expander<'_> {
             let name =
                 if let Subject::Name(name) = &body.subject { Some(name.as_str().into()) } else { None };
             (
-                Detail::Parameter(trace::parameter::Parameter::Level { name, quoted: place.quoted }),
+                Detail::Parameter(trace::parameter::Parameter::Level {
+                    name,
+                    quoted: place.quoted,
+                    setting: None,
+                }),
                 Values::default(),
             )
         });
@@ -137,7 +141,13 @@ impl Expander<'_> {
         let before = level.shown.clone();
         apply_rules(&mut level)?;
         let after = level.shown.take();
+        let is_whole =
+            level.shell.tracer().budget().is_some() && !level.is_unknown() && !level.outcome.abandoned;
+        let asked = is_whole.then(|| level.setting());
         level.shell.tracer().close(open, |step, _| {
+            if let Detail::Parameter(trace::parameter::Parameter::Level { setting, .. }) = &mut step.detail {
+                *setting = asked;
+            }
             let inner = step.children.first().filter(|first| first.rule() == Some(1));
             step.before = inner.map(|first| first.after.clone()).or(before).unwrap_or_default();
             step.after = after.unwrap_or_default();

@@ -80,14 +80,14 @@ fn remark(note: &Note, text: &[u8]) -> String {
     }
 }
 
-fn type_name(value: Number) -> &'static str {
+pub fn type_name(value: Number) -> &'static str {
     match value {
         Number::Integer(_) => "integer",
         Number::Float(_) => "float",
     }
 }
 
-fn show(value: Number) -> String {
+pub fn show(value: Number) -> String {
     match value {
         Number::Integer(value) => value.to_string(),
         Number::Float(value) => number::general(value),

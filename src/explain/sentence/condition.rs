@@ -116,7 +116,7 @@ fn remark(view: &View, subject: &[u8], pattern: &[u8]) -> Option<String> {
     let (taken, rest) = subject.split_at_checked(view.reached())?;
     match &view.ending {
         Ending::Matched if view.errors > 0 => {
-            Some(format!("(#a) allowed {}", counted(view.errors.into(), "error", "errors")))
+            Some(format!("(#a) spent {}", counted(view.errors.into(), "error", "errors")))
         }
         Ending::Matched if view.parts.len() < 2 => None,
         Ending::Matched => {

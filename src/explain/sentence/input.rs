@@ -16,7 +16,7 @@ pub fn describe(step: &Step, detail: &Input) -> Description {
         Input::HistoryOff => {
             ("history off", "It was removed, and made every later ! on the line plain text.".into())
         }
-        Input::Alias { name, kind, after_space, inside } => {
+        Input::Alias { name, kind, after_space, inside, .. } => {
             let (title, sentence) = alias(step, &plain(name), *kind, *after_space);
             let place =
                 inside.as_ref().map(|outer| format!(" The word came from the alias {}.", plain(outer)));

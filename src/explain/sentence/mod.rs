@@ -1,6 +1,6 @@
 //! A short title and one plain sentence for each step, about the values that it really had.
 
-mod arithmetic;
+pub(super) mod arithmetic;
 mod condition;
 mod execute;
 pub mod glob;
@@ -9,6 +9,7 @@ mod parameter;
 mod word;
 
 pub use self::execute::held_reason;
+pub(super) use self::parameter::written as written_rule;
 use crate::trace::{Detail, Step};
 
 /// Safe to print: users' bytes have been through [`super::display`].

@@ -118,6 +118,9 @@ impl App {
             Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
             Action::Back => self.go(Focus::Line),
             Action::Browse(action) => self.browse(action),
+            Action::AllRules => self.panes.all_rules ^= true,
+            Action::ShowOrigin => self.toggle_origin(),
+            Action::Choose(choice) => self.choose_origin(choice),
             Action::Save => self.ask_to_save(),
             Action::Copy => self.copy(),
             Action::Zoom => self.panes.output.is_zoomed ^= true,
@@ -179,7 +182,7 @@ impl App {
             Focus::Line | Focus::Source | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
             Focus::Files => self.panes.files.go(motion),
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
-            Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
+            Focus::Arguments | Focus::Origin | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
     }
 

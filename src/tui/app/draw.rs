@@ -18,7 +18,7 @@ use crate::{
     explain::display,
     trace::Failure,
     tui::{
-        inspect::Subject,
+        inspect::{Subject, ladder},
         keys::{self, Action, Binding, Focus},
         panes::{
             arguments,
@@ -99,6 +99,9 @@ impl App {
     }
 
     pub(super) fn lit(&self) -> Option<Range<usize>> {
+        if self.focus == Focus::Origin {
+            return self.panes.origin.range(&self.preview.shown.as_ref()?.trace);
+        }
         self.panes.steps.range(self.preview.shown.as_ref().filter(|_| self.focus == Focus::Steps)?)
     }
 
@@ -128,6 +131,7 @@ impl App {
         match self.layout.body {
             Body::Output | Body::Search => {}
             Body::Steps => self.draw_steps(buffer),
+            Body::Origin => self.draw_origin(buffer),
             Body::Examples => {
                 bars::rule(
                     bars::title("Examples", "", self.focus == Focus::Examples, theme),
@@ -153,7 +157,7 @@ impl App {
         }
     }
 
-    fn draw_list(&self, title: &str, note: &str, lines: &Lines, buffer: &mut Buffer) {
+    pub(super) fn draw_list(&self, title: &str, note: &str, lines: &Lines, buffer: &mut Buffer) {
         let (theme, list) = (&self.theme, self.layout.list);
         bars::rule(bars::title(title, note, true, theme), theme, list.rule, buffer);
         self.panes.list.draw(lines, list.text(), buffer, theme.muted);
@@ -207,7 +211,15 @@ impl App {
         let (theme, pane) = (&self.theme, self.layout.detail);
         let Some(index) = self.panes.steps.selected else { return };
         let (width, height) = (pane.text().width.into(), pane.text().height.into());
-        let subject = Subject { shown, index, theme, width, height, in_full: self.preview.depth > 0 };
+        let subject = Subject {
+            shown,
+            index,
+            theme,
+            width,
+            height,
+            in_full: self.preview.depth > 0,
+            all_rules: self.panes.all_rules,
+        };
         bars::rule(detail::title(&subject), theme, pane.rule, buffer);
         self.panes.detail.draw(&detail::lines(&subject), pane.text(), buffer, theme.muted);
     }
@@ -218,7 +230,7 @@ impl App {
         arguments::compact(&shown.trace, current.unwrap_or(0), &self.theme, width.into(), rows.into())
     }
 
-    fn dim_if_stale(&self, pane: Pane, buffer: &mut Buffer) {
+    pub(super) fn dim_if_stale(&self, pane: Pane, buffer: &mut Buffer) {
         if self.preview.is_stale() {
             buffer.set_style(pane.content, self.theme.muted.not_bold().dim());
         }
@@ -294,6 +306,17 @@ impl App {
             }
             Action::Browse(Browse::TakeFix) if self.panes.files.fix().is_none() => "",
             Action::Browse(Browse::Fold | Browse::Unfold) if !self.panes.files.is_on_a_row() => "",
+            Action::AllRules
+                if selected.is_none_or(|(shown, index)| ladder::outermost_level(shown, index).is_none()) =>
+            {
+                ""
+            }
+            Action::ShowOrigin
+                if !matches!(self.layout.body, Body::Steps | Body::Arguments)
+                    || shown.is_none_or(|shown| shown.trace.commands.is_empty()) =>
+            {
+                ""
+            }
             Action::Copy | Action::Save if self.focus != Focus::Arguments => "",
             Action::Scroll(Motion::Down)
                 if !matches!(self.focus, Focus::Output | Focus::Files) && !self.panes.list.overflows() =>

@@ -24,6 +24,7 @@ pub enum Body {
     Examples,
     Steps,
     Arguments,
+    Origin,
     Question,
     Output,
     /// The help, the state, or the files of a glob.
@@ -118,6 +119,7 @@ impl App {
             Focus::Source if self.editor.is_empty() => Body::Output,
             Focus::Line | Focus::Source | Focus::Steps => Body::Steps,
             Focus::Arguments => Body::Arguments,
+            Focus::Origin => Body::Origin,
             Focus::Question => Body::Question,
             Focus::Running | Focus::Output => Body::Output,
             Focus::Help | Focus::Files | Focus::State => Body::Search,

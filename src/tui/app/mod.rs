@@ -6,6 +6,7 @@ mod errand;
 mod export;
 mod layout;
 mod mouse;
+mod origin;
 mod runs;
 mod script;
 mod search;
@@ -21,7 +22,9 @@ use super::{
     editor::{Edit, Editor},
     events::{Event, Input},
     keys::{self, Action, Focus},
-    panes::{examples::Examples, files::Files, output::Output, state::StatePane, steps::Steps},
+    panes::{
+        examples::Examples, files::Files, origin::Origin, output::Output, state::StatePane, steps::Steps,
+    },
     preview::Preview,
     recall::Recall,
     scroll::Scroll,
@@ -74,6 +77,9 @@ struct Panes {
     output: Output,
     files: Files,
     state: StatePane,
+    origin: Origin,
+    /// The ladder also has the rules that did not apply.
+    all_rules: bool,
     /// What is typed in the help, or in the files of a glob.
     search: Editor,
     detail: Scroll,
@@ -85,6 +91,7 @@ impl App {
     pub fn new(line: &str, theme: Theme, area: Rect, mut shell: Shell) -> io::Result<Self> {
         let output = Output::new(layout::terminal_size(area, false));
         shell.start(output.size(), &[])?;
+        let (origin, all_rules) = Default::default();
         let (steps, examples, files, search, detail, list) = Default::default();
         let mut app = Self {
             exit: None,
@@ -105,6 +112,8 @@ impl App {
                 output,
                 files,
                 state: StatePane::default(),
+                origin,
+                all_rules,
                 search,
                 detail,
                 list,

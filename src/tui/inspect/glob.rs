@@ -36,6 +36,7 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
         above: parts(&Subject { height, ..*subject }, word),
         replaces_values: !below.is_empty(),
         below,
+        ..Inspection::default()
     })
 }
 

@@ -1,8 +1,9 @@
 //! Ways to look at particular kinds of step. An inspector is one function, listed in [`INSPECTORS`].
 
 mod glob;
-mod ladder;
+pub mod ladder;
 pub mod values;
+pub mod views;
 
 use ratatui::text::{Line, Span};
 
@@ -21,19 +22,25 @@ pub struct Subject<'a> {
     pub height: usize,
     /// Lists are given whole, however far the pane must then scroll.
     pub in_full: bool,
+    /// The ladder also has the rules that did not apply.
+    pub all_rules: bool,
 }
 
 #[derive(Default)]
 pub struct Inspection {
     /// An overview, which stays in place while stepping through its rows.
     pub above: Lines,
+    /// Between the sentence and the values.
+    pub middle: Lines,
     pub below: Lines,
-    /// `below` shows the values before and after in a better way.
+    /// The inspection shows the values before and after in a better way.
     pub replaces_values: bool,
 }
 
 pub fn inspect(subject: &Subject) -> Inspection {
-    INSPECTORS.iter().find_map(|inspector| inspector(subject)).unwrap_or_default()
+    let mut inspection = INSPECTORS.iter().find_map(|inspector| inspector(subject)).unwrap_or_default();
+    views::add(subject, &mut inspection);
+    inspection
 }
 
 impl Subject<'_> {

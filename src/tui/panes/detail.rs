@@ -56,7 +56,9 @@ pub fn paragraphs(blocks: impl IntoIterator<Item = Lines>) -> Lines {
 fn step_lines(subject: &Subject, step: &Step) -> Lines {
     let inspection = inspect::inspect(subject);
     let sentence = wrap(&describe(step).sentence, subject.theme.base, subject.width);
-    let head = [super::excerpt::lines(subject, step), paragraphs([inspection.above, sentence])].concat();
+    let head =
+        [super::excerpt::lines(subject, step), paragraphs([inspection.above, sentence, inspection.middle])]
+            .concat();
     if inspection.replaces_values {
         return paragraphs([head, inspection.below]);
     }

@@ -109,6 +109,12 @@ impl Steps {
         target.is_some()
     }
 
+    /// Selects a node, and unfolds what hides it.
+    pub fn select(&mut self, shown: &Shown, index: usize) {
+        shown.outline.lineage(index).skip(1).for_each(|outer| self.open[outer] = true);
+        self.selected = Some(index);
+    }
+
     /// Selects the step in `row`; a click on the selected one folds or unfolds it.
     pub fn click(&mut self, shown: &Shown, row: usize) {
         let Some(index) = self.rows(shown).nth(self.top + row) else { return };

@@ -45,7 +45,7 @@ const RULE_TITLES: [&str; 25] = [
 
 pub fn describe(step: &Step, detail: &Parameter) -> Description {
     match detail {
-        Parameter::Level { name, quoted } => Description {
+        Parameter::Level { name, quoted, .. } => Description {
             title: plain(&step.code),
             sentence: level(step, name.as_ref().map(|name| plain(name)), *quoted),
         },
@@ -119,7 +119,7 @@ fn rule(step: &Step, effect: &Effect) -> String {
 }
 
 /// A flag is shown in its parentheses; other code as it stands.
-fn written(step: &Step, effect: &Effect) -> String {
+pub fn written(step: &Step, effect: &Effect) -> String {
     let code = plain(&step.code);
     let is_flag = match effect {
         Effect::Type | Effect::Keys { .. } => true,
