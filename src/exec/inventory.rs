@@ -40,6 +40,8 @@ impl Shell {
         names.extend(reads.of_kind(Kind::Parameter).filter_map(|name| name.to_str().ok()).map(Into::into));
         names.sort_unstable();
         names.dedup();
+        // The shell presets dozens of upper-case names, which would bury the few that the user set.
+        names.sort_by_key(|name| !name.contains(char::is_lowercase));
         let parameters = names.iter().map(|name| self.parameter_entry(name));
         let options = Opt::ALL.iter().map(|&option| {
             let description = if self.on(option) { "on" } else { "off" }.into();
