@@ -307,3 +307,11 @@ set -- list; names=(word list); show ${(P)1[1]} ${(P)names[1]} ${(P)names[2][1]}
 ## (e) lets an empty field go
 IFS=,; show ${=csv} / ${(e)=csv}
 #> 9: <a> <b> <> <c> <> </> <a> <b> <c>
+
+## (Q) and :Q end a glob
+touch a.c; show ${(Q)unset:-*.c} ${${unset:-*.c}:Q}
+#> 2: <*.c> <*.c>
+
+## (I) does not get past an empty match
+v=ab; show ${(I:2:)v///-}
+#> 1: <-a-b>

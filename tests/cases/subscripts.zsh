@@ -203,3 +203,8 @@ p='[a'; show $a[(i)$p] $s[(I)$p]
 ## Attributes do not apply to the elements of an array
 typeset -au b=(x y); show $b $b[1]
 #> 3: <x> <y> <x>
+
+## A key cannot be assigned through (k)
+t[(k)ab]=x
+#! zsh: t: attempt to set slice of associative array
+#? 1

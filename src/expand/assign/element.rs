@@ -11,7 +11,7 @@ use crate::{
     limits,
     options::Opt,
     state::{Type, Value},
-    syntax::tree::{SearchKind, Subscript, SubscriptKind},
+    syntax::tree::{Subscript, SubscriptKind},
 };
 
 fn refusal(name: &str, problem: &str) -> Error {
@@ -98,9 +98,7 @@ impl Expander<'_> {
     ) -> Result<()> {
         match (&subscript.kind, value) {
             (SubscriptKind::Select { first, rest }, Assigned::Scalar(text))
-                if first.flags.search.is_none_or(|search| {
-                    search.kind == SearchKind::KeyAsPattern && !search.backwards && !append
-                }) =>
+                if first.flags.search.is_none() =>
             {
                 let key = self.key(first, rest)?;
                 self.store_key(name, &key, text, append)

@@ -153,7 +153,7 @@ impl Expander<'_> {
                 Some(text)
             }
             Change::Unquote => {
-                rewritten(quote::unquote(bytes, &state.options).unwrap_or_else(|_| bytes.to_vec()))
+                Some(Text::literal(quote::unquote(bytes, &state.options).unwrap_or_else(|_| bytes.to_vec())))
             }
             Change::Substitute { .. } | Change::Again => self.substitute_last(word, modifier.global, span)?,
         })

@@ -63,7 +63,10 @@ pub fn nested_substitution(level: &mut Level) -> Result<()> {
         let place =
             Place { quoted: *quoted, nested: true, splitting: Splitting::ByOption, ..Place::default() };
         let inner = level.shell.inner_words(std::slice::from_ref(inner), &inner.span, place);
-        let (mut words, outcome) = unless_forgotten(level, inner)?;
+        let Some((mut words, outcome)) = unless_forgotten(level, inner.map(Some))? else {
+            level.value = Value::default();
+            return Ok(());
+        };
         level.value = match words.len() {
             _ if replaces_name(level) => {
                 Value::Scalar(Elements::Own(words).join(&level.shell.state().joiner().into())?)

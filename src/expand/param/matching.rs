@@ -264,8 +264,16 @@ impl<'w> Replacing<'w> {
         match self.scope {
             Scope::First => nth_from_start(&self.pattern, subject, self.extent, self.nth, charset),
             Scope::All => {
-                let after = |last: &Match| self.match_after(last, subject, charset);
-                std::iter::successors(self.pattern.find(subject, 0, self.extent), after).nth(self.nth - 1)
+                // An empty match that is skipped counts again, so (I) never gets past it.
+                let after = |last: &Match| {
+                    if last.range.is_empty() {
+                        Some(last.clone())
+                    } else {
+                        self.match_after(last, subject, charset)
+                    }
+                };
+                std::iter::successors(self.pattern.find(subject, 0, self.extent), after)
+                    .nth((self.nth - 1).min(subject.len() + 1))
             }
             Scope::Anchored(Side::Start) => self.pattern.match_from(subject, 0, self.extent),
             Scope::Anchored(Side::End) => self.pattern.match_suffix(subject, self.extent),

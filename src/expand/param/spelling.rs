@@ -77,6 +77,7 @@ pub fn apply_quoting(level: &mut Level) -> Result<()> {
         return Ok(());
     }
     let reports_errors = level.flags.has(b'X');
+    level.value.words_mut().iter_mut().for_each(Text::deactivate);
     level.step_words(&span, Effect::Unquote, |_, word| match quote::unquote(word, &options) {
         Err(_) if !reports_errors => Ok(word.to_vec()),
         unquoted => unquoted,
