@@ -143,6 +143,8 @@ pub const SECTIONS: &[Section] = {
         Section { title: "In the origin of an argument", applies: &[Origin], bindings: &[
             bind(&[key(Right)], A::Choose(Choose::NextArgument), "argument", "Pick the next argument"),
             bind(&[key(Left)], A::Choose(Choose::EarlierArgument), "", "Pick the argument before"),
+            bind(&[key(Home)], A::Choose(Choose::FirstArgument), "", "Pick the command's name"),
+            bind(&[key(End)], A::Choose(Choose::LastArgument), "", "Pick the command's last argument"),
             bind(&[key(Down)], A::Choose(Choose::NextPiece), "piece", "Pick the next piece of the argument"),
             bind(&[key(Up)], A::Choose(Choose::EarlierPiece), "", "Pick the piece before"),
             bind(&[key(Enter)], A::Choose(Choose::Step), "go to its step", "Go to the step that made the piece"),

@@ -98,6 +98,13 @@ fn a_piece_of_an_argument_leads_to_its_step() {
 }
 
 #[test]
+fn an_origin_is_in_its_own_pass_of_a_loop_even_after_a_failed_command() {
+    let mut terminal = showing(": <missing; for n in one two; do print x$n; done");
+    terminal.press(F7).expect("─ Origin").press(&RIGHT.repeat(9)).expect("argument 1 in command 3");
+    terminal.press(DOWN).expect("❯ two").press(ENTER).expect("─ parameter  $n").expect(r#"n is "two""#);
+}
+
+#[test]
 fn the_views_survive_tiny_screens() {
     let mut terminal = showing("print ${(ok)dirs#*/} $((1+2)) a{b,c} 2>&1 >out");
     for (columns, rows) in [(12, 12), (3, 9), (61, 8), (1, 1)] {

@@ -286,6 +286,7 @@ fn is_case_change(effect: &Effect) -> bool {
 /// Where `new` starts in `old`, for a rule that keeps one stretch. A diff could pick an equal stretch elsewhere.
 fn cut_at(old: &[&[u8]], new: &[&[u8]], effect: &Effect) -> Option<usize> {
     let first = match effect {
+        Effect::Strip { anywhere: true, .. } => return None,
         Effect::Strip { from_end: false, .. }
         | Effect::Modifier(ModifierEffect::Tail(_) | ModifierEffect::Extension) => {
             old.len().checked_sub(new.len())?

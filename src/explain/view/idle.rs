@@ -279,7 +279,7 @@ impl<'a> Level<'a> {
             (_, true) => because("it turns off GLOB_SUBST, which is off already"),
             (b'^', _) => match self.rule(20)? {
                 rule if matches!(effect(rule)?, Effect::NeedsArray { .. }) => Some(Reason::InVain(rule)),
-                _ if self.setting.alone && !self.setting.nested => {
+                _ if self.setting.alone && !self.setting.nested && !self.has(b"lr") => {
                     because("there is no text around the substitution to give to each element")
                 }
                 _ => None,

@@ -1,5 +1,7 @@
 //! What made each piece of a final argument, and the step at which it did.
 
+use std::cmp::Reverse;
+
 use bstr::ByteSlice;
 use serde::Serialize;
 
@@ -12,8 +14,8 @@ use crate::{
         display,
         outline::{Outline, Role, is_simple_command},
     },
-    text::provenance::MakerKind,
-    trace::{Command, Item, Stage, Trace, origin::Piece},
+    text::provenance::{Maker, MakerKind},
+    trace::{Command, Item, LineRange, Stage, Trace, Values, origin::Piece},
 };
 
 /// Arguments whose pieces a report lists.
@@ -178,22 +180,24 @@ impl Made {
 /// The node of `outline` whose step made `piece` of the line's command number `command`. For typed text,
 /// which no step makes, it is the command's own.
 pub fn node_of(trace: &Trace, outline: &Outline, command: usize, piece: &Piece) -> Option<usize> {
-    let own = command_node(trace, outline, command)?;
-    let Some(stage) = stage_of(piece.maker.kind) else { return Some(own) };
-    let (range, nodes) = (&piece.maker.range, &outline.nodes);
-    let is_near =
-        |index: &usize| nodes[*index].parent == if stage <= Stage::Alias { None } else { nodes[own].parent };
+    let own = command_node(trace, outline, command);
+    let Some(stage) = stage_of(piece.maker.kind) else { return own };
+    let (Maker { range, code, .. }, nodes) = (&piece.maker, &outline.nodes);
+    let is_near = |index: &usize| match own {
+        _ if stage <= Stage::Alias => nodes[*index].parent.is_none(),
+        Some(own) => nodes[*index].parent == nodes[own].parent,
+        None => true,
+    };
     let fit = |index: usize| {
         let step =
             nodes[index].step(trace).filter(|step| nodes[index].role == Role::Step && step.stage == stage)?;
-        let overlaps = step.range.start < range.end && range.start < step.range.end;
         // Steps in one alias share a range, and a word with several patterns has a step for each.
-        let is_exact = step.code == piece.maker.code
-            || step.before.items.iter().any(|item| item.bytes.contains_str(&piece.maker.code));
-        let says_it = step.after.items.iter().any(|item| item.bytes.contains_str(&piece.maker.code));
-        overlaps.then_some((if stage == Stage::Alias { says_it } else { is_exact }, index))
+        let values = if stage == Stage::Alias { &step.after } else { &step.before };
+        let is_exact = step.code == *code || values.items.iter().any(|item| item.bytes.contains_str(code));
+        let overlaps = step.range.start < range.end && range.start < step.range.end;
+        overlaps.then_some((is_exact, Reverse(nodes[index].depth), index))
     };
-    Some((0..own).filter(is_near).filter_map(fit).max().map_or(own, |(_, index)| index))
+    (0..own.unwrap_or(nodes.len())).filter(is_near).filter_map(fit).max().map(|(.., index)| index).or(own)
 }
 
 /// The stage of the steps that make such pieces.
@@ -213,14 +217,20 @@ pub fn stage_of(kind: MakerKind) -> Option<Stage> {
     })
 }
 
-/// Commands in functions and substitutions have steps too, but are not among the line's own.
+/// Commands in functions have steps too, with their caller's range; one whose redirection failed has none.
 fn command_node(trace: &Trace, outline: &Outline, command: usize) -> Option<usize> {
-    let mut commands = trace.commands.iter().enumerate().peekable();
-    outline.nodes.iter().position(|node| {
-        let step = node.step(trace).filter(|step| node.role == Role::Step && is_simple_command(step));
-        let is_own = |(_, own): &(usize, &Command)| {
-            step.is_some_and(|step| own.range == step.range && own.arguments.count == step.after.count)
-        };
-        commands.next_if(is_own).is_some_and(|(number, _)| number == command)
-    })
+    let own = trace.commands.get(command)?;
+    let is_alike = |range: &LineRange, arguments: &Values| {
+        let mut pairs = own.arguments.items.iter().zip(&arguments.items);
+        *range == own.range
+            && arguments.count == own.arguments.count
+            && pairs.all(|(whole, kept)| whole.length == kept.length && whole.bytes.starts_with(&kept.bytes))
+    };
+    let earlier =
+        trace.commands[..command].iter().filter(|other| is_alike(&other.range, &other.arguments)).count();
+    let runs_it = |&index: &usize| {
+        let step = outline.nodes[index].step(trace).filter(|_| outline.nodes[index].role == Role::Step);
+        step.is_some_and(|step| is_simple_command(step) && is_alike(&step.range, &step.after))
+    };
+    (0..outline.nodes.len()).filter(runs_it).nth(earlier)
 }

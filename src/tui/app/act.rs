@@ -181,8 +181,9 @@ impl App {
             Focus::Line | Focus::Source if self.editor.is_empty() => self.panes.output.scroll(motion),
             Focus::Line | Focus::Source | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
             Focus::Files => self.panes.files.go(motion),
+            Focus::Origin => self.scroll_origin(motion),
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
-            Focus::Arguments | Focus::Origin | Focus::Question | Focus::Help => self.panes.list.go(motion),
+            Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
     }
 

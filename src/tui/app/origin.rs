@@ -6,7 +6,7 @@ use super::App;
 use crate::tui::{
     keys::{Action, Focus},
     panes::origin::{Choose, Origin},
-    scroll::Scroll,
+    scroll::{Motion, Scroll},
 };
 
 impl App {
@@ -23,6 +23,15 @@ impl App {
         } else if let Some(node) = self.panes.origin.node(shown) {
             self.panes.steps.select(shown, node);
             (self.focus, self.panes.detail) = (Focus::Steps, Scroll::default());
+        }
+    }
+
+    /// The wheel picks a piece.
+    pub(super) fn scroll_origin(&mut self, motion: Motion) {
+        match motion {
+            Motion::Up => self.choose_origin(Choose::EarlierPiece),
+            Motion::Down => self.choose_origin(Choose::NextPiece),
+            _ => self.panes.list.go(motion),
         }
     }
 

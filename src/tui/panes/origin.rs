@@ -28,6 +28,8 @@ const AROUND_TABLE: usize = 10;
 pub enum Choose {
     NextArgument,
     EarlierArgument,
+    FirstArgument,
+    LastArgument,
     NextPiece,
     EarlierPiece,
     Step,
@@ -46,9 +48,10 @@ impl Origin {
     pub fn near(shown: &Shown, selected: Option<usize>) -> Self {
         let command = selected.and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
         let origins = shown.trace.commands.get(command).map_or(&[][..], |command| &command.origins);
-        let range = selected.and_then(|index| shown.step(index)).map_or(0..0, |step| step.range.clone());
+        let step = selected.and_then(|index| shown.step(index));
         let is_made = |Piece { maker, .. }: &Piece| {
-            maker.kind != MakerKind::Typed && maker.range.start < range.end && range.start < maker.range.end
+            let own = step.filter(|step| origin::stage_of(maker.kind) == Some(step.stage));
+            own.is_some_and(|step| maker.range.start < step.range.end && step.range.start < maker.range.end)
         };
         let at =
             |(argument, pieces): (usize, &Vec<Piece>)| Some((argument, pieces.iter().position(is_made)?));
@@ -70,6 +73,8 @@ impl Origin {
             Choose::EarlierArgument if self.command > 0 => {
                 (self.command - 1, count(self.command - 1).saturating_sub(1))
             }
+            Choose::FirstArgument => (self.command, 0),
+            Choose::LastArgument => (self.command, count(self.command).saturating_sub(1)),
             Choose::NextPiece => return self.piece += usize::from(self.piece + 1 < self.pieces(trace).len()),
             Choose::EarlierPiece => return self.piece = self.piece.saturating_sub(1),
             _ => return,
@@ -122,9 +127,13 @@ impl Origin {
             .pieces(&shown.trace)
             .get(self.piece)
             .is_none_or(|piece| piece.maker.kind == MakerKind::Typed);
-        let sentence = match self.node(shown).and_then(|node| shown.step(node)).filter(|_| !is_typed) {
-            Some(step) => describe(step).sentence,
-            None => "These characters reach the command as they were typed.".into(),
+        let sentence = match is_typed {
+            true => "These characters reach the command as they were typed.".into(),
+            false => self
+                .node(shown)
+                .and_then(|node| shown.step(node))
+                .map(|step| describe(step).sentence)
+                .unwrap_or_default(),
         };
         let [whole, table] = [argument.whole(self.piece, width), table].map(|rows| views::lines(rows, theme));
         paragraphs([strip, whole, table, wrap(&sentence, theme.base, width)])
