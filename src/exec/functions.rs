@@ -134,6 +134,9 @@ impl Shell {
                 "Functions have called one another too deeply, usually because one calls itself without end.",
             ));
         }
+        if let Some(body) = &function.body {
+            self.note_baked_alias(name, &body.list, span);
+        }
         if function.body.is_none() {
             self.load_and_call(name, function, arguments, span)
         } else {

@@ -11,6 +11,7 @@ mod code;
 mod command;
 mod condition;
 mod descriptors;
+mod facts;
 mod fork;
 mod functions;
 mod host;

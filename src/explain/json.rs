@@ -7,6 +7,7 @@ use bstr::ByteSlice;
 use serde::Serialize;
 
 use super::{
+    hints,
     sentence::{describe, held_reason},
     view::{Site, Views, origin},
 };
@@ -29,7 +30,7 @@ struct Report<'a> {
     held: Vec<Held>,
     parameters_read: Vec<Word<'a>>,
     what_if: Option<super::what_if::Json>,
-    hints: [(); 0],
+    hints: Vec<Hint>,
     error: Option<Failure<'a>>,
     omitted_steps: usize,
     omitted_commands: usize,
@@ -85,6 +86,14 @@ struct Held {
 }
 
 #[derive(Serialize)]
+struct Hint {
+    id: &'static str,
+    span: [usize; 2],
+    message: String,
+    fix: Option<String>,
+}
+
+#[derive(Serialize)]
 struct Failure<'a> {
     message: String,
     span: [usize; 2],
@@ -108,7 +117,7 @@ impl<'a> Report<'a> {
             origins: origin::all(trace).collect(),
             steps: Step::all(&trace.line, &trace.steps),
             held: trace.held.iter().map(held).collect(),
-            hints: [],
+            hints: hints::hints(trace).into_iter().map(Hint::of).collect(),
             error: trace.error.as_ref().map(Failure::of),
             omitted_steps: trace.omitted_steps,
             omitted_commands: trace.omitted_commands,
@@ -156,6 +165,12 @@ impl<'a> Step<'a> {
             views: Views::of(site),
             children: Self::all(site.line, &step.children),
         }
+    }
+}
+
+impl Hint {
+    fn of(hint: hints::Hint) -> Self {
+        Self { id: hint.id, span: span(&hint.range), message: hint.message, fix: hint.fix }
     }
 }
 

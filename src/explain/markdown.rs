@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::{
     display,
+    hints::{Hint, hints},
     report::{Row, omissions, rows},
     sentence::held_reason,
     text::pointing_at,
@@ -25,7 +26,8 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
     section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
-    section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))
+    section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))?;
+    section(out, "Hints", hints(trace).iter().map(hint).map(bullet))
 }
 
 fn section(out: &mut impl Write, title: &str, lines: impl Iterator<Item = String>) -> io::Result<()> {
@@ -69,6 +71,11 @@ fn error(line: &[u8], failure: &Failure) -> String {
     parts.extend(failure.missing.iter().map(|missing| prose(&format!("The line needs {missing}."))));
     parts.extend(failure.reason.as_deref().map(prose));
     parts.join("\n\n")
+}
+
+fn hint(hint: &Hint) -> String {
+    let fix = hint.fix.as_ref().map(|fix| format!(" Fix: {}", code(&display::plain(fix.as_bytes()))));
+    prose(&hint.message) + &fix.unwrap_or_default()
 }
 
 fn prose(text: &str) -> String {

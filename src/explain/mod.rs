@@ -2,6 +2,7 @@
 
 pub mod display;
 mod funnel;
+pub mod hints;
 pub mod json;
 pub mod markdown;
 pub mod outline;

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{
     display,
+    hints::{Hint, hints},
     report::{Row, omissions, rows},
     sentence::held_reason,
     view::{
@@ -43,7 +44,8 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
         text.heading("held")?;
         trace.held.iter().try_for_each(|held| writeln!(text.out, "  {}", held_reason(&held.what)))?;
     }
-    trace.error.iter().try_for_each(|failure| text.failure(&trace.line, failure))
+    trace.error.iter().try_for_each(|failure| text.failure(&trace.line, failure))?;
+    hints(trace).iter().try_for_each(|hint| text.hint(hint))
 }
 
 struct Text<'a, W> {
@@ -108,6 +110,13 @@ impl<W: Write> Text<'_, W> {
             |(number, word)| format!("{} {word}", self.paint(&format!("{number:digits$}"), Stylize::dim));
         let numbered: Vec<_> = words.iter().enumerate().map(numbered).collect();
         writeln!(self.out, "  {}", numbered.join(if fits { "   " } else { "\n  " }))
+    }
+
+    fn hint(&mut self, hint: &Hint) -> io::Result<()> {
+        let title = self.paint("hint", |style| style.dark_yellow().bold());
+        writeln!(self.out, "\n{title}  {}\n  {}", self.paint(hint.id, Stylize::dim), hint.message)?;
+        let Some(fix) = &hint.fix else { return Ok(()) };
+        writeln!(self.out, "  fix: {}", self.paint(&display::plain(fix.as_bytes()), Stylize::dark_cyan))
     }
 
     fn failure(&mut self, line: &[u8], failure: &Failure) -> io::Result<()> {

@@ -124,6 +124,8 @@ pub struct Attributes {
     pub base: u32,
     /// An integer that was created under `[##base]` is shown without its base.
     pub bare_digits: bool,
+    /// The base is that of a constant in the arithmetic that set the integer.
+    pub inferred_base: bool,
     pub float_style: FloatStyle,
     pub local: bool,
     pub readonly: bool,
@@ -144,6 +146,7 @@ impl Attributes {
         case: None,
         base: 0,
         bare_digits: false,
+        inferred_base: false,
         float_style: FloatStyle::Fixed,
         local: false,
         readonly: false,

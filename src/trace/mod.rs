@@ -8,6 +8,7 @@ pub mod aside;
 pub mod condition;
 pub mod excerpt;
 pub mod execute;
+pub mod facts;
 pub mod glob;
 pub mod input;
 pub mod inquiry;
@@ -40,6 +41,7 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub held: Vec<Held>,
     pub error: Option<Failure>,
+    pub facts: facts::Facts,
     pub reads: state::Reads,
     /// Only if it was asked for.
     pub survey: Option<state::Survey>,

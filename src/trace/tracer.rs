@@ -7,6 +7,7 @@ use super::{
     aside::{Aside, Attempt, Redirections},
     excerpt::Excerpt,
     execute::Hold,
+    facts::{Finding, Written},
     inquiry::{Answer, Inquiry},
     origin,
     state::Kind,
@@ -31,6 +32,7 @@ struct Recording {
     /// Outermost first.
     open: Vec<Step>,
     steps_left: usize,
+    searches: usize,
     scope: usize,
     attempts_left: usize,
     /// In a forked child: how many of its parent's steps are open, and the range of the innermost.
@@ -39,6 +41,9 @@ struct Recording {
 
 /// Deeper steps are left out. Common JSON readers stop at 128 levels, and each step takes two.
 const DEEPEST: usize = 60;
+/// Hints know of so many commands and findings, and may cause so many searches of the file system.
+const MOST_FACTS: usize = 200;
+const MOST_SEARCHES: usize = 12;
 
 /// A step that collects children. If an error prevents [`Tracer::close`], the step is kept as failed.
 #[must_use]
@@ -64,6 +69,7 @@ impl Tracer {
                 open: Vec::new(),
                 inherited,
                 steps_left: budget.steps,
+                searches: 0,
                 scope: 0,
                 attempts_left: budget.steps,
             })),
@@ -225,6 +231,46 @@ impl Tracer {
         recording.add_command(command);
     }
 
+    /// The range of `span`, if its text stands on the line as it is.
+    pub fn typed_range(&self, span: &Span) -> Option<LineRange> {
+        let recording = self.recording.as_ref()?;
+        let range = recording.range_of(span);
+        let is_on_line = span.within(&recording.line.source).is_some();
+        (is_on_line && recording.trace.line.get(range.clone())? == &span.text()[..]).then_some(range)
+    }
+
+    /// The range of a command of the line whose words are not among the facts yet.
+    pub fn unnoted_range(&self, span: &Span) -> Option<LineRange> {
+        let recording = self.recording.as_ref().filter(|recording| recording.has_room())?;
+        let (range, facts) = (recording.range_of(span), &recording.trace.facts);
+        let is_new = || facts.commands.len() < MOST_FACTS && !facts.has_command(&range);
+        (span.within(&recording.line.source).is_some() && is_new()).then_some(range)
+    }
+
+    pub fn note_command(&mut self, command: Written) {
+        let Some(recording) = &mut self.recording else { return };
+        if !recording.trace.facts.has_command(&command.range) {
+            recording.trace.facts.commands.push(command);
+        }
+    }
+
+    /// Whether it is worth a search to find something out about `span`. Only a few searches are.
+    pub fn wants_finding(&mut self, span: &Span) -> bool {
+        let is_typed = self.budget().is_some() && self.typed_range(span).is_some();
+        let Some(recording) = self.recording.as_mut().filter(|_| is_typed) else { return false };
+        recording.searches += 1;
+        recording.searches <= MOST_SEARCHES
+    }
+
+    pub fn note(&mut self, span: &Span, finding: Finding) {
+        let Some(range) = self.typed_range(span) else { return };
+        if let Some(recording) = &mut self.recording
+            && recording.trace.facts.findings.len() < MOST_FACTS
+        {
+            recording.trace.facts.findings.push((range, finding));
+        }
+    }
+
     pub fn hold(&mut self, span: &Span, what: Hold) {
         let Some(recording) = &mut self.recording else { return };
         let held = Held { range: recording.range_of(span), what };
@@ -270,6 +316,9 @@ impl Tracer {
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);
         recording.trace.inquiry.passed = recording.trace.inquiry.passed.max(child.inquiry.passed);
+        let room = MOST_FACTS.saturating_sub(recording.trace.facts.findings.len());
+        recording.trace.facts.findings.extend(child.facts.findings.into_iter().take(room));
+        child.facts.commands.into_iter().for_each(|command| self.note_command(command));
         child.inquiry.answer.into_iter().for_each(|answer| self.answer(answer));
     }
 

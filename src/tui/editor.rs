@@ -41,6 +41,8 @@ pub struct Editor {
     colours: Colours,
     /// The text that `colours` are for.
     coloured: String,
+    /// Texts that took the place of another. The area counts that as two edits, and the user as one.
+    replacements: Vec<String>,
 }
 
 impl Editor {
@@ -61,6 +63,7 @@ impl Editor {
     }
 
     pub fn replace(&mut self, text: &str) {
+        self.replacements.extend((!self.is_empty() && !text.is_empty()).then(|| text.to_owned()));
         self.area.clear();
         self.insert(text);
     }
@@ -79,6 +82,14 @@ impl Editor {
         let text = self.text();
         if text != self.coloured {
             (self.colours, self.coloured) = (colour(&text), text);
+        }
+    }
+
+    fn undo(&mut self) {
+        let text = self.text();
+        self.area.undo();
+        if self.is_empty() && self.replacements.pop_if(|last| *last == text).is_some() {
+            self.area.undo();
         }
     }
 
@@ -101,7 +112,7 @@ impl Editor {
                 area.delete_line_by_head();
             }
             Edit::Yank => _ = area.paste(),
-            Edit::Undo => _ = area.undo(),
+            Edit::Undo => self.undo(),
             Edit::Newline => area.insert_newline(),
         }
     }

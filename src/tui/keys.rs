@@ -48,6 +48,7 @@ pub enum Action {
     Scroll(Motion),
     More,
     Pick,
+    AcceptHint,
     Ask,
     Run,
     Go(Focus),
@@ -120,6 +121,9 @@ pub const SECTIONS: &[Section] = {
     use Action as A;
     use Focus::{Arguments, Examples, Files, Help, Line, Origin, Output, Question, Running, Source, State, Steps};
     &[
+        Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Question], bindings: &[
+            bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line; Ctrl-Z undoes it"),
+        ] },
         Section { title: "On the line", applies: &[Line], bindings: &[
             bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask; continue an open line"),

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::panes::hints::Hints;
 use crate::{
     explain::outline::{Node, Outline},
     session::Request,
@@ -53,6 +54,8 @@ pub struct Preview {
     pub shown: Option<Shown>,
     /// What the line lacks, if it is half typed. `shown` is then the last trace of a whole line.
     pub missing: Option<String>,
+    /// For the line as it is, even if that is half typed.
+    pub hints: Hints,
     /// How many times more detail was asked for.
     pub depth: u32,
     /// Kept while `shown` has an error, in case the line is left half typed next.
@@ -106,6 +109,7 @@ impl Preview {
             return false;
         }
         self.asked_at = None;
+        self.hints = Hints::of(&trace);
         self.missing = trace.error.as_ref().and_then(|failure| failure.missing.clone());
         if let Some(good) = self.shown.take().filter(|shown| shown.trace.error.is_none()) {
             self.last_good = Some(good);

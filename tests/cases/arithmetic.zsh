@@ -234,3 +234,7 @@ n=3; echo $((1<<32 && 1)) $((1<<32 && n)) $((1<<32 && -1)) $((1<<32 || n++)) $n
 ## A parameter that is created under a doubled hash has no prefix
 ((x = [##16] 255)); echo $x
 #> FF
+
+## A subscript that is never closed is an error
+typeset -A count; key='a[b'
+print $(( count[$key] + 1 ))

@@ -5,6 +5,7 @@
 mod editing;
 mod ending;
 mod globs;
+mod hints;
 mod inspectors;
 mod running;
 mod screens;

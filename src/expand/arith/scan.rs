@@ -152,8 +152,10 @@ impl<'a> Scanner<'a> {
             let arguments = Default::default();
             Kind::Call(Box::new(FunctionCall { name: name.into(), argument_range, arguments }))
         } else {
-            let subscript = self.enclosed(b'[', b']').map(|range| self.text[range].into());
-            Kind::Variable(Variable { name: name.to_str_lossy().into(), subscript })
+            let subscript = self.enclosed(b'[', b']');
+            let is_unclosed = subscript.as_ref().is_some_and(|range| range.end == self.at);
+            let subscript = subscript.map(|range| self.text[range].into());
+            Kind::Variable(Variable { name: name.to_str_lossy().into(), subscript, is_unclosed })
         }
     }
 

@@ -62,6 +62,8 @@ pub struct Variable {
     pub name: String,
     /// Without the brackets.
     pub subscript: Option<BString>,
+    /// The expression ends inside the subscript.
+    pub is_unclosed: bool,
 }
 
 pub struct Assignment {

@@ -96,6 +96,11 @@ impl Evaluation<'_, '_> {
     fn place<'v>(&mut self, variable: &'v Variable) -> Result<Place<'v>> {
         let name = &variable.name;
         let Some(text) = &variable.subscript else { return Ok(Place { name, subscript: None }) };
+        if variable.is_unclosed {
+            return Err(
+                crate::error::Error::new("invalid subscript").because("The `[` has no `]` to close it.")
+            );
+        }
         let is_index = !matches!(text.as_slice(), [] | [b'(', ..] | b"@" | b"*")
             && text.find_byteset(",$`\\'\"").is_none()
             && !matches!(self.shell.state().describe(name), Some((Type::Assoc, _)));
@@ -223,6 +228,7 @@ impl Expander<'_> {
             && let Some(attributes) = self.state_mut().attributes_mut(place.name)
         {
             attributes.base = base;
+            attributes.inferred_base = notation.format.is_none();
             attributes.bare_digits =
                 existing.is_none() && notation.format.is_some_and(|format| format.without_prefix);
         }

@@ -5,6 +5,7 @@ mod code;
 mod file;
 mod inquiry;
 mod locate;
+mod nearby;
 mod order;
 mod qualifier;
 mod record;
@@ -36,12 +37,18 @@ impl Expander<'_> {
         self.answer_inquiry(&fields)?;
         let mut words = Vec::with_capacity(fields.len());
         let (mut first_empty, mut any_matched) = (None, false);
-        for field in fields {
+        let mut fields = fields.into_iter();
+        while let Some(field) = fields.next() {
             if !self.is_glob(&field.text) {
+                self.note_inactive_wildcards(&field);
                 words.push(field.text);
                 continue;
             }
-            let (mut found, outcome) = self.traced_glob(&field).at(&field.span)?;
+            let globbed = self.traced_glob(&field).at(&field.span);
+            if globbed.as_ref().is_err_and(|error| error.message.starts_with(b"no matches found")) {
+                self.note_near_misses(&field, fields.as_slice(), any_matched);
+            }
+            let (mut found, outcome) = globbed?;
             self.credit_matches(&field.text, &mut found);
             any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown);
             first_empty = first_empty.or((outcome == Outcome::RemovedUnlessAlone).then_some(field.span));

@@ -75,6 +75,7 @@ impl Expander<'_> {
         for (alternative, tests) in alternatives {
             for index in tests.clone() {
                 let TestLog { seen, kept, tested } = std::mem::take(&mut logs[index]);
+                self.note_skipped_links(&qualifiers.tests[index].value, &tested, &spans[index]);
                 self.tracer().step(&spans[index], |_| {
                     let qualifier = qualifiers.tests[index].value.clone();
                     let funnel = Funnel {

@@ -46,6 +46,12 @@ impl State {
         self.parameters.named(name).map_or(0, |binding| binding.level)
     }
 
+    /// A stored value, looked at without counting as a read and without loading a module.
+    pub fn glance(&self, name: &str) -> Option<(&Value, &Attributes)> {
+        let binding = self.parameters.named(name).filter(|binding| binding.is_set())?;
+        Some((&binding.value, &binding.attributes))
+    }
+
     /// The plain text of a parameter; an array is joined.
     pub fn scalar(&self, name: &str) -> Option<BString> {
         let (value, attributes) = self.peek(name)?;

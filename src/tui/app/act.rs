@@ -113,6 +113,7 @@ impl App {
                 let example = self.panes.examples.line();
                 self.edit(|editor| editor.replace(example));
             }
+            Action::AcceptHint => self.accept_hint(),
             Action::Ask => self.ask(),
             Action::Run => self.run(),
             Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
@@ -185,6 +186,13 @@ impl App {
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
         }
+    }
+
+    fn accept_hint(&mut self) {
+        let Some(fix) = self.preview.hints.fix_for(&self.editor.text()).map(String::from) else { return };
+        self.typed_ahead.clear();
+        self.edit(|editor| editor.replace(&fix));
+        self.notice = Some(format!("Fixed. {} undoes it.", keys::name_of(Action::Edit(Edit::Undo))));
     }
 
     fn show_more(&mut self) {

@@ -143,14 +143,15 @@ impl App {
             }
             Body::Arguments => {
                 let lines = trace.map(|trace| arguments::full(trace, theme, width)).unwrap_or_default();
-                self.draw_list("Arguments", &summary, &lines, buffer);
+                self.draw_list("Arguments", &summary, &self.with_hints(lines, width), buffer);
                 self.dim_if_stale(list, buffer);
             }
             Body::Question => match trace.filter(|_| self.layout.asks) {
                 Some(trace) => {
                     let title =
                         if trace.error.is_some() { "Run this, despite the error?" } else { "Run this?" };
-                    self.draw_list(title, &summary, &question::lines(trace, theme, width), buffer);
+                    let lines = self.with_hints(question::lines(trace, theme, width), width);
+                    self.draw_list(title, &summary, &lines, buffer);
                 }
                 None => self.draw_list("Checking the line…", "", &Lines::new(), buffer),
             },
@@ -187,6 +188,7 @@ impl App {
             bars::rule(Line::default(), theme, layout.detail.rule, buffer);
         }
         self.draw_divider(buffer);
+        self.draw_hints(buffer);
         let Some(shown) = shown else { return };
         steps.draw(shown, has_focus, theme, layout.steps.content, buffer);
         self.draw_detail(shown, buffer);
@@ -195,6 +197,18 @@ impl App {
         [layout.steps, layout.detail, layout.arguments]
             .into_iter()
             .for_each(|pane| self.dim_if_stale(pane, buffer));
+    }
+
+    fn draw_hints(&self, buffer: &mut Buffer) {
+        let (theme, pane, hints) = (&self.theme, self.layout.hints, &self.preview.hints);
+        bars::rule(bars::title("Hint", &hints.summary(), false, theme), theme, pane.rule, buffer);
+        let area = pane.text();
+        draw_lines(&hints.compact(theme, area.width.into(), area.height.into()), area, buffer);
+    }
+
+    /// `lines`, and the hints after them.
+    fn with_hints(&self, lines: Lines, width: usize) -> Lines {
+        detail::paragraphs([lines, self.preview.hints.full(&self.theme, width)])
     }
 
     fn draw_divider(&self, buffer: &mut Buffer) {
@@ -279,6 +293,7 @@ impl App {
             Action::Scroll(Motion::Down) if self.focus == Focus::State => binding.hint,
             Action::Down if on_line && is_empty => "examples",
             Action::Up if on_line && self.recall.lines.is_empty() => "",
+            Action::AcceptHint if self.preview.hints.fix_for(&self.editor.text()).is_none() => "",
             Action::Ask if is_empty => "",
             Action::Ask if self.preview.missing.is_some() => "new row",
             Action::Run if !self.layout.asks => "",

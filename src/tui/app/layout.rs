@@ -56,6 +56,7 @@ pub struct Layout {
     /// Between the steps and the detail, if they are side by side.
     pub divider: Rect,
     pub arguments: Pane,
+    pub hints: Pane,
     pub output: Pane,
 }
 
@@ -131,6 +132,11 @@ impl App {
             layout.output = Pane::of(take_bottom(&mut rest, OUTPUT_TAIL));
         } else if self.focus == Focus::Source && self.panes.output.is_used {
             layout.output = Pane::of(take_bottom(&mut rest, screen.height / 6));
+        }
+        let hints =
+            self.preview.hints.compact(&self.theme, inset(rest).width.into(), (rest.height / 5).into());
+        if let Ok(rows @ 1..) = u16::try_from(hints.len()) {
+            layout.hints = Pane::of(take_bottom(&mut rest, rows + 1));
         }
         let most = (rest.height / 4).max(1);
         let wanted = self.argument_lines(inset(rest).width, most).len();

@@ -7,6 +7,7 @@ pub mod examples;
 mod excerpt;
 pub mod files;
 pub mod help;
+pub mod hints;
 pub mod origin;
 pub mod output;
 pub mod question;

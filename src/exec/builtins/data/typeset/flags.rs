@@ -179,6 +179,7 @@ impl Flags {
             width: self.width.unwrap_or(old.width),
             case: lower.then_some(Case::Lower).or(upper.then_some(Case::Upper)),
             base: self.base.unwrap_or(old.base),
+            inferred_base: old.inferred_base && self.base.is_none(),
             float_style: if is_scientific { FloatStyle::Scientific } else { FloatStyle::Fixed },
             readonly: old.readonly && !self.off.has(b'r'),
             exported: now(b'x', old.exported),
