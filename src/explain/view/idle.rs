@@ -145,7 +145,11 @@ impl<'a> Level<'a> {
 
     fn keeping_apart(&self) -> Option<Reason<'a>> {
         let mut values = self.rules().map(|rule| &rule.after).chain([&self.step.before]);
-        if self.rule(11).is_some() || self.setting.single || self.assigns() || self.has(b"e") {
+        // Without (@), the slice of `${+a:1}` or `${${a}[2]:1}` goes back to the whole array.
+        let slices_again = self.has_effect(|effect| matches!(effect, Effect::Slice { .. }))
+            && self.has_effect(|effect| matches!(effect, Effect::IsSet | Effect::Subscript(_)));
+        if slices_again || self.rule(11).is_some() || self.setting.single || self.assigns() || self.has(b"e")
+        {
             None
         } else if !self.quoted {
             because("it keeps elements apart inside double quotes, and there are none")
@@ -187,7 +191,7 @@ impl<'a> Level<'a> {
             .has_effect(|effect| matches!(effect, Effect::Join { cause: JoinCause::BeforeSplitting, .. }));
         let was_array = self.rules().map(|rule| &rule.before).any(|values| values.shape == Shape::Array);
         self.unchanged(rule, "the separator is not in the value")
-            .filter(|_| !joined && !(was_array && self.setting.nested))
+            .filter(|_| !(joined || (was_array && self.setting.nested)))
     }
 
     fn keys_or_values(&self, letter: u8) -> Option<Reason<'a>> {
