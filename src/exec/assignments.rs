@@ -75,6 +75,7 @@ impl Shell {
                 let undo = (lifetime == Lifetime::OneCommand).then_some(&mut saved);
                 self.assign(assignment, undo, xtrace_output)
             })
+            .map_err(|error| self.abort_xtraced(error, xtrace_output))
             .and_then(|()| work(self));
         saved.into_iter().rev().for_each(|parameter| self.state.restore(parameter));
         result

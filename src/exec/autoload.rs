@@ -111,7 +111,7 @@ impl Shell {
                 (inside.lines, inside.functions) = (Lines::Absolute, inside.functions + 1)
             };
             self.in_frame(FrameKind::Function, name, Default::default(), |shell| {
-                shell.within(enter, |shell| shell.abort_parsing(error.into_failure()))
+                shell.within(enter, |shell| shell.abort_final_parsing(error))
             })
         })
     }

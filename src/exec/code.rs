@@ -105,7 +105,7 @@ impl Shell {
     /// Parses all of `source` before it runs any of it, so aliases that it defines do not apply to it.
     pub(super) fn run_whole(&mut self, source: &Rc<Source>, context: &'static str) -> Result<Flow> {
         let parsed = with_stack(|| Context::new(self.state.grammar()).parse_all(&source.whole()));
-        let list = parsed.map_err(|error| self.abort_parsing(error.into_failure()))?;
+        let list = parsed.map_err(|error| self.abort_final_parsing(error))?;
         self.in_context(context, |shell| shell.run_list(&list))
     }
 
@@ -118,7 +118,7 @@ impl Shell {
         let mut start = 0;
         loop {
             let parsed = Context::new(self.state.grammar()).parse_final_line(source, start);
-            let Some((list, end)) = parsed.map_err(|error| self.abort_parsing(error.into_failure()))? else {
+            let Some((list, end)) = parsed.map_err(|error| self.abort_final_parsing(error))? else {
                 return Ok(Flow::Next);
             };
             if self.on(Opt::Verbose) {

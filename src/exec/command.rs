@@ -127,7 +127,12 @@ impl Shell {
         construct: Construct,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
-        self.within(|inside| inside.loops += 1, |shell| shell.traced(span, construct, work))
+        let result = self.within(|inside| inside.loops += 1, |shell| shell.traced(span, construct, work));
+        // Whatever status the error left, as the 2 of a bad pattern in `[[ ]]`.
+        if result.is_err() && self.unwinding.is_none() {
+            self.set_status(1);
+        }
+        result
     }
 
     /// A test that read something unknown since `mark` is guessed to hold.
@@ -171,7 +176,8 @@ impl Shell {
         let tried = self.run_list(body).map_err(|error| self.abort(error));
         let leaves_shell =
             tried.as_ref().is_ok_and(|&flow| flow == Flow::Exit) && self.surroundings.functions == 0;
-        if leaves_shell || self.budget_is_spent() {
+        let is_cut_off = self.process.is_dying || self.is_abandoning_suspended();
+        if leaves_shell || is_cut_off || self.budget_is_spent() {
             return tried;
         }
         let (status, certainty, unwinding) = (self.state.status, self.certainty, self.unwinding.take());

@@ -37,6 +37,10 @@ pub(super) struct ThisProcess {
     pub limits_for_children: Vec<(Kind, Bounds)>,
     /// A substitution that `--allow-run` let out of the preview met something unknown.
     pub met_unknown: bool,
+    /// `${name?}` is ending it, without `always` blocks.
+    pub is_dying: bool,
+    /// It runs the rest of a command that was suspended.
+    pub is_continuation: bool,
     /// Where this fork's report goes.
     mailbox: Option<Mailbox>,
 }
@@ -124,7 +128,7 @@ impl Shell {
         self.tracer = self.tracer.for_child();
         self.watcher = None;
         self.state.subshell_depth += 1;
-        self.process.serves_debugger = false;
+        (self.process.serves_debugger, self.process.is_continuation) = (false, false);
         self.descriptors.errors_were_redirected = self.is_redirected(2);
         self.descriptors.replaced.clear();
         self.descriptors.helpers.clear();
@@ -137,6 +141,16 @@ impl Shell {
         if job.placement == Placement::Background {
             self.enter_background(controls_jobs);
         }
+    }
+
+    /// Unlike other forks it goes on with the parent's code, and so keeps what undoes the redirections around it.
+    pub(super) fn enter_continuation(&mut self) {
+        self.tracer = Default::default();
+        (self.process.serves_debugger, self.process.is_continuation) = (false, true);
+        self.descriptors.helpers.clear();
+        self.jobs.enter_subshell(true);
+        self.state.options.set(Opt::Monitor, false);
+        self.release_signals(true);
     }
 
     /// A coprocess that held its own input open would never see the end of it.

@@ -70,9 +70,11 @@ impl Shell {
     }
 
     pub(super) fn new_function(&self, body: &Rc<FunctionBody>, span: &Span) -> Function {
+        let (file, line) = self.position();
+        let is_typed = self.on(Opt::ShinStdin) && self.surroundings.functions == 0;
         Function {
             body: Some(Rc::clone(body)),
-            defined_at: self.position(),
+            defined_at: (if is_typed { BString::default() } else { file }, line),
             line_zero: span.line(),
             traced_alone: body.traced,
             sticky: self.sticky,

@@ -60,7 +60,12 @@ impl Shell {
 
     /// A failure to write to standard error has nowhere to be reported.
     pub(super) fn print_error_text(&mut self, text: &[u8]) {
-        let _ = self.write(2, text);
+        if text.is_empty() {
+            return;
+        }
+        let mut whole = std::mem::take(&mut self.unfinished_xtrace);
+        whole.extend_from_slice(text);
+        let _ = self.write(2, &whole);
     }
 
     /// Prints the complaints that the state has gathered, such as those of WARN_CREATE_GLOBAL.
@@ -105,7 +110,10 @@ impl Shell {
         self.print_message(builtin, &error.message);
         self.set_status(1);
         if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
-            self.unwinding = Some(Unwinding::Exit);
+            (self.unwinding, self.process.is_dying) = (Some(Unwinding::Exit), true);
+            if self.surroundings.functions + self.state.subshell_depth > 0 {
+                self.traps.forget(super::traps::Trigger::Exit);
+            }
         }
         self.last_error = Some(error);
         aborted()
@@ -113,12 +121,22 @@ impl Shell {
 
     /// Reports a syntax error on the line where it was found.
     pub(super) fn abort_parsing(&mut self, error: Error) -> Error {
-        if let (Some(line), false) =
-            (crate::syntax::error_line(&error), self.surroundings.lines == Lines::Frozen)
+        self.arrive_at_mistake(&error);
+        self.abort(error)
+    }
+
+    /// The same for code that no more input can complete.
+    pub(super) fn abort_final_parsing(&mut self, error: Error) -> Error {
+        self.arrive_at_mistake(&error);
+        self.abort(error.into_failure())
+    }
+
+    fn arrive_at_mistake(&mut self, error: &Error) {
+        if let Some(line) =
+            crate::syntax::error_line(error).filter(|_| self.surroundings.lines != Lines::Frozen)
         {
             self.state.line = line;
         }
-        self.abort(error)
     }
 
     /// Stops an error, as `eval` does, and gives nothing in its place. An interrupt is passed on.
@@ -128,7 +146,7 @@ impl Shell {
             Err(error) => self.abort(error),
         };
         match self.unwinding {
-            Some(Unwinding::Interrupt) => Err(error),
+            Some(Unwinding::Interrupt | Unwinding::Suspension) => Err(error),
             Some(Unwinding::Exit) => {
                 self.unwinding = None;
                 Ok(Some(Flow::Exit))

@@ -81,6 +81,8 @@ pub struct Shell {
     started: std::time::Instant,
     /// From standard input.
     lines_read: usize,
+    /// The start of an XTRACE line whose end is still being expanded.
+    unfinished_xtrace: Vec<u8>,
     /// Stands in for the outside world in a preview.
     simulation: Option<Box<preview::Simulation>>,
 }
@@ -101,11 +103,14 @@ enum Unwinding {
     Exit,
     /// Ctrl-C, or the end of a preview's budget.
     Interrupt,
+    /// Ctrl-Z has left the rest of the command to a fork.
+    Suspension,
 }
 
 /// What the code now running is inside of. See [`Shell::within`].
 #[derive(Clone, Copy, Debug, Default)]
 struct Surroundings {
+    pipelines: usize,
     loops: usize,
     functions: usize,
     sourced_files: usize,
@@ -156,6 +161,7 @@ impl Shell {
             last_periodic: None,
             started: std::time::Instant::now(),
             lines_read: 0,
+            unfinished_xtrace: Vec::new(),
             simulation: None,
         }
     }

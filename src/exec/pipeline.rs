@@ -38,6 +38,7 @@ impl Shell {
         job: &mut Job,
     ) -> Result<Flow> {
         let leftovers = self.leftovers.len();
+        self.surroundings.pipelines += 1;
         let result = match pipeline.commands.as_slice() {
             [] => Ok(self.finish(0)),
             [command] => self.run_alone(command, afterwards, job),
@@ -46,7 +47,9 @@ impl Shell {
                 self.traced(&pipeline.span, construct, |shell| shell.run_stages(first, last, job))
             }
         };
+        self.surroundings.pipelines -= 1;
         self.release_leftovers(leftovers);
+        self.end_continuation();
         result
     }
 
@@ -135,6 +138,10 @@ impl Shell {
 
     pub(super) fn run_in_background(&mut self, pipeline: &Pipeline, ending: Ending) -> Result<Flow> {
         let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
+        if let (Some(specifier), [], false) = (job_specifier(last), first, pipeline.coproc) {
+            let builtin = if ending == Ending::Disown { "disown" } else { "bg" };
+            return self.run_implied(builtin, specifier, last);
+        }
         let construct = if pipeline.coproc { Construct::Coprocess } else { Construct::Background };
         self.traced(&pipeline.span, construct, |shell| {
             let mut job =
@@ -159,4 +166,11 @@ fn sets_pipe_statuses(command: &Command) -> bool {
         CommandKind::Condition(_) | CommandKind::Arithmetic(_) | CommandKind::Function { .. } => false,
         _ => true,
     }
+}
+
+/// The `%1` of `%1 &`, which means `bg %1`.
+fn job_specifier(command: &Command) -> Option<&[u8]> {
+    let CommandKind::Simple(simple) = &command.kind else { return None };
+    let [Argument::Word(word)] = simple.arguments.as_slice() else { return None };
+    word.as_bare().map(|name| &name[..]).filter(|name| name.starts_with(b"%"))
 }

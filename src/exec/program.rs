@@ -53,6 +53,7 @@ impl Shell {
         let mut arguments: Vec<_> =
             std::mem::take(&mut ready.arguments).into_iter().map(Text::into_bytes).collect();
         let Some(program) = candidates.first() else { return self.not_found(arguments, span) };
+        self.apply_stty(span)?;
         let environment = self.program_environment(&ready, program, &mut arguments);
         self.prepare_for_program();
         let error = process::replace_with(program, &arguments, &environment);
@@ -71,6 +72,17 @@ impl Shell {
         self.report(&problem.at(span));
         self.set_status(if is_missing { 127 } else { 126 });
         Ok(Flow::Exit)
+    }
+
+    /// `STTY=-echo program` sets up the terminal for a program that leads its job.
+    fn apply_stty(&mut self, span: &crate::source::Span) -> Result<()> {
+        let is_exported = self.state.attributes_mut("STTY").is_some_and(|attributes| attributes.exported);
+        let Some(settings) = self.state.scalar("STTY").filter(|_| is_exported) else { return Ok(()) };
+        self.state.unset("STTY")?;
+        if !settings.is_empty() && descriptor::is_terminal(0) && process::own_group() == process::own_id() {
+            self.eval_text(&[b"stty ", settings.as_slice()].concat(), span)?;
+        }
+        Ok(())
     }
 
     /// Also settles the name that the program sees as its own.

@@ -6,17 +6,21 @@ use bstr::{BString, ByteSlice};
 
 use super::{Flow, Shell, code::nowhere};
 use crate::{
-    error::{ErrorKind, Result},
+    error::{Error, ErrorKind, Result},
     options::Opt,
     os::descriptor,
     source::{Origin, Source},
+    syntax::Context,
 };
 
-/// Gives the next line with its newline. It is told whether the line continues a command.
-type NextLine<'a> = dyn FnMut(&mut Shell, bool) -> Option<Vec<u8>> + 'a;
+/// Gives the next line with its newline, or several that are surely needed. It is told the command so far.
+type NextLine<'a> = dyn FnMut(&mut Shell, &[u8]) -> Option<Vec<u8>> + 'a;
 
 /// How many ends of input in a row IGNORE_EOF ignores.
 const IGNORED_ENDS: usize = 10;
+
+/// The bytes from which parsing a command again for each of its lines costs more than looking ahead.
+const LONG_COMMAND: usize = 256;
 
 impl Shell {
     /// Runs standard input until it ends or the shell exits.
@@ -65,14 +69,15 @@ impl Shell {
         self.warns_of_jobs()
     }
 
-    fn next_input_line(&mut self, continues: bool) -> Option<Vec<u8>> {
+    fn next_input_line(&mut self, so_far: &[u8]) -> Option<Vec<u8>> {
         if self.on(Opt::Interactive) {
+            let continues = !so_far.is_empty();
             if !continues {
                 self.mark_partial_line();
             }
             self.print_prompt(if continues { "PS2" } else { "PS1" });
         }
-        let line = match descriptor::read_line_at_once(0) {
+        let line = match self.lines_ahead(so_far).or_else(|| descriptor::read_line_at_once(0)) {
             Some(line) => line,
             None => match self.read_line(0, &nowhere()) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => b"\n".to_vec(),
@@ -85,11 +90,36 @@ impl Shell {
         Some(line).filter(|line| !line.is_empty())
     }
 
+    /// Reads, of the lines that are waiting, those that belong to the long command that `so_far` starts.
+    /// What follows the command must stay in the input, for a `read` or a program.
+    fn lines_ahead(&mut self, so_far: &[u8]) -> Option<Vec<u8>> {
+        if so_far.len() < LONG_COMMAND || self.on(Opt::Interactive) {
+            return None;
+        }
+        let ahead = descriptor::peek(0, so_far.len())?;
+        let ends: Vec<_> = ahead.find_iter("\n").map(|newline| newline + 1).collect();
+        let parse = |length: usize| {
+            let source = Source::new([so_far, &ahead[..length]].concat(), Origin::Typed);
+            Context::new(self.state.grammar()).parse_line(&source, 0)
+        };
+        let is_unfinished = |error: &Error| matches!(error.kind, ErrorKind::Incomplete { .. });
+        let length = match parse(*ends.last()?) {
+            Ok(parsed) => parsed?.1.checked_sub(so_far.len())?,
+            Err(error) if is_unfinished(&error) => *ends.last()?,
+            Err(_) => *ends
+                .get(ends.partition_point(|&end| parse(end).is_err_and(|error| is_unfinished(&error))))?,
+        };
+        let mut lines = vec![0; length];
+        let length = descriptor::read(0, &mut lines).ok().filter(|&length| length > 0)?;
+        lines.truncate(length);
+        Some(lines)
+    }
+
     /// Reads lines until they make a command, and runs it. Gives nothing at the end of the input.
     pub(super) fn read_and_run(&mut self, next_line: &mut NextLine) -> Option<Result<Flow>> {
         let (mut text, first_line) = (Vec::new(), self.lines_read + 1);
         loop {
-            let line = next_line(self, !text.is_empty());
+            let line = next_line(self, &text);
             if line.is_none() && text.is_empty() {
                 return None;
             }
@@ -97,7 +127,7 @@ impl Shell {
                 return Some(self.handle_signals());
             }
             let is_final = line.as_ref().is_none_or(|line| !line.ends_with(b"\n"));
-            self.lines_read += usize::from(line.is_some());
+            self.lines_read += line.as_ref().map_or(0, |lines| lines.lines().count());
             text.extend(line.unwrap_or_default());
             let source = Source::starting_at_line(text.as_slice(), Origin::Typed, first_line);
             if let Some(result) = self.run_if_complete(source, is_final).transpose() {
@@ -116,6 +146,10 @@ impl Shell {
             return Ok(None);
         }
         if let Some(expanded) = &expanded {
+            // Without a line editor there is nowhere to verify the line, so it is dropped.
+            if expanded.echo && !expanded.print_only && self.on(Opt::HistVerify) {
+                return Ok(Some(Flow::Next));
+            }
             self.show_expansion(expanded);
         }
         if is_interactive {

@@ -93,6 +93,8 @@ impl Shell {
 
     fn fork_program(&mut self, pending: Pending, mut place: Place) -> Result<Flow> {
         place.pipes.in_fork = true;
+        place.job.has_own_modes |= self.state.scalar("STTY").is_some()
+            || pending.simple.assignments.iter().any(|assignment| assignment.name.span.text() == "STTY");
         let flow = if pending.modifiers.exec { Flow::Exit } else { Flow::Next };
         self.state.last_argument =
             pending.words.fields.last().map(|field| field.text.bytes().into()).unwrap_or_default();
@@ -218,6 +220,16 @@ impl Shell {
         pending.resolved = self.resolve(&pending.words.fields[0].text, &pending.modifiers);
     }
 
+    /// Runs `builtin argument` in the place of `command`.
+    pub(super) fn run_implied(&mut self, builtin: &str, argument: &[u8], command: &Command) -> Result<Flow> {
+        let (arguments, modifiers) =
+            (vec![Text::literal(builtin), Text::literal(argument)], Modifiers::default());
+        let resolved = self.resolve(&arguments[0], &modifiers);
+        let ready = Ready { command, arguments, declarations: Vec::new(), modifiers, known: true };
+        self.record_command(&ready);
+        self.invoke(ready, resolved)
+    }
+
     fn is_cd_target(&self, name: &[u8]) -> bool {
         let is_directory = |path: &[u8]| files::stat(path).is_ok_and(|found| found.is_dir());
         let cdpath =
@@ -256,7 +268,10 @@ impl Shell {
         })?;
         match flow {
             _ if !ran && is_strict && is_special => Err(super::messages::aborted()),
-            _ if exits => Ok(Flow::Exit),
+            _ if exits => {
+                self.traps.forget(super::traps::Trigger::Exit);
+                Ok(Flow::Exit)
+            }
             _ => Ok(flow),
         }
     }

@@ -228,8 +228,9 @@ impl Shell {
         {
             match leftover {
                 Leftover::Descriptor(number) => self.close(number),
+                Leftover::File(_) if self.is_abandoning_suspended() => {}
                 Leftover::File(path) => drop(descriptor::remove(&path)),
-                Leftover::Reader(mut process) if process.is_awaited => {
+                Leftover::Reader(mut process) if process.is_awaited && !self.is_abandoning_suspended() => {
                     process.status = self.wait_for(process.id);
                     self.receive_report(&mut process);
                 }

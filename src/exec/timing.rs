@@ -1,4 +1,4 @@
-//! `time`, and the format of its reports.
+//! `time` and `$REPORTTIME`, and the format of their reports.
 
 use std::time::{Duration, Instant};
 
@@ -18,7 +18,7 @@ impl Shell {
             self.print_times(b"children", Usage::of_children(), elapsed);
             return Ok(self.finish(0));
         };
-        let mut job = Job::default();
+        let mut job = Job { is_timed: true, ..Job::default() };
         let flow = self.run_in_foreground(pipeline, Afterwards::GoOn, &mut job)?;
         job.processes
             .iter()
@@ -30,8 +30,26 @@ impl Shell {
     }
 
     fn print_times(&mut self, name: &[u8], usage: Usage, elapsed: Duration) {
-        let format = self.state.scalar("TIMEFMT").unwrap_or_else(|| DEFAULT_FORMAT.into());
-        self.print_error_text(&report(&format, name, usage, elapsed));
+        self.print_error_text(&report(&self.time_format(), name, usage, elapsed));
+    }
+
+    fn time_format(&self) -> BString {
+        self.state.scalar("TIMEFMT").unwrap_or_else(|| DEFAULT_FORMAT.into())
+    }
+
+    /// The times of a job that has ended, if it took more than `$REPORTTIME` or `$REPORTMEMORY`.
+    pub(super) fn costs_to_report(&self, job: &Job) -> Vec<u8> {
+        let limit = |name| self.integer_parameter(name).filter(|&limit| limit >= 0);
+        let usages = || job.processes.iter().map(|process| process.usage);
+        let seconds = usages().map(|usage| usage.user + usage.system).sum::<Duration>().as_secs();
+        let is_costly = limit("REPORTTIME").is_some_and(|limit| seconds >= limit.unsigned_abs())
+            || limit("REPORTMEMORY")
+                .is_some_and(|limit| usages().any(|usage| usage.peak_kilobytes / 1024 > limit));
+        let processes = job.shown().iter().filter(|_| is_costly && self.simulation.is_none());
+        bstr::concat(
+            processes
+                .map(|process| report(&self.time_format(), &process.text, process.usage, process.elapsed)),
+        )
     }
 }
 

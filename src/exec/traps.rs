@@ -116,6 +116,12 @@ impl Traps {
         self.table.contains_key(&trigger)
     }
 
+    /// For a trigger that is no signal.
+    pub fn forget(&mut self, trigger: Trigger) {
+        self.table.remove(&trigger);
+        self.shadowed.retain(|old| old.trigger != trigger);
+    }
+
     pub fn has_deferred(&self) -> bool {
         self.deferred.is_some()
     }
@@ -148,6 +154,7 @@ impl Shell {
         let depth = self.surroundings.functions;
         let is_local =
             if trigger == Trigger::Exit { !self.on(Opt::PosixTraps) } else { self.on(Opt::LocalTraps) };
+        self.jobs.has_news_for_trap &= trigger != Trigger::Signal(signals::SIGCHLD);
         let (trap, function) = self.take_trap(trigger);
         let is_first = !self.traps.shadowed.iter().any(|old| (old.depth, old.trigger) == (depth, trigger));
         if is_local && depth > 0 && is_first {
@@ -168,12 +175,18 @@ impl Shell {
     }
 
     pub(super) fn update_disposition(&self, trigger: Trigger) {
-        let Trigger::Signal(signal) = trigger else { return };
-        let disposition = match (self.traps.table.get(&trigger), signal) {
+        let signal = match trigger {
+            Trigger::Signal(signal) => signal,
+            Trigger::Exit if self.traps.is_set(trigger) => SIGHUP,
+            _ => return,
+        };
+        let disposition = match (self.traps.table.get(&Trigger::Signal(signal)), signal) {
             // Ignoring SIGCHLD would lose the statuses of children.
             (Some(trap), signals::SIGCHLD) if trap.action.ignores() => Disposition::Default,
             (Some(trap), _) if trap.action.ignores() => Disposition::Ignore,
             (Some(_), _) => Disposition::Catch,
+            // A hangup runs the EXIT trap.
+            (None, SIGHUP) if trigger == Trigger::Exit && !self.process.serves_debugger => Disposition::Catch,
             (None, _) if !self.traps.is_interactive => Disposition::Default,
             (None, SIGINT) => Disposition::Catch,
             (None, SIGHUP) if !self.process.serves_debugger => Disposition::Catch,
@@ -242,7 +255,9 @@ impl Shell {
                 exit_trap = trap.map(|trap| (trap.action, function));
             }
         }
-        let Some((action, function)) = exit_trap.filter(|_| !self.surroundings.in_trap) else {
+        let is_left_to_fork = self.is_abandoning_suspended();
+        let Some((action, function)) = exit_trap.filter(|_| !self.surroundings.in_trap && !is_left_to_fork)
+        else {
             return result;
         };
         let unwinding = self.unwinding.take();
@@ -344,6 +359,7 @@ impl Shell {
             && let Some(signal) = signals::take_pending()
         {
             let flow = match signal {
+                signals::SIGCHLD if !self.background_job_changed() => Flow::Next,
                 _ if self.traps.is_set(Trigger::Signal(signal)) => self.run_trap(Trigger::Signal(signal))?,
                 SIGINT => return Err(self.interrupt(128 + SIGINT)),
                 SIGHUP => {
@@ -357,6 +373,12 @@ impl Shell {
             }
         }
         Ok(Flow::Next)
+    }
+
+    /// The CHLD trap is not for programs in the foreground, nor for substitutions.
+    fn background_job_changed(&mut self) -> bool {
+        self.poll_children();
+        std::mem::take(&mut self.jobs.has_news_for_trap)
     }
 
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.

@@ -4,7 +4,7 @@ use bstr::{BString, ByteSlice};
 
 use super::{Shell, assignments::keyed_text, descriptors::Handle, simple::Ready};
 use crate::{
-    error::Result,
+    error::{Error, Result},
     expand::assign::Assigned,
     options::Opt,
     source::Span,
@@ -22,10 +22,24 @@ impl Shell {
         self.on(Opt::Xtrace).then(|| self.handle_of(2).ok()).flatten()
     }
 
+    /// A line is kept until its end. A fork inherits its start, so in zsh too `x=$(a)` shows `x=` twice.
     pub(super) fn xtrace_to(&mut self, output: Option<&Handle>, text: &[u8]) {
-        if let Some(output) = output {
-            let _ = self.write_to(output, text);
+        let Some(output) = output else { return };
+        self.unfinished_xtrace.extend_from_slice(text);
+        if text.ends_with(b"\n") {
+            let line = std::mem::take(&mut self.unfinished_xtrace);
+            let _ = self.write_to(output, &line);
         }
+    }
+
+    /// The message of an error goes in the middle of the line, which is then ended.
+    pub(super) fn abort_xtraced(&mut self, error: Error, output: Option<&Handle>) -> Error {
+        if output.is_none() {
+            return error;
+        }
+        let aborted = self.abort(error);
+        self.xtrace_to(output, b"\n");
+        aborted
     }
 
     pub(super) fn xtrace_prefix(&mut self, output: Option<&Handle>) {

@@ -42,6 +42,7 @@ const NATIVE: &[Letter] = &[
     (b'Y', Opt::MenuComplete, true),
     (b'Z', Opt::Zle, true),
     (b'a', Opt::AllExport, true),
+    (b'd', Opt::GlobalRcs, false),
     (b'e', Opt::ErrExit, true),
     (b'f', Opt::Rcs, false),
     (b'g', Opt::HistIgnoreSpace, true),

@@ -188,6 +188,21 @@ pub fn read(number: RawFd, buffer: &mut [u8]) -> io::Result<usize> {
     Ok(Errno::result(unsafe { libc::read(number, buffer.as_mut_ptr().cast(), buffer.len()) })? as usize)
 }
 
+/// Up to `most` of the bytes that a read would give now, without taking them. Nothing if the system cannot tell.
+pub fn peek(number: RawFd, most: usize) -> Option<Vec<u8>> {
+    let mut bytes = vec![0; most];
+    // SAFETY: lseek accepts any number and touches no memory.
+    let length = match unsafe { libc::lseek(number, 0, libc::SEEK_CUR) } {
+        ..0 => super::platform::peek_pipe(number, &mut bytes)?,
+        // SAFETY: the pointer and length describe `bytes`.
+        offset => {
+            usize::try_from(unsafe { libc::pread(number, bytes.as_mut_ptr().cast(), most, offset) }).ok()?
+        }
+    };
+    bytes.truncate(length);
+    Some(bytes)
+}
+
 /// One line from a descriptor that can seek, which is left just after it. Nothing if it cannot seek.
 pub fn read_line_at_once(number: RawFd) -> Option<Vec<u8>> {
     // SAFETY: lseek accepts any number and touches no memory.

@@ -4,7 +4,10 @@ pub use self::system::*;
 
 #[cfg(target_os = "linux")]
 mod system {
-    use std::collections::BTreeMap;
+    use std::{
+        collections::BTreeMap,
+        os::fd::{AsRawFd, RawFd},
+    };
 
     use landlock::{ABI, AccessFs, Ruleset, RulesetAttr, RulesetError};
     use nix::sys::{prctl, resource::Resource, signal::Signal};
@@ -13,7 +16,10 @@ mod system {
         SeccompRule,
     };
 
-    use crate::os::resources::{Kind, Unit};
+    use crate::os::{
+        descriptor,
+        resources::{Kind, Unit},
+    };
 
     /// Where a process finds its own descriptors by number.
     pub const DESCRIPTOR_DIRECTORY: &str = "/proc/self/fd";
@@ -93,6 +99,15 @@ mod system {
         Ok(seccompiler::apply_filter(&BpfProgram::try_from(filter)?)?)
     }
 
+    /// Copies what waits in a pipe and leaves it there. Gives its length.
+    pub fn peek_pipe(number: RawFd, buffer: &mut [u8]) -> Option<usize> {
+        let copy = descriptor::pipe().ok()?;
+        // SAFETY: tee accepts any numbers and touches no memory of this process.
+        let length =
+            unsafe { libc::tee(number, copy.writer.as_raw_fd(), buffer.len(), libc::SPLICE_F_NONBLOCK) };
+        (length > 0).then(|| descriptor::read(copy.reader.as_raw_fd(), buffer).ok())?
+    }
+
     pub fn die_with_parent() {
         let _ = prctl::set_pdeathsig(Signal::SIGKILL);
     }
@@ -139,6 +154,10 @@ mod system {
     pub const MORE_LIMITS: &[crate::os::resources::Kind] = &[];
 
     pub fn forbid_effects() {}
+
+    pub fn peek_pipe(_number: std::os::fd::RawFd, _buffer: &mut [u8]) -> Option<usize> {
+        None
+    }
 
     pub fn die_with_parent() {}
 

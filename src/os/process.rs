@@ -147,6 +147,15 @@ pub fn next_change(patience: Patience) -> io::Result<Option<(Pid, Status, Usage)
     Ok((child != 0).then(|| (Pid::from_raw(child), Status::from_raw(status), Usage::from_raw(&usage))))
 }
 
+/// For a process that is not a child of this one, and that its parent may not have reaped yet.
+pub fn has_ended(process: Pid) -> bool {
+    // On macOS a zombie has no group; on Linux its state follows its name.
+    let is_zombie =
+        |stat: Vec<u8>| stat.rsplit(|&byte| byte == b')').next().is_some_and(|rest| rest.starts_with(b" Z"));
+    unistd::getpgid(Some(process)).is_err()
+        || std::fs::read(format!("/proc/{process}/stat")).is_ok_and(is_zombie)
+}
+
 pub fn own_id() -> Pid {
     unistd::getpid()
 }

@@ -8,9 +8,18 @@ use std::{
 };
 
 use bstr::BString;
-use nix::sys::utsname::uname;
+use nix::{errno::Errno, sys::utsname::uname};
 
 use super::files;
+
+/// `errno`
+pub fn last_error() -> i32 {
+    Errno::last_raw()
+}
+
+pub fn set_last_error(number: i32) {
+    Errno::set_raw(number);
+}
 
 /// Seconds on a clock that never goes back.
 pub fn clock() -> f64 {

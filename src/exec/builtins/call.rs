@@ -178,7 +178,8 @@ impl Call {
     }
 
     fn read_cluster(&mut self, word: &[u8], letters: &[u8], words: &mut Words) -> Result<(), Failure> {
-        let (sign, mut rest) = (word[0], &word[1..]);
+        // `--help` is read as `-help`.
+        let (sign, mut rest) = (word[0], word.strip_prefix(b"--").unwrap_or(&word[1..]));
         let is_number = |text: &[u8]| text.first().is_some_and(u8::is_ascii_digit);
         while let [letter, after @ ..] = rest {
             let place = letters.iter().position(|known| known == letter && !b":%".contains(known));

@@ -73,6 +73,7 @@ impl Shell {
 
     fn traced_unary(&mut self, letter: u8, word: &Word, line: &mut Line) -> Result<Truth> {
         let mark = self.state.taint.mark();
+        line.flush(self);
         let mut operand = self.expander().single(word)?;
         line.unary(letter, &operand, self);
         self.glob_operand(&mut operand, word)?;
@@ -98,6 +99,7 @@ impl Shell {
         line: &mut Line,
     ) -> Result<Truth> {
         let mark = self.state.taint.mark();
+        line.flush(self);
         let mut operands = [self.expander().single(left)?, Text::default()];
         self.glob_operand(&mut operands[0], left)?;
         operands[1] = self.expander().single(right)?;

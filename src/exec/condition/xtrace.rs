@@ -51,16 +51,18 @@ impl Line {
         });
     }
 
-    /// Prints what there is so far, ahead of a message.
+    /// Hands over what there is so far, ahead of a message or the trace of a substitution.
     pub fn flush(&mut self, shell: &mut Shell) {
         if let Some(line) = &mut self.0 {
-            shell.print_error_text(&std::mem::take(line));
+            shell.unfinished_xtrace.append(line);
         }
     }
 
     pub fn finish(&mut self, shell: &mut Shell) {
-        self.operator("]]\n");
         self.flush(shell);
+        if self.0.is_some() {
+            shell.print_error_text(b" ]]\n");
+        }
     }
 }
 

@@ -84,8 +84,11 @@ impl Shell {
             job.modes = terminal.modes().map(Box::new);
         }
         let exited = job.processes.iter().all(|process| matches!(process.status, Status::Exited(_)));
-        if let Some(modes) =
-            self.jobs.shell_modes.as_ref().filter(|_| !exited || self.jobs.terminal_is_frozen)
+        if let Some(modes) = self
+            .jobs
+            .shell_modes
+            .as_ref()
+            .filter(|_| !exited || job.has_own_modes || self.jobs.terminal_is_frozen)
         {
             let _ = terminal.set_modes(modes);
         }

@@ -28,22 +28,24 @@ fn describe(job: &Job, heading: &str, style: Style, columns: usize) -> BString {
         Status::Stopped(_) if style == Style::Continued => "continued".into(),
         _ => status.description(),
     };
-    let width = job.processes.iter().map(|process| state(process.status).len()).fold(9, usize::max) + 2;
+    let width =
+        job.shown().iter().map(|process| state(job.shown_status(process)).len()).fold(9, usize::max) + 2;
     let (mut text, mut last_status) = (BString::default(), None);
-    for (index, process) in job.processes.iter().enumerate() {
+    for (index, process) in job.shown().iter().enumerate() {
+        let status = job.shown_status(process);
         let line_length = text.len() - text.rfind_byte(b'\n').map_or(0, |end| end + 1);
         let fits =
             matches!(style, Style::Short | Style::Continued) && line_length + process.text.len() <= columns;
-        if last_status.replace(process.status) != Some(process.status) || !fits {
+        if last_status.replace(status) != Some(status) || !fits {
             text.push_str(if index == 0 {
                 heading.to_owned()
             } else {
                 format!("\n{:1$}", "", heading.len())
             });
-            text.push_str(format!("{}{:width$}", id_column(job, index, style), state(process.status)));
+            text.push_str(format!("{}{:width$}", id_column(job, index, style), state(status)));
         }
         text.push_str(&process.text);
-        text.push_str(if index + 1 < job.processes.len() { " | " } else { "\n" });
+        text.push_str(if index + 1 < job.shown().len() { " | " } else { "\n" });
     }
     text
 }
@@ -99,6 +101,8 @@ impl Shell {
             }
             self.jobs.table.entry(number).and_modify(|job| job.has_news = false);
             if has_ended {
+                let reports = self.jobs.table.get(&number).map(|job| self.costs_to_report(job));
+                self.print_error_text(&reports.unwrap_or_default());
                 self.jobs.retire(number);
             }
         }

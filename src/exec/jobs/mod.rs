@@ -1,5 +1,6 @@
 //! Jobs: the processes of one pipeline, and the table of those that run in the background or are suspended.
 
+mod continuation;
 mod control;
 mod listing;
 mod waiting;
@@ -34,6 +35,8 @@ pub(super) struct Process {
     pub usage: Usage,
     /// For the reader of `>(…)`.
     pub is_awaited: bool,
+    /// The fork that runs the rest of a suspended command. It is never shown.
+    pub is_continuation: bool,
 }
 
 impl Process {
@@ -49,6 +52,7 @@ impl Process {
             elapsed,
             usage,
             is_awaited: false,
+            is_continuation: false,
         }
     }
 }
@@ -69,6 +73,8 @@ pub(super) struct Job {
     pub processes: Vec<Process>,
     pub placement: Placement,
     pub is_coprocess: bool,
+    /// It runs under `time`.
+    pub is_timed: bool,
     /// The steps of the stage that ran in this shell, and how many processes came before it.
     pub own_steps: Option<(usize, Trace)>,
     pub group: Option<Pid>,
@@ -77,6 +83,8 @@ pub(super) struct Job {
     pub modes: Option<Box<TerminalModes>>,
     /// Its state has changed since the user was last told.
     pub has_news: bool,
+    /// `$STTY` changes the terminal's settings for this job alone.
+    pub has_own_modes: bool,
 }
 
 impl Job {
@@ -98,7 +106,17 @@ impl Job {
     }
 
     pub fn text(&self) -> BString {
-        bstr::join(" | ", self.processes.iter().map(|process| &process.text)).into()
+        bstr::join(" | ", self.shown().iter().map(|process| &process.text)).into()
+    }
+
+    pub fn shown(&self) -> &[Process] {
+        self.processes.split(|process| process.is_continuation).next().unwrap_or_default()
+    }
+
+    /// While the rest of a suspended command goes on, its state stands for that of the programs before it.
+    pub fn shown_status(&self, process: &Process) -> Status {
+        let continuation = self.processes.last().filter(|last| last.is_continuation);
+        continuation.filter(|_| process.status.has_ended()).unwrap_or(process).status
     }
 
     /// What the commands inside this pipeline's last stage inherit.
@@ -130,6 +148,8 @@ pub(super) struct Jobs {
     pub terminal_is_frozen: bool,
     /// The terminal's settings before the foreground job started.
     shell_modes: Option<TerminalModes>,
+    /// A job in the table has ended or stopped since the CHLD trap last ran.
+    pub has_news_for_trap: bool,
     pub enclosing: Option<Placement>,
     /// For how many more lines `exit` need not warn of jobs.
     pub user_knows: u8,

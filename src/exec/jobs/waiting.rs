@@ -31,6 +31,7 @@ impl Jobs {
             {
                 process.apply(&change);
                 job.has_news = !job.is_running();
+                self.has_news_for_trap |= job.has_news;
                 self.rank();
                 return Ok(true);
             }
@@ -60,7 +61,7 @@ impl Shell {
     }
 
     /// Waits until `process` ends, or if it `may_stop`, until it is suspended.
-    fn watch(&mut self, process: &mut Process, may_stop: bool) {
+    pub(super) fn watch(&mut self, process: &mut Process, may_stop: bool) {
         loop {
             if let Some(change) = self.jobs.changes.remove(&process.id) {
                 process.apply(&change);
@@ -68,13 +69,14 @@ impl Shell {
             if process.status.has_ended() || (may_stop && process.status != Status::Running) {
                 return;
             }
-            match self.jobs.collect(Patience::Block) {
-                Ok(_) => {}
-                Err(error) if error.kind() != io::ErrorKind::Interrupted => {
-                    process.status = Status::Exited(127)
-                }
-                Err(_) if self.on(Opt::TrapsAsync) => _ = self.carries_on_after_signals(),
-                Err(_) => {}
+            if self.on(Opt::TrapsAsync) && signals::any_pending() && !self.traps.has_deferred() {
+                self.carries_on_after_signals();
+            } else if self
+                .jobs
+                .collect(Patience::Block)
+                .is_err_and(|error| error.kind() != io::ErrorKind::Interrupted)
+            {
+                process.status = Status::Exited(127);
             }
         }
     }
@@ -110,6 +112,9 @@ impl Shell {
             return self.suspend(job, number);
         }
         self.announce_ending(job);
+        if !job.is_timed {
+            self.print_error_text(&self.costs_to_report(job));
+        }
         // Ctrl-C reached only the job's group, but is meant for the whole line.
         let was_interrupted = job
             .processes
@@ -136,18 +141,18 @@ impl Shell {
         after.iter_mut().for_each(|process| drop(self.receive_report(process)));
     }
 
-    /// The rest of a loop or function cannot wait for the job, and must not run as if it had ended.
     fn suspend(&mut self, job: &mut Job, number: Option<usize>) -> Result<()> {
         let mut stopped = std::mem::take(job);
+        let is_enclosed = number.is_none() && self.surroundings.pipelines > 1;
+        if is_enclosed && self.fork_continuation(&mut stopped) {
+            return Ok(());
+        }
         self.announce_suspension(&stopped);
         stopped.directory.clone_from(&self.state.directories.current);
         match number {
             Some(number) => self.jobs.insert(number, stopped),
             None => _ = self.jobs.add(stopped),
         }
-        match self.surroundings.loops + self.surroundings.functions {
-            0 => Ok(()),
-            _ => Err(self.interrupt(self.state.status)),
-        }
+        if is_enclosed { Err(self.abandon_suspended()) } else { Ok(()) }
     }
 }

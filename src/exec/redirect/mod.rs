@@ -101,7 +101,11 @@ impl Shell {
         while self.descriptors.helpers.len() > helpers
             && let Some(helper) = self.descriptors.helpers.pop()
         {
-            self.wait_for(helper);
+            if self.is_abandoning_suspended() {
+                self.jobs.abandon(helper);
+            } else {
+                self.wait_for(helper);
+            }
         }
     }
 

@@ -46,7 +46,7 @@ const SPECIALS: &[(&str, Special, Start)] = {
         ("ARGC", S::ArgumentCount, ReadOnly(Integer)),
         ("COLUMNS", S::Stored, Number(0)),
         ("EGID", S::Identity(Identity::EffectiveGroup), Empty(Integer)),
-        ("ERRNO", S::Stored, Unset(Integer)),
+        ("ERRNO", S::SystemError, Unset(Integer)),
         ("EUID", S::Identity(Identity::EffectiveUser), Empty(Integer)),
         ("FUNCNEST", S::Stored, Number(500)),
         ("GID", S::Identity(Identity::Group), Empty(Integer)),

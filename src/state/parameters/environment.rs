@@ -123,9 +123,18 @@ impl State {
         entries.into_iter().map(|entry| entry.1).collect()
     }
 
+    /// `export NEW` makes an empty parameter, which programs do not see yet.
+    pub fn withhold_from_environment(&mut self, name: &str, withheld: bool) {
+        if let Some(binding) = self.parameters.find(name).and_then(|id| self.parameters.at_mut(id)) {
+            binding.withheld = withheld;
+        }
+    }
+
     fn environment_entry(&self, slot: &Slot) -> Option<BString> {
-        let binding =
-            slot.binding.as_ref().filter(|binding| binding.attributes.exported && binding.is_set())?;
+        let binding = slot
+            .binding
+            .as_ref()
+            .filter(|binding| binding.attributes.exported && binding.is_set() && !binding.withheld)?;
         let text = binding.attributes.text_of(&self.value_in(binding), &self.options)?;
         let text = binding.attributes.in_case(text, self.charset());
         Some([slot.name.as_bytes(), b"=", &text].concat().into())

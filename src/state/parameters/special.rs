@@ -44,6 +44,7 @@ pub(super) enum Special {
     SubshellDepth,
     EvalContext,
     TerminalIdle,
+    SystemError,
     Random,
     /// Holds the time on the clock at which the count was zero.
     Seconds(f64),
@@ -115,6 +116,7 @@ impl State {
                 list_or_joined(self.eval_context.iter().map(|&word| word.into()).collect(), kind)
             }
             Special::TerminalIdle => Value::Integer(system::terminal_idle_seconds().unwrap_or(-1)),
+            Special::SystemError => Value::Integer(system::last_error().into()),
             Special::Random => Value::Integer(system::random() & 0x7fff),
             Special::Seconds(origin) if kind == Type::Float => Value::Float(system::clock() - origin),
             Special::Seconds(origin) => Value::Integer((system::clock() - origin) as i64),
@@ -153,6 +155,7 @@ impl State {
                 self.parameters.positional.unknown = unknown;
                 return Ok(Value::empty(Type::Array));
             }
+            (Special::SystemError, &Value::Integer(number)) => system::set_last_error(number as i32),
             (Special::Random, &Value::Integer(seed)) => system::seed_random(seed as u32),
             (Special::Seconds(_), &Value::Integer(seconds)) => self.start_seconds_at(id, seconds as f64),
             (Special::Seconds(_), &Value::Float(seconds)) => self.start_seconds_at(id, seconds),

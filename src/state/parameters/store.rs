@@ -30,6 +30,8 @@ pub(super) struct Binding {
     pub level: usize,
     pub presence: Presence,
     pub unknown: bool,
+    /// Out of the environment until it is assigned or exported again.
+    pub withheld: bool,
     pub special: Option<Special>,
     pub tie: Option<Tie>,
 }
@@ -43,7 +45,16 @@ pub(super) struct Tie {
 impl Binding {
     pub fn new(value: Value, level: usize) -> Self {
         let attributes = Attributes { local: level > 0, ..Attributes::default() };
-        Self { value, attributes, level, presence: Presence::Set, unknown: false, special: None, tie: None }
+        Self {
+            value,
+            attributes,
+            level,
+            presence: Presence::Set,
+            unknown: false,
+            withheld: false,
+            special: None,
+            tie: None,
+        }
     }
 
     pub fn is_set(&self) -> bool {

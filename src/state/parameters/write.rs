@@ -226,7 +226,7 @@ impl State {
     pub(super) fn settle(&mut self, id: Id) {
         let options = self.options;
         let Some(binding) = self.parameters.at_mut(id) else { return };
-        binding.presence = Presence::Set;
+        (binding.presence, binding.withheld) = (Presence::Set, false);
         let attributes = &mut binding.attributes;
         if attributes.is_justified() && attributes.width == 0 {
             attributes.width = attributes.text_of(&binding.value, &options).map_or(0, |text| text.len());

@@ -9,7 +9,7 @@ use crate::{
     error::Error,
     exec::{
         Shell,
-        builtins::{Call, Failure, Outcome},
+        builtins::{Call, Failure, Outcome, data::abbreviated},
         jobs::{Job, Placement, Style},
         traps::Trigger,
     },
@@ -52,7 +52,7 @@ pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
     shell.poll_children();
     let style = match () {
         () if call.has(b'p') => Style::WithGroup,
-        () if call.has(b'l') || shell.on(Opt::LongListJobs) => Style::WithIds,
+        () if call.has(b'l') => Style::WithIds,
         () => Style::Short,
     };
     let is_wanted = |job: &Job| call.has(b'r') == call.has(b's') || job.is_stopped() == call.has(b's');
@@ -60,20 +60,22 @@ pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
         shell.jobs.table.iter().filter(|(_, job)| is_wanted(job)).map(|(number, _)| *number).collect();
     let specifiers = std::mem::take(&mut call.arguments);
     for number in all.into_iter().filter(|_| specifiers.is_empty()) {
-        list_job(shell, call, number, style);
+        list_job(shell, call, number, style)?;
     }
     for specifier in &specifiers {
-        list_job(shell, call, find(shell, specifier)?, style);
+        list_job(shell, call, find(shell, specifier)?, style)?;
     }
     shell.jobs.user_knows = 2;
     Ok(0)
 }
 
-fn list_job(shell: &Shell, call: &mut Call, number: usize, style: Style) {
+fn list_job(shell: &mut Shell, call: &mut Call, number: usize, style: Style) -> Result<(), Failure> {
     call.output.extend_from_slice(&shell.job_listing(number, style));
     if let Some(job) = shell.jobs.table.get(&number).filter(|_| call.has(b'd')) {
-        call.print_line([b"(pwd : ", job.directory.as_slice(), b")"].concat());
+        let directory = job.directory.clone();
+        call.print_line([b"(pwd : ", abbreviated(shell, directory)?.as_slice(), b")"].concat());
     }
+    Ok(())
 }
 
 fn check_job_control(shell: &Shell) -> Result<(), Failure> {

@@ -13,6 +13,7 @@ mod unset;
 mod whence;
 mod zmodload;
 
+pub(super) use self::directory::abbreviated;
 use bstr::BString;
 
 use super::{Builtin, Call, Failure, Outcome};
@@ -44,7 +45,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("pushd", directory::pushd).runs_on_unknown(),
     Builtin::new("pwd", directory::pwd).flags("LPr"),
     Builtin::new("readonly", typeset::typeset).flags("+AE%F%HL%R%TUZ%afghi%lp%tux").runs_on_unknown(),
-    Builtin::new("rehash", hash::hash).flags("dfv"),
+    Builtin::new("rehash", hash::hash).flags("df"),
     Builtin::new("set", set::set).runs_on_unknown(),
     Builtin::new("setopt", setopt::setopt),
     Builtin::new("shift", set::shift).runs_on_unknown(),

@@ -7,7 +7,6 @@ use bstr::{BString, ByteSlice};
 use super::{
     Call, Failure, Outcome, for_each_argument,
     setopt::{self, FlagReader, Setting},
-    take_known_flags,
     typeset::listing::{self, Form},
 };
 use crate::{
@@ -104,7 +103,12 @@ fn list(shell: &Shell, call: &mut Call, values: bool, wanted: impl Fn(Type) -> b
 }
 
 pub fn shift(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let from_end = !take_known_flags(call, b"p").is_empty();
+    let is_negative =
+        matches!(call.arguments.first().map(|word| word.as_slice()), Some([b'-', b'0'..=b'9', ..]));
+    if !is_negative {
+        call.read_flags("p")?;
+    }
+    let from_end = call.has(b'p');
     let is_array =
         |word: &BString| matches!(shell.state.describe(&word.to_str_lossy()), Some((Type::Array, _)));
     let count =

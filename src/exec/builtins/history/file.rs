@@ -28,6 +28,7 @@ const FLIPPED_BIT: u8 = 0x20;
 pub struct Saving {
     pub appends: bool,
     pub only_new: bool,
+    pub skips_duplicates: bool,
     pub most: usize,
 }
 
@@ -40,7 +41,12 @@ pub fn transfer(state: &mut State, call: &Call) -> Outcome {
         save(
             state,
             &path,
-            Saving { appends: call.has(b'A') || call.has(b'I'), only_new: call.has(b'I'), most: usize::MAX },
+            Saving {
+                appends: call.has(b'A') || call.has(b'I'),
+                only_new: call.has(b'I'),
+                skips_duplicates: false,
+                most: usize::MAX,
+            },
         )?;
     }
     Ok(0)
@@ -112,7 +118,7 @@ fn entries_to_save(state: &State, saving: Saving) -> Vec<&Entry> {
         let is_due =
             entry.standing == Standing::New || !(saving.only_new || entry.standing == Standing::Passing);
         let is_ignored = ignored.as_ref().is_some_and(|pattern| pattern.matches(&entry.text));
-        is_due && !is_ignored && (!state.on(Opt::HistSaveNoDups) || seen.insert(&entry.text))
+        is_due && !is_ignored && (!saving.skips_duplicates || seen.insert(&entry.text))
     });
     let mut entries: Vec<_> = newest_first.take(saving.most).collect();
     entries.reverse();

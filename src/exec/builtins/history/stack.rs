@@ -58,7 +58,12 @@ fn resume(shell: &mut Shell) -> Outcome {
     let state = &mut shell.state;
     let Some(Suspended { history, settings, .. }) = state.suspended_histories.pop() else { return Ok(1) };
     let appends = state.on(Opt::AppendHistory);
-    let saving = Saving { appends, only_new: appends, most: state.history_setting("SAVEHIST").unwrap_or(0) };
+    let saving = Saving {
+        appends,
+        only_new: appends,
+        skips_duplicates: state.on(Opt::HistSaveNoDups),
+        most: state.history_setting("SAVEHIST").unwrap_or(0),
+    };
     let path = state.scalar("HISTFILE").filter(|_| state.on(Opt::Interactive));
     let saved = path.map_or(Ok(()), |path| file::save(state, &path, saving));
     state.history = history;

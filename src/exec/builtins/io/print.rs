@@ -21,7 +21,7 @@ use crate::{
     },
 };
 
-const PRINT_FLAGS: &str = "abcC:Df:ilmnNoOpPrRsSu:v:x:X:z";
+const PRINT_FLAGS: &str = "-abcC:Df:ilmnNoOpPrRsSu:v:x:X:z";
 
 /// The flags of `echo`, which `print -R` takes too.
 #[derive(Clone, Copy, Default)]

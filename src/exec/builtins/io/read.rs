@@ -88,7 +88,15 @@ fn read_into(shell: &mut Shell, call: &mut Call, names: &[BString], prompt: Opti
     let mut reader = Reader { charset: shell.state.charset(), shell, call, input };
     match unit {
         _ if !reader.becomes_ready()? => Ok(if unit == Unit::YesOrNo { NO_ANSWER } else { 1 }),
-        Unit::Line { raw } => reader.line(names, raw),
+        Unit::Line { raw } => {
+            let from_coprocess = reader.input.descriptor() == reader.shell.coprocess_output();
+            let status = reader.line(names, raw)?;
+            // The end of a coprocess's output is the end of the coprocess.
+            if status != 0 && from_coprocess && !call.has(b'z') {
+                shell.close_coprocess();
+            }
+            Ok(status)
+        }
         Unit::Characters(count) => reader.characters(&names[0], count),
         Unit::YesOrNo => reader.yes_or_no(&names[0]),
     }

@@ -7,7 +7,7 @@ use crate::{
     options::{self, Opt},
     os::{system, users},
     state::{Assoc, Frame, Function, PATTERN_CHARACTERS, RESERVED_WORDS, State, Value, functions::Autoload},
-    syntax::{self, SplitMode},
+    syntax,
 };
 
 fn on_or_off(on: bool) -> BString {
@@ -68,9 +68,11 @@ impl State {
     }
 
     fn history_words(&self) -> Vec<BString> {
-        let words =
-            |(_, line): (usize, &BString)| syntax::split_words(line, self.grammar(), SplitMode::default());
-        self.history.events().rev().flat_map(|event| words(event).into_iter().rev()).collect()
+        let past = self.history.events().rev().filter(|event| Some(event.0) != self.history.running());
+        past.flat_map(|(number, line)| {
+            self.words_of_event(number, line).into_iter().rev().map(|word| line[word].into())
+        })
+        .collect()
     }
 
     fn whole_table(&self, table: Table) -> Assoc {

@@ -182,7 +182,7 @@ fn report(
     Ok(shell.write(1, &std::mem::take(&mut call.output))?)
 }
 
-fn abbreviated(shell: &mut Shell, path: BString) -> Result<BString, Failure> {
+pub fn abbreviated(shell: &mut Shell, path: BString) -> Result<BString, Failure> {
     Ok(match shell.expander().directory_name(&path)? {
         Some((name, length)) => [name.as_slice(), &path[length..]].concat().into(),
         None => path,

@@ -54,6 +54,9 @@ pub fn declare(
     let flags = &request.flags;
     match old {
         Some(old) if !request.hides(&old, &shell.state) && !old.awaits_module => {
+            if flags.on.has(b'x') {
+                shell.state.withhold_from_environment(name, false);
+            }
             redeclare(shell, call, flags, name, &old, value)?
         }
         Some(old) if stays_special(&old, flags) && request.hides(&old, &shell.state) => {
@@ -128,6 +131,7 @@ fn create(
     };
     let attributes = flags.applied_to(Attributes { exported: state.on(Opt::AllExport), ..Attributes::NONE });
     state.declare(name, kind, attributes, local, presence);
+    state.withhold_from_environment(name, value.is_none());
     finish(shell, &flags, name, value)
 }
 

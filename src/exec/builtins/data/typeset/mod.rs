@@ -53,9 +53,7 @@ pub fn typeset(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 /// `typeset -f` is `functions` with fewer flags.
 fn functions(shell: &mut Shell, call: &mut Call) -> Outcome {
-    if matches!(call.name, "export" | "readonly")
-        || b"AEFHLRZahilrx".iter().any(|&letter| call.sign(letter).is_some())
-    {
+    if call.name == "export" || b"AEFHLRZahilrx".iter().any(|&letter| call.sign(letter).is_some()) {
         return Err(Failure::new("invalid option(s)"));
     }
     let flag = |&letter: &u8| {
