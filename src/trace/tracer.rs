@@ -236,7 +236,7 @@ impl Tracer {
         let recording = self.recording.as_ref()?;
         let range = recording.range_of(span);
         let is_on_line = span.within(&recording.line.source).is_some();
-        (is_on_line && recording.trace.line.get(range.clone())? == &span.text()[..]).then_some(range)
+        (is_on_line && span.text() == recording.trace.line.get(range.clone())?).then_some(range)
     }
 
     /// The range of a command of the line whose words are not among the facts yet.

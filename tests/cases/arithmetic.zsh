@@ -238,3 +238,5 @@ n=3; echo $((1<<32 && 1)) $((1<<32 && n)) $((1<<32 && -1)) $((1<<32 || n++)) $n
 ## A subscript that is never closed is an error
 typeset -A count; key='a[b'
 print $(( count[$key] + 1 ))
+#! zsh: invalid subscript
+#? 1
