@@ -172,5 +172,5 @@ fn sets_pipe_statuses(command: &Command) -> bool {
 fn job_specifier(command: &Command) -> Option<&[u8]> {
     let CommandKind::Simple(simple) = &command.kind else { return None };
     let [Argument::Word(word)] = simple.arguments.as_slice() else { return None };
-    word.as_bare().map(|name| &name[..]).filter(|name| name.starts_with(b"%"))
+    word.as_bare().filter(|name| name.starts_with(b"%"))
 }

@@ -192,12 +192,13 @@ pub fn read(number: RawFd, buffer: &mut [u8]) -> io::Result<usize> {
 pub fn peek(number: RawFd, most: usize) -> Option<Vec<u8>> {
     let mut bytes = vec![0; most];
     // SAFETY: lseek accepts any number and touches no memory.
-    let length = match unsafe { libc::lseek(number, 0, libc::SEEK_CUR) } {
-        ..0 => super::platform::peek_pipe(number, &mut bytes)?,
+    let offset = unsafe { libc::lseek(number, 0, libc::SEEK_CUR) };
+    let length = if offset < 0 {
+        super::platform::peek_pipe(number, &mut bytes)?
+    } else {
         // SAFETY: the pointer and length describe `bytes`.
-        offset => {
-            usize::try_from(unsafe { libc::pread(number, bytes.as_mut_ptr().cast(), most, offset) }).ok()?
-        }
+        let length = unsafe { libc::pread(number, bytes.as_mut_ptr().cast(), most, offset) };
+        usize::try_from(length).ok()?
     };
     bytes.truncate(length);
     Some(bytes)
