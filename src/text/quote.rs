@@ -203,14 +203,20 @@ fn push_key_name(byte: u8, control: &[u8], shown: &mut Vec<u8>) {
     if !byte.is_ascii() {
         shown.extend_from_slice(br"\M-");
     }
-    match byte & 0x7f {
-        b'\n' => shown.extend_from_slice(br"\n"),
-        b'\t' => shown.extend_from_slice(br"\t"),
-        low if low.is_ascii_control() => shown.extend(control.iter().chain(&[low ^ 0x40])),
-        // Inside `$'…'` these two would end the string or start an escape.
-        low @ (b'\\' | b'\'') if control != b"^" => shown.extend([b'\\', low]),
-        low => shown.push(low),
+    let key = match byte & 0x7f {
+        b'\n' => return shown.extend_from_slice(br"\n"),
+        b'\t' => return shown.extend_from_slice(br"\t"),
+        low if low.is_ascii_control() => {
+            shown.extend_from_slice(control);
+            low ^ 0x40
+        }
+        low => low,
+    };
+    // Inside `$'…'` these two would end the string or start an escape.
+    if matches!(key, b'\\' | b'\'') && control != b"^" {
+        shown.push(b'\\');
     }
+    shown.push(key);
 }
 
 /// Removes one level of quotes. The error is zsh's message for an unmatched one.

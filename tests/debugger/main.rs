@@ -7,6 +7,7 @@ mod ending;
 mod globs;
 mod hints;
 mod inspectors;
+mod picture;
 mod running;
 mod screens;
 mod scripts;
