@@ -18,7 +18,9 @@ fn colour(colour: Color, default: &str) -> String {
         Color::Default => default.into(),
         Color::Rgb(red, green, blue) => rgb(red, green, blue),
         Color::Idx(index @ 0..16) => ANSI[usize::from(index % 8)].into(),
-        Color::Idx(index @ 16..232) => rgb(level((index - 16) / 36), level((index - 16) / 6 % 6), level((index - 16) % 6)),
+        Color::Idx(index @ 16..232) => {
+            rgb(level((index - 16) / 36), level((index - 16) / 6 % 6), level((index - 16) % 6))
+        }
         Color::Idx(index) => format!("#{0:02x}{0:02x}{0:02x}", 8 + 10 * (index - 232)),
     }
 }
@@ -33,13 +35,19 @@ fn draw_run(svg: &mut String, cells: &[&Cell], column: usize, row: usize) {
     let (ink, paper, bold) = look(cells[0]);
     let (x, y, width) = ((column + 1) * CELL.0, row * CELL.1 + 8, cells.len() * CELL.0);
     if paper != PAPER {
-        writeln!(svg, r#"<rect x="{x}" y="{y}" width="{width}" height="{}" fill="{paper}"/>"#, CELL.1).unwrap();
+        writeln!(svg, r#"<rect x="{x}" y="{y}" width="{width}" height="{}" fill="{paper}"/>"#, CELL.1)
+            .unwrap();
     }
     let text: String = cells.iter().map(|cell| cell.contents()).collect();
     if !text.trim().is_empty() {
         let text = text.replace('&', "&amp;").replace('<', "&lt;");
         let weight = if bold { r#" font-weight="bold""# } else { "" };
-        writeln!(svg, r#"<text x="{x}" y="{}" textLength="{width}" fill="{ink}"{weight}>{text}</text>"#, y + 14).unwrap();
+        writeln!(
+            svg,
+            r#"<text x="{x}" y="{}" textLength="{width}" fill="{ink}"{weight}>{text}</text>"#,
+            y + 14
+        )
+        .unwrap();
     }
 }
 
@@ -52,7 +60,8 @@ fn svg(screen: &Screen, columns: u16, rows: u16) -> String {
     );
     let is_blank = |cell: &Cell| cell.contents().trim().is_empty();
     for row in 0..rows {
-        let (cells, mut column): (Vec<_>, _) = ((0..columns).filter_map(|column| screen.cell(row, column)).collect(), 0);
+        let (cells, mut column): (Vec<_>, _) =
+            ((0..columns).filter_map(|column| screen.cell(row, column)).collect(), 0);
         for run in cells.chunk_by(|a, b| look(a) == look(b) && is_blank(a) == is_blank(b)) {
             draw_run(&mut svg, run, column, row.into());
             column += run.len();
@@ -63,11 +72,18 @@ fn svg(screen: &Screen, columns: u16, rows: u16) -> String {
 
 #[test]
 fn the_picture_shows_the_real_screen() {
-    let mut terminal = Terminal::sized(92, 23, &["--setup", "dirs=/usr/ui:/opt/db:/srv/ui", "print -l ${(uo)${(s.:.)dirs}:t}"]);
+    let mut terminal = Terminal::sized(
+        92,
+        23,
+        &["--setup", "dirs=/usr/ui:/opt/db:/srv/ui", "print -l ${(uo)${(s.:.)dirs}:t}"],
+    );
     terminal.expect("history").press(DOWN).press(RIGHT).press(DOWN).press(DOWN).expect("rule 18 of 25");
-    let dollar_is_coloured = |terminal: &Terminal| terminal.screen().cell(1, 12).is_some_and(|cell| cell.fgcolor() != Color::Default);
+    let dollar_is_coloured = |terminal: &Terminal| {
+        terminal.screen().cell(1, 12).is_some_and(|cell| cell.fgcolor() != Color::Default)
+    };
     terminal.wait_for("the line's colours", dollar_is_coloured);
-    let (drawn, file) = (svg(terminal.screen(), 92, 23), Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/screen.svg"));
+    let (drawn, file) =
+        (svg(terminal.screen(), 92, 23), Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/screen.svg"));
     if std::env::var_os("ZSTEP_RECORD").is_some() {
         fs::write(&file, &drawn).unwrap();
     }
