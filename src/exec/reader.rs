@@ -199,7 +199,11 @@ impl Shell {
             .expander()
             .percent_escapes(format.as_ref().map_or(b"%B%S%#%s%b", |format| format.as_bytes()))
             .unwrap_or_default();
-        let padding = " ".repeat(self.state.terminal_columns().min(u16::MAX.into()).abs_diff(width));
+        // Unless the terminal waits for another character before it wraps, the last column stays free.
+        let terminal =
+            crate::os::capabilities::Capabilities::of(&self.state.scalar("TERM").unwrap_or_default());
+        let used = width + usize::from(terminal.get("xenl").is_none());
+        let padding = " ".repeat(self.state.terminal_columns().min(u16::MAX.into()).abs_diff(used));
         self.print_error_text(&[mark.as_slice(), format!("{padding}\r{:width$}\r", "").as_bytes()].concat());
     }
 }

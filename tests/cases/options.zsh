@@ -332,3 +332,32 @@ emulate -L; emulate -R; emulate -l sh -c x; emulate -L sh -c :; emulate -q
 #! emulate: unknown argument a
 #! emulate: can't change option: vi
 #! emulate: can't change option: -i
+
+## PROMPT_CR alone prints nothing without a terminal [interactive]
+setopt promptcr
+print -n partial
+unsetopt promptcr
+#> partial‹no newline›
+
+## PROMPT_SP marks a partial line, and needs PROMPT_CR [interactive]
+COLUMNS=6 PROMPT_EOL_MARK=@; setopt promptsp
+setopt promptcr
+unsetopt promptsp promptcr
+#! @    ‹0d› ‹0d›‹no newline›
+
+## HASH_LIST_ALL decides whether $commands lists what was never run
+mkdir bin; touch bin/tool; chmod +x bin/tool; path=($PWD/bin)
+unsetopt hashlistall; print $#commands; setopt hashlistall; print ${(k)commands}
+#> 0
+#> tool
+
+## CHECK_JOBS and CHECK_RUNNING_JOBS do not hold up a shell without job control
+setopt checkjobs checkrunningjobs autocontinue; unsetopt notify
+true & wait; exit 3
+#? 3
+
+## SHARE_HISTORY does not change the format of fc -W [interactive]
+setopt sharehistory; SAVEHIST=9
+fc -W saved; cat saved
+#> setopt sharehistory; SAVEHIST=9
+#> fc -W saved; cat saved

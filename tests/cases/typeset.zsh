@@ -611,3 +611,6 @@ f
 #! f: array parameter h set in enclosing scope in function f
 #! g: scalar parameter l set in enclosing scope in function g
 #! f: array parameter b set in enclosing scope in function f
+
+## readonly takes no -T
+readonly -T LIST list

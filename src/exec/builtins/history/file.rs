@@ -90,7 +90,7 @@ pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failur
     if state.history_setting("SAVEHIST").unwrap_or(0) == 0 {
         return Ok(());
     }
-    let is_extended = state.on(Opt::ExtendedHistory) || state.on(Opt::ShareHistory);
+    let is_extended = state.on(Opt::ExtendedHistory);
     let records = entries_to_save(state, saving).into_iter().map(|entry| record(entry, is_extended));
     let contents = bstr::concat(records);
     let written = descriptor::open_private(path, saving.appends)

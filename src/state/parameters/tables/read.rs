@@ -92,7 +92,9 @@ impl State {
             Table::Aliases(kind, _) => (23, owned(self.aliases.table(super::table_for(kind)).keys())),
             Table::Builtins(_) => (85, owned(&self.builtin_names)),
             Table::Commands => {
-                self.hash_all_commands();
+                if self.on(crate::options::Opt::HashListAll) {
+                    self.hash_all_commands();
+                }
                 (201, owned(self.commands.entries().keys()))
             }
             Table::Functions(_) | Table::FunctionSources(_) => (7, owned(self.functions.keys())),
