@@ -67,6 +67,7 @@ impl Shell {
                 Execute::Command { target: resolved.target(), ending: Ending::default(), complaint: None };
             (Detail::Execute(detail), Values::default())
         });
+        self.note_input(&ready.arguments);
         self.state.taint.start_command();
         if !ready.known {
             self.state.taint.note_unknown_read();
@@ -127,6 +128,7 @@ impl Shell {
     }
 
     fn hold_program(&mut self, ready: &Ready) -> Flow {
+        self.note_stakes(&ready.arguments);
         self.hold(&ready.command.span, Hold::Program(ready.name().into()));
         self.assume_success(Certainty::Assumed)
     }

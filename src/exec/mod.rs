@@ -85,6 +85,7 @@ pub struct Shell {
     unfinished_xtrace: Vec<u8>,
     /// Stands in for the outside world in a preview.
     simulation: Option<Box<preview::Simulation>>,
+    parts: preview::Parts,
 }
 
 /// How a command ended. Its status is in `State::status`.
@@ -163,6 +164,7 @@ impl Shell {
             lines_read: 0,
             unfinished_xtrace: Vec::new(),
             simulation: None,
+            parts: Default::default(),
         }
     }
 

@@ -50,7 +50,7 @@ impl Shell {
         let body = self.body_of(code, span)?;
         let output = match only_input_file(&body) {
             Some(word) => self.file_contents(word, span)?,
-            None => self.capture(&body, "cmdsubst")?,
+            None => self.capture_part(span, |shell| shell.capture(&body, "cmdsubst"))?,
         };
         self.substitution_status = Some(self.state.status);
         let text = match output {

@@ -8,6 +8,7 @@ pub mod markdown;
 pub mod outline;
 pub mod reference;
 pub mod report;
+pub mod review;
 pub mod sentence;
 pub mod text;
 pub mod trial;

@@ -9,9 +9,11 @@ mod protocol;
 mod script;
 pub mod server;
 pub mod setup;
+mod trial;
 
 pub use self::{
     client::{News, Session},
     protocol::{Context, Finished, Reply, Request},
     script::Launch,
+    trial::{Evaluation, Experiment, Finding},
 };

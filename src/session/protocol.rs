@@ -5,7 +5,11 @@ use std::io::{self, Read, Write};
 use bstr::BString;
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::{script::Launch, setup::Setup};
+use super::{
+    script::Launch,
+    setup::Setup,
+    trial::{Experiment, Finding},
+};
 use crate::trace::{
     Budget, Trace,
     inquiry::Inquiry,
@@ -46,6 +50,12 @@ pub enum Request {
         breakpoints: Vec<Breakpoint>,
     },
     Pause,
+    /// A trial of the line, or the evaluation of a held part. A later request ends it as it ends a preview.
+    Experiment {
+        ticket: u64,
+        line: String,
+        experiment: Experiment,
+    },
     Cancel,
     Run(String),
     Quit,
@@ -60,6 +70,10 @@ pub enum Reply {
     Previewed {
         ticket: u64,
         trace: Box<Trace>,
+    },
+    Found {
+        ticket: u64,
+        finding: Finding,
     },
     Finished(Finished),
     Inventory {

@@ -9,6 +9,7 @@ use super::{
     protocol::{self, Context, Finished, Reply, Request},
     script,
     setup::Setup,
+    trial,
 };
 use crate::{
     exec::{Preview, PreviewSettings, Shell},
@@ -66,6 +67,10 @@ impl Server {
                 self.shell.inquire(Some(inquiry));
                 return self.serve(*preview).inspect(|_| self.shell.inquire(None));
             }
+            Request::Experiment { ticket, line, experiment } => {
+                let finding = trial::carry_out(experiment, line.as_bytes(), &mut self.shell, &self.socket)?;
+                finding.into_iter().try_for_each(|finding| self.reply(&Reply::Found { ticket, finding }))?;
+            }
             Request::Suppose(what_if) => self.what_if = what_if,
             Request::Survey { ticket, line, reads } => {
                 let start = |shell: &mut Shell, settings| shell.preview(line.as_bytes(), settings);
@@ -109,6 +114,7 @@ impl Server {
     }
 
     fn run(&mut self, line: &str) -> io::Result<ControlFlow<()>> {
+        self.shell.forget_answers();
         let (modes, event) = (pty::Modes::save(), self.shell.state.history.next_number());
         let ran = self.shell.run_typed(line.as_bytes(), Some(Budget::SCREEN));
         if ran.exited {

@@ -14,6 +14,7 @@ pub mod input;
 pub mod inquiry;
 pub mod origin;
 pub mod parameter;
+pub mod review;
 pub mod script;
 pub mod state;
 mod tracer;
@@ -51,6 +52,7 @@ pub struct Trace {
     pub omitted_steps: usize,
     pub omitted_commands: usize,
     pub inquiry: inquiry::Progress,
+    pub review: review::Review,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -10,6 +10,7 @@ use super::{
     facts::{Finding, Written},
     inquiry::{Answer, Inquiry},
     origin,
+    review::Review,
     state::Kind,
 };
 use crate::{
@@ -277,6 +278,10 @@ impl Tracer {
         recording.add_held(held);
     }
 
+    pub fn review(&mut self) -> Option<&mut Review> {
+        self.recording.as_mut().map(|recording| &mut recording.trace.review)
+    }
+
     /// Records the line's error. The first one stays.
     pub fn error(&mut self, error: &Error) {
         let Some(recording) = &mut self.recording else { return };
@@ -312,6 +317,7 @@ impl Tracer {
         child.commands.into_iter().for_each(|command| recording.add_command(command));
         child.held.into_iter().for_each(|held| recording.add_held(held));
         recording.trace.reads.merge(child.reads);
+        recording.trace.review.merge(child.review);
         recording.trace.omitted_steps += child.omitted_steps;
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);

@@ -51,6 +51,8 @@ pub enum Action {
     AcceptHint,
     Ask,
     Run,
+    Try,
+    Evaluate,
     Go(Focus),
     Back,
     Browse(Browse),
@@ -159,6 +161,9 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask"),
             bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments, or go back to the line"),
         ] },
+        Section { title: "Where a part is held", applies: &[Line, Steps, Arguments, Question], bindings: &[
+            bind(&[key(F(5))], A::Evaluate, "evaluate", "Evaluate a held $(…) in a trial, or else ask to run it"),
+        ] },
         Section { title: "In the examples", applies: &[Examples], bindings: &[
             bind(&[key(Enter), key(Right)], A::Pick, "pick", "Put the example on the line"),
             bind(&[key(Down)], A::Down, "next", "Choose the next example"),
@@ -166,6 +171,7 @@ pub const SECTIONS: &[Section] = {
         ] },
         Section { title: "At the question", applies: &[Question], bindings: &[
             bind(&[key(Enter)], A::Run, "run it", "Really run the line"),
+            bind(&[key(Char('t'))], A::Try, "try it", "Run it over a throwaway copy of the files, and show the changes"),
         ] },
         Section { title: "While a line runs", applies: &[Running], bindings: &[
             bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),

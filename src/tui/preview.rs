@@ -83,6 +83,12 @@ impl Preview {
         request
     }
 
+    /// For another request, which ends any preview that is running.
+    pub fn next_ticket(&mut self) -> u64 {
+        self.ticket += 1;
+        self.ticket
+    }
+
     /// Shows a trace that is no preview. Answers to earlier requests are ignored from now on.
     pub fn replace(&mut self, trace: Trace) {
         *self = Self { ticket: self.ticket + 1, ..Self::default() };

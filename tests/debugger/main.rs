@@ -8,6 +8,7 @@ mod globs;
 mod hints;
 mod inspectors;
 mod picture;
+mod question;
 mod running;
 mod screens;
 mod scripts;

@@ -107,6 +107,9 @@ impl Shell {
         if let Some(mode) = mode.filter(|_| !self.has_held()) {
             check_writable(path, mode)?;
         }
+        if mode == Some(Mode::Truncate) {
+            self.note_truncation(path);
+        }
         self.hold(span, Hold::Write(path.into()));
         if let Some(simulation) = &mut self.simulation {
             simulation.ledger.written.insert(identity(path));

@@ -7,7 +7,9 @@ mod budget;
 mod channel;
 mod doubt;
 mod files;
+mod parts;
 mod simulation;
+mod stakes;
 
 use std::{
     io,
@@ -19,6 +21,7 @@ use bstr::BString;
 
 pub(super) use self::{
     channel::Channel,
+    parts::Parts,
     simulation::{Changes, Simulation},
 };
 use super::Shell;

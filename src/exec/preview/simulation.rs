@@ -48,6 +48,8 @@ pub(super) struct Ledger {
     /// The real paths of the files that held writes would have changed.
     pub written: BTreeSet<BString>,
     pub has_held: bool,
+    /// A digest of the commands reached in the latest substitution.
+    pub commands: u64,
     pub forks: usize,
     pub bytes: usize,
     pub spent: Option<Spent>,
@@ -184,6 +186,7 @@ impl Shell {
         let taint = &self.state.taint;
         self.simulation.as_ref().is_some_and(|simulation| {
             simulation.run_substitutions
+                && self.parts.allow_running()
                 && simulation.table.get(&0).is_none_or(Channel::is_outside)
                 && !taint.directory_unknown
                 && taint.guessed_branches == 0

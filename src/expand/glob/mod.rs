@@ -82,6 +82,9 @@ impl Expander<'_> {
             (step.detail, step.after, step.failed) =
                 (detail(outcome), budget.words(&words), outcome == Outcome::NoMatch);
         });
+        if let Some(review) = self.tracer().review() {
+            review.add_glob(field.text.bytes(), &words);
+        }
         if outcome == Outcome::NoMatch {
             return Err(Error::about("no matches found", &field.text).because(reason));
         }

@@ -36,7 +36,7 @@ impl Tone {
 }
 
 pub fn refusal(refusal: &Refusal) -> String {
-    format!("no trial is possible: {}. Nothing was run. {}", refusal.reason, refusal.remedy)
+    format!("No trial is possible: {}. Nothing was run. {}", refusal.reason, refusal.remedy)
 }
 
 /// `status 0 · 2 deleted (3.0 KiB), 1 renamed`

@@ -29,11 +29,14 @@ impl App {
     }
 
     /// Takes input that had to wait. An Enter in it was pressed before the question could be read,
-    /// so it is no answer.
+    /// so it is no answer, and a `t` with more behind it is text.
     pub(super) fn replay(&mut self, typed_ahead: Vec<Input>) {
+        let is_alone = typed_ahead.len() == 1;
         for input in typed_ahead {
-            if self.action_of(&input) != Some(Action::Run) || self.must_wait(&input) {
-                self.take_input(input);
+            match self.action_of(&input).filter(|_| !self.must_wait(&input)) {
+                Some(Action::Run) => self.question.note_burst(),
+                Some(Action::Try) if !is_alone => self.edit(|editor| editor.insert("t")),
+                _ => self.take_input(input),
             }
         }
     }
@@ -115,7 +118,12 @@ impl App {
             }
             Action::AcceptHint => self.accept_hint(),
             Action::Ask => self.ask(),
-            Action::Run => self.run(),
+            Action::Run => self.answer(),
+            Action::Try => self.try_line(),
+            Action::Evaluate => {
+                self.end_what_if();
+                self.question.wants_evaluation = true;
+            }
             Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
             Action::Back => self.go(Focus::Line),
             Action::Browse(action) => self.browse(action),
@@ -205,6 +213,8 @@ impl App {
     /// Previews once more even if the line has not changed, because the files may have.
     fn ask(&mut self) {
         if !self.editor.text().trim().is_empty() {
+            self.question.restart();
+            self.question.follows_other_view = self.panes.state.what_if.is_on() || self.runs.shown.is_some();
             self.end_what_if();
             self.focus = Focus::Question;
             self.panes.list = Scroll::default();
@@ -212,10 +222,7 @@ impl App {
         }
     }
 
-    fn run(&mut self) {
-        if !self.layout.asks {
-            return;
-        }
+    pub(super) fn run(&mut self) {
         let line = self.editor.text();
         self.panes.output.begin(&line);
         self.shell.send(Request::Run(line));

@@ -25,7 +25,6 @@ use crate::{
             bars::{self, Remark},
             detail,
             files::{self, Browse},
-            question,
             steps::Move,
         },
         preview::Shown,
@@ -65,7 +64,7 @@ impl App {
             Focus::Running => "running",
             _ if !self.shell.is_ready => "starting…",
             _ if self.preview.is_slow() => "working…",
-            _ => "preview",
+            _ => self.experiment_state().unwrap_or("preview"),
         }
     }
 
@@ -113,7 +112,7 @@ impl App {
         let theme = &self.theme;
         let (pointer, text, style) = match (&self.notice, &self.preview.missing, self.failure()) {
             (Some(notice), ..) => (' ', notice.clone(), theme.unknown),
-            (_, _, None) if self.layout.asks => (' ', question::prompt(), theme.accent),
+            (_, _, None) if self.layout.asks => (' ', self.question_prompt(), theme.accent),
             (_, Some(missing), _) => (' ', format!("… still needs {missing}"), theme.unknown),
             (.., Some(failure)) if self.lit().is_none() => {
                 ('^', display::plain(&failure.message), theme.error)
@@ -146,15 +145,7 @@ impl App {
                 self.draw_list("Arguments", &summary, &self.with_hints(lines, width), buffer);
                 self.dim_if_stale(list, buffer);
             }
-            Body::Question => match trace.filter(|_| self.layout.asks) {
-                Some(trace) => {
-                    let title =
-                        if trace.error.is_some() { "Run this, despite the error?" } else { "Run this?" };
-                    let lines = self.with_hints(question::lines(trace, theme, width), width);
-                    self.draw_list(title, &summary, &lines, buffer);
-                }
-                None => self.draw_list("Checking the line…", "", &Lines::new(), buffer),
-            },
+            Body::Question => self.draw_question(buffer),
         }
     }
 
@@ -207,7 +198,7 @@ impl App {
     }
 
     /// `lines`, and the hints after them.
-    fn with_hints(&self, lines: Lines, width: usize) -> Lines {
+    pub(super) fn with_hints(&self, lines: Lines, width: usize) -> Lines {
         detail::paragraphs([lines, self.preview.hints.full(&self.theme, width)])
     }
 
@@ -296,7 +287,7 @@ impl App {
             Action::AcceptHint if self.preview.hints.fix_for(&self.editor.text()).is_none() => "",
             Action::Ask if is_empty => "",
             Action::Ask if self.preview.missing.is_some() => "new row",
-            Action::Run if !self.layout.asks => "",
+            Action::Run | Action::Try | Action::Evaluate => self.question_hint(binding.action, binding.hint),
             Action::Step(Move::Into)
                 if !selected.is_some_and(|(shown, index)| shown.outline.has_children(index)) =>
             {

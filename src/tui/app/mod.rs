@@ -7,6 +7,7 @@ mod export;
 mod layout;
 mod mouse;
 mod origin;
+mod question;
 mod runs;
 mod script;
 mod search;
@@ -52,6 +53,7 @@ pub struct App {
     editor: Editor,
     recall: Recall,
     preview: Preview,
+    question: question::Question,
     errands: Errands,
     /// The ticket of the preview for which the state pane has asked its questions.
     surveyed: Option<u64>,
@@ -105,6 +107,7 @@ impl App {
             surveyed: None,
             runs: Runs::default(),
             script: shell.script.as_ref().map(|_| Script::starting()),
+            question: Default::default(),
             shell,
             panes: Panes {
                 steps,
@@ -156,6 +159,7 @@ impl App {
         }
         self.run_errands();
         self.keep_state_current();
+        self.keep_question_current();
         self.layout = self.arrange(area);
         self.reveal_source();
         if let Some(shown) = &self.preview.shown {
@@ -187,6 +191,7 @@ impl App {
         self.focus = Focus::Line;
         if self.editor.text() != before {
             self.preview.depth = 0;
+            self.question.wants_evaluation = false;
             self.panes.detail = Scroll::default();
             self.ask_for_preview();
         }
@@ -209,6 +214,7 @@ impl App {
                 self.notice = self.notice.take().or(problems.first().map(|first| problem(first.as_slice())));
             }
             News::Reply(Reply::Previewed { ticket, trace }) => self.previewed(ticket, *trace),
+            News::Reply(Reply::Found { ticket, finding }) => self.take_finding(ticket, finding),
             News::Reply(Reply::Finished(finished)) => self.finished(finished),
             News::Reply(Reply::Inventory { ticket, entries }) if self.surveyed == Some(ticket) => {
                 self.panes.state.entries = entries
@@ -230,6 +236,7 @@ impl App {
     fn previewed(&mut self, ticket: u64, trace: Trace) {
         let Some(trace) = self.finish_errand(ticket, trace) else { return };
         let is_same_line = self.preview.shown.as_ref().is_some_and(|shown| shown.trace.line == trace.line);
+        let may_run = self.preview.is_latest(ticket) && self.check_globs(&trace);
         if !self.preview.receive(ticket, trace) {
             return;
         }
@@ -244,6 +251,9 @@ impl App {
         let typed_ahead = std::mem::take(&mut self.typed_ahead);
         if self.focus == Focus::Question && self.preview.missing.is_some() {
             self.continue_line();
+        }
+        if may_run {
+            self.run();
         }
         self.replay(typed_ahead);
     }

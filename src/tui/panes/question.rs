@@ -7,24 +7,61 @@ use super::{
     detail::{failure_lines, paragraphs},
 };
 use crate::{
-    explain::{display, sentence::describe},
+    explain::{
+        display, review,
+        sentence::describe,
+        trial::{Row, Tone},
+    },
     trace::{
         Detail, Step, Trace,
         execute::{Execute, Hold},
     },
     tui::{
-        keys::{self, Action},
-        text::{Lines, hang, wrap},
+        text::{Flow, Lines, clip, hang, wrap},
         theme::Theme,
     },
 };
 
-pub fn prompt() -> String {
-    format!("{} again really runs it; {} goes back.", keys::name_of(Action::Run), keys::name_of(Action::Back))
+/// Columns of one row of a trial's result, before it is wrapped.
+const LONGEST_ROW: usize = 400;
+
+/// What has come up since the question was first asked.
+pub fn alerts(sentences: &[String], theme: &Theme, width: usize) -> Lines {
+    let alert = |text: &String| {
+        hang(&Span::styled("! ", theme.error), wrap(text, theme.strong, width.saturating_sub(2)))
+    };
+    sentences.iter().flat_map(alert).collect()
+}
+
+/// The result of a trial.
+pub fn tried(rows: &[Row], theme: &Theme, width: usize) -> Lines {
+    if rows.is_empty() {
+        return wrap("It printed nothing and changed no file.", theme.muted, width);
+    }
+    let lines = |Row { tone, text }: &Row| {
+        let style = match tone {
+            Tone::Note => {
+                return hang(
+                    &Span::styled("! ", theme.unknown),
+                    wrap(text, theme.base, width.saturating_sub(2)),
+                );
+            }
+            Tone::Plain => theme.base,
+            Tone::Heading => theme.strong,
+            Tone::Muted => theme.muted,
+            Tone::Added => theme.value,
+            Tone::Removed => theme.error.not_bold(),
+            Tone::Changed => theme.unknown,
+        };
+        let mut flow = Flow::new(width, "", style);
+        flow.push(vec![Span::styled(clip(text, LONGEST_ROW), style)]);
+        flow.finish()
+    };
+    rows.iter().flat_map(lines).collect()
 }
 
 /// Warnings come first, where a long list of arguments cannot push them out of sight.
-pub fn lines(trace: &Trace, theme: &Theme, width: usize) -> Lines {
+pub fn lines(trace: &Trace, news: &[String], theme: &Theme, width: usize) -> Lines {
     let noted = |sign: &'static str, text: &str| {
         hang(&Span::styled(sign, theme.unknown), wrap(text, theme.base, width.saturating_sub(2)))
     };
@@ -49,17 +86,18 @@ pub fn lines(trace: &Trace, theme: &Theme, width: usize) -> Lines {
     } else {
         arguments::remainder(trace, theme)
     };
-    paragraphs([failure, warnings, commands.collect(), remainder, changes])
+    paragraphs([alerts(news, theme, width), failure, warnings, commands.collect(), remainder, changes])
 }
 
 fn warnings(trace: &Trace) -> Vec<String> {
-    let mut warnings = Vec::new();
+    let mut warnings = review::stakes(trace);
     if trace.commands.iter().any(|command| !command.known) {
         warnings
             .push("Some of this depends on programs that have not run yet, so it cannot be shown.".into());
     }
     for held in &trace.held {
         let warning = match &held.what {
+            Hold::Write(path) if trace.review.losses.iter().any(|loss| loss.path == *path) => continue,
             Hold::Write(path) => format!("It writes to {}.", display::word(path)),
             Hold::Signal => "It sends a signal.".into(),
             Hold::Program(name) if !is_listed(trace, name) => {

@@ -1,0 +1,11 @@
+//! What a preview and a trial promise, for root and for an ordinary user. Where the system allows no
+//! trials, the tests check that they are refused.
+
+#![cfg(test)]
+
+mod harmless;
+#[cfg(target_os = "linux")]
+mod isolation;
+mod lines;
+mod report;
+mod world;
