@@ -195,7 +195,13 @@ impl App {
             Action::Script(ScriptKey::Go(_) | ScriptKey::Inspect) => !script.has_ended(),
             Action::Script(ScriptKey::Restart) => script.has_ended(),
             Action::Go(Focus::State) | Action::Repaint => !script.has_ended(),
-            Action::AcceptHint | Action::Ask | Action::Run | Action::Try | Action::Evaluate | Action::Edit(_) | Action::Review => false,
+            Action::AcceptHint
+            | Action::Ask
+            | Action::Run
+            | Action::Try
+            | Action::Evaluate
+            | Action::Edit(_)
+            | Action::Review => false,
             _ => true,
         }
     }
