@@ -57,8 +57,11 @@ pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) 
 
 fn turn_until_exit(app: &mut App, screen: &mut Screen, events: &Receiver<Event>) -> io::Result<Exit> {
     loop {
-        app.settle(screen.area()?);
-        screen.draw(|frame| app.draw(frame))?;
+        // Only the frame's own size is safe to lay out for: the terminal may be resized at any moment.
+        screen.draw(|frame| {
+            app.settle(frame.area());
+            app.draw(frame);
+        })?;
         let first = events.recv_timeout(app.patience()).ok();
         let until = Instant::now() + BATCH;
         let waiting = std::iter::from_fn(|| (Instant::now() < until).then(|| events.try_recv().ok())?);
