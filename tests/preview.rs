@@ -236,7 +236,7 @@ fn runaway_lines_stop_with_a_message_and_keep_their_steps() {
     for (line, message) in [
         ("while :; do eval '{ : } always { : }'; done", "preview stopped: it took too long"),
         ("f() { f | f & }; f", "preview stopped"),
-        ("x=${(l:99999:)}; while :; do print $x; done | :", "preview stopped"),
+        ("while :; do printf %999999s x; done | :", "preview stopped"),
         ("f() { f }; f", "maximum nested function level"),
     ] {
         let output = scratch.zstep().args(["explain", "--", line]).output().unwrap();

@@ -8,6 +8,7 @@ use crate::{
     options::{Opt, Options},
     os::files,
     source::{Origin, Source},
+    state::Value,
 };
 
 /// Where Debian and its relatives keep the global startup files; other systems use `/etc`.
@@ -49,6 +50,7 @@ impl Shell {
         let mut shell = Self::new(options);
         shell.state.set_positional(arguments.into());
         if let Some(name) = name {
+            shell.state.set("ZSH_ARGZERO", Value::Scalar(name.clone())).ok();
             shell.swap_argument_zero(name);
         }
         shell
@@ -92,6 +94,7 @@ impl Shell {
             return Ok(self.finish(127));
         };
         (self.state.script_name, self.state.script_file) = (path.into(), path.into());
+        self.state.set("ZSH_SCRIPT", Value::scalar(path))?;
         self.run_lines(&source, |shell| shell.on(Opt::ContinueOnError) || shell.on(Opt::Interactive))
     }
 

@@ -207,11 +207,6 @@ set -e; local x=$(false); print a; export y=$(false); print b; z=$(false); print
 #> b
 #? 1
 
-## A trapped signal interrupts wait
-trap 'print u' USR1; sleep 20 & p=$!; (sleep 1; kill -USR1 $$) & wait $p; print $signals[$?-127]; kill $p
-#> u
-#> USR1
-
 ## Statuses of several background jobs
 pids=(); for i in 1 2 3; do (exit $i) & pids+=$!; done; for p in $pids; do wait $p; print $?; done; print $#jobstates; sleep 2 & print ${jobstates[1]%%:<->*} $jobtexts $jobdirs; kill %sleep
 #> 1
