@@ -20,5 +20,6 @@ mod text;
 mod trace;
 mod trial;
 mod tui;
+mod user_files;
 
 pub use cli::main;
