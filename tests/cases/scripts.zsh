@@ -123,10 +123,10 @@ exec 5>f; print a >&5; exec 6>&5 5>&-; print b >&6; exec 6>&-; cat f; print c 9>
 #> a
 #> b
 #> c
-#> 11 12
-#! zsh: failed to close file descriptor 11: bad file descriptor
+#> 10 11
+#! zsh: failed to close file descriptor 10: bad file descriptor
 #! zsh: parameter zz does not contain a file descriptor
-#! zsh: can't clobber parameter b containing file descriptor 12
+#! zsh: can't clobber parameter b containing file descriptor 11
 #? 1
 
 ## Clobbering with each operator

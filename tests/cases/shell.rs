@@ -93,7 +93,8 @@ impl fmt::Display for Shell {
     }
 }
 
-/// Gives the shell a session without a terminal, a known umask, and no ignored signals.
+/// Gives the shell a session without a terminal, a known umask, no ignored signals, and none of the
+/// descriptors that the tests inherited, which would change the numbers that `{fd}>` hands out.
 #[expect(unsafe_code, reason = "the standard library cannot start a session")]
 fn isolate(command: &mut Command) {
     let prepare = || -> io::Result<()> {
@@ -102,6 +103,10 @@ fn isolate(command: &mut Command) {
         for signal in Signal::iterator() {
             // SAFETY: the default action runs no handler. It fails only for SIGKILL and SIGSTOP.
             unsafe { signal::signal(signal, SigHandler::SigDfl) }.ok();
+        }
+        for descriptor in 3..1024 {
+            // SAFETY: this only sets a flag, and fails harmlessly where the descriptor is not open.
+            unsafe { libc::fcntl(descriptor, libc::F_SETFD, libc::FD_CLOEXEC) };
         }
         Ok(())
     };
