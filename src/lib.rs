@@ -3,6 +3,7 @@
 //! The crate is a program first: its stable interface is the command line and its JSON, so the
 //! library exposes only the entry point. `docs/architecture.md` describes the modules.
 
+mod budgets;
 mod cli;
 mod error;
 mod exec;
@@ -20,6 +21,7 @@ mod text;
 mod trace;
 mod trial;
 mod tui;
+mod tunable;
 mod user_files;
 
 pub use cli::main;

@@ -1,35 +1,70 @@
 //! Limits that turn runaway input into a quick error. Each is well above real use.
+//!
+//! The configuration can move each within its range. Those that guard the stack can only be lowered.
 
-use crate::error::{Error, ErrorKind, Result};
+use std::ops::RangeInclusive;
+
+use crate::{
+    error::{Error, ErrorKind, Result},
+    tunable::{Tunable, Unit},
+};
 
 pub struct Limit {
-    pub most: usize,
+    most: Tunable,
     counts: &'static str,
 }
 
 /// Constructs inside one another in one piece of code, pattern or expression.
-pub const NESTING: Limit = Limit { most: 256, counts: "levels of nesting" };
+pub static NESTING: Limit = Limit::new("nesting", 256, 16..=256, "levels of nesting");
 /// Evaluations that start further evaluations, such as `a='${(e)a}'`.
-pub const RECURSION: Limit = Limit { most: 1_000, counts: "levels of recursion" };
+pub static RECURSION: Limit = Limit::new("recursion", 1_000, 16..=1_000, "levels of recursion");
 /// Words made by one expansion, or elements in one array.
-pub const WORDS: Limit = Limit { most: 10_000_000, counts: "words" };
+pub static WORDS: Limit = Limit::new("words", 10_000_000, 1_000..=1_000_000_000, "words");
 /// Rounds of the `:f` modifier, which need not settle: `${x:fs/a/aa/}`.
-pub const REPEATS: Limit = Limit { most: 20_000, counts: "rounds of a modifier" };
+pub static REPEATS: Limit = Limit::new("repeats", 20_000, 100..=100_000_000, "rounds of a modifier");
 /// Aliases replaced for one word; each may use the next twice.
-pub const ALIASES: Limit = Limit { most: 100_000, counts: "aliases in one word" };
+pub static ALIASES: Limit = Limit::new("aliases", 100_000, 100..=100_000_000, "aliases in one word");
 /// Bytes made by one expansion.
-pub const BYTES: Limit = Limit { most: 256 << 20, counts: "bytes" };
+pub static BYTES: Limit =
+    Limit { most: Tunable::new("bytes", Unit::Bytes, 256 << 20, 1 << 20..=2 << 30), counts: "bytes" };
 /// Instructions of one compiled pattern, which counts on groups multiply: `((ab)(#c999))(#c999)`.
-pub const PATTERN_STEPS: Limit = Limit { most: 1_000_000, counts: "steps in a pattern" };
+pub static PATTERN_STEPS: Limit =
+    Limit::new("pattern-steps", 1_000_000, 1_000..=100_000_000, "steps in a pattern");
 /// Parts between the slashes of one glob.
-pub const PATH_SEGMENTS: Limit = Limit { most: 2_048, counts: "segments in a glob" };
+pub static PATH_SEGMENTS: Limit = Limit::new("path-segments", 2_048, 16..=2_048, "segments in a glob");
+
+/// The configuration's `[limits]`.
+pub static ALL: &[&Tunable] = &[
+    &NESTING.most,
+    &RECURSION.most,
+    &WORDS.most,
+    &REPEATS.most,
+    &ALIASES.most,
+    &BYTES.most,
+    &PATTERN_STEPS.most,
+    &PATH_SEGMENTS.most,
+];
 
 impl Limit {
+    const fn new(
+        name: &'static str,
+        most: usize,
+        allowed: RangeInclusive<usize>,
+        counts: &'static str,
+    ) -> Self {
+        Self { most: Tunable::new(name, Unit::Count, most, allowed), counts }
+    }
+
+    #[inline]
+    pub fn most(&self) -> usize {
+        self.most.get()
+    }
+
     pub fn check(&self, amount: usize) -> Result<()> {
-        if amount <= self.most {
+        if amount <= self.most() {
             return Ok(());
         }
-        let message = format!("limit exceeded: more than {} {}", self.most, self.counts);
+        let message = format!("limit exceeded: more than {} {}", self.most(), self.counts);
         Err(Error::of_kind(ErrorKind::Limit, message))
     }
 }

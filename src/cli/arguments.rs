@@ -154,10 +154,10 @@ pub struct Try {
     /// The form of the report
     #[arg(long, value_enum, default_value_t = PlainFormat::Text)]
     pub format: PlainFormat,
-    /// Stop the line after this long
-    #[arg(long, value_name = "SECONDS", default_value_t = crate::trial::TIME.as_secs() as u16)]
+    /// Stop the line after this long [default: 10, or as configured]
+    #[arg(long, value_name = "SECONDS")]
     #[arg(value_parser = clap::value_parser!(u16).range(1..))]
-    pub timeout: u16,
+    pub timeout: Option<u16>,
     #[command(flatten)]
     pub state: State,
 }

@@ -12,6 +12,7 @@ use super::{
     complain, read_line,
 };
 use crate::{
+    budgets,
     exec::Shell,
     explain::{display, trial},
     os::terminal,
@@ -25,10 +26,11 @@ pub fn main(arguments: Try) -> io::Result<ExitCode> {
     let line = read_line(arguments.line)?;
     let output = terminal::take_output()?;
     let mut shell = Shell::interactive();
+    let time = arguments
+        .timeout
+        .map_or(budgets::trial::TIME.duration(), |seconds| Duration::from_secs(seconds.into()));
     let verdict = match arguments.state.setup.iter().try_for_each(|setup| setup.apply(&mut shell)) {
-        Ok(()) => {
-            shell.try_line(&line, Duration::from_secs(arguments.timeout.into())).and_then(Trial::finish)
-        }
+        Ok(()) => shell.try_line(&line, time).and_then(Trial::finish),
         Err(problem) => Err(Refusal { reason: display::plain(&problem), remedy: "Mend the setup.".into() }),
     };
     if let Err(refusal) = &verdict {

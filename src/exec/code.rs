@@ -140,7 +140,7 @@ impl Shell {
     pub(super) fn read_code(&mut self, path: &[u8], span: &Span) -> std::io::Result<Option<Rc<Source>>> {
         let contents = match self.simulation {
             Some(_) => self.read_simulated_file(&crate::text::Text::literal(path), span)?,
-            None => Some(descriptor::read_file(path, limits::BYTES.most)?),
+            None => Some(descriptor::read_file(path, limits::BYTES.most())?),
         };
         Ok(contents.map(|contents| Source::new(contents, Origin::File(path.into()))))
     }

@@ -78,7 +78,7 @@ impl Shell {
         let path = self.expander().single(word)?;
         let contents = match self.simulation {
             Some(_) => self.read_simulated_file(&path, span),
-            None => descriptor::read_file(path.bytes(), limits::BYTES.most + 1).map(Some),
+            None => descriptor::read_file(path.bytes(), limits::BYTES.most() + 1).map(Some),
         };
         self.set_status(contents.is_err().into());
         let contents = contents.unwrap_or_else(|error| {

@@ -103,7 +103,7 @@ impl Shell {
 
     /// The first syntax error under the present options and aliases, which the script may yet change.
     pub fn syntax_error_in(&mut self, path: &[u8]) -> Option<Error> {
-        let text = crate::os::descriptor::read_file(path, crate::limits::BYTES.most).ok()?;
+        let text = crate::os::descriptor::read_file(path, crate::limits::BYTES.most()).ok()?;
         let source = Source::new(text, Origin::File(path.into()));
         let error =
             super::with_stack(|| Context::new(self.state.grammar()).parse_all(&source.whole()).err())?;

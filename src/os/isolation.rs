@@ -24,8 +24,8 @@ use super::{
     signals::{self, Disposition},
 };
 
-/// How much the fork may allocate on top of what it inherits, before the kernel refuses.
-const MEMORY_CEILING: u64 = 2 << 30;
+/// The kernel refuses the fork this many times its budget of memory, on top of what it inherits.
+const MEMORY_SLACK: u64 = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Enforcement {
@@ -123,7 +123,8 @@ fn isolate(kept: &OwnedFd, enforcement: Enforcement) -> io::Result<()> {
         // Not every system lets this limit be set; the budget on memory is also polled.
         let _ = lower_limit(
             Resource::RLIMIT_DATA,
-            MEMORY_CEILING + Usage::of_shell().peak_kilobytes as u64 * 1024,
+            MEMORY_SLACK * crate::budgets::preview::MEMORY.get() as u64
+                + Usage::of_shell().peak_kilobytes as u64 * 1024,
         );
         platform::forbid_effects();
     }

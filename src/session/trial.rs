@@ -9,13 +9,14 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    budgets,
     exec::Shell,
     os::pty,
     trace::{
         LineRange,
         review::{Part, Standing},
     },
-    trial::{self, Refusal, Trial, Verdict},
+    trial::{Refusal, Trial, Verdict},
 };
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -57,9 +58,8 @@ pub fn carry_out(
         started => Ok(Some(started.and_then(Trial::finish))),
     };
     Ok(match experiment {
-        Experiment::Line => {
-            see_out(shell.try_line(line, trial::TIME))?.map(|verdict| Finding::Line(verdict.into()))
-        }
+        Experiment::Line => see_out(shell.try_line(line, budgets::trial::TIME.duration()))?
+            .map(|verdict| Finding::Line(verdict.into())),
         Experiment::Part(range) => {
             see_out(shell.try_part(line, range))?.map(|verdict| Finding::Part(keep_tried(verdict, shell)))
         }

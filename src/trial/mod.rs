@@ -23,8 +23,6 @@ use crate::os::{
     sandbox::{self, Aftermath},
 };
 
-/// How long a line may run, unless the user says otherwise.
-pub const TIME: Duration = Duration::from_secs(10);
 /// For building the view and comparing it with the real files.
 const OVERHEAD: Duration = Duration::from_secs(60);
 /// The status of a line that a cap ended, as `timeout` has it.

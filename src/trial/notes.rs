@@ -5,9 +5,10 @@ use std::{io, path::PathBuf};
 use bstr::ByteSlice;
 
 use super::{Settings, Stop};
+use crate::budgets::trial::{DISK, PROCESSES};
 use crate::os::{
     descriptor,
-    sandbox::{Aftermath, DISK_BYTES, LINGER, PROCESSES},
+    sandbox::{Aftermath, LINGER},
 };
 
 /// Errors that a trial causes, recognised by the system's wording in what the line complained of.
@@ -40,7 +41,7 @@ pub fn about(aftermath: &Aftermath, settings: &Settings, unread: &[PathBuf]) -> 
     };
     let mut notes = Vec::from_iter(aftermath.stop.map(|stop| stopped(stop, settings)));
     if aftermath.view.is_full || was_met(libc::ENOSPC) {
-        notes.push(format!("A trial has room for only {} MiB of new and changed files.", DISK_BYTES >> 20));
+        notes.push(format!("A trial has room for only {} MiB of new and changed files.", DISK.get() >> 20));
     }
     if aftermath.view.lacks_marks && (was_met(libc::EIO) || was_met(libc::EOPNOTSUPP)) {
         notes.push(
@@ -61,7 +62,7 @@ pub fn about(aftermath: &Aftermath, settings: &Settings, unread: &[PathBuf]) -> 
 fn stopped(stop: Stop, settings: &Settings) -> String {
     let what = match stop {
         Stop::Time => format!("The trial was stopped after {} s", settings.time.as_secs_f64()),
-        Stop::Processes => format!("The trial was stopped at more than {PROCESSES} processes"),
+        Stop::Processes => format!("The trial was stopped at more than {} processes", PROCESSES.get()),
         Stop::Background => {
             format!("Background processes were stopped {} s after the line ended", LINGER.as_secs())
         }

@@ -1,21 +1,16 @@
 //! The budgets that end a preview which would otherwise run on.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    budgets::preview::{MEMORY, PIPES, SUBSHELLS},
     error::{Error, ErrorKind, Result},
     exec::{Shell, Unwinding},
     os::process::Usage,
 };
 
-pub(super) const TIME: Duration = Duration::from_secs(2);
-pub(super) const TIME_WITH_PROGRAMS: Duration = Duration::from_secs(30);
-const FORKS: usize = 500;
-/// Kept in pipes and loaded from files.
-pub(super) const BYTES: usize = 16 << 20;
-const KILOBYTES: i64 = 1 << 20;
 /// Asking for the size of the process is a system call, so only some checks do.
 const CHECKS_BETWEEN_MEASURES: u32 = 16;
 
@@ -33,9 +28,9 @@ impl Spent {
     fn error(self) -> Error {
         let what = match self {
             Self::Time => "it took too long".to_owned(),
-            Self::Forks => format!("it needs more than {FORKS} subshells"),
-            Self::Output => format!("it passes more than {} MB through pipes", BYTES >> 20),
-            Self::Memory => format!("it needs more than {} MB of memory", KILOBYTES >> 10),
+            Self::Forks => format!("it needs more than {} subshells", SUBSHELLS.get()),
+            Self::Output => format!("it passes more than {} MB through pipes", PIPES.get() >> 20),
+            Self::Memory => format!("it needs more than {} MB of memory", MEMORY.get() >> 20),
         };
         Error::of_kind(ErrorKind::Limit, format!("preview stopped: {what}")).because(REASON)
     }
@@ -59,11 +54,12 @@ impl Shell {
         let measures = simulation.checks % CHECKS_BETWEEN_MEASURES == 0;
         let ledger = &mut simulation.ledger;
         ledger.spent = ledger.spent.or_else(|| match () {
-            () if ledger.forks > FORKS => Some(Spent::Forks),
-            () if ledger.bytes > BYTES => Some(Spent::Output),
+            () if ledger.forks > SUBSHELLS.get() => Some(Spent::Forks),
+            () if ledger.bytes > PIPES.get() => Some(Spent::Output),
             () if Instant::now() > simulation.deadline => Some(Spent::Time),
             () if measures
-                && Usage::of_shell().peak_kilobytes - simulation.inherited_kilobytes > KILOBYTES =>
+                && Usage::of_shell().peak_kilobytes - simulation.inherited_kilobytes
+                    > (MEMORY.get() >> 10) as i64 =>
             {
                 Some(Spent::Memory)
             }

@@ -4,11 +4,9 @@ use std::io::{self, ErrorKind};
 
 use bstr::{BString, ByteSlice};
 
-use super::{
-    budget,
-    channel::{Channel, Shared, Stream},
-};
+use super::channel::{Channel, Shared, Stream};
 use crate::{
+    budgets::preview::PIPES,
     exec::{Shell, descriptors::bad_descriptor},
     os::{
         descriptor::{self, Mode},
@@ -157,9 +155,8 @@ impl Shell {
     fn make_readable(&mut self, shared: &Shared, span: &Span) -> bool {
         let (stream, changes) = &mut *shared.borrow_mut();
         if let Stream::Unread(path) = stream {
-            let bytes = descriptor::read_file(path, budget::BYTES + 1)
-                .ok()
-                .filter(|bytes| bytes.len() <= budget::BYTES);
+            let bytes =
+                descriptor::read_file(path, PIPES.get() + 1).ok().filter(|bytes| bytes.len() <= PIPES.get());
             *changes += 1;
             *stream = match bytes.filter(|_| !self.was_written(path)) {
                 Some(bytes) => Stream::Buffer { bytes, position: 0 },

@@ -12,6 +12,7 @@ use bstr::ByteSlice;
 
 use super::{Preview, PreviewSettings};
 use crate::{
+    budgets,
     error::Result,
     exec::Shell,
     os::descriptor,
@@ -22,7 +23,7 @@ use crate::{
         Budget, LineRange,
         review::{Answer, Part, Standing},
     },
-    trial::{self, Refusal, Trial},
+    trial::{Refusal, Trial},
 };
 
 /// Parameters that change by themselves, so that an answer would never be used.
@@ -55,7 +56,7 @@ impl Shell {
 
     /// The same inside a trial, whose output is then a list of [`Part`].
     pub fn try_part(&mut self, line: &[u8], range: LineRange) -> std::result::Result<Trial, Refusal> {
-        self.in_trial(line, trial::TIME, |shell| {
+        self.in_trial(line, budgets::trial::TIME.duration(), |shell| {
             let parts = shell.evaluate_part(line, range).map(|preview| preview.finish().review.parts);
             let message = postcard::to_stdvec(&parts.unwrap_or_default()).unwrap_or_default();
             descriptor::write_all(1, &message).is_err().into()

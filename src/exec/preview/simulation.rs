@@ -12,10 +12,11 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     GRACE,
-    budget::{self, Spent},
+    budget::Spent,
     channel::{Channel, Counted, Shared, Stream},
 };
 use crate::{
+    budgets::preview::{PIPES, TIME, TIME_WITH_PROGRAMS},
     error::Result,
     exec::{Flow, Shell, descriptors::Handle, jobs::Process, messages::failed},
     expand::Host,
@@ -73,7 +74,7 @@ impl Simulation {
             table: inherited.map(channel).collect(),
             ledger: Ledger::default(),
             deadline: Instant::now()
-                + if run_substitutions { budget::TIME_WITH_PROGRAMS } else { budget::TIME },
+                + if run_substitutions { TIME_WITH_PROGRAMS.duration() } else { TIME.duration() },
             inherited_kilobytes: 0,
             checks: 0,
             run_substitutions,
@@ -102,7 +103,7 @@ impl Simulation {
     }
 
     pub fn write(&mut self, channel: &Channel, bytes: &[u8], is_known: bool) {
-        if !is_known || self.ledger.bytes > budget::BYTES {
+        if !is_known || self.ledger.bytes > PIPES.get() {
             channel.make_unknown();
         }
         self.ledger.bytes += channel.write(bytes);

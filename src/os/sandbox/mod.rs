@@ -12,10 +12,6 @@ pub use self::absent::{mark_of, run};
 #[cfg(target_os = "linux")]
 pub use self::linux::{mark_of, run};
 
-pub const DISK_BYTES: u64 = 512 << 20;
-pub const PROCESSES: usize = 256;
-/// Kept of each of the two output streams.
-pub const OUTPUT_BYTES: usize = 4 << 20;
 /// How long background processes may go on after the line has ended.
 pub const LINGER: Duration = Duration::from_secs(2);
 

@@ -12,7 +12,7 @@ use crate::{
     },
     session::{Evaluation, Experiment, Finding, Request},
     trace::{LineRange, Trace},
-    trial::{Refusal, TIME},
+    trial::Refusal,
     tui::{
         keys::{self, Action, Focus},
         panes::{arguments, question},
@@ -278,7 +278,7 @@ impl App {
             Stage::Trying { .. } => {
                 let text = format!(
                     "It is running over a throwaway copy of the files, for at most {} s.",
-                    TIME.as_secs()
+                    crate::budgets::trial::TIME.duration().as_secs_f64()
                 );
                 return self.draw_list("Trying…", "", &wrap(&text, theme.muted, width), buffer);
             }

@@ -54,7 +54,7 @@ pub fn transfer(state: &mut State, call: &Call) -> Outcome {
 
 /// A file that cannot be read counts as empty.
 pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<()> {
-    let contents = match descriptor::read_file(path, limits::BYTES.most) {
+    let contents = match descriptor::read_file(path, limits::BYTES.most()) {
         Err(error) if gate::was_held(&error) => return Err(error),
         contents => unescape(&contents.unwrap_or_default()),
     };

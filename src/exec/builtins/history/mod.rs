@@ -103,7 +103,7 @@ fn edit(shell: &mut Shell, call: &Call, editor: &[u8], code: &[u8]) -> Result<Op
     let edited = (|| {
         descriptor::write_all(file.as_raw_fd(), code)?;
         let succeeded = shell.run_code(&command, "fc", &call.span)? == 0;
-        Ok(succeeded.then(|| descriptor::read_file(&path, limits::BYTES.most)).transpose()?)
+        Ok(succeeded.then(|| descriptor::read_file(&path, limits::BYTES.most())).transpose()?)
     })();
     // The editor may have removed it.
     let _ = descriptor::remove(&path);

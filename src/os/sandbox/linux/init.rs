@@ -25,7 +25,7 @@ use super::{KERNEL, OrRefuse, mounts, privileges, view::NEW};
 use crate::os::{
     descriptor, gate, platform,
     process::{self, Patience, Pid},
-    sandbox::{LINGER, PROCESSES, Refusal, Stop},
+    sandbox::{LINGER, Refusal, Stop},
 };
 
 const BETWEEN_COUNTS: Duration = Duration::from_millis(10);
@@ -121,7 +121,7 @@ fn watch(line: Pid, time: Duration) -> Ending {
                 (status, deadline) = (Some(change.code()), deadline.min(Instant::now() + LINGER));
                 continue;
             }
-            _ if count_processes() > PROCESSES => Some(Stop::Processes),
+            _ if count_processes() > crate::budgets::trial::PROCESSES.get() => Some(Stop::Processes),
             _ if Instant::now() >= deadline => {
                 Some(if status.is_some() { Stop::Background } else { Stop::Time })
             }

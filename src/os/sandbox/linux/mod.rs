@@ -28,7 +28,7 @@ use nix::{
 };
 
 pub use self::mounts::mark_of;
-use super::{Aftermath, Captured, OUTPUT_BYTES, Refusal};
+use super::{Aftermath, Captured, Refusal};
 use crate::os::{descriptor, platform, process};
 
 const KERNEL: &str = "A trial needs Linux 5.12 or later with overlayfs and seccomp, and no security policy \
@@ -106,7 +106,7 @@ fn collect<const N: usize>(readers: [OwnedFd; N]) -> [Captured; N] {
 /// False at the end of the pipe.
 fn read_block(pipe: &mut File, block: &mut [u8], kept: &mut Captured) -> bool {
     let Ok(length @ 1..) = pipe.read(block) else { return false };
-    let fitting = length.min(OUTPUT_BYTES - kept.bytes.len());
+    let fitting = length.min(crate::budgets::trial::OUTPUT.get() - kept.bytes.len());
     kept.bytes.extend_from_slice(&block[..fitting]);
     kept.omitted += (length - fitting) as u64;
     true

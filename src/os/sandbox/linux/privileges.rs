@@ -15,13 +15,11 @@ use seccompiler::{
     BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter, SeccompRule,
 };
 
-use crate::os::sandbox::PROCESSES;
+use crate::budgets::trial::PROCESSES;
 
 /// What makes root root to a file or a process: CHOWN, DAC_OVERRIDE, FOWNER, FSETID, KILL, SETGID and SETUID.
 const ROOT_KEEPS: u64 = 0b1111_1011;
 const SYS_ADMIN: u64 = 1 << 21;
-/// Where the kernel refuses a new process or thread, in case they multiply faster than they are counted.
-const TASKS: u64 = 4 * PROCESSES as u64;
 const MEMORY_OF_A_PROCESS: u64 = 4 << 30;
 
 /// Key rings and kernel logs have no namespace, and io_uring can open sockets unseen by this filter.
@@ -29,6 +27,11 @@ const FORBIDDEN: [i64; 5] =
     [libc::SYS_keyctl, libc::SYS_add_key, libc::SYS_request_key, libc::SYS_syslog, libc::SYS_io_uring_setup];
 /// The families that a network namespace confines. VSOCK, for one, would reach a virtual machine's host.
 const CONFINED: [i32; 4] = [libc::AF_UNIX, libc::AF_INET, libc::AF_INET6, libc::AF_NETLINK];
+
+/// Where the kernel refuses a new process or thread, in case they multiply faster than they are counted.
+fn most_tasks() -> u64 {
+    4 * PROCESSES.get() as u64
+}
 
 /// Root is exempt from RLIMIT_NPROC, but from Linux 6.14 on a process namespace has its own highest id.
 pub fn cap_process_ids(proc: &Path) -> io::Result<()> {
@@ -39,7 +42,7 @@ pub fn cap_process_ids(proc: &Path) -> io::Result<()> {
         return Ok(());
     }
     let _ = set_capabilities(SYS_ADMIN, u64::MAX)
-        .and_then(|()| fs::write(proc.join("sys/kernel/pid_max"), TASKS.to_string()));
+        .and_then(|()| fs::write(proc.join("sys/kernel/pid_max"), most_tasks().to_string()));
     Ok(seteuid(Uid::from_raw(0))?)
 }
 
@@ -50,7 +53,7 @@ fn kernel_version() -> Vec<u32> {
 
 pub fn give_up() -> io::Result<()> {
     for (resource, most) in [
-        (Resource::RLIMIT_NPROC, TASKS),
+        (Resource::RLIMIT_NPROC, most_tasks()),
         (Resource::RLIMIT_DATA, MEMORY_OF_A_PROCESS),
         (Resource::RLIMIT_CORE, 0),
     ] {

@@ -32,7 +32,10 @@ use super::{
     namespaces::Identities,
     plan::{self, MountTable},
 };
-use crate::os::sandbox::{Access, DISK_BYTES, Layer, Refusal, View};
+use crate::{
+    budgets::trial::DISK,
+    os::sandbox::{Access, Layer, Refusal, View},
+};
 
 pub const NEW: &str = "/new";
 const OLD: &str = "/old";
@@ -93,7 +96,7 @@ pub fn is_full() -> bool {
 fn move_to_stage() -> io::Result<()> {
     // Any directory would do: what the mount hides is back in sight once it has become the root.
     let stage = Path::new("/proc");
-    mounts::fresh("tmpfs", stage, &format!("size={DISK_BYTES},nr_inodes={FILES}"))?;
+    mounts::fresh("tmpfs", stage, &format!("size={},nr_inodes={FILES}", DISK.get()))?;
     let old = below(stage, Path::new(OLD));
     fs::create_dir(&old)?;
     pivot_root(stage, &old)?;
