@@ -9,6 +9,7 @@ mod error;
 mod exec;
 mod expand;
 mod explain;
+mod learn;
 mod limits;
 mod options;
 mod os;

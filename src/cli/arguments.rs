@@ -84,8 +84,9 @@ pub enum Command {
     /// Step through a script, with each command previewed before it really runs
     #[command(after_help = DEBUG_EXAMPLES)]
     Debug(Script),
-    #[command(hide = true)]
-    Learn(Unread),
+    /// Learn zsh's expansions in short lessons, with your answers checked
+    #[command(after_help = super::learn::EXAMPLES)]
+    Learn(super::learn::Learn),
     #[command(hide = true)]
     Init(Unread),
 }

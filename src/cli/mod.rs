@@ -3,6 +3,7 @@
 mod arguments;
 mod debugger;
 mod explain;
+mod learn;
 mod run;
 mod script;
 mod trial;
@@ -67,7 +68,13 @@ fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
             let theme = script.theme.take().unwrap_or(arguments.theme);
             script::main(script, &theme)
         }
-        Some(Command::Learn(_)) => absent("learn"),
+        Some(Command::Learn(_)) if !arguments.state.setup.is_empty() => {
+            Ok(refuse("a lesson brings its own state"))
+        }
+        Some(Command::Learn(mut learn)) => {
+            let theme = learn.theme.take().unwrap_or(arguments.theme);
+            learn::main(learn, &theme)
+        }
         Some(Command::Init(_)) => absent("init"),
     }
 }

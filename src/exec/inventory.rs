@@ -28,9 +28,14 @@ const BUDGET: Budget = Budget { items: 100, bytes: 1_000, ..Budget::SCREEN };
 impl Shell {
     /// Also lists the parameters in `reads` that are unset. It works in a fork, because reading can
     /// change things: `$RANDOM` moves on.
-    pub fn inventory(&self, reads: &Reads) -> io::Result<Vec<Entry>> {
+    pub fn inventory(&mut self, reads: &Reads) -> io::Result<Vec<Entry>> {
         let deadline = Instant::now() + PATIENCE;
-        let work = || super::with_stack(|| postcard::to_stdvec(&self.entries(reads)).unwrap_or_default());
+        let work = || {
+            super::with_stack(|| {
+                self.enter_scene();
+                postcard::to_stdvec(&self.entries(reads)).unwrap_or_default()
+            })
+        };
         let answer = Isolated::start(deadline, Enforcement::Kernel, work)?.read_answer(deadline);
         postcard::from_bytes(&answer).map_err(io::Error::other)
     }

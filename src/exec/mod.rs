@@ -41,7 +41,7 @@ mod what_if;
 mod xtrace;
 
 pub use self::{
-    preview::{Preview, PreviewSettings},
+    preview::{Preview, PreviewSettings, Scene},
     startup::{Input, Invocation},
     watch::{Upcoming, Watcher},
 };
@@ -86,6 +86,8 @@ pub struct Shell {
     /// Stands in for the outside world in a preview.
     simulation: Option<Box<preview::Simulation>>,
     parts: preview::Parts,
+    /// Of a lesson.
+    scene: Option<Box<Scene>>,
 }
 
 /// How a command ended. Its status is in `State::status`.
@@ -165,6 +167,7 @@ impl Shell {
             unfinished_xtrace: Vec::new(),
             simulation: None,
             parts: Default::default(),
+            scene: None,
         }
     }
 

@@ -38,7 +38,7 @@ struct Report<'a> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-pub(super) enum Word<'a> {
+pub enum Word<'a> {
     Text(&'a str),
     Bytes { base64: String },
 }
@@ -126,7 +126,7 @@ impl<'a> Report<'a> {
 }
 
 impl<'a> Word<'a> {
-    pub(super) fn of(bytes: &'a [u8]) -> Self {
+    pub fn of(bytes: &'a [u8]) -> Self {
         bytes.to_str().map_or_else(|_| Self::Bytes { base64: BASE64_STANDARD.encode(bytes) }, Self::Text)
     }
 }

@@ -20,6 +20,7 @@ pub mod pty;
 pub mod regex;
 pub mod resources;
 pub mod sandbox;
+pub mod scratch;
 pub mod signals;
 pub mod system;
 pub mod terminal;

@@ -16,6 +16,10 @@ use crate::trace::{
     script::{Breakpoint, Place, Stop, Stride},
     state::{Entry, Reads, Survey, WhatIf},
 };
+use crate::{
+    exec::Scene,
+    learn::{Outcome, Probe},
+};
 
 /// Each request ends the preview that is running, which then gets no reply.
 #[derive(Debug, Serialize, Deserialize)]
@@ -56,6 +60,13 @@ pub enum Request {
         line: String,
         experiment: Experiment,
     },
+    /// Replaces the shell with that of a lesson, in which nothing really runs.
+    Enter(Scene),
+    /// Lines of a lesson, each to be previewed in a shell of its own. No later request ends this one.
+    Probe {
+        ticket: u64,
+        probes: Vec<Probe>,
+    },
     Cancel,
     Run(String),
     Quit,
@@ -74,6 +85,10 @@ pub enum Reply {
     Found {
         ticket: u64,
         finding: Finding,
+    },
+    Probed {
+        ticket: u64,
+        outcomes: Vec<Outcome>,
     },
     Finished(Finished),
     Inventory {

@@ -13,6 +13,7 @@ use super::{
 };
 use crate::{
     exec::{Preview, PreviewSettings, Shell},
+    learn::Probe,
     options::{Opt, Options},
     os::pty,
     state::State,
@@ -61,6 +62,12 @@ impl Server {
 
     fn serve(&mut self, request: Request) -> io::Result<ControlFlow<()>> {
         match request {
+            Request::Run(_) | Request::Experiment { .. } if self.shell.is_in_scene() => {}
+            Request::Enter(scene) => self.shell = Shell::in_scene(scene),
+            Request::Probe { ticket, probes } => self.reply(&Reply::Probed {
+                ticket,
+                outcomes: probes.into_iter().map(Probe::outcome).collect(),
+            })?,
             Request::Start { setup, history } => self.start(&setup, history)?,
             Request::Preview { ticket, line, budget } => self.begin_preview(ticket, &line, budget)?,
             Request::Inquire(inquiry, preview) => {

@@ -33,6 +33,10 @@ pub enum Focus {
     /// The source of a script, which takes the place of the line.
     Source,
     Origin,
+    /// The list of lessons.
+    Lessons,
+    /// Never has the focus: while a task is open, its keys come before those of what has.
+    Task,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +69,7 @@ pub enum Action {
     EndWhatIf,
     Review,
     Script(ScriptKey),
+    Lesson(LessonKey),
     Zoom,
     Repaint,
     Quit,
@@ -78,6 +83,17 @@ pub enum ScriptKey {
     Inspect,
     Pause,
     Restart,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LessonKey {
+    Open,
+    Submit,
+    Hint,
+    Reveal,
+    Next,
+    Previous,
+    List,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +137,7 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 pub const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Files, Help, Line, Origin, Output, Question, Running, Source, State, Steps};
+    use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Origin, Output, Question, Running, Source, State, Steps, Task};
     &[
         Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Question], bindings: &[
             bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line; Ctrl-Z undoes it"),
@@ -213,6 +229,21 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Home)], A::Script(ScriptKey::Cursor(Motion::Top)), "", "Move it to the first line"),
             bind(&[key(End)], A::Script(ScriptKey::Cursor(Motion::Bottom)), "", "Move it to the last line"),
         ] },
+        Section { title: "In the list of lessons", applies: &[Lessons], bindings: &[
+            bind(&[key(Enter)], A::Lesson(LessonKey::Open), "start", "Open the lesson at its first unsolved task"),
+            bind(&[key(Down)], A::Scroll(Motion::Down), "pick", "Pick the next lesson"),
+            bind(&[key(Up)], A::Scroll(Motion::Up), "", "Pick the lesson before"),
+            bind(&[key(Home)], A::Scroll(Motion::Top), "", "Pick the first lesson"),
+            bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Pick the last lesson"),
+        ] },
+        Section { title: "In a lesson", applies: &[Task], bindings: &[
+            bind(&[key(Enter)], A::Lesson(LessonKey::Submit), "check", "Check the answer; after it, go to the next task"),
+            bind(&[key(F(4))], A::Lesson(LessonKey::Hint), "hint", "Show the task's hint"),
+            bind(&[key(F(5))], A::Lesson(LessonKey::Reveal), "answer", "Show the answer and its steps; the task stays unsolved"),
+            bind(&[ctrl(Char('o'))], A::Lesson(LessonKey::List), "lessons", "Go to the list of lessons"),
+            bind(&[key(F(9))], A::Lesson(LessonKey::Next), "skip", "Go to the next task"),
+            bind(&[key(F(8))], A::Lesson(LessonKey::Previous), "", "Go to the task before"),
+        ] },
         Section { title: "In a long list", applies: &[Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Up)], A::Scroll(Motion::Up), "", "Scroll up a row"),
             bind(&[key(Down)], A::Scroll(Motion::Down), "scroll", "Scroll down a row"),
@@ -222,7 +253,7 @@ pub const SECTIONS: &[Section] = {
         Section { title: "Away from the line", applies: &[Origin, State, Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing, where there is no search field"),
         ] },
-        Section { title: "Whenever nothing runs", applies: &[Origin, State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Whenever nothing runs", applies: &[Lessons, Origin, State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),

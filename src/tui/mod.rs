@@ -31,19 +31,37 @@ use self::{
     events::Event,
     terminal::Screen,
 };
-use crate::session::{Launch, setup::Setup};
+use crate::{
+    learn::{Course, Progress},
+    session::{Launch, setup::Setup},
+};
 
 /// Events that are already waiting are taken for this long before the next frame.
 const BATCH: Duration = Duration::from_millis(8);
 
 /// With a `script`, the debugger steps through that and has no line.
 pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
+    open(line, script, setup, theme, |_| {})
+}
+
+pub fn learn(course: Course, progress: Progress, theme: Theme) -> io::Result<()> {
+    open("", None, Vec::new(), theme, |app| app.begin_lessons(course, progress))
+}
+
+fn open(
+    line: &str,
+    script: Option<Launch>,
+    setup: Vec<Setup>,
+    theme: Theme,
+    prepare: impl FnOnce(&mut App),
+) -> io::Result<()> {
     let (sender, events) = events::channel();
     events::watch_signals(sender.clone())?;
     let mut screen = Screen::enter()?;
     events::watch_input(sender.clone())?;
     events::load_syntax(sender.clone())?;
     let mut app = App::new(line, theme, screen.area()?, shell::Shell::new(setup, script, sender))?;
+    prepare(&mut app);
     let exit = turn_until_exit(&mut app, &mut screen, &events);
     // Without a receiver the readers discard the shell's last output instead of stalling it.
     drop((screen, events));

@@ -8,6 +8,7 @@ mod channel;
 mod doubt;
 mod files;
 mod parts;
+mod scene;
 mod simulation;
 mod stakes;
 
@@ -19,6 +20,7 @@ use std::{
 
 use bstr::BString;
 
+pub use self::scene::Scene;
 pub(super) use self::{
     channel::Channel,
     parts::Parts,
@@ -134,6 +136,7 @@ impl Shell {
         self.traps.is_interactive = false;
         simulation.start_counting_memory();
         self.simulation = Some(Box::new(simulation));
+        self.enter_scene();
         crate::options::consulted::watch();
         let inquiry = self.tracer.inquiry();
         self.tracer = Tracer::recording_part(line.clone(), budget);

@@ -20,6 +20,7 @@ impl App {
         self.settle_script_focus();
         match input {
             _ if self.defers_to_script(&input) => {}
+            _ if self.lesson_takes(&input) => {}
             _ if self.must_wait(&input) => self.typed_ahead.push(input),
             Input::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
             Input::Paste(text) => self.paste(&text),
@@ -97,6 +98,7 @@ impl App {
             Action::EndWhatIf => self.end_what_if(),
             Action::Review => self.review_run(),
             Action::Script(key) => self.act_on_script(key),
+            Action::Lesson(key) => self.act_on_lesson(key),
             _ if self.acts_on_run(action) => {}
             Action::Edit(edit) => self.edit(|editor| editor.apply(edit)),
             Action::Up => self.go_up(),
@@ -193,6 +195,7 @@ impl App {
             Focus::Origin => self.scroll_origin(motion),
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
+            Focus::Lessons | Focus::Task => {}
         }
     }
 

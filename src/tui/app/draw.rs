@@ -38,11 +38,12 @@ impl App {
         let buffer = frame.buffer_mut();
         buffer.set_style(buffer.area, self.theme.base);
         let (shell, layout) = (&self.shell, &self.layout);
-        if !self.draw_what_if(buffer) {
+        if !self.draw_what_if(buffer) && !self.draw_lesson_header(buffer) {
             let activity = self.runs.caption().unwrap_or_else(|| self.activity().into());
             bars::header(&shell.context, shell.has_setup(), &activity, &self.theme, layout.header, buffer);
         }
         self.draw_script(buffer);
+        self.draw_task(buffer);
         let line_cursor = self.draw_line(buffer);
         self.draw_body(buffer);
         let search_cursor = if self.is_searching() { self.draw_search(buffer) } else { None };
@@ -128,7 +129,8 @@ impl App {
         let trace = self.preview.shown.as_ref().map(|shown| &shown.trace);
         let summary = trace.map(arguments::summary).unwrap_or_default();
         match self.layout.body {
-            Body::Output | Body::Search => {}
+            Body::Output | Body::Search | Body::Task => {}
+            Body::Lessons => self.draw_lessons(buffer),
             Body::Steps => self.draw_steps(buffer),
             Body::Origin => self.draw_origin(buffer),
             Body::Examples => {
@@ -259,6 +261,7 @@ impl App {
             (_, false) => Line::default(),
         };
         let hints = keys::bindings(self.focus).map(|binding| (binding, self.hint(binding)));
+        let hints = self.task_hints().into_iter().chain(hints);
         bars::footer(
             hints.filter(|(_, hint)| !hint.is_empty()).collect(),
             lead,
@@ -275,6 +278,7 @@ impl App {
         let selected = shown.zip(self.panes.steps.selected);
         match binding.action {
             action if !self.allows(action) || self.is_idle_in_script(action) => "",
+            Action::Scroll(Motion::Down) if self.focus == Focus::Lessons => binding.hint,
             Action::Back if self.script.is_some() => "source",
             Action::Toggle if !self.panes.state.can_toggle() => "",
             Action::EndWhatIf if !self.panes.state.what_if.is_on() => "",

@@ -29,6 +29,9 @@ pub enum Body {
     Output,
     /// The help, the state, or the files of a glob.
     Search,
+    Lessons,
+    /// The answer to a lesson's task, and what is wrong with it.
+    Task,
 }
 
 /// An absent pane is empty.
@@ -47,6 +50,7 @@ pub struct Layout {
     pub line: Rect,
     /// In place of the line, for a script.
     pub source: Pane,
+    pub task: super::learn::TaskPanes,
     pub remark: Rect,
     pub footer: Rect,
     /// For a body that is a single list.
@@ -61,7 +65,7 @@ pub struct Layout {
 }
 
 impl Pane {
-    fn of(mut area: Rect) -> Self {
+    pub fn of(mut area: Rect) -> Self {
         Self { rule: take_top(&mut area, 1), content: area }
     }
 
@@ -85,13 +89,18 @@ impl App {
     pub(super) fn arrange(&self, screen: Rect) -> Layout {
         let mut rest = screen;
         let bars = u16::from(screen.height >= LOW);
-        let body = self.body();
+        let body = self.lesson_body(self.body());
         let mut layout = Layout { body, footer: inset(take_bottom(&mut rest, bars)), ..Layout::default() };
         if self.is_zoomed() {
             layout.output.content = rest;
             return layout;
         }
         layout.header = inset(take_top(&mut rest, bars));
+        if !self.shows_line() {
+            layout.remark = self.arrange_list_remark(&mut rest);
+            return Layout { list: Pane::of(rest), ..layout };
+        }
+        layout.task = self.arrange_task(&mut rest, body);
         let width = screen.width.saturating_sub(PROMPT_WIDTH + 1);
         let most = if body == Body::Output { 1 } else { (screen.height / 3).max(1) };
         match self.source_rows(screen.height) {
@@ -101,6 +110,7 @@ impl App {
         layout.remark = after_prompt(take_top(&mut rest, 1));
         match body {
             Body::Output => layout.output = Pane::of(rest),
+            Body::Task => layout.list.content = rest,
             Body::Steps => self.arrange_steps(&mut layout, rest, screen),
             _ if self.focus == Focus::State => {
                 layout.detail = Pane::of(take_bottom(&mut rest, (screen.height / 6).min(8)));
@@ -117,6 +127,7 @@ impl App {
             Focus::Line if self.editor.is_empty() && self.panes.output.is_used => Body::Output,
             Focus::Line if self.editor.is_empty() => Body::Examples,
             Focus::Examples => Body::Examples,
+            Focus::Lessons | Focus::Task => Body::Lessons,
             Focus::Source if self.editor.is_empty() => Body::Output,
             Focus::Line | Focus::Source | Focus::Steps => Body::Steps,
             Focus::Arguments => Body::Arguments,
@@ -159,13 +170,13 @@ fn after_prompt(mut area: Rect) -> Rect {
     Rect { width: area.width.saturating_sub(1), ..area }
 }
 
-fn take_top(area: &mut Rect, rows: u16) -> Rect {
+pub fn take_top(area: &mut Rect, rows: u16) -> Rect {
     let top = Rect { height: rows.min(area.height), ..*area };
     *area = Rect { y: top.bottom(), height: area.height - top.height, ..*area };
     top
 }
 
-fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
+pub fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
     let height = rows.min(area.height);
     area.height -= height;
     Rect { y: area.bottom(), height, ..*area }

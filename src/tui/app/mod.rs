@@ -5,6 +5,7 @@ mod draw;
 mod errand;
 mod export;
 mod layout;
+mod learn;
 mod mouse;
 mod origin;
 mod question;
@@ -59,6 +60,7 @@ pub struct App {
     surveyed: Option<u64>,
     runs: Runs,
     script: Option<Script>,
+    learning: Option<learn::Learning>,
     shell: Shell,
     panes: Panes,
     theme: Theme,
@@ -107,6 +109,7 @@ impl App {
             surveyed: None,
             runs: Runs::default(),
             script: shell.script.as_ref().map(|_| Script::starting()),
+            learning: None,
             question: Default::default(),
             shell,
             panes: Panes {
@@ -146,6 +149,7 @@ impl App {
     /// Brings everything that depends on the size of the screen up to date, ready for drawing.
     pub fn settle(&mut self, area: Rect) {
         self.settle_script_focus();
+        self.keep_lesson_current();
         if let Some(syntax) = &self.syntax {
             self.editor.recolour(|text| syntax.colours(text, &self.theme));
         }
@@ -173,7 +177,9 @@ impl App {
         self.preview.until_slow().into_iter().chain(until_running).min().unwrap_or(Duration::MAX)
     }
 
-    pub fn close(&self) {
+    pub fn close(&mut self) {
+        // This removes a lesson's files, which an exit by a signal would not.
+        self.learning = None;
         self.shell.close();
     }
 
@@ -200,7 +206,8 @@ impl App {
     fn ask_for_preview(&mut self) {
         self.layout.asks = false;
         self.runs.shown = None;
-        self.shell.send(self.preview.ask(self.editor.text()));
+        let line = if self.hides_preview() { String::new() } else { self.editor.text() };
+        self.shell.send(self.preview.ask(line));
     }
 
     fn hear(&mut self, news: News) {
@@ -215,6 +222,7 @@ impl App {
             }
             News::Reply(Reply::Previewed { ticket, trace }) => self.previewed(ticket, *trace),
             News::Reply(Reply::Found { ticket, finding }) => self.take_finding(ticket, finding),
+            News::Reply(Reply::Probed { ticket, outcomes }) => self.take_outcomes(ticket, &outcomes),
             News::Reply(Reply::Finished(finished)) => self.finished(finished),
             News::Reply(Reply::Inventory { ticket, entries }) if self.surveyed == Some(ticket) => {
                 self.panes.state.entries = entries

@@ -190,7 +190,7 @@ impl App {
 
     /// Whether `action` makes sense here. In a script, nothing that edits or runs a line does.
     pub(super) fn allows(&self, action: Action) -> bool {
-        let Some(script) = &self.script else { return true };
+        let Some(script) = &self.script else { return self.lesson_allows(action) };
         match action {
             Action::Script(ScriptKey::Go(_) | ScriptKey::Inspect) => !script.has_ended(),
             Action::Script(ScriptKey::Restart) => script.has_ended(),
