@@ -5,6 +5,7 @@
 
 mod budgets;
 mod cli;
+mod edit;
 mod error;
 mod exec;
 mod expand;

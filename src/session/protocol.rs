@@ -119,13 +119,14 @@ pub struct Finished {
     pub context: Context,
 }
 
-/// What the header says about the shell.
+/// What the header says about the shell, and what the line editor needs of it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Context {
     /// With `~` for the home directory.
     pub directory: BString,
     /// Those that differ from `zsh -f`, as `setopt` spells them.
     pub options: Vec<String>,
+    pub editing: crate::edit::Settings,
 }
 
 pub fn send(stream: &mut impl Write, message: &impl Serialize) -> io::Result<()> {

@@ -162,6 +162,7 @@ impl Context {
         let changed = Opt::ALL.iter().filter(is_changed);
         Self {
             directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
+            editing: state.editor_settings(),
             options: changed.map(|&option| spelling(option, state.on(option))).collect(),
         }
     }

@@ -3,6 +3,7 @@
 mod assoc;
 mod commands;
 mod directories;
+mod editing;
 mod functions;
 pub mod history;
 mod jobs;
@@ -141,6 +142,8 @@ pub struct State {
     pub last_arithmetic: Option<Number>,
     /// What `print -z` pushes and `read -z` pops, the newest last.
     pub editor_buffers: Vec<BString>,
+    /// Nothing until they are first needed.
+    pub keymaps: Option<crate::edit::Keymaps>,
     /// How far `getopts` has read into the word at `$OPTIND`.
     pub option_offset: usize,
     pub prompt_style: PromptStyle,

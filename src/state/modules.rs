@@ -15,7 +15,7 @@ pub struct Module {
     autoloads: bool,
 }
 
-pub const MODULES: [Module; 9] = [
+pub const MODULES: [Module; 10] = [
     Module {
         name: "zsh/datetime",
         features: "b:strftime p:EPOCHSECONDS p:EPOCHREALTIME p:epochtime",
@@ -43,6 +43,7 @@ pub const MODULES: [Module; 9] = [
     Module { name: "zsh/rlimits", features: "b:limit b:ulimit b:unlimit", autoloads: true },
     Module { name: "zsh/sched", features: "b:sched p:zsh_scheduled_events", autoloads: true },
     Module { name: "zsh/stat", features: "b:stat b:zstat", autoloads: false },
+    Module { name: "zsh/zle", features: "b:bindkey b:vared b:zle", autoloads: true },
     Module { name: "zsh/zutil", features: "b:zformat b:zparseopts b:zregexparse b:zstyle", autoloads: true },
 ];
 
@@ -63,6 +64,7 @@ fn module_of_builtin(name: &str) -> Option<(&'static str, &'static str)> {
         "limit" | "ulimit" | "unlimit" => "zsh/rlimits",
         "sched" => "zsh/sched",
         "stat" | "zstat" => "zsh/stat",
+        "bindkey" | "vared" | "zle" => "zsh/zle",
         "zformat" | "zparseopts" | "zregexparse" | "zstyle" => "zsh/zutil",
         _ => return None,
     };

@@ -28,8 +28,10 @@ impl State {
 
     fn follow_option(&mut self, option: Opt, on: bool) {
         match option {
-            Opt::Emacs if on => self.options.set(Opt::Vi, false),
-            Opt::Vi if on => self.options.set(Opt::Emacs, false),
+            Opt::Emacs | Opt::Vi if on => {
+                self.options.set(if option == Opt::Vi { Opt::Emacs } else { Opt::Vi }, false);
+                self.choose_keymap(option);
+            }
             Opt::SunKeyboardHack => {
                 let outcome = self.set_quietly("KEYBOARD_HACK", Value::scalar(if on { "`" } else { "" }));
                 self.warnings.extend(outcome.err());

@@ -1,80 +1,74 @@
-//! The line being typed.
+//! The line being typed, on the screen. [`crate::edit`] does the editing.
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use ratatui::{
     buffer::Buffer,
     layout::{Position, Rect},
     style::Style,
-    widgets::Widget,
 };
-use tui_textarea::{CursorMove, CursorRenderMode, TextArea, WrapMode};
+use unicode_width::UnicodeWidthChar;
 
-use super::colouring::Colours;
-use crate::explain::display;
+use super::{colouring::Colours, forward};
+use crate::{edit, explain::display};
 
 /// The first of Unicode's pictures of control characters, `␀`.
 const CONTROL_PICTURES: u32 = 0x2400;
 
+/// The editing keys that are the debugger's own, and so work in every keymap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
-    Left,
-    Right,
-    WordLeft,
-    WordRight,
-    Start,
-    End,
-    DeleteBack,
-    Delete,
-    CutWordBack,
-    CutWord,
-    CutToEnd,
-    CutRow,
-    Yank,
     Undo,
     Newline,
 }
 
 #[derive(Default)]
 pub struct Editor {
-    area: TextArea<'static>,
+    pub core: edit::Editor,
     colours: Colours,
     /// The text that `colours` are for.
     coloured: String,
-    /// Texts that took the place of another. The area counts that as two edits, and the user as one.
-    replacements: Vec<String>,
+}
+
+/// A character's place among the rows of the screen. One more stands for the end of the text.
+struct Cell {
+    offset: usize,
+    row: usize,
+    column: usize,
+    shown: Option<char>,
 }
 
 impl Editor {
     pub fn text(&self) -> String {
-        self.area.lines().join("\n")
+        self.core.text().to_str_lossy().into()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.area.is_empty()
+        self.core.is_empty()
     }
 
     /// In bytes of [`Editor::text`].
     pub fn cursor(&self) -> usize {
-        let (row, column) = self.area.cursor();
-        let rows = self.area.lines();
-        let within: usize = rows[row].chars().take(column).map(char::len_utf8).sum();
-        rows[..row].iter().map(|row| row.len() + 1).sum::<usize>() + within
+        self.core.cursor()
+    }
+
+    pub fn set_cursor(&mut self, offset: usize) {
+        self.core.set_cursor(offset);
+    }
+
+    /// The cursor goes after the new text.
+    pub fn splice(&mut self, range: Range<usize>, text: &str) {
+        self.core.splice(range, text.as_bytes());
     }
 
     pub fn replace(&mut self, text: &str) {
-        self.replacements.extend((!self.is_empty() && !text.is_empty()).then(|| text.to_owned()));
-        self.area.clear();
-        self.insert(text);
+        self.splice(0..usize::MAX, text);
     }
 
     pub fn insert(&mut self, text: &str) {
-        self.area.insert_str(text);
-    }
-
-    pub fn move_to_end(&mut self) {
-        self.area.move_cursor(CursorMove::Bottom);
-        self.area.move_cursor(CursorMove::End);
+        self.splice(self.cursor()..self.cursor(), text);
     }
 
     /// Calls `colour` if the text has changed since the last time.
@@ -85,55 +79,51 @@ impl Editor {
         }
     }
 
-    fn undo(&mut self) {
-        let text = self.text();
-        self.area.undo();
-        if self.is_empty() && self.replacements.pop_if(|last| *last == text).is_some() {
-            self.area.undo();
-        }
-    }
-
     pub fn apply(&mut self, edit: Edit) {
-        let area = &mut self.area;
         match edit {
-            Edit::Left => area.move_cursor(CursorMove::Back),
-            Edit::Right => area.move_cursor(CursorMove::Forward),
-            Edit::WordLeft => area.move_cursor(CursorMove::WordBack),
-            Edit::WordRight => area.move_cursor(CursorMove::WordForward),
-            Edit::Start => area.move_cursor(CursorMove::Head),
-            Edit::End => area.move_cursor(CursorMove::End),
-            Edit::DeleteBack => _ = area.delete_char(),
-            Edit::Delete => _ = area.delete_next_char(),
-            Edit::CutWordBack => _ = area.delete_word(),
-            Edit::CutWord => _ = area.delete_next_word(),
-            Edit::CutToEnd => _ = area.delete_line_by_end(),
-            Edit::CutRow => {
-                area.move_cursor(CursorMove::End);
-                area.delete_line_by_head();
-            }
-            Edit::Yank => _ = area.paste(),
-            Edit::Undo => self.undo(),
-            Edit::Newline => area.insert_newline(),
+            Edit::Undo => self.core.run(edit::Widget::Undo),
+            Edit::Newline => self.insert("\n"),
         }
     }
 
-    /// Moves a row up or down, and tells whether there was one.
-    pub fn change_row(&mut self, upwards: bool) -> bool {
-        let before = self.area.cursor().0;
-        self.area.move_cursor(if upwards { CursorMove::Up } else { CursorMove::Down });
-        self.area.cursor().0 != before
+    /// The bytes of a key, for the keymap. Nothing for a special key that is not bound, whose bytes would be typed.
+    pub fn bytes_of(&self, key: KeyEvent) -> Option<Vec<u8>> {
+        use KeyCode::{Backspace, Char, End, Enter, Esc, Home, Tab};
+        let mut spellings = vec![forward::bytes(key, false), forward::bytes(key, true)];
+        let letter = match key.code {
+            Char(_) | Enter | Tab | Backspace | Esc => return spellings.pop(),
+            Home if key.modifiers == KeyModifiers::NONE => Some(b'H'),
+            End if key.modifiers == KeyModifiers::NONE => Some(b'F'),
+            _ => None,
+        };
+        spellings.extend(
+            letter.into_iter().flat_map(|letter| [vec![0x1b, b'[', letter], vec![0x1b, b'O', letter]]),
+        );
+        self.core.choose(&spellings).map(Vec::from)
+    }
+
+    /// For a field of one row, where no key asks for anything or waits for another.
+    pub fn press_alone(&mut self, key: KeyEvent) {
+        let before = self.text();
+        self.core.feed(&self.bytes_of(key).unwrap_or_default());
+        while self.core.advance().is_some() {}
+        self.core.take_keys();
+        self.core.interrupt();
+        if self.core.text().contains(&b'\n') {
+            self.replace(&before);
+        }
     }
 
     pub fn click(&mut self, position: Position, area: Rect) {
-        let view = self.view();
-        view.render(area, &mut Buffer::empty(area));
-        if let Some(place) = view.cursor_at_position(position) {
-            self.area.move_cursor(jump(place));
-        }
+        let cells = self.cells(area.width);
+        let row = self.top_row(&cells, area) + usize::from(position.y.saturating_sub(area.y));
+        let column = usize::from(position.x.saturating_sub(area.x));
+        let clicked = cells.iter().rfind(|cell| (cell.row, cell.column) <= (row, column));
+        self.set_cursor(clicked.map_or(0, |cell| cell.offset));
     }
 
     pub fn height(&self, width: u16) -> u16 {
-        self.view().measure(width).content_rows
+        self.cells(width).last().map_or(1, |end| (end.row + 1).try_into().unwrap_or(u16::MAX))
     }
 
     /// Draws the line with `mark` over its colours, and gives the cursor's place.
@@ -143,53 +133,59 @@ impl Editor {
         area: Rect,
         buffer: &mut Buffer,
     ) -> Option<Position> {
-        let mut view = self.view();
-        let mut start = 0;
-        for (index, row) in self.area.lines().iter().enumerate() {
-            for (range, style) in self.runs(row, start, mark) {
-                view.custom_highlight(((index, range.start), (index, range.end)), style, 1);
-            }
-            start += row.len() + 1;
+        let (cells, highlight) = (self.cells(area.width), self.core.highlight().unwrap_or_default());
+        let top = self.top_row(&cells, area);
+        let place = |cell: &Cell| {
+            let (x, y) = (u16::try_from(cell.column).ok()?, u16::try_from(cell.row.checked_sub(top)?).ok()?);
+            (x < area.width && y < area.height).then(|| Position::new(area.x + x, area.y + y))
+        };
+        // Characters of no width are drawn with the one before them.
+        for group in cells.chunk_by(|_, next| next.shown.is_some_and(|shown| shown.width() == Some(0))) {
+            let Some(position) = place(&group[0]) else { continue };
+            let style = self.style_at(group[0].offset, mark);
+            let style = if highlight.contains(&group[0].offset) { style.reversed() } else { style };
+            let symbol: String = group.iter().filter_map(|cell| cell.shown).collect();
+            buffer.set_stringn(position.x, position.y, symbol, (area.right() - position.x).into(), style);
         }
-        view.render(area, buffer);
-        view.rendered_cursor_position()
+        place(self.cursor_cell(&cells)?)
     }
 
-    /// A copy for display, in which each character that cannot be seen has a stand-in.
-    fn view(&self) -> TextArea<'static> {
-        let rows = self.area.lines().iter().map(|row| row.chars().map(stand_in).collect());
-        let mut view = TextArea::new(rows.collect());
-        view.move_cursor(jump(self.area.cursor()));
-        view.set_wrap_mode(WrapMode::Glyph);
-        view.set_cursor_line_style(Style::new());
-        view.set_cursor_render_mode(CursorRenderMode::Hidden);
-        view
+    fn style_at(&self, offset: usize, mark: Option<&(Range<usize>, Style)>) -> Style {
+        let colour = self.colours.get(self.colours.partition_point(|(range, _)| range.end <= offset));
+        mark.filter(|(range, _)| range.contains(&offset))
+            .or(colour)
+            .map_or_else(Style::new, |(_, style)| *style)
     }
 
-    /// The styles of the row at byte `start`, as ranges of its copy in the view that do not overlap.
-    fn runs(&self, row: &str, start: usize, mark: Option<&(Range<usize>, Style)>) -> Colours {
-        let (mut runs, mut shown) = (Colours::new(), 0);
-        for (offset, character) in row.char_indices() {
-            let at = start + offset;
-            let colour = self.colours.get(self.colours.partition_point(|(range, _)| range.end <= at));
-            let marked = mark.filter(|(range, _)| range.contains(&at));
-            let style = marked.or(colour).map_or_else(Style::new, |(_, style)| *style);
-            let end = shown + stand_in(character).len_utf8();
-            match runs.last_mut() {
-                Some((range, last)) if *last == style => range.end = end,
-                _ => runs.push((shown..end, style)),
+    fn cursor_cell<'a>(&self, cells: &'a [Cell]) -> Option<&'a Cell> {
+        let cursor = self.cursor();
+        cells.get(cells.partition_point(|cell| cell.offset < cursor))
+    }
+
+    /// The first row in sight, when there are more than fit.
+    fn top_row(&self, cells: &[Cell], area: Rect) -> usize {
+        self.cursor_cell(cells).map_or(0, |cell| (cell.row + 1).saturating_sub(area.height.into()))
+    }
+
+    fn cells(&self, width: u16) -> Vec<Cell> {
+        let (text, mut row, mut column) = (self.core.text(), 0, 0);
+        let characters = text.char_indices().map(|(offset, _, character)| (offset, character));
+        let place = |(offset, character)| {
+            let shown = (character != '\n').then(|| stand_in(character));
+            let needed = shown.and_then(UnicodeWidthChar::width).unwrap_or(1);
+            if column > 0 && column + needed > width.into() {
+                (row, column) = (row + 1, 0);
             }
-            shown = end;
-        }
-        runs
+            let cell = Cell { offset, row, column, shown };
+            (row, column) = if shown.is_some() { (row, column + needed) } else { (row + 1, 0) };
+            cell
+        };
+        characters.chain([(text.len(), '\n')]).map(place).collect()
     }
 }
 
-fn jump((row, column): (usize, usize)) -> CursorMove {
-    CursorMove::Jump(row.try_into().unwrap_or(u16::MAX), column.try_into().unwrap_or(u16::MAX))
-}
-
-fn stand_in(character: char) -> char {
+/// What is drawn for a character that cannot be seen.
+pub fn stand_in(character: char) -> char {
     match character {
         '\t' => '⇥',
         '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(character),

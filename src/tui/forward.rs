@@ -8,6 +8,10 @@ use vt100::{MouseProtocolEncoding, MouseProtocolMode, Screen};
 const HIGH_FUNCTION_KEYS: [u8; 8] = [15, 17, 18, 19, 20, 21, 23, 24];
 
 pub fn key(event: KeyEvent, screen: &Screen) -> Vec<u8> {
+    bytes(event, screen.application_cursor())
+}
+
+pub fn bytes(event: KeyEvent, application_cursor: bool) -> Vec<u8> {
     let has = |modifier| u8::from(event.modifiers.contains(modifier));
     let modifiers = has(KeyModifiers::SHIFT) + 2 * has(KeyModifiers::ALT) + 4 * has(KeyModifiers::CONTROL);
     let lettered = |letter: char, application: bool| match modifiers {
@@ -27,10 +31,10 @@ pub fn key(event: KeyEvent, screen: &Screen) -> Vec<u8> {
         KeyCode::Backspace => plain('\x7f'),
         KeyCode::Esc => plain('\x1b'),
         KeyCode::BackTab => "\x1b[Z".into(),
-        KeyCode::Up => lettered('A', screen.application_cursor()),
-        KeyCode::Down => lettered('B', screen.application_cursor()),
-        KeyCode::Right => lettered('C', screen.application_cursor()),
-        KeyCode::Left => lettered('D', screen.application_cursor()),
+        KeyCode::Up => lettered('A', application_cursor),
+        KeyCode::Down => lettered('B', application_cursor),
+        KeyCode::Right => lettered('C', application_cursor),
+        KeyCode::Left => lettered('D', application_cursor),
         KeyCode::Home => numbered(1),
         KeyCode::Insert => numbered(2),
         KeyCode::Delete => numbered(3),

@@ -3,10 +3,7 @@
 use std::fmt;
 
 use crossterm::event::{
-    KeyCode::{
-        self, BackTab, Backspace, Char, Delete, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp,
-        Right, Tab, Up,
-    },
+    KeyCode::{self, BackTab, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up},
     KeyEvent, KeyModifiers,
 };
 
@@ -44,10 +41,7 @@ pub enum Action {
     Edit(Edit),
     Up,
     Down,
-    Earlier,
-    Later,
     ClearLine,
-    DeleteOrQuit,
     Step(Move),
     Scroll(Motion),
     More,
@@ -146,11 +140,10 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask; continue an open line"),
             bind(&[key(Up)], A::Up, "earlier", "Go up a row, or recall an earlier line"),
-            bind(&[ctrl(Char('p'))], A::Earlier, "", "Recall an earlier line"),
-            bind(&[ctrl(Char('n'))], A::Later, "", "Recall a later line"),
             bind(&[key(BackTab)], A::Go(Arguments), "", "List all the arguments"),
-            bind(&[ctrl(Char('c'))], A::ClearLine, "", "Clear the line"),
-            bind(&[ctrl(Char('d'))], A::DeleteOrQuit, "", "Delete a character; quit on an empty line"),
+            bind(&[ctrl(Char('c'))], A::ClearLine, "", "Clear the line, or give up a search"),
+            bind(&[ctrl(Char('z'))], A::Edit(Edit::Undo), "", "Undo"),
+            bind(&[alt(Enter)], A::Edit(Edit::Newline), "", "Start a new row"),
         ] },
         Section { title: "In the steps", applies: &[Steps], bindings: &[
             bind(&[key(Down)], A::Step(Move::Forward), "next", "Step forward"),
@@ -258,7 +251,7 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),
             bind(&[ctrl(Char('l'))], A::Repaint, "", "Preview again and repaint the screen"),
-            bind(&[ctrl(Char('r'))], A::EndWhatIf, "end what-if", "Go back to the real options"),
+            bind(&[key(F(12))], A::EndWhatIf, "end what-if", "Go back to the real options"),
             bind(&[key(F(8))], A::Review, "as it ran", "Show the steps of the last line as it really ran; again, of the one before"),
             bind(&[key(F(2))], A::Go(State), "state", "Show or leave the state, and the options that decide the line"),
             bind(&[key(F(3))], A::Go(Files), "why not?", "Show or leave the files of the selected glob, and why each is in or out"),
@@ -267,23 +260,6 @@ pub const SECTIONS: &[Section] = {
             bind(&[ctrl(Char('s'))], A::Save, "save", "Save the trace as JSON, in a new file"),
             bind(&[key(F(1))], A::Go(Help), "help", "Show or leave the help; typing there searches it"),
             bind(&[ctrl(Char('q'))], A::Quit, "quit", "Quit"),
-        ] },
-        Section { title: "Editing", applies: &[Line], bindings: &[
-            bind(&[key(Left), ctrl(Char('b'))], A::Edit(Edit::Left), "", "Back a character"),
-            bind(&[key(Right), ctrl(Char('f'))], A::Edit(Edit::Right), "", "Forward a character"),
-            bind(&[ctrl(Left), alt(Char('b'))], A::Edit(Edit::WordLeft), "", "Back a word"),
-            bind(&[ctrl(Right), alt(Char('f'))], A::Edit(Edit::WordRight), "", "Forward a word"),
-            bind(&[key(Home), ctrl(Char('a'))], A::Edit(Edit::Start), "", "To the start of the row"),
-            bind(&[key(End), ctrl(Char('e'))], A::Edit(Edit::End), "", "To the end of the row"),
-            bind(&[key(Backspace), ctrl(Char('h'))], A::Edit(Edit::DeleteBack), "", "Delete the character before"),
-            bind(&[key(Delete)], A::Edit(Edit::Delete), "", "Delete the character under the cursor"),
-            bind(&[ctrl(Char('w')), alt(Backspace)], A::Edit(Edit::CutWordBack), "", "Cut the word before"),
-            bind(&[alt(Char('d'))], A::Edit(Edit::CutWord), "", "Cut the word after"),
-            bind(&[ctrl(Char('k'))], A::Edit(Edit::CutToEnd), "", "Cut to the end of the row"),
-            bind(&[ctrl(Char('u'))], A::Edit(Edit::CutRow), "", "Cut the whole row"),
-            bind(&[ctrl(Char('y'))], A::Edit(Edit::Yank), "", "Put back what was cut"),
-            bind(&[ctrl(Char('z')), ctrl(Char('_'))], A::Edit(Edit::Undo), "", "Undo"),
-            bind(&[alt(Enter), ctrl(Char('j'))], A::Edit(Edit::Newline), "", "Start a new row"),
         ] },
     ]
 };
@@ -306,11 +282,6 @@ pub fn name_of(action: Action) -> String {
     let binding =
         SECTIONS.iter().flat_map(|section| section.bindings).find(|binding| binding.action == action);
     binding.map(Binding::short_name).unwrap_or_default()
-}
-
-/// The character that a key types, if it is plain text.
-pub fn typed(event: KeyEvent) -> Option<char> {
-    event.code.as_char().filter(|_| (event.modifiers - KeyModifiers::SHIFT).is_empty())
 }
 
 impl Binding {

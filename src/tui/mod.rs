@@ -12,7 +12,6 @@ mod inspect;
 mod keys;
 mod panes;
 mod preview;
-mod recall;
 mod scroll;
 mod shell;
 mod terminal;

@@ -6,7 +6,7 @@ use crate::terminal::*;
 
 const F2: &str = "\x1bOQ";
 const F8: &str = "\x1b[19~";
-const CTRL_R: &str = "\x12";
+const F12: &str = "\x1b[24~";
 const SETUP: &str = "v='a b'; list=(x y); alias say='print -l'\nshout() { local word=$1; print ${word:u} }";
 
 fn state_of(line: &str) -> Terminal {
@@ -43,7 +43,7 @@ fn a_what_if_changes_the_preview_and_never_the_run() {
 fn the_line_can_be_viewed_under_an_emulation() {
     let mut terminal = state_of("print ${list[1]}");
     terminal.press("emulate ksh").press(ENTER).expect("WHAT-IF  emulate ksh").press(CTRL_C).expect("1 y");
-    terminal.press(CTRL_R).expect("1 x").expect("~/app");
+    terminal.press(F12).expect("1 x").expect("~/app");
 }
 
 #[test]

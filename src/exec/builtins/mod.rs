@@ -3,6 +3,7 @@
 mod call;
 mod control;
 mod data;
+mod editor;
 mod history;
 mod io;
 mod stat;
@@ -13,6 +14,7 @@ pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 const FAMILIES: &[&[Builtin]] = &[
     control::BUILTINS,
     data::BUILTINS,
+    editor::BUILTINS,
     history::BUILTINS,
     io::BUILTINS,
     zutil::BUILTINS,

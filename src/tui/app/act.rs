@@ -4,6 +4,7 @@ use crossterm::event::{KeyEvent, KeyEventKind};
 
 use super::{App, Exit};
 use crate::{
+    edit::Widget,
     session::Request,
     tui::{
         editor::{Edit, Editor},
@@ -62,14 +63,15 @@ impl App {
                     Some(format!("The line is still running. {} again quits.", keys::name_of(Action::Quit)));
                 self.send_to_program(forward::key(key, self.panes.output.screen()));
             }
+            (Some(action), _) if self.line_takes(key, action) => {}
             (Some(action), _) => self.act(action),
             (None, Focus::Running) => self.send_to_program(forward::key(key, self.panes.output.screen())),
             (None, _) if self.is_searching() => self.press_in_search(key),
             (None, _) if self.script.is_some() => self.press_in_script(key),
-            (None, _) => match (keys::typed(key), keys::action(Focus::Line, key)) {
-                (Some(character), _) => self.edit(|editor| editor.insert(character.encode_utf8(&mut [0; 4]))),
-                (None, Some(edit @ Action::Edit(_))) => self.act(edit),
-                (None, _) => {}
+            (None, _) => match keys::action(Focus::Line, key) {
+                Some(edit @ Action::Edit(_)) => self.act(edit),
+                Some(Action::ClearLine) => {}
+                _ => self.press_on_line(key),
             },
         }
     }
@@ -83,7 +85,8 @@ impl App {
         if self.is_searching() {
             return self.search(|field| field.insert(text.lines().next().unwrap_or_default()));
         }
-        self.edit(|editor| editor.insert(&text));
+        self.end_key_sequence();
+        self.edit(|editor| editor.core.paste(text.as_bytes()));
     }
 
     pub(super) fn send_to_program(&mut self, bytes: Vec<u8>) {
@@ -100,17 +103,13 @@ impl App {
             Action::Script(key) => self.act_on_script(key),
             Action::Lesson(key) => self.act_on_lesson(key),
             _ if self.acts_on_run(action) => {}
-            Action::Edit(edit) => self.edit(|editor| editor.apply(edit)),
+            Action::Edit(edit) => {
+                self.edit(|editor| editor.apply(edit));
+                self.run_editor();
+            }
             Action::Up => self.go_up(),
             Action::Down => self.go_down(),
-            Action::Earlier => self.recall_line(true),
-            Action::Later => self.recall_line(false),
-            Action::ClearLine => {
-                self.recall.stop_browsing();
-                self.edit(|editor| editor.replace(""));
-            }
-            Action::DeleteOrQuit if self.editor.is_empty() => self.exit = Some(Exit::Quit),
-            Action::DeleteOrQuit => self.act(Action::Edit(Edit::Delete)),
+            Action::ClearLine => self.edit(|editor| editor.core.cancel()),
             Action::Step(to) => self.step(to),
             Action::Scroll(motion) => self.scroll(motion),
             Action::More => self.show_more(),
@@ -150,7 +149,7 @@ impl App {
     fn go_up(&mut self) {
         match self.focus {
             Focus::Examples if !self.panes.examples.go(true) => self.go(Focus::Line),
-            Focus::Line if !self.editor.change_row(true) => self.recall_line(true),
+            Focus::Line => self.run_widget(Widget::UpLineOrHistory),
             _ => {}
         }
     }
@@ -160,15 +159,10 @@ impl App {
             self.panes.examples.go(false);
         } else if self.editor.is_empty() {
             self.go(Focus::Examples);
-        } else if !self.editor.change_row(false) {
+        } else if self.editor.core.is_on_last_row() {
             self.enter_steps();
-        }
-    }
-
-    fn recall_line(&mut self, earlier: bool) {
-        let line = if earlier { self.recall.earlier(self.editor.text()) } else { self.recall.later() };
-        if let Some(line) = line {
-            self.edit(|editor| editor.replace(&line));
+        } else {
+            self.run_widget(Widget::DownLine);
         }
     }
 

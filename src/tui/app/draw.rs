@@ -82,7 +82,7 @@ impl App {
         );
         let cursor = self.editor.draw(self.mark().as_ref(), area, buffer);
         self.remark().draw(self.layout.remark, buffer);
-        cursor
+        self.draw_editor_state(buffer).or(cursor)
     }
 
     /// The characters of the selected step, or else of the error.
@@ -287,7 +287,7 @@ impl App {
             Action::Go(Focus::State) if self.layout.body != Body::Steps => "",
             Action::Scroll(Motion::Down) if self.focus == Focus::State => binding.hint,
             Action::Down if on_line && is_empty => "examples",
-            Action::Up if on_line && self.recall.lines.is_empty() => "",
+            Action::Up if on_line && self.editor.core.history.is_empty() => "",
             Action::AcceptHint if self.preview.hints.fix_for(&self.editor.text()).is_none() => "",
             Action::Ask if is_empty => "",
             Action::Ask if self.preview.missing.is_some() => "new row",

@@ -6,6 +6,7 @@ mod errand;
 mod export;
 mod layout;
 mod learn;
+mod line;
 mod mouse;
 mod origin;
 mod question;
@@ -14,26 +15,30 @@ mod script;
 mod search;
 mod state;
 
-use std::{io, process::ExitStatus, time::Duration};
+use std::{
+    env, io,
+    process::ExitStatus,
+    time::{Duration, Instant},
+};
 
 use ratatui::layout::Rect;
 
 use self::{errand::Errands, layout::Layout, runs::Runs, script::Script};
 use super::{
     colouring::Syntax,
-    editor::{Edit, Editor},
+    editor::Editor,
     events::{Event, Input},
     keys::{self, Action, Focus},
     panes::{
         examples::Examples, files::Files, origin::Origin, output::Output, state::StatePane, steps::Steps,
     },
     preview::Preview,
-    recall::Recall,
     scroll::Scroll,
     shell::Shell,
     theme::Theme,
 };
 use crate::{
+    edit::Keymaps,
     explain::display,
     session::{Finished, News, Reply},
     trace::Trace,
@@ -52,7 +57,10 @@ pub struct App {
     pub clipboard: Option<String>,
     focus: Focus,
     editor: Editor,
-    recall: Recall,
+    /// When a sequence of keys that could go on is taken as it is.
+    key_deadline: Option<Instant>,
+    /// For a new shell, if this one ends.
+    ran_lines: Vec<String>,
     preview: Preview,
     question: question::Question,
     errands: Errands,
@@ -104,7 +112,8 @@ impl App {
             errands: Errands::default(),
             focus: Focus::Line,
             editor: Editor::default(),
-            recall: Recall::default(),
+            key_deadline: None,
+            ran_lines: Vec::new(),
             preview: Preview::default(),
             surveyed: None,
             runs: Runs::default(),
@@ -131,7 +140,9 @@ impl App {
             typed_ahead: Vec::new(),
             is_about_to_quit: false,
         };
-        app.edit(|editor| editor.insert(line));
+        app.editor.core.settings.keymaps =
+            Keymaps::for_editors(|name| Some(env::var_os(name)?.into_encoded_bytes()));
+        app.edit(|editor| editor.core.begin_with(line.as_bytes()));
         Ok(app)
     }
 
@@ -150,6 +161,9 @@ impl App {
     pub fn settle(&mut self, area: Rect) {
         self.settle_script_focus();
         self.keep_lesson_current();
+        if self.until_key_timeout().is_some_and(|left| left.is_zero()) {
+            self.end_key_sequence();
+        }
         if let Some(syntax) = &self.syntax {
             self.editor.recolour(|text| syntax.colours(text, &self.theme));
         }
@@ -174,7 +188,13 @@ impl App {
     /// How long the screen stays right without an event.
     pub fn patience(&self) -> Duration {
         let until_running = self.script.as_ref().and_then(Script::until_running);
-        self.preview.until_slow().into_iter().chain(until_running).min().unwrap_or(Duration::MAX)
+        self.preview
+            .until_slow()
+            .into_iter()
+            .chain(until_running)
+            .chain(self.until_key_timeout())
+            .min()
+            .unwrap_or(Duration::MAX)
     }
 
     pub fn close(&mut self) {
@@ -214,7 +234,8 @@ impl App {
         match news {
             News::Output(bytes) => self.shell.type_in(self.panes.output.write(&bytes)),
             News::Reply(Reply::Started { context, problems }) => {
-                (self.shell.context, self.shell.is_ready) = (context, true);
+                self.take_context(context);
+                self.shell.is_ready = true;
                 let output = keys::name_of(Action::Go(Focus::Output));
                 let problem =
                     |problem: &_| format!("{} ({output} shows the output)", display::plain(problem));
@@ -267,25 +288,25 @@ impl App {
     }
 
     fn continue_line(&mut self) {
-        self.edit(|editor| {
-            editor.move_to_end();
-            editor.apply(Edit::Newline);
-        });
+        self.edit(|editor| editor.core.continue_line());
     }
 
     fn finished(&mut self, Finished { status, recorded, trace, context }: Finished) {
         trace.into_iter().for_each(|trace| self.runs.add(*trace, status));
         let recorded = recorded.and_then(|line| String::from_utf8(line.into()).ok());
-        self.recall.add(recorded.unwrap_or_else(|| self.editor.text()));
-        self.shell.context = context;
+        let line = recorded.unwrap_or_else(|| self.editor.text());
+        self.editor.core.history.push(line.as_str().into());
+        self.ran_lines.push(line);
+        self.take_context(context);
         self.panes.output.status = Some(status);
         self.notice = None;
-        self.edit(|editor| editor.replace(""));
+        self.edit(|editor| editor.core.begin());
+        self.ask_for_preview();
     }
 
     fn replace_shell(&mut self, ending: Option<ExitStatus>) {
         self.panes.state = StatePane::default();
-        let restarted = self.shell.restart(ending, self.panes.output.size(), &self.recall.lines);
+        let restarted = self.shell.restart(ending, self.panes.output.size(), &self.ran_lines);
         match restarted {
             Ok(sentence) => self.notice = Some(sentence),
             Err(error) => self.exit = Some(Exit::Failed(error)),

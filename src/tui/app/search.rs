@@ -25,12 +25,10 @@ impl App {
     }
 
     pub(super) fn press_in_search(&mut self, key: KeyEvent) {
-        match (keys::typed(key), keys::action(Focus::Line, key)) {
-            (Some(character), _) => self.search(|field| field.insert(character.encode_utf8(&mut [0; 4]))),
-            (None, Some(Action::Edit(edit))) if edit != Edit::Newline => {
-                self.search(|field| field.apply(edit))
-            }
-            (None, _) => {}
+        match keys::action(Focus::Line, key) {
+            Some(Action::Edit(Edit::Undo)) => self.search(|field| field.apply(Edit::Undo)),
+            Some(_) => {}
+            None => self.search(|field| field.press_alone(key)),
         }
     }
 

@@ -47,7 +47,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("umask", process::umask).flags("S"),
     Builtin::new("times", process::times),
     Builtin::new("sched", process::sched),
-    Builtin::new("bindkey", absent),
     Builtin::new("compadd", absent),
     Builtin::new("comparguments", absent),
     Builtin::new("compcall", absent),
@@ -64,7 +63,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("private", absent),
     Builtin::new("vared", absent),
     Builtin::new("zcompile", absent),
-    Builtin::new("zle", absent),
 ];
 
 /// The line goes on, so that a startup file that binds keys still defines its aliases.

@@ -101,7 +101,7 @@ impl App {
             Action::Ask | Action::Run | Action::Try | Action::Evaluate | Action::Review | Action::Save => {
                 false
             }
-            Action::Go(Focus::Output) | Action::Up | Action::Earlier | Action::Later => false,
+            Action::Go(Focus::Output) | Action::Up => false,
             Action::Down if self.editor.is_empty() => false,
             Action::Down | Action::Go(_) | Action::ShowOrigin | Action::Copy => !self.hides_preview(),
             _ => true,
