@@ -6,9 +6,11 @@ pub use self::system::*;
 mod system {
     use std::{
         collections::BTreeMap,
-        os::fd::{AsRawFd, RawFd},
+        fs, io,
+        os::{fd::{AsRawFd, RawFd}, unix::fs::FileExt},
     };
 
+    use bstr::ByteSlice;
     use landlock::{ABI, AccessFs, Ruleset, RulesetAttr, RulesetError};
     use nix::sys::{prctl, resource::Resource, signal::Signal};
     use seccompiler::{
@@ -17,7 +19,7 @@ mod system {
     };
 
     use crate::os::{
-        descriptor,
+        descriptor, gate,
         resources::{Kind, Unit},
     };
 
@@ -108,6 +110,22 @@ mod system {
         (length > 0).then(|| descriptor::read(copy.reader.as_raw_fd(), buffer).ok())?
     }
 
+    /// Changes what `ps` shows. The name is cut to the room that the arguments had.
+    pub fn rename_process(name: &[u8]) -> io::Result<()> {
+        const ARGUMENTS_FIELD: usize = 45;
+        gate::pass()?;
+        fs::write("/proc/self/comm", name)?;
+        let status = fs::read("/proc/self/stat")?;
+        // The fields are counted from the end of the name, which may hold anything.
+        let fields = status.rsplit_str(")").next().unwrap_or_default().fields().skip(ARGUMENTS_FIELD);
+        let mut addresses = fields.filter_map(|field| field.to_str().ok()?.parse::<u64>().ok());
+        let (start, end) = addresses.next().zip(addresses.next()).ok_or(io::ErrorKind::Unsupported)?;
+        let mut text = vec![0; end.saturating_sub(start) as usize];
+        let length = name.len().min(text.len().saturating_sub(1));
+        text[..length].copy_from_slice(&name[..length]);
+        fs::File::options().write(true).open("/proc/self/mem")?.write_all_at(&text, start)
+    }
+
     pub fn die_with_parent() {
         let _ = prctl::set_pdeathsig(Signal::SIGKILL);
     }
@@ -157,6 +175,10 @@ mod system {
 
     pub fn peek_pipe(_number: std::os::fd::RawFd, _buffer: &mut [u8]) -> Option<usize> {
         None
+    }
+
+    pub fn rename_process(_name: &[u8]) -> std::io::Result<()> {
+        Err(std::io::ErrorKind::Unsupported.into())
     }
 
     pub fn die_with_parent() {}

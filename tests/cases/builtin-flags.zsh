@@ -690,3 +690,36 @@ print -s 'a b' c
 print -r -- !-1:0 / $historywords[1,2]
 #> a b / c a b
 #! print -r -- a b / $historywords[1,2]
+
+## autoload -m lists, unless it has a mark to set or loads
+fa() { : }; autoload fb; autoload -m 'f?'; functions -um 'f?'; autoload -Um 'f?'; autoload -dm 'f?'; functions fb
+fpath=(); autoload +X -m 'f?' 2>/dev/null; print $?; autoload -m 'g*'; print $?
+#> fa () {
+#> ‹09›:
+#> }
+#> fb () {
+#> ‹09›# undefined
+#> ‹09›builtin autoload -X
+#> }
+#> fa () {
+#> ‹09›:
+#> }
+#> fb () {
+#> ‹09›# undefined
+#> ‹09›builtin autoload -X
+#> }
+#> fb () {
+#> ‹09›# undefined
+#> ‹09›builtin autoload -XU
+#> }
+#> 1
+#> 0
+
+## jobs -Z names the process
+jobs -Z; print $?; jobs -Z a b; print $?; jobs -Z named; print $?; print -r ${(0)"$(</proc/$$/cmdline)"} $(</proc/$$/comm)
+#> 1
+#> 1
+#> 0
+#> named named
+#! jobs: -Z requires one argument
+#! jobs: -Z requires one argument

@@ -245,3 +245,61 @@ set -x; x=$((1/0)) y=2
 #! +zsh:1> x=zsh: division by zero
 #!
 #? 1
+
+## The options of completion, editing and questions change nothing in a script
+idle=(always_last_prompt always_to_end auto_list auto_menu auto_param_keys auto_param_slash auto_remove_slash bash_auto_list
+  complete_aliases complete_in_word glob_complete list_ambiguous list_beep list_packed list_rows_first list_types menu_complete
+  rec_exact beep combining_chars emacs flow_control overstrike sun_keyboard_hack transient_rprompt vi correct correct_all dvorak
+  mail_warning rm_star_silent rm_star_wait hist_beep hist_fcntl_lock hist_find_no_dups hist_save_by_copy inc_append_history
+  inc_append_history_time hash_dirs single_line_zle)
+for o in $idle; do
+  print -rn -- "$o $options[${o//_}]"
+  for sign in - +; do (set ${sign}o $o; mkdir d; : >d/f; cd d; eval 'prnt 2>/dev/null; print -rn "" $? *; rm *'; cd ..; rmdir d; print -rn "" $options[${o//_}]); done; print
+done
+#> always_last_prompt on 127 f on 127 f off
+#> always_to_end off 127 f on 127 f off
+#> auto_list on 127 f on 127 f off
+#> auto_menu on 127 f on 127 f off
+#> auto_param_keys on 127 f on 127 f off
+#> auto_param_slash on 127 f on 127 f off
+#> auto_remove_slash on 127 f on 127 f off
+#> bash_auto_list off 127 f on 127 f off
+#> complete_aliases off 127 f on 127 f off
+#> complete_in_word off 127 f on 127 f off
+#> glob_complete off 127 f on 127 f off
+#> list_ambiguous on 127 f on 127 f off
+#> list_beep on 127 f on 127 f off
+#> list_packed off 127 f on 127 f off
+#> list_rows_first off 127 f on 127 f off
+#> list_types on 127 f on 127 f off
+#> menu_complete off 127 f on 127 f off
+#> rec_exact off 127 f on 127 f off
+#> beep on 127 f on 127 f off
+#> combining_chars off 127 f on 127 f off
+#> emacs off 127 f on 127 f off
+#> flow_control on 127 f on 127 f off
+#> overstrike off 127 f on 127 f off
+#> sun_keyboard_hack off 127 f on 127 f off
+#> transient_rprompt off 127 f on 127 f off
+#> vi off 127 f on 127 f off
+#> correct off 127 f on 127 f off
+#> correct_all off 127 f on 127 f off
+#> dvorak off 127 f on 127 f off
+#> mail_warning off 127 f on 127 f off
+#> rm_star_silent off 127 f on 127 f off
+#> rm_star_wait off 127 f on 127 f off
+#> hist_beep on 127 f on 127 f off
+#> hist_fcntl_lock off 127 f on 127 f off
+#> hist_find_no_dups off 127 f on 127 f off
+#> hist_save_by_copy on 127 f on 127 f off
+#> inc_append_history off 127 f on 127 f off
+#> inc_append_history_time off 127 f on 127 f off
+#> hash_dirs off 127 f on 127 f off
+#> single_line_zle off 127 f on 127 f off
+
+## REMATCH_PCRE is off, and then =~ is POSIX
+print $options[rematchpcre]; [[ a1 =~ '^a[[:digit:]]$' ]]; print $?; [[ ad =~ 'a\d' ]]; print $?; setopt rematchpcre; [[ -o rematchpcre ]]; print $?
+#> off
+#> 0
+#> 0
+#> 0

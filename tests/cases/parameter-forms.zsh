@@ -339,3 +339,13 @@ show "${=${(@)list}}" / ${="${(@)list}"} / "${=list}"
 set -- word; print ${1[2]::=x}
 #! zsh: not an identifier: 1[2]
 #? 1
+
+## A scalar that is assigned for splitting keeps its braces
+print -rl -- ${a::={1,2}} ${=b::={1,2}} ${(A)=c::={1,2}} ${=d::=~}; setopt shwordsplit; print -rl -- ${e::={1,2}} ${==f::={1,2}}
+#> 1 2
+#> {1,2}
+#> 1
+#> 2
+#> ‹scratch›
+#> {1,2}
+#> 1 2

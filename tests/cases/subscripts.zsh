@@ -208,3 +208,31 @@ typeset -au b=(x y); show $b $b[1]
 t[(k)ab]=x
 #! zsh: t: attempt to set slice of associative array
 #? 1
+
+## After a search for values, (i) gives a value too
+a=(x y z y); typeset -A t=(k y l z)
+print -r -- "${a[(r)y,-1][(i)z]}" "${a[1,(r)z][(i)y]}" "${a[2,-1][(i)z]}" "<${a[(r)q,(r)q][(i)z]}>" "${t[(R)*][(i)z]}"
+#> z y 2 <> z
+
+## Assigning at a found index counts bytes
+for code in 's[(i)b]=X' 's[(i)a]+=X' 's[(I)é]=X' 's[(r)b]=X' 'unset "s[(i)b]"'; do s=éaébc; eval $code; print -r $s; done
+#> éaX‹a9›bc
+#> éXaébc
+#> éXébc
+#> éaéXc
+#> éa‹a9›bc
+
+## Under KSH_ZERO_SUBSCRIPT a failed search is the first byte
+setopt kshzerosubscript; s=éa; print -r $s[0] $s[(R)z] $s[(R)z,2]; s[(R)z]=X; print -r $s
+#> é ‹c3› éa
+#> X‹a9›a
+
+## A negative index in the padding
+typeset -Z7 z=42; for i in {1..7}; print -r -- "$z[-i]:$z[1,-i]:$z[-i,-1]:$z[-i,3]"
+#> 2:0000042:2:
+#> 4:000004:42:
+#> 0:000:00042:0
+#> 0:00:000042:00
+#> 0:0:0000042:000
+#> ::0000042:000
+#> ::0000042:000

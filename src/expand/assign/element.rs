@@ -74,18 +74,18 @@ impl Expander<'_> {
         let (found, _) = self.bounds(&old, subscript, true)?;
         let from_zero = self.on(Opt::KshArrays);
         let at = found.first.max(from_zero.into());
-        let bounds = |first, last| Bounds { first, last, is_range: false };
         match value {
             Assigned::Scalar(text) if !old.is_array() => {
-                self.splice_text(name, bounds(if at == 0 { -1 } else { at }, at), &text, append)
+                let bounds = Bounds { first: if at == 0 { -1 } else { at }, counts_bytes: true, ..Bounds::at(at) };
+self.splice_text(name, bounds, &text, append)
             }
             Assigned::Scalar(text) if append => {
                 let text = [(at - i64::from(from_zero)).to_string().as_bytes(), &text].concat();
-                self.splice_array(name, bounds(at, at), Assigned::Scalar(text.into()), false)
+                self.splice_array(name, Bounds::at(at), Assigned::Scalar(text.into()), false)
             }
             _ if !old.is_array() => Err(refusal(name, "attempt to assign array value to non-array")),
             value if append && at == 0 => self.splice_array(name, Bounds::ALL, value, false),
-            value => self.splice_array(name, bounds(at, at), value, append),
+            value => self.splice_array(name, Bounds::at(at), value, append),
         }
     }
 
@@ -121,7 +121,7 @@ impl Expander<'_> {
 
     /// A range that runs backwards repeats the text between its ends, as in zsh.
     fn splice_text(&mut self, name: &str, bounds: Bounds, text: &[u8], append: bool) -> Result<()> {
-        let (old, charset) = (self.state().scalar(name).unwrap_or_default(), self.state().charset());
+        let (old, charset) = (self.state().scalar(name).unwrap_or_default(), bounds.charset(self.state().charset()));
         let Range { start, end } = bounds.offsets(charset.count(&old));
         let offset = |position: i64| charset.offset(&old, position.max(0) as usize);
         let kept = offset(if append { end } else { start });

@@ -39,7 +39,7 @@ impl Expander<'_> {
             Some(kind @ (Type::Integer | Type::Float)) => self.store_number(name, kind, &text, append),
             Some(Type::Array) if self.on(Opt::KshArrays) => self.splice_array(
                 name,
-                Bounds { first: 1, last: 1, is_range: false },
+                Bounds::at(1),
                 Assigned::Scalar(text),
                 append,
             ),
@@ -92,7 +92,7 @@ impl Expander<'_> {
         append: bool,
     ) -> Result<()> {
         if let Ok(position @ 1..) = name.parse::<i64>() {
-            let bounds = Bounds { first: position, last: position, is_range: false };
+            let bounds = Bounds::at(position);
             return self.splice_array("argv", bounds, Assigned::Array(list), append);
         }
         if append && kind == Some(Type::Array) {

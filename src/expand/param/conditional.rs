@@ -52,7 +52,10 @@ fn use_word(level: &mut Level, word: &Word) -> Result<()> {
 }
 
 fn expand_word(level: &mut Level, word: &Word, splitting: Splitting) -> Result<Value> {
-    let place = Place { quoted: level.place.quoted, splitting, ..Place::default() };
+    expand_at(level, word, Place { quoted: level.place.quoted, splitting, ..Place::default() })
+}
+
+fn expand_at(level: &mut Level, word: &Word, place: Place) -> Result<Value> {
     let (mut words, outcome) = level.shell.inner_words(&word.parts, &word.span, place)?;
     (level.outcome.blank_before, level.outcome.blank_after) = (outcome.blank_before, outcome.blank_after);
     Ok(match words.len() {
@@ -64,7 +67,7 @@ fn expand_word(level: &mut Level, word: &Word, splitting: Splitting) -> Result<V
 fn assign(level: &mut Level, word: &Word) -> Result<()> {
     let name = written_name(level);
     if !level.flags.has(b'A') {
-        let text = joined_word(level, word)?;
+        let text = joined_word(level, word, level.splits_at_ifs())?;
         level.shell.assign_to(&name, Assigned::Scalar(text.bytes().into()), false)?;
         level.value = Value::Scalar(text);
         return Ok(());
@@ -86,16 +89,17 @@ fn assign(level: &mut Level, word: &Word) -> Result<()> {
     Ok(())
 }
 
-fn joined_word(level: &mut Level, word: &Word) -> Result<Text> {
-    let mut text =
-        expand_word(level, word, Splitting::Never)?.joined(&level.shell.state().joiner().into())?;
+/// A `single` word keeps its braces, as in `${=v::={1,2}}`.
+fn joined_word(level: &mut Level, word: &Word, single: bool) -> Result<Text> {
+    let place = Place { quoted: level.place.quoted, single, ..Place::SINGLE };
+    let mut text = expand_at(level, word, place)?.joined(&level.shell.state().joiner().into())?;
     text.deactivate();
     Ok(text)
 }
 
 fn array_word(level: &mut Level, word: &Word) -> Result<Vec<Text>> {
     if let Some(separator) = level.separator(b"sf0")? {
-        let text = joined_word(level, word)?;
+        let text = joined_word(level, word, false)?;
         let mut words = fields::split(level, &text, Some(&separator))?;
         words.pop_if(|last| last.is_empty());
         let skipped = usize::from(words.first().is_some_and(Text::is_empty));

@@ -17,7 +17,7 @@ use crate::{
     error::{At, Error, ErrorKind, Result},
     options::Opt,
     syntax::tree::{Index, PartKind, Subscript, SubscriptKind, Word},
-    text::Text,
+    text::{Charset, Text},
     trace::parameter::Pick,
 };
 
@@ -36,10 +36,29 @@ pub struct Bounds {
     pub last: i64,
     /// There was a comma, so an array stays an array.
     pub is_range: bool,
+    /// zsh takes what a search in a scalar found for a byte offset in `s[(i)é]=x`, and under
+    /// KSH_ZERO_SUBSCRIPT where it found nothing. That can cut a character in two.
+    pub counts_bytes: bool,
 }
 
 impl Bounds {
-    pub const ALL: Self = Self { first: 1, last: -1, is_range: true };
+    pub const ALL: Self = Self { first: 1, last: -1, is_range: true, counts_bytes: false };
+
+    pub fn at(position: i64) -> Self {
+        Self { first: position, last: position, is_range: false, counts_bytes: false }
+    }
+
+    /// How the positions are counted in a scalar.
+    pub fn charset(self, usual: Charset) -> Charset {
+        if self.counts_bytes { Charset::Bytes } else { usual }
+    }
+
+    /// A negative index that leaves a value of `count` characters for its padding is moved back by `count` again:
+    /// with `typeset -Z5 z=42`, `$z[-3,-1]` is 00042.
+    fn in_padding_of(self, count: usize) -> Self {
+        let moved = |index: i64| if index < -(count as i64) { index.saturating_sub(count as i64) } else { index };
+        Self { first: moved(self.first), last: moved(self.last), ..self }
+    }
 
     /// As offsets among `count` items. They may lie outside them.
     pub fn offsets(self, count: usize) -> Range<i64> {
@@ -73,7 +92,11 @@ impl Expander<'_> {
         };
         let by_flag = first.asks_for_index();
         let gives_index = if value.is_array() { wanted.indices(by_flag) } else { by_flag };
-        let (bounds, mut pick) = self.bounds(searched.as_ref().unwrap_or(&value), subscript, gives_index)?;
+        let (mut bounds, mut pick) = self.bounds(searched.as_ref().unwrap_or(&value), subscript, gives_index)?;
+        if let Some(Value::Scalar(plain)) = &searched {
+            bounds = bounds.in_padding_of(self.state().charset().count(plain.bytes()));
+        }
+        let wanted = if value.is_array() { wanted.after(subscript) } else { wanted };
         if gives_index {
             if let Pick::Search { gives_index, .. } = &mut pick {
                 *gives_index = true;
@@ -107,7 +130,7 @@ impl Expander<'_> {
         };
         let located = self.locate(value, first, false);
         let (found, pick) = self.unless_forgotten_by(rest.first(), located)?.unwrap_or((0..0, Pick::Zero));
-        let mut bounds = Bounds { first: found.start, last: found.end, is_range: found.start != found.end };
+        let mut bounds = Bounds { last: found.end, is_range: found.start != found.end, ..Bounds::at(found.start) };
         match rest.as_slice() {
             [] => {}
             [last] if !gives_index => {
@@ -120,7 +143,7 @@ impl Expander<'_> {
             }
         }
         if bounds.is_zero() && !gives_index && self.on(Opt::KshZeroSubscript) {
-            (bounds.first, bounds.last) = (1, 1);
+            (bounds.first, bounds.last, bounds.counts_bytes) = (1, 1, first.flags.search.is_some());
         }
         let pick = match pick {
             Pick::Position { .. } if bounds.is_zero() => Pick::Zero,
@@ -177,7 +200,7 @@ impl Expander<'_> {
     }
 
     fn substring(&self, text: &Text, bounds: Bounds) -> Text {
-        let charset = self.state().charset();
+        let charset = bounds.charset(self.state().charset());
         let count = if bounds.first < 0 || bounds.last < 0 { charset.count(text.bytes()) } else { 0 };
         let Range { start, end } = bounds.offsets(count);
         let offset = |position: i64| charset.offset(text.bytes(), position.max(0) as usize);

@@ -30,6 +30,13 @@ impl Wanted {
         if self.keys { by_flag || !self.values } else { by_flag && !self.values }
     }
 
+    /// A search for values makes a later `(i)` give values too: `${a[(r)x,-1][(i)y]}` is y.
+    pub(super) fn after(self, subscript: &Subscript) -> Self {
+        let SubscriptKind::Select { first, rest } = &subscript.kind else { return self };
+        let seeks_values = |index: &Index| index.flags.search.is_some() && !index.asks_for_index();
+        Self { values: self.values || (!self.keys && std::iter::once(&**first).chain(rest).any(seeks_values)), ..self }
+    }
+
     fn list<'t>(self, entries: impl Iterator<Item = (&'t BString, &'t BString)>) -> Vec<Text> {
         let shown = |(key, value)| [self.keys.then_some(key), (self.values || !self.keys).then_some(value)];
         entries.flat_map(shown).flatten().cloned().map(Text::from).collect()
@@ -62,7 +69,7 @@ impl Expander<'_> {
         };
         let key = self.key(first, rest)?;
         if let Some(search) = first.flags.search {
-            return self.search_table(name, key, first, search, wanted);
+            return self.search_table(name, key, first, search, wanted.after(subscript));
         }
         let found = self
             .state()

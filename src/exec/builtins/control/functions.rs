@@ -101,7 +101,7 @@ pub fn functions(shell: &mut Shell, call: &mut Call) -> Outcome {
         () if call.sign(b'M').is_some() => math::declare(shell, call),
         () if call.has(b'c') => copy(shell, call),
         () if call.arguments.is_empty() => list_all(shell, call, &marks),
-        () if call.has(b'u') || call.has(b'U') => mark_for_loading(shell, call),
+        () if call.has(b'u') || call.has(b'U') => mark_or_list(shell, call),
         () => {
             let mut status = 0;
             for name in named(shell, call)? {
@@ -180,8 +180,18 @@ pub fn autoload(shell: &mut Shell, call: &mut Call) -> Outcome {
         }
         Some(true) => load_caller(shell, call),
         _ if call.arguments.is_empty() => list_all(shell, call, b"u"),
-        _ => mark_for_loading(shell, call),
+        _ => mark_or_list(shell, call),
     }
+}
+
+/// Patterns mark nothing new for loading. They list what they match, unless there is more to do.
+fn mark_or_list(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let has_work = b"UtTWkzdrRX".iter().any(|&letter| call.sign(letter).is_some());
+    if has_work || call.sign(b'm').is_none() {
+        return mark_for_loading(shell, call);
+    }
+    named(shell, call)?.iter().try_for_each(|name| list(shell, call, name))?;
+    Ok(0)
 }
 
 fn mark_for_loading(shell: &mut Shell, call: &mut Call) -> Outcome {

@@ -6,7 +6,6 @@ use bstr::{BString, ByteSlice};
 
 use super::flow::operands;
 use crate::{
-    error::Error,
     exec::{
         Shell,
         builtins::{Call, Failure, Outcome, data::abbreviated},
@@ -15,7 +14,7 @@ use crate::{
     },
     options::Opt,
     os::{
-        gate,
+        gate, platform,
         process::{self, Patience, Pid},
         signals::{self, Disposition, SIGTSTP},
     },
@@ -45,9 +44,17 @@ fn for_each_job(
     specifiers.iter().try_fold(0, |_, specifier| act(shell, call, find(shell, specifier)?))
 }
 
+fn name_process(call: &Call) -> Outcome {
+    let [name] = call.arguments.as_slice() else { return Err(Failure::new("-Z requires one argument")) };
+    match platform::rename_process(name) {
+        Err(error) if !gate::was_held(&error) => Err(Failure::new(format!("-Z: {error}"))),
+        _ => Ok(0),
+    }
+}
+
 pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
     if call.has(b'Z') {
-        return Err(Error::unsupported("jobs -Z").into());
+        return name_process(call);
     }
     shell.poll_children();
     let style = match () {

@@ -1,0 +1,108 @@
+# `again` starts the shell under test; `on_terminal` gives it a terminal, and so job control.
+self=(/proc/$$/exe(:A)); [[ $ZSH_PATCHLEVEL = zstep* ]] && self+=(run)
+again() { ARGV0=zsh $self "$@" }
+on_terminal() {
+  local shell="exec ${(j: :)${(q)self[@]}} -fi +Z +o promptsp +o promptcr"
+  print -rl -- "$@" | PS1= script -E never -qec $shell /dev/null | tr -d '\r' | sed 's/[0-9][0-9][0-9]*/N/g'
+}
+
+## -c takes $0 and the arguments after the command
+again -fc 'print $0 $# $2; exit 3' name a b; print $?; again -fc; print $?
+#> name 2 b
+#> 3
+#> 1
+#! zsh: string expected after -c
+
+## -s reads standard input, and a script is the first argument otherwise
+print 'print $# $1' | again -fs a b; print 'print $0 $ZSH_SCRIPT $@' >s; again -f s c d; again -f nosuch; print $?
+#> 2 a
+#> s s c d
+#> 127
+#! zsh: can't open input file: nosuch
+
+## Options by letter and by name, and the end of the flags
+again -f -o extendedglob +o nomatch --rc-quotes -ec 'print $options[extendedglob] $options[nomatch] $options[rcquotes] $options[errexit]'
+print 'print -- $1' >./-s; again -f -- -s -x; again -fb -s -y; again -o nosuch; print $?; again -fj; print $?
+#> on off on on
+#> -x
+#> -y
+#> 1
+#> 1
+#! zsh: no such option: nosuch
+#! zsh: bad option: -j
+
+## -n checks, -x traces and -v echoes
+print 'print a' >s; again -fn s; again -fx s 2>&1 | tail -2; again -fv s 2>&1 | tail -2; print 'if' >>s; again -fn s; print $?
+#> +s:1> print a
+#> a
+#> print a
+#> a
+#> 1
+#! s:3: parse error near `\n'
+
+## --emulate starts as another shell
+again --emulate sh -c 'emulate; a=(x y); echo $a'; again --emulate ksh -c emulate
+#> sh
+#> x
+#> ksh
+
+## PATH_SCRIPT looks for the script along the path
+mkdir bin; print 'print found $0' >bin/tool; path+=($PWD/bin); again -f tool; print $?; again -f -o pathscript tool
+#> 127
+#> found tool
+#! zsh: can't open input file: tool
+
+## The startup files, in their order
+for f in zshenv zprofile zshrc zlogin zlogout; print "print $f" >.$f
+again -dc :; print .; again -dlc :; print .; again -dlic exit; print .; again -flic exit
+#> zshenv
+#> .
+#> zshenv
+#> zprofile
+#> zlogin
+#> .
+#> zshenv
+#> zprofile
+#> zshrc
+#> zlogin
+#> zlogout
+#> .
+
+## ZDOTDIR moves the startup files, and NO_RCS ends them
+mkdir dot; print 'ZDOTDIR=$HOME/dot' >.zshenv; print 'print moved; unsetopt rcs' >dot/.zshrc; print 'print no' >dot/.zlogin; again -dlic :
+#> moved
+
+## A syntax error names its line
+print -l 'print a' '' 'fi' 'print b' >s; again -f s; print $?
+#> a
+#> 1
+#! s:3: parse error near `fi'
+
+## CHECK_JOBS and CHECK_RUNNING_JOBS refuse the first exit, and HUP ends the jobs
+on_terminal 'sleep 30 &' exit exit
+on_terminal 'unsetopt checkrunningjobs; sleep 30 &' exit
+on_terminal 'unsetopt checkjobs hup; nohup sleep 30 >/dev/null 2>&1 & print $! >job' exit; kill $(<job) 2>/dev/null; :
+#> [1] N
+#> zsh: you have running jobs.
+#> zsh: warning: 1 jobs SIGHUPed
+#> [1] N
+#> zsh: warning: 1 jobs SIGHUPed
+#> [1] N
+
+## AUTO_CONTINUE resumes a job that is disowned
+stopped='sh -c "kill -STOP \$\$; : >went" & until [[ $jobstates[1] = suspended* ]]; do sleep 0.05; done'
+on_terminal 'unsetopt notify' "$stopped; disown; [[ -e went ]]; print \$?; kill -KILL \$!" exit | grep -v '^\['
+on_terminal 'unsetopt notify; setopt autocontinue' "$stopped; disown; until [[ -e went ]]; do sleep 0.05; done; print went" exit | grep -v '^\['
+#> disown: warning: job is suspended, use `kill -CONT -N' to resume
+#> 1
+#> went
+
+## NOTIFY reports a job at once, and not at the next prompt
+ended='(until [[ -e go ]]; do sleep 0.05; done; exit 3) & : >go; while [[ $jobstates[1] = running* ]]; do sleep 0.05; done; rm go; print after'
+on_terminal $ended exit; on_terminal 'unsetopt notify' $ended exit
+#> [1] N
+#> [1]  + exit 3     ( until [[ -e go ]]; do; sleep 0.N; done; exit 3; )
+#> after
+#> [1] N
+#> after
+#> [1]  + exit 3     ( until [[ -e go ]]; do; sleep 0.N; done; exit 3; )
