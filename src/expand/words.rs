@@ -100,7 +100,11 @@ impl Expander<'_> {
         for text in words {
             let (first, keep_empty) = (fields.len(), text.keep_empty);
             let field = Field { text, span: span.clone() };
-            if place.single { fields.push(field) } else { self.braces(field, &mut fields)? }
+            if place.single {
+                fields.push(field)
+            } else {
+                self.braces(field, &mut fields)?
+            }
             for field in &mut fields[first..] {
                 // `{a,${u:-b,c}}` is two words, and `${u:-{,a}}` one.
                 field.text.deactivate_each(b"{,}");

@@ -7,7 +7,10 @@ mod system {
     use std::{
         collections::BTreeMap,
         fs, io,
-        os::{fd::{AsRawFd, RawFd}, unix::fs::FileExt},
+        os::{
+            fd::{AsRawFd, RawFd},
+            unix::fs::FileExt,
+        },
     };
 
     use bstr::ByteSlice;

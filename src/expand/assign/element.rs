@@ -76,8 +76,9 @@ impl Expander<'_> {
         let at = found.first.max(from_zero.into());
         match value {
             Assigned::Scalar(text) if !old.is_array() => {
-                let bounds = Bounds { first: if at == 0 { -1 } else { at }, counts_bytes: true, ..Bounds::at(at) };
-self.splice_text(name, bounds, &text, append)
+                let bounds =
+                    Bounds { first: if at == 0 { -1 } else { at }, counts_bytes: true, ..Bounds::at(at) };
+                self.splice_text(name, bounds, &text, append)
             }
             Assigned::Scalar(text) if append => {
                 let text = [(at - i64::from(from_zero)).to_string().as_bytes(), &text].concat();
@@ -121,7 +122,8 @@ self.splice_text(name, bounds, &text, append)
 
     /// A range that runs backwards repeats the text between its ends, as in zsh.
     fn splice_text(&mut self, name: &str, bounds: Bounds, text: &[u8], append: bool) -> Result<()> {
-        let (old, charset) = (self.state().scalar(name).unwrap_or_default(), bounds.charset(self.state().charset()));
+        let (old, charset) =
+            (self.state().scalar(name).unwrap_or_default(), bounds.charset(self.state().charset()));
         let Range { start, end } = bounds.offsets(charset.count(&old));
         let offset = |position: i64| charset.offset(&old, position.max(0) as usize);
         let kept = offset(if append { end } else { start });

@@ -37,12 +37,9 @@ impl Expander<'_> {
     ) -> Result<()> {
         match kind {
             Some(kind @ (Type::Integer | Type::Float)) => self.store_number(name, kind, &text, append),
-            Some(Type::Array) if self.on(Opt::KshArrays) => self.splice_array(
-                name,
-                Bounds::at(1),
-                Assigned::Scalar(text),
-                append,
-            ),
+            Some(Type::Array) if self.on(Opt::KshArrays) => {
+                self.splice_array(name, Bounds::at(1), Assigned::Scalar(text), append)
+            }
             Some(Type::Assoc) if self.on(Opt::KshArrays) => {
                 Err(Error::new(format!("{name}: attempt to set associative array to scalar")))
             }

@@ -56,7 +56,8 @@ impl Bounds {
     /// A negative index that leaves a value of `count` characters for its padding is moved back by `count` again:
     /// with `typeset -Z5 z=42`, `$z[-3,-1]` is 00042.
     fn in_padding_of(self, count: usize) -> Self {
-        let moved = |index: i64| if index < -(count as i64) { index.saturating_sub(count as i64) } else { index };
+        let moved =
+            |index: i64| if index < -(count as i64) { index.saturating_sub(count as i64) } else { index };
         Self { first: moved(self.first), last: moved(self.last), ..self }
     }
 
@@ -92,7 +93,8 @@ impl Expander<'_> {
         };
         let by_flag = first.asks_for_index();
         let gives_index = if value.is_array() { wanted.indices(by_flag) } else { by_flag };
-        let (mut bounds, mut pick) = self.bounds(searched.as_ref().unwrap_or(&value), subscript, gives_index)?;
+        let (mut bounds, mut pick) =
+            self.bounds(searched.as_ref().unwrap_or(&value), subscript, gives_index)?;
         if let Some(Value::Scalar(plain)) = &searched {
             bounds = bounds.in_padding_of(self.state().charset().count(plain.bytes()));
         }
@@ -130,7 +132,8 @@ impl Expander<'_> {
         };
         let located = self.locate(value, first, false);
         let (found, pick) = self.unless_forgotten_by(rest.first(), located)?.unwrap_or((0..0, Pick::Zero));
-        let mut bounds = Bounds { last: found.end, is_range: found.start != found.end, ..Bounds::at(found.start) };
+        let mut bounds =
+            Bounds { last: found.end, is_range: found.start != found.end, ..Bounds::at(found.start) };
         match rest.as_slice() {
             [] => {}
             [last] if !gives_index => {

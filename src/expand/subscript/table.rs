@@ -34,7 +34,10 @@ impl Wanted {
     pub(super) fn after(self, subscript: &Subscript) -> Self {
         let SubscriptKind::Select { first, rest } = &subscript.kind else { return self };
         let seeks_values = |index: &Index| index.flags.search.is_some() && !index.asks_for_index();
-        Self { values: self.values || (!self.keys && std::iter::once(&**first).chain(rest).any(seeks_values)), ..self }
+        Self {
+            values: self.values || (!self.keys && std::iter::once(&**first).chain(rest).any(seeks_values)),
+            ..self
+        }
     }
 
     fn list<'t>(self, entries: impl Iterator<Item = (&'t BString, &'t BString)>) -> Vec<Text> {
