@@ -49,7 +49,9 @@ fn of_arrangement(given: &[BString], wanted: &[BString]) -> Option<String> {
     };
     let filled =
         |words: &[BString]| words.iter().filter(|word| !word.is_empty()).cloned().collect::<Vec<_>>();
-    if given.len() == wanted.len() && without(given, wanted).is_empty() {
+    if wanted.get(1..) == Some(given) {
+        Some("Start with the command's name, which is word 0.".into())
+    } else if given.len() == wanted.len() && without(given, wanted).is_empty() {
         Some("The words are right, but not their order.".into())
     } else if filled(given) == filled(wanted) {
         let fault = if given.len() < wanted.len() { "missing" } else { "too much" };
@@ -80,6 +82,7 @@ mod tests {
     fn a_line_is_told_what_it_lacks() {
         let told = |given, wanted| of_line(&words(given), &words(wanted));
         assert_eq!(told("rm a a x", "rm a b"), r#"Missing: "b". Not wanted: "a" and "x"."#);
+        assert!(told("a b", "rm a b").starts_with("Start with the command's name"));
         assert_eq!(told("rm b a", "rm a b"), "The words are right, but not their order.");
         assert_eq!(told("rm a", "rm a ''"), "The text is right, but an empty word is missing.");
         assert!(told("rm a b", "rm 'a b'").ends_with("in 3 words, and it should be in 2."));

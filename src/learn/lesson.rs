@@ -66,7 +66,7 @@ pub enum Kind {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct LessonTable {
-    title: String,
+    title: Spanned<String>,
     #[serde(default)]
     text: String,
     #[serde(default)]
@@ -109,6 +109,9 @@ impl Lesson {
     pub(super) fn of(document: Document, name: String, number: Option<usize>) -> Result<Self, Problem> {
         let LessonTable { title, text, options, setup, history, files, second, task } =
             document.parse(NEWEST_VERSION)?;
+        if prose(title.get_ref()).is_empty() {
+            return Err(document.problem_at(title.span().start, "the title is empty"));
+        }
         if task.is_empty() {
             return Err(document.problem_at(0, "the lesson has no tasks; each starts with a line `[[task]]`"));
         }
@@ -116,8 +119,8 @@ impl Lesson {
         Ok(Self {
             name,
             number,
-            title: title.trim().into(),
-            text,
+            title: prose(title.get_ref()).replace('\n', " "),
+            text: prose(&text),
             options: options.into_iter().map(|name| option(name, &document)).collect::<Result<_, _>>()?,
             second: second.map(|second| second.over(first.clone(), &document)).transpose()?,
             first,
@@ -171,7 +174,9 @@ impl Task {
         let refuse = |cause| Err(document.problem_at(at, cause));
         let (kind, line) = match (table.predict, table.write, table.answer, table.longest) {
             (Some(line), None, None, None) => (Kind::Predict, line),
-            (None, Some(request), Some(line), longest) => (Kind::Write { request, longest }, line),
+            (None, Some(request), Some(line), longest) => {
+                (Kind::Write { request: prose(&request), longest }, line)
+            }
             (Some(_), Some(_), ..) => return refuse("a task has either `predict` or `write`, and not both"),
             (Some(_), ..) => {
                 return refuse("`answer` and `longest` go with `write`; zstep works out a prediction");
@@ -189,12 +194,23 @@ impl Task {
             kind,
             start: table.start.unwrap_or_else(|| command_name(&line)),
             line,
-            hint: table.hint,
-            explanation: table.explanation,
+            hint: prose(&table.hint),
+            explanation: prose(&table.explanation),
             samples: marked(table.accept, true).chain(marked(table.reject, false)).collect(),
             at,
         })
     }
+}
+
+/// Text from a word processor has no-break spaces, soft hyphens and the like, which the screen would spell out.
+fn prose(text: &str) -> String {
+    let plain = |character: char| match character {
+        _ if character.is_whitespace() => Some(' '),
+        '\u{ad}' | '\u{200b}'..='\u{200d}' | '\u{fe0e}' | '\u{fe0f}' => None,
+        _ => Some(character),
+    };
+    let rows = text.trim().lines().map(|row| row.trim().chars().filter_map(plain).collect::<String>());
+    rows.collect::<Vec<_>>().join("\n")
 }
 
 /// The name of the line's last command and a space, if it is plain to see.
@@ -231,6 +247,11 @@ mod tests {
             let problem = read(&format!("title = 't'\n{rest}")).err().unwrap();
             assert!(problem.starts_with(message), "{problem}");
         }
+    }
+
+    #[test]
+    fn prose_loses_what_cannot_be_seen() {
+        assert_eq!(prose("\n  a\u{a0}: b\u{ad}c \n \n\td\n"), "a : bc\n\nd");
     }
 
     #[test]

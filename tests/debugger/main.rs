@@ -7,6 +7,7 @@ mod ending;
 mod globs;
 mod hints;
 mod inspectors;
+mod lessons;
 mod picture;
 mod question;
 mod running;

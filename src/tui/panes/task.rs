@@ -94,8 +94,7 @@ impl Writer<'_> {
 
     pub fn how_to_predict(self) -> Lines {
         let error = prediction::ERROR;
-        let text =
-            format!("Type the words it ends up as: 'a b' is one word, '' an empty one. Or type {error}.");
+        let text = format!("Type the final words ('a b' is one, '' is empty), or {error} if zsh refuses.");
         wrap(&text, self.theme.muted, self.width)
     }
 

@@ -136,7 +136,7 @@ impl App {
         let (Some(open), theme, panes) = (self.open_task(), &self.theme, self.layout.task) else { return };
         let (writer, [text, state, feedback]) = (self.writer(panes.task.text()), &open.sitting.scrolls);
         bars::rule(self.task_title(open), theme, panes.task.rule, buffer);
-        draw_lines(&self.task_lines(open, writer), panes.task.text(), buffer);
+        open.sitting.task_scroll.draw(&self.task_lines(open, writer), panes.task.text(), buffer, theme.muted);
         if self.layout.body != Body::Task {
             return;
         }
@@ -163,23 +163,13 @@ impl App {
     }
 
     fn task_lines(&self, open: Open, writer: Writer) -> Lines {
-        let Open { task, sitting, .. } = open;
-        match (&sitting.phase, &task.kind) {
-            (Phase::Solved(answer), Kind::Write { .. }) if answer.trim() != task.line => {
-                [writer.code("also", &task.line), writer.prose(&task.explanation)].concat()
-            }
-            (Phase::Revealed, Kind::Predict) if let Some((said, _)) = &sitting.attempt => {
-                let said = writer.outcome("you said", Some(&Outcome::Words(prediction::words(said))));
-                [said, writer.prose(&task.explanation)].concat()
-            }
-            (Phase::Solved(_) | Phase::Revealed, _) if task.explanation.trim().is_empty() => {
-                vec![Line::default()]
-            }
-            (Phase::Solved(_) | Phase::Revealed, _) => writer.prose(&task.explanation),
-            (_, Kind::Predict) => [writer.code("line", &task.line), writer.how_to_predict()].concat(),
-            (_, Kind::Write { request, longest }) => {
+        match &open.task.kind {
+            _ if open.is_answered() => explanation(open, writer),
+            Kind::Predict => [writer.code("line", &open.task.line), writer.how_to_predict()].concat(),
+            Kind::Write { request, longest } => {
                 let limit = longest.map(|longest| format!(" Use at most {longest} characters."));
-                let wanted = self.second_outcomes(open).map(|[wanted, _]| wanted).or(sitting.wanted.as_ref());
+                let wanted =
+                    self.second_outcomes(open).map(|[wanted, _]| wanted).or(open.sitting.wanted.as_ref());
                 let request = writer.prose(&[request.trim_end(), &limit.unwrap_or_default()].concat());
                 [request, writer.outcome("wanted", wanted)].concat()
             }
@@ -207,6 +197,26 @@ impl App {
             .flatten()
             .collect()
     }
+}
+
+/// With what the steps below do not show at once: the model answer, a wrong prediction, or zsh's error.
+fn explanation(Open { task, sitting, .. }: Open, writer: Writer) -> Lines {
+    let mut lines = match (&sitting.phase, &task.kind, &sitting.attempt) {
+        (Phase::Solved(answer), Kind::Write { .. }, _) if answer.trim() != task.line => {
+            writer.code("also", &task.line)
+        }
+        (Phase::Revealed, Kind::Predict, Some((said, _))) => {
+            writer.outcome("you said", Some(&predicted(said)))
+        }
+        _ => Lines::new(),
+    };
+    if let Some(error @ Outcome::Refused(_)) = &sitting.wanted {
+        lines.extend(writer.outcome("zsh says", Some(error)));
+    }
+    lines.extend(writer.prose(&task.explanation));
+    // The pane's title holds the verdict, so the pane must be there.
+    lines.resize(lines.len().max(1), Line::default());
+    lines
 }
 
 fn predicted(text: &str) -> Outcome {

@@ -31,7 +31,11 @@ impl App {
         let own = keys::action(if is_in_list { Focus::Lessons } else { Focus::Task }, key);
         let action = match (own.filter(|action| self.lesson_allows(*action)), keys::action(self.focus, key)) {
             (Some(action), _) => action,
-            (None, Some(scroll @ Action::Scroll(_))) if self.layout.body == Body::Task => scroll,
+            (None, Some(scroll @ Action::Scroll(Motion::PageUp | Motion::PageDown)))
+                if self.scrolls_task() =>
+            {
+                scroll
+            }
             (None, _) => return is_in_list,
         };
         self.notice = None;
@@ -40,6 +44,11 @@ impl App {
             _ => self.act(action),
         }
         true
+    }
+
+    fn scrolls_task(&self) -> bool {
+        self.layout.body == Body::Task
+            || self.open_task().is_some_and(|open| open.sitting.task_scroll.overflows())
     }
 
     fn point_at_lessons(&mut self, mouse: MouseEvent) {
@@ -64,7 +73,11 @@ impl App {
         let page = self.layout.list.content.height.into();
         let Some(learning) = &mut self.learning else { return };
         match &mut learning.sitting {
-            Some(sitting) => sitting.scrolls.iter_mut().for_each(|scroll| scroll.go(motion)),
+            Some(sitting) => sitting
+                .scrolls
+                .iter_mut()
+                .chain([&mut sitting.task_scroll])
+                .for_each(|scroll| scroll.go(motion)),
             None => {
                 learning.picked =
                     motion.apply(learning.picked, page, learning.lessons.len().saturating_sub(1))

@@ -35,6 +35,7 @@ struct Sitting {
     shows_hint: bool,
     /// Of the lesson's text, its state and the feedback.
     scrolls: [Scroll; 3],
+    task_scroll: Scroll,
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -121,7 +122,7 @@ impl App {
             Ok(scratch) => scratch,
             Err(message) => return self.notice = Some(message),
         };
-        let (told, wanted, attempt, shows_hint, scrolls) = Default::default();
+        let (told, wanted, attempt, shows_hint, scrolls, task_scroll) = Default::default();
         learning.sitting = Some(Sitting {
             task,
             scratch,
@@ -131,6 +132,7 @@ impl App {
             attempt,
             shows_hint,
             scrolls,
+            task_scroll,
         });
         self.put_on_line(&start);
         self.keep_lesson_current();
@@ -230,7 +232,7 @@ impl App {
             _ => task.line.clone(),
         };
         let Some(sitting) = self.sitting() else { return };
-        (sitting.phase, sitting.scrolls) = (phase, Default::default());
+        (sitting.phase, sitting.task_scroll) = (phase, Scroll::default());
         self.put_on_line(&line);
         self.enter_steps();
     }
