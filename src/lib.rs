@@ -6,6 +6,7 @@
 mod budgets;
 mod cli;
 mod edit;
+mod complete;
 mod error;
 mod exec;
 mod expand;

@@ -19,7 +19,7 @@ pub mod prompt;
 mod subscript;
 mod substitute;
 #[cfg(test)]
-mod test_host;
+pub mod test_host;
 #[cfg(test)]
 mod tests;
 mod value;

@@ -2,6 +2,7 @@
 
 mod assoc;
 mod commands;
+pub mod compctl;
 mod directories;
 mod editing;
 mod functions;
@@ -96,6 +97,7 @@ pub struct State {
     /// The lists that `fc -p` put aside, oldest first.
     pub suspended_histories: Vec<history::Suspended>,
     pub styles: styles::Styles,
+    pub compctl: compctl::Compctl,
     pub directories: Directories,
     pub disabled_words: BTreeSet<BString>,
     pub disabled_patterns: Vec<BString>,

@@ -15,7 +15,8 @@ pub struct Module {
     autoloads: bool,
 }
 
-pub const MODULES: [Module; 10] = [
+pub const MODULES: [Module; 11] = [
+    Module { name: "zsh/compctl", features: "b:compcall b:compctl", autoloads: true },
     Module {
         name: "zsh/datetime",
         features: "b:strftime p:EPOCHSECONDS p:EPOCHREALTIME p:epochtime",
@@ -60,6 +61,7 @@ impl Module {
 /// The module that a builtin belongs to, and its feature. This is asked for every builtin that runs.
 fn module_of_builtin(name: &str) -> Option<(&'static str, &'static str)> {
     let module = match name {
+        "compcall" | "compctl" => "zsh/compctl",
         "strftime" => "zsh/datetime",
         "limit" | "ulimit" | "unlimit" => "zsh/rlimits",
         "sched" => "zsh/sched",

@@ -1,6 +1,7 @@
 //! The builtin commands, declared as data in one table for each family.
 
 mod call;
+mod compctl;
 mod control;
 mod data;
 mod editor;
@@ -19,6 +20,7 @@ const FAMILIES: &[&[Builtin]] = &[
     io::BUILTINS,
     zutil::BUILTINS,
     stat::BUILTINS,
+    compctl::BUILTINS,
     super::condition::builtin::BUILTINS,
 ];
 

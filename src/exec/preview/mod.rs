@@ -5,6 +5,7 @@
 
 mod budget;
 mod channel;
+mod completion;
 mod doubt;
 mod files;
 mod parts;
@@ -103,18 +104,25 @@ impl Shell {
         settings: PreviewSettings,
         run: impl FnOnce(&mut Self) -> crate::error::Result<super::Flow>,
     ) -> io::Result<Preview> {
+        self.fork_for(&line, settings, |shell, simulation| {
+            shell.simulate(&line, simulation, settings.budget, run)
+        })
+    }
+
+    /// Starts the fork, whose answer is what `work` gives.
+    fn fork_for<T: serde::Serialize>(
+        &mut self,
+        line: &Span,
+        settings: PreviewSettings,
+        work: impl FnOnce(&mut Self, Simulation) -> T,
+    ) -> io::Result<Preview> {
         let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
         let inherited = inherited.chain(self.coprocess_input()).chain(self.coprocess_output());
         let simulation = Simulation::new(inherited, settings.run_substitutions);
         let deadline = simulation.deadline + GRACE;
         let enforcement =
             if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
-        let work = || {
-            super::with_stack(|| {
-                postcard::to_stdvec(&self.simulate(&line, simulation, settings.budget, run))
-                    .unwrap_or_default()
-            })
-        };
+        let work = || super::with_stack(|| postcard::to_stdvec(&work(self, simulation)).unwrap_or_default());
         Ok(Preview {
             fork: Isolated::start(deadline, enforcement, work)?,
             line: line.text().into(),

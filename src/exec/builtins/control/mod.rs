@@ -50,7 +50,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("compadd", absent),
     Builtin::new("comparguments", absent),
     Builtin::new("compcall", absent),
-    Builtin::new("compctl", absent),
     Builtin::new("compdescribe", absent),
     Builtin::new("compfiles", absent),
     Builtin::new("compgroups", absent),

@@ -13,7 +13,7 @@ use super::fields::{Fields, Line};
 use crate::{
     exec::{
         Shell,
-        builtins::{Call, Failure, Outcome},
+        builtins::{Call, Failure, Outcome, compctl::read_context},
     },
     expand::{Host, assign::Assigned},
     limits,
@@ -52,6 +52,9 @@ struct Reader<'a> {
 pub fn getln(shell: &mut Shell, call: &mut Call) -> Outcome {
     check_flags(call)?;
     let (names, _) = names_and_prompt(call);
+    if call.has(b'c') || call.has(b'l') {
+        return read_context(shell, call, &names);
+    }
     let input = top_buffer(shell);
     Reader { charset: shell.state.charset(), shell, call, input }.line(&names, true)
 }
@@ -59,6 +62,9 @@ pub fn getln(shell: &mut Shell, call: &mut Call) -> Outcome {
 pub fn read(shell: &mut Shell, call: &mut Call) -> Outcome {
     check_flags(call)?;
     let (names, prompt) = names_and_prompt(call);
+    if call.has(b'c') || call.has(b'l') {
+        return read_context(shell, call, &names);
+    }
     match read_into(shell, call, &names, prompt) {
         Err(Failure::System(error)) if gate::was_held(&error) => assume_read(shell, call, &names),
         outcome => outcome,
@@ -116,13 +122,7 @@ fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome
 
 fn check_flags(call: &Call) -> Result<(), Failure> {
     let names = call.arguments.iter().filter(|word| !word.starts_with(b"?")).count();
-    if call.has(b'A') && names > 1 {
-        Err(Failure::new("only one array argument allowed"))
-    } else if call.has(b'c') || call.has(b'l') {
-        Err(Failure::new("no loaded module provides read for completion context"))
-    } else {
-        Ok(())
-    }
+    if call.has(b'A') && names > 1 { Err(Failure::new("only one array argument allowed")) } else { Ok(()) }
 }
 
 /// There is always at least one name.
