@@ -5,8 +5,8 @@
 
 mod budgets;
 mod cli;
-mod edit;
 mod complete;
+mod edit;
 mod error;
 mod exec;
 mod expand;
