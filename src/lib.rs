@@ -11,6 +11,8 @@ mod error;
 mod exec;
 mod expand;
 mod explain;
+mod history;
+mod import;
 mod learn;
 mod limits;
 mod options;

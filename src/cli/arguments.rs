@@ -52,6 +52,14 @@ Examples:
   zstep debug deploy.zsh staging --dry-run
   zstep debug --option extendedglob tidy.zsh";
 
+const INIT_EXAMPLES: &str = "\
+Put one of these in ~/.zshrc. Ctrl-X z then opens the line that you are typing, and every zstep command
+but run has the parameters, options, aliases, functions and history of that shell.
+
+Examples:
+  eval \"$(zstep init zsh)\"
+  eval \"$(zstep init zsh --key '^[z')\"";
+
 /// Shows what zsh will do with a command line, and why, before it runs.
 #[derive(Parser)]
 #[command(name = "zstep", version, after_help = EXAMPLES)]
@@ -66,6 +74,9 @@ pub struct Arguments {
     pub theme: OsString,
     #[command(flatten)]
     pub state: State,
+    /// Where the widget waits for the line.
+    #[arg(skip)]
+    pub widget: Option<std::fs::File>,
 }
 
 #[derive(Subcommand)]
@@ -87,8 +98,19 @@ pub enum Command {
     /// Learn zsh's expansions in short lessons, with your answers checked
     #[command(after_help = super::learn::EXAMPLES)]
     Learn(super::learn::Learn),
-    #[command(hide = true)]
-    Init(Unread),
+    /// Print the code that gives zstep the state of your shell, and a key to open it
+    #[command(after_help = INIT_EXAMPLES)]
+    Init(Init),
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// The shell
+    #[arg(value_parser = ["zsh"])]
+    shell: String,
+    /// The keys that open the line in the debugger, as bindkey writes them; '' binds none
+    #[arg(long, value_name = "KEYS", default_value = "^Xz")]
+    pub key: OsString,
 }
 
 #[derive(Args)]
@@ -172,7 +194,20 @@ pub enum PlainFormat {
 /// The flags that prepare the shell. Not derived, because their order among each other matters.
 pub struct State {
     pub setup: Vec<Setup>,
-    pub wants_rc: bool,
+    /// None for the state of the calling shell, if it gave any.
+    pub start: Option<Start>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Start {
+    Clean,
+    StartupFiles { seconds: u16 },
+}
+
+impl State {
+    pub fn wants_rc(&self) -> bool {
+        matches!(self.start, Some(Start::StartupFiles { .. }))
+    }
 }
 
 impl Args for State {
@@ -186,6 +221,9 @@ impl Args for State {
                 .help_heading(heading)
                 .action(ArgAction::Append)
         };
+        let start = |name: &'static str, help: &'static str| {
+            Arg::new(name).long(name).help(help).help_heading("Starting point").action(ArgAction::SetTrue)
+        };
         let text = OsStringValueParser::new;
         command.args([
             flag("setup", "CODE", "Really run this code first")
@@ -194,7 +232,15 @@ impl Args for State {
             flag("source", "FILE", "Really run this file first").value_parser(text().try_map(existing_file)),
             flag("option", "NAME", "Set a zsh option, such as extendedglob or nonomatch")
                 .value_parser(text().try_map(known_option)),
-            Arg::new("rc").long("rc").action(ArgAction::SetTrue).hide(true),
+            start("rc", "Start with what your zsh has after its startup files, which really run"),
+            start("rc-timeout", "Give up on the startup files after this long")
+                .action(ArgAction::Set)
+                .value_name("SECONDS")
+                .value_parser(clap::value_parser!(u16).range(1..))
+                .default_value("10")
+                .requires("rc"),
+            start("clean", "Start as zsh -f, even in a shell that has run zstep init zsh")
+                .conflicts_with("rc"),
         ])
     }
 
@@ -210,7 +256,11 @@ impl FromArgMatches for State {
             ["setup", "source", "option"].into_iter().filter_map(placed).flatten().collect();
         setup.sort_by_key(|(index, _)| *index);
         let setup = setup.into_iter().map(|(_, setup)| setup.clone()).collect();
-        Ok(Self { setup, wants_rc: matches.get_flag("rc") })
+        let start = match matches.get_one("rc-timeout") {
+            Some(&seconds) if matches.get_flag("rc") => Some(Start::StartupFiles { seconds }),
+            _ => matches.get_flag("clean").then_some(Start::Clean),
+        };
+        Ok(Self { setup, start })
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {

@@ -1,12 +1,13 @@
 //! `zstep [LINE]`: checks what it was given while errors can still be read, then opens the debugger.
 
 use std::{
-    io::{self, IsTerminal},
+    io::{self, IsTerminal, Write},
     process::ExitCode,
 };
 
 use super::{arguments::Arguments, read_line, refuse, wants_colour};
 use crate::tui::{self, Theme};
+use crate::{import::script, session::setup::Setup};
 
 pub fn main(arguments: Arguments) -> io::Result<ExitCode> {
     let theme = match Theme::load(&arguments.theme, wants_colour()) {
@@ -16,9 +17,17 @@ pub fn main(arguments: Arguments) -> io::Result<ExitCode> {
     if !io::stdout().is_terminal() {
         return Ok(refuse("the debugger needs a terminal; `zstep explain LINE` prints a report"));
     }
-    let Ok(line) = String::from_utf8(arguments.line.map(read_line).transpose()?.unwrap_or_default()) else {
+    let line = match (&arguments.widget, arguments.state.setup.iter().find_map(Setup::snapshot)) {
+        (Some(_), Some(snapshot)) => <[&[u8]; 2]>::from(snapshot.line()).concat(),
+        _ => arguments.line.map(read_line).transpose()?.unwrap_or_default(),
+    };
+    let Ok(line) = String::from_utf8(line) else {
         return Ok(refuse(r"the debugger edits only UTF-8; write other bytes as $'\xff'"));
     };
-    tui::run(&line, None, arguments.state.setup, theme)?;
+    let last = tui::run(&line, None, arguments.state.setup, theme)?;
+    if let Some(mut widget) = arguments.widget {
+        let (before, after) = last.text.as_bytes().split_at(last.cursor.min(last.text.len()));
+        widget.write_all(&script::answer(before, after))?;
+    }
     Ok(ExitCode::SUCCESS)
 }

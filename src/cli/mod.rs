@@ -4,6 +4,7 @@ mod arguments;
 mod debugger;
 mod explain;
 mod learn;
+mod link;
 mod run;
 mod script;
 mod trial;
@@ -20,62 +21,65 @@ use std::{
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command};
+use self::{
+    arguments::{Arguments, Command},
+    link::Link,
+};
 use crate::session::server;
 
 const WRONG_USAGE: u8 = 2;
 
 /// Runs zstep with the arguments of this process.
 pub fn main() -> ExitCode {
-    let mut words = env::args_os().skip(1);
-    let outcome = match words.next() {
+    let mut words = env::args_os().skip(1).collect();
+    let outcome = Link::take_from(&mut words).and_then(|link| match words.first() {
         // Before clap, because scripts pay for start-up each time, and zsh's flags are not clap's kind.
-        Some(first) if first == "run" => return run::main(words.collect()),
+        Some(first) if first == "run" => {
+            drop(link);
+            Ok(run::main(words.split_off(1)))
+        }
         Some(first) if first == server::FLAG => server::main(),
-        _ => dispatch(Arguments::parse()),
-    };
+        _ => dispatch(Arguments::parse_from(env::args_os().take(1).chain(words)), link),
+    });
     outcome.unwrap_or_else(|error| {
         complain(error);
         ExitCode::FAILURE
     })
 }
 
-fn dispatch(mut arguments: Arguments) -> io::Result<ExitCode> {
-    let absent = |what| Ok(refuse(format_args!("{what} is not available in this version")));
+fn dispatch(mut arguments: Arguments, link: Link) -> io::Result<ExitCode> {
+    if let Err(problem) = link.add_state(&mut arguments) {
+        return Ok(refuse(problem));
+    }
     match arguments.command.take() {
-        _ if arguments.state.wants_rc => absent("--rc"),
         None => debugger::main(arguments),
         Some(_) if arguments.line.is_some() => Ok(refuse("a line cannot come before a command")),
-        Some(Command::Explain(explain)) if explain.state.wants_rc => absent("--rc"),
         Some(Command::Explain(mut explain)) => {
             explain.state.setup.splice(..0, arguments.state.setup);
             explain::main(explain)
         }
         Some(Command::Run(_)) => Ok(refuse("run takes only zsh's flags, and must come first")),
-        Some(Command::Why(why)) if why.state.wants_rc => absent("--rc"),
         Some(Command::Why(mut why)) => {
             why.state.setup.splice(..0, arguments.state.setup);
             why::main(why)
         }
-        Some(Command::Try(trial)) if trial.state.wants_rc => absent("--rc"),
         Some(Command::Try(mut trial)) => {
             trial.state.setup.splice(..0, arguments.state.setup);
             trial::main(trial)
         }
-        Some(Command::Debug(script)) if script.state.wants_rc => absent("--rc"),
         Some(Command::Debug(mut script)) => {
             script.state.setup.splice(..0, arguments.state.setup);
             let theme = script.theme.take().unwrap_or(arguments.theme);
             script::main(script, &theme)
         }
-        Some(Command::Learn(_)) if !arguments.state.setup.is_empty() => {
+        Some(Command::Learn(_)) if !arguments.state.setup.is_empty() || arguments.state.wants_rc() => {
             Ok(refuse("a lesson brings its own state"))
         }
         Some(Command::Learn(mut learn)) => {
             let theme = learn.theme.take().unwrap_or(arguments.theme);
             learn::main(learn, &theme)
         }
-        Some(Command::Init(_)) => absent("init"),
+        Some(Command::Init(init)) => link::init(&init),
     }
 }
 

@@ -82,7 +82,7 @@ impl Shell {
         let source = self.read_code(&path, span).ok().flatten().ok_or_else(|| missing_definition(name))?;
         let mut list = self.parse_definition(name, &source, function)?;
         if let Some((command, body)) = sole_definition(&list, name) {
-            let (body, line) = (Some(Rc::clone(body)), command.span.line());
+            let (body, line) = (Some(Rc::clone(body).into()), command.span.line());
             return Ok((
                 Function { body, defined_at: (path, line), line_zero: line, ..function.clone() },
                 false,
@@ -96,7 +96,7 @@ impl Shell {
             );
             list.statements.extend(self.parse_definition(name, &call, function)?.statements);
         }
-        let body = Some(Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false }));
+        let body = Some(Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false }).into());
         Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 

@@ -126,7 +126,7 @@ impl Shell {
         // Rust's runtime ignores it, and a fork of the debugger's shell must not.
         self.update_disposition(super::traps::Trigger::Signal(signals::SIGPIPE));
         self.tracer = self.tracer.for_child();
-        self.watcher = None;
+        self.watcher.take_if(|watcher| !watcher.follows_forks());
         self.state.subshell_depth += 1;
         (self.process.serves_debugger, self.process.is_continuation) = (false, false);
         self.descriptors.errors_were_redirected = self.is_redirected(2);

@@ -73,7 +73,7 @@ impl Shell {
         let (file, line) = self.position();
         let is_typed = self.on(Opt::ShinStdin) && self.surroundings.functions == 0;
         Function {
-            body: Some(Rc::clone(body)),
+            body: Some(Rc::clone(body).into()),
             defined_at: (if is_typed { BString::default() } else { file }, line),
             line_zero: span.line(),
             traced_alone: body.traced,
@@ -306,7 +306,9 @@ impl Shell {
         let listed = self.state.array(&format!("{name}_functions")).unwrap_or_default();
         let (outer, mut first_failure) = ((self.state.status, self.certainty), 0);
         for hook in std::iter::once(&name.into()).chain(listed.iter()) {
-            let Some(function) = self.function(hook).cloned() else { continue };
+            let Some(function) = self.function(hook).filter(|it| !it.is_silenced_hook).cloned() else {
+                continue;
+            };
             let flow =
                 self.tested(|shell| shell.call(hook, function, arguments.clone(), &super::code::nowhere()))?;
             let status = self.status_after(flow)?;

@@ -55,7 +55,7 @@ impl Shell {
                 name: option.name().into(),
                 description,
                 values: Values::default(),
-                is_stock: false,
+                is_stock: !self.state.options.is_changed(option),
             }
         });
         let tables = [AliasTable::Words, AliasTable::Suffixes].map(|table| self.state.aliases.table(table));
@@ -111,10 +111,10 @@ fn alias_entry((name, alias): (&BString, &Alias)) -> Entry {
 }
 
 fn function_entry((name, function): (&BString, &Function)) -> Entry {
-    let body = function
-        .body
-        .as_ref()
-        .map_or_else(|| function.autoload_command(), |body| print::function(body, b"  "));
+    let body = match &function.body {
+        None => function.autoload_command(),
+        Some(body) => body.imported_text().cloned().unwrap_or_else(|| print::function(body, b"  ")),
+    };
     let values = BUDGET.list(Shape::Words, &body.lines().collect::<Vec<_>>());
     Entry {
         kind: Kind::Function,

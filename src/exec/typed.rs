@@ -40,6 +40,7 @@ impl Shell {
         options.set(Opt::Rcs, false);
         let mut shell = Self::new(options);
         shell.process.serves_debugger = true;
+        shell.state.guard_history_file();
         shell.state.eval_context.push("toplevel");
         shell
     }

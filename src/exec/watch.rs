@@ -21,11 +21,16 @@ pub trait Watcher {
 
     /// An error has ended the script.
     fn failed(&mut self, error: &Error);
+
+    /// Whether it goes on watching in a subshell.
+    fn follows_forks(&self) -> bool {
+        false
+    }
 }
 
 /// A pipeline that is about to run.
 pub struct Upcoming<'a> {
-    pipeline: &'a Pipeline,
+    pub(super) pipeline: &'a Pipeline,
     ending: Ending,
 }
 

@@ -101,6 +101,12 @@ impl Options {
         self.bits[option as usize / 64] & (1 << (option as usize % 64)) != 0
     }
 
+    /// Whether it differs from a plain zsh, other than by how the shell was started.
+    pub fn is_changed(&self, option: Opt) -> bool {
+        let tells_start = option.reset() == Reset::Never || matches!(option, Opt::Rcs | Opt::HashDirs);
+        !tells_start && self.on(option) != option.is_on_in(Emulation::Zsh)
+    }
+
     pub fn set(&mut self, option: Opt, on: bool) {
         let (word, bit) = (&mut self.bits[option as usize / 64], 1 << (option as usize % 64));
         *word = if on { *word | bit } else { *word & !bit };

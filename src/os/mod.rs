@@ -6,6 +6,7 @@
 
 pub mod capabilities;
 pub mod descriptor;
+pub mod detached;
 pub mod files;
 pub mod gate;
 pub mod isolation;

@@ -34,6 +34,11 @@ pub enum Request {
         line: String,
         budget: Budget,
     },
+    /// A preview whose trace has the fully expanded form as its line.
+    Expand {
+        ticket: u64,
+        line: String,
+    },
     /// A preview that answers a question about a glob, and stops there.
     Inquire(Inquiry, Box<Request>),
     /// Sets the options of later previews. A run never has them.
@@ -115,6 +120,8 @@ pub struct Finished {
     pub status: i32,
     /// The line as the history has it, with `!!` and the like replaced.
     pub recorded: Option<BString>,
+    /// The line is not meant for a history file, as under HIST_IGNORE_SPACE.
+    pub is_private: bool,
     pub trace: Option<Box<Trace>>,
     pub context: Context,
 }

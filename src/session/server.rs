@@ -14,9 +14,9 @@ use super::{
 use crate::{
     exec::{Preview, PreviewSettings, Shell},
     learn::Probe,
-    options::{Opt, Options},
+    options::{Opt, Options, Reset},
     os::pty,
-    state::State,
+    state::{State, history::Standing},
     trace::{Budget, Failure, Trace, state::WhatIf},
 };
 
@@ -70,6 +70,12 @@ impl Server {
             })?,
             Request::Start { setup, history } => self.start(&setup, history)?,
             Request::Preview { ticket, line, budget } => self.begin_preview(ticket, &line, budget)?,
+            Request::Expand { ticket, line } => match self.shell.preview_expanded(line.as_bytes()) {
+                Ok(preview) => self.preview = Some((ticket, preview)),
+                Err(error) => {
+                    self.reply(&Reply::Previewed { ticket, trace: not_previewed(&line, &error) })?
+                }
+            },
             Request::Inquire(inquiry, preview) => {
                 self.shell.inquire(Some(inquiry));
                 return self.serve(*preview).inspect(|_| self.shell.inquire(None));
@@ -136,10 +142,13 @@ impl Server {
         let _ = pty::discard_unread_input();
         let last = self.shell.state.history.events().next_back();
         let recorded = last.filter(|(number, _)| *number >= event).map(|(_, line)| line.clone());
+        let is_private =
+            self.shell.state.history.entries().next_back().is_none_or(|it| it.standing != Standing::New);
         self.shell.before_prompt();
         self.reply(&Reply::Finished(Finished {
             status: ran.status,
             recorded,
+            is_private,
             trace: ran.trace.map(Box::new),
             context: self.context(),
         }))?;
@@ -159,11 +168,13 @@ impl Context {
     pub(super) fn of(state: &State, defaults: Options) -> Self {
         // The shell sets MONITOR itself, when the first line runs.
         let is_changed = |&&option: &&Opt| option != Opt::Monitor && state.on(option) != defaults.on(option);
-        let changed = Opt::ALL.iter().filter(is_changed);
+        let mut changed: Vec<_> = Opt::ALL.iter().filter(is_changed).collect();
+        // Those that `emulate` resets change what code means, and so come first in a header that is too narrow.
+        changed.sort_by_key(|option| option.reset() != Reset::Portable);
         Self {
             directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
             editing: state.editor_settings(),
-            options: changed.map(|&option| spelling(option, state.on(option))).collect(),
+            options: changed.into_iter().map(|&option| spelling(option, state.on(option))).collect(),
         }
     }
 }

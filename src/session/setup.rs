@@ -1,4 +1,6 @@
-//! The state that a shell is given before its first line: `--setup`, `--source` and `--option`.
+//! The state that a shell is given before its first line: the user's own, `--setup`, `--source` and `--option`.
+
+use std::sync::Arc;
 
 use bstr::BString;
 use serde::{Deserialize, Serialize};
@@ -6,11 +8,13 @@ use serde::{Deserialize, Serialize};
 use crate::{
     error::{Error, Result},
     exec::Shell,
+    import::Snapshot,
     options,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Setup {
+    Import(Arc<Snapshot>),
     Code(BString),
     File(BString),
     Option(BString),
@@ -19,11 +23,21 @@ pub enum Setup {
 impl Setup {
     /// An error comes back as a message that names the flag.
     pub fn apply(&self, shell: &mut Shell) -> std::result::Result<(), BString> {
-        self.run(shell).map_err(|error| [self.flag().as_bytes(), b": ", &error.message].concat().into())
+        let result = self.run(shell);
+        shell.state.guard_history_file();
+        result.map_err(|error| [self.flag().as_bytes(), b": ", &error.message].concat().into())
+    }
+
+    pub fn snapshot(&self) -> Option<&Arc<Snapshot>> {
+        if let Self::Import(snapshot) = self { Some(snapshot) } else { None }
     }
 
     fn run(&self, shell: &mut Shell) -> Result<()> {
         match self {
+            Self::Import(snapshot) => {
+                snapshot.load_into(shell);
+                Ok(())
+            }
             Self::Code(code) => shell.run_setup(code),
             Self::File(path) => shell.run_file(path),
             Self::Option(name) => {
@@ -37,6 +51,7 @@ impl Setup {
 
     fn flag(&self) -> &'static str {
         match self {
+            Self::Import(snapshot) => snapshot.owner.name(),
             Self::Code(_) => "--setup",
             Self::File(_) => "--source",
             Self::Option(_) => "--option",

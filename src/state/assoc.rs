@@ -34,6 +34,13 @@ impl Assoc {
         table
     }
 
+    /// A table that lists `entries` in their order, which tells how often zsh's own has grown.
+    pub fn listed_as(entries: &[Entry]) -> Self {
+        let sizes = (0..8).map(|growths| 17 << (2 * growths)).filter(|size| entries.len() < size * 2);
+        let fits = |size: &usize| entries.iter().map(|(key, _)| hash(key) as usize % size).is_sorted();
+        Self::with_buckets(sizes.into_iter().find(fits).unwrap_or(17), entries.iter().rev().cloned())
+    }
+
     /// A table that lists the last of `entries` first. Their keys are distinct.
     pub(super) fn newest_first(entries: Vec<Entry>) -> Self {
         Self { count: entries.len(), buckets: vec![entries] }

@@ -1,10 +1,11 @@
 //! Shell functions, and the arithmetic functions made from them.
 
-use std::{collections::BTreeMap, rc::Rc};
+use std::collections::BTreeMap;
 
 use bstr::BString;
 
-use crate::{options::Options, syntax::tree::FunctionBody};
+use super::Body;
+use crate::options::Options;
 
 pub type Functions = BTreeMap<BString, Function>;
 pub type MathFunctions = BTreeMap<BString, MathFunction>;
@@ -12,7 +13,7 @@ pub type MathFunctions = BTreeMap<BString, MathFunction>;
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     /// None until an autoloaded function is first called.
-    pub body: Option<Rc<FunctionBody>>,
+    pub body: Option<Body>,
     pub disabled: bool,
     /// The file and line of the definition.
     pub defined_at: (BString, usize),
@@ -27,6 +28,8 @@ pub struct Function {
     /// The options of the `emulate -c` under which it was defined.
     pub sticky: Option<Options>,
     pub autoload: Autoload,
+    /// It was a hook in the shell that it was imported from, and here runs only when it is called by name.
+    pub is_silenced_hook: bool,
 }
 
 impl Function {

@@ -7,7 +7,7 @@ use bstr::{BString, ByteSlice};
 use super::State;
 use crate::{
     options::Opt,
-    os::system,
+    os::{files, system},
     syntax::{
         self,
         alias::{AliasKind, AliasTable},
@@ -172,6 +172,12 @@ impl State {
             let duplicate = self.on(Opt::HistExpireDupsFirst).then(|| self.history.oldest_duplicate());
             self.history.entries.remove(duplicate.flatten().unwrap_or(0));
         }
+    }
+
+    /// Keeps `fc` from writing the file that `$HISTFILE` names now.
+    pub fn guard_history_file(&mut self) {
+        let path = self.scalar("HISTFILE").and_then(|path| std::path::absolute(files::path(&path)).ok());
+        self.guarded_files.extend(path.map(|path| path.into_os_string().into_encoded_bytes().into()));
     }
 
     pub fn history_setting(&self, name: &str) -> Option<usize> {

@@ -1,6 +1,7 @@
 //! What a shell remembers: parameters, options, aliases, functions, history and directories.
 
 mod assoc;
+mod body;
 mod commands;
 pub mod compctl;
 mod directories;
@@ -24,9 +25,10 @@ use bstr::BString;
 
 pub use self::{
     assoc::Assoc,
+    body::Body,
     commands::Commands,
     directories::Directories,
-    functions::{Function, Functions, MathFunction, MathFunctions},
+    functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
     parameters::{Declaration, Parameters, Presence, Saved},
@@ -96,6 +98,8 @@ pub struct State {
     pub history: History,
     /// The lists that `fc -p` put aside, oldest first.
     pub suspended_histories: Vec<history::Suspended>,
+    /// The history files of the user's own zsh, which `fc` refuses to write.
+    pub guarded_files: Vec<BString>,
     pub styles: styles::Styles,
     pub compctl: compctl::Compctl,
     pub directories: Directories,

@@ -53,6 +53,15 @@ pub struct Trace {
     pub omitted_commands: usize,
     pub inquiry: inquiry::Progress,
     pub review: review::Review,
+    /// Only while the fully expanded form of a line is being made.
+    pub rewrites: Vec<Rewrite>,
+}
+
+/// Code that is to take the place of a part of the line.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rewrite {
+    pub range: LineRange,
+    pub code: BString,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

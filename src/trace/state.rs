@@ -63,7 +63,7 @@ pub struct Entry {
     pub description: String,
     /// For a function, the lines of its body.
     pub values: Values,
-    /// A special or exported parameter, of which every shell has dozens.
+    /// A special or exported parameter, or an option at its default: every shell has dozens.
     pub is_stock: bool,
 }
 

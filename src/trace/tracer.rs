@@ -278,6 +278,12 @@ impl Tracer {
         recording.add_held(held);
     }
 
+    pub fn rewrite(&mut self, rewrite: super::Rewrite) {
+        if let Some(recording) = &mut self.recording {
+            recording.trace.rewrites.push(rewrite);
+        }
+    }
+
     pub fn review(&mut self) -> Option<&mut Review> {
         self.recording.as_mut().map(|recording| &mut recording.trace.review)
     }
@@ -318,6 +324,7 @@ impl Tracer {
         child.held.into_iter().for_each(|held| recording.add_held(held));
         recording.trace.reads.merge(child.reads);
         recording.trace.review.merge(child.review);
+        recording.trace.rewrites.extend(child.rewrites);
         recording.trace.omitted_steps += child.omitted_steps;
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);

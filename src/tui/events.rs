@@ -2,7 +2,10 @@
 
 use std::{
     io,
-    sync::mpsc::{self, Receiver, SyncSender},
+    sync::{
+        Arc,
+        mpsc::{self, Receiver, SyncSender},
+    },
     thread::Builder,
 };
 
@@ -12,10 +15,13 @@ use signal_hook::{
 };
 
 use super::colouring::Syntax;
-use crate::session::News;
+use crate::{import::Snapshot, session::News};
 
 /// Short, so that a program that floods the terminal is slowed down and Ctrl-C does not queue behind it.
 const QUEUE_LENGTH: usize = 8;
+
+/// Parsing recurses as deep as a function nests.
+const PARSER_STACK: usize = 64 << 20;
 
 pub type Input = crossterm::event::Event;
 pub type Sender = SyncSender<Event>;
@@ -29,6 +35,7 @@ pub enum Event {
         news: News,
     },
     Syntax(Box<Syntax>),
+    Notice(String),
     Signal(i32),
 }
 
@@ -51,4 +58,11 @@ pub fn watch_input(sender: Sender) -> io::Result<()> {
 pub fn load_syntax(sender: Sender) -> io::Result<()> {
     let load = move || Syntax::load().is_some_and(|syntax| sender.send(Event::Syntax(syntax.into())).is_ok());
     Builder::new().spawn(load).map(drop)
+}
+
+/// Parsing thousands of functions would delay it too.
+pub fn check_import(snapshot: Arc<Snapshot>, sender: Sender) -> io::Result<()> {
+    let check =
+        move || snapshot.remarks().into_iter().all(|remark| sender.send(Event::Notice(remark)).is_ok());
+    Builder::new().stack_size(PARSER_STACK).spawn(check).map(drop)
 }

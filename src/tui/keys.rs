@@ -59,6 +59,7 @@ pub enum Action {
     Choose(Choose),
     Save,
     Copy,
+    Expand,
     Toggle,
     EndWhatIf,
     Review,
@@ -169,6 +170,9 @@ pub const SECTIONS: &[Section] = {
             bind(&[key(Char('+'))], A::More, "", "Show whole lists, and fetch what was left out"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask"),
             bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments, or go back to the line"),
+        ] },
+        Section { title: "With a line to hand back", applies: &[Line, Steps, Arguments, Question], bindings: &[
+            bind(&[key(F(9))], A::Expand, "return expanded", "Expand the whole line; opened from your prompt, go back there with it"),
         ] },
         Section { title: "Where a part is held", applies: &[Line, Steps, Arguments, Question], bindings: &[
             bind(&[key(F(5))], A::Evaluate, "evaluate", "Evaluate a held $(…) in a trial, or else ask to run it"),

@@ -26,7 +26,7 @@ use std::{
 
 pub use self::theme::Theme;
 use self::{
-    app::{App, Exit},
+    app::{App, Exit, LastLine},
     events::Event,
     terminal::Screen,
 };
@@ -39,12 +39,12 @@ use crate::{
 const BATCH: Duration = Duration::from_millis(8);
 
 /// With a `script`, the debugger steps through that and has no line.
-pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
-    open(line, script, setup, theme, |_| {})
+pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) -> io::Result<LastLine> {
+    open(line, script, setup, theme, App::come_from_outside)
 }
 
 pub fn learn(course: Course, progress: Progress, theme: Theme) -> io::Result<()> {
-    open("", None, Vec::new(), theme, |app| app.begin_lessons(course, progress))
+    open("", None, Vec::new(), theme, |app| app.begin_lessons(course, progress)).map(drop)
 }
 
 fn open(
@@ -53,7 +53,7 @@ fn open(
     setup: Vec<Setup>,
     theme: Theme,
     prepare: impl FnOnce(&mut App),
-) -> io::Result<()> {
+) -> io::Result<LastLine> {
     let (sender, events) = events::channel();
     events::watch_signals(sender.clone())?;
     let mut screen = Screen::enter()?;
@@ -66,8 +66,10 @@ fn open(
     drop((screen, events));
     app.close();
     match exit? {
-        Exit::Quit => Ok(()),
-        Exit::Signal(signal) => signal_hook::low_level::emulate_default_handler(signal),
+        Exit::Quit => Ok(app.last_line()),
+        Exit::Signal(signal) => {
+            signal_hook::low_level::emulate_default_handler(signal).map(|()| app.last_line())
+        }
         Exit::Failed(error) => Err(error),
     }
 }

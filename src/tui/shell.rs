@@ -1,15 +1,18 @@
 //! The shell process as the interface knows it: what it is doing, and its replacement when it ends.
 
-use std::{io, os::unix::process::ExitStatusExt, process::ExitStatus};
+use std::{io, os::unix::process::ExitStatusExt, process::ExitStatus, sync::Arc};
 
-use super::events::{Event, Sender};
+use super::events::{self, Event, Sender};
 use crate::{
+    import::{Owner, Snapshot},
     os::pty::Size,
     session::{Context, Launch, Request, Session, setup::Setup},
 };
 
 pub struct Shell {
     pub context: Context,
+    /// Whose state it was asked to start with.
+    pub owner: Option<Owner>,
     pub is_ready: bool,
     pub generation: usize,
     pub script: Option<Launch>,
@@ -22,6 +25,7 @@ impl Shell {
     pub fn new(setup: Vec<Setup>, script: Option<Launch>, events: Sender) -> Self {
         Self {
             context: Context::default(),
+            owner: snapshot_in(&setup).map(|snapshot| snapshot.owner),
             is_ready: false,
             generation: 0,
             script,
@@ -67,8 +71,20 @@ impl Shell {
         Ok(sentence)
     }
 
-    pub fn has_setup(&self) -> bool {
-        self.setup.iter().any(|setup| !matches!(setup, Setup::Option(_)))
+    pub fn snapshot(&self) -> Option<Arc<Snapshot>> {
+        snapshot_in(&self.setup).cloned()
+    }
+
+    /// Whose state it has, for the header.
+    pub fn name(&self) -> String {
+        let has_setup = self.setup.iter().any(|setup| matches!(setup, Setup::Code(_) | Setup::File(_)));
+        let name = snapshot_in(&self.setup).map_or("zsh -f", |snapshot| snapshot.owner.name());
+        format!("{name}{}", if has_setup { " + setup" } else { "" })
+    }
+
+    /// Has the interface told of what could not be imported.
+    pub fn check_import(&self) -> io::Result<()> {
+        self.snapshot().map_or(Ok(()), |snapshot| events::check_import(snapshot, self.events.clone()))
     }
 
     pub fn send(&self, request: Request) {
@@ -90,6 +106,10 @@ impl Shell {
     pub fn close(&self) {
         self.session.iter().for_each(Session::close);
     }
+}
+
+fn snapshot_in(setup: &[Setup]) -> Option<&Arc<Snapshot>> {
+    setup.iter().find_map(Setup::snapshot)
 }
 
 pub fn describe(ending: Option<ExitStatus>) -> String {

@@ -96,6 +96,15 @@ impl Keymap {
         all.filter_map(|keys| Some((keys.as_slice(), self.get(keys)?))).collect()
     }
 
+    /// The same bindings, as the least changes to `preset`.
+    fn based_on(&self, preset: Preset) -> Self {
+        let (own, table) = (self.bindings(), preset.table());
+        let binding = |keys: &[u8]| own.get(keys).map_or(Widget::UndefinedKey.into(), |&found| found.clone());
+        let keys = own.keys().copied().chain(table.keys().map(|keys| keys.as_slice()));
+        let changed = keys.filter(|&keys| own.get(keys).copied() != table.get(keys));
+        Self { preset, changes: changed.map(|keys| (keys.into(), binding(keys))).collect() }
+    }
+
     pub fn is_vi(&self) -> bool {
         self.preset == Preset::ViInsert
     }
@@ -141,6 +150,15 @@ impl Keymaps {
         let mut keymaps = Self(presets.map(named).into());
         keymaps.link(main, MAIN);
         keymaps
+    }
+
+    /// For keymaps that were made from a listing, in which nothing tells the user's bindings from the presets.
+    pub fn find_presets(&mut self) {
+        let presets = Self::default().0.into_iter().map(|named| named.keymap.preset).collect::<Vec<_>>();
+        for Named { keymap, .. } in &mut self.0 {
+            let candidates = presets.iter().map(|&preset| keymap.based_on(preset));
+            *keymap = candidates.min_by_key(|candidate| candidate.changes.len()).unwrap_or(keymap.clone());
+        }
     }
 
     fn position(&self, name: &[u8]) -> Option<usize> {

@@ -132,6 +132,7 @@ impl App {
             Action::ShowOrigin => self.toggle_origin(),
             Action::Choose(choice) => self.choose_origin(choice),
             Action::Save => self.ask_to_save(),
+            Action::Expand => self.ask_to_expand(),
             Action::Copy => self.copy(),
             Action::Zoom => self.panes.output.is_zoomed ^= true,
             Action::Repaint => self.repaint(),

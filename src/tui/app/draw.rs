@@ -40,7 +40,7 @@ impl App {
         let (shell, layout) = (&self.shell, &self.layout);
         if !self.draw_what_if(buffer) && !self.draw_lesson_header(buffer) {
             let activity = self.runs.caption().unwrap_or_else(|| self.activity().into());
-            bars::header(&shell.context, shell.has_setup(), &activity, &self.theme, layout.header, buffer);
+            bars::header(&shell.context, &shell.name(), &activity, &self.theme, layout.header, buffer);
         }
         self.draw_script(buffer);
         self.draw_task(buffer);
@@ -289,6 +289,8 @@ impl App {
             Action::Down if on_line && is_empty => "examples",
             Action::Up if on_line && self.editor.core.history.is_empty() => "",
             Action::AcceptHint if self.preview.hints.fix_for(&self.editor.text()).is_none() => "",
+            Action::Expand if is_empty || !self.is_from_prompt() => "",
+            Action::Quit if self.is_from_prompt() && self.focus != Focus::Running => "return",
             Action::Ask if is_empty => "",
             Action::Ask if self.preview.missing.is_some() => "new row",
             Action::Run | Action::Try | Action::Evaluate => self.question_hint(binding.action, binding.hint),

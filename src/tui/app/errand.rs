@@ -1,4 +1,4 @@
-//! Previews whose trace is not for the steps pane: questions about a glob, and the trace to be saved.
+//! Previews whose trace is not for the steps pane: questions about a glob, the trace to be saved, the expanded line.
 
 use super::App;
 use crate::{
@@ -14,6 +14,7 @@ use crate::{
 pub enum Errand {
     Inquire(Inquiry),
     Save,
+    Expand,
 }
 
 #[derive(Default)]
@@ -21,6 +22,8 @@ pub struct Errands {
     /// With its ticket. The shell runs one preview at a time, so any later request ends it.
     running: Option<(u64, Errand)>,
     pub wants_save: bool,
+    /// The line whose fully expanded form is wanted, unless it is edited first.
+    pub to_expand: Option<String>,
 }
 
 impl App {
@@ -30,7 +33,9 @@ impl App {
         if self.preview.is_waiting() || self.focus == Focus::Running {
             return;
         }
-        let save = self.errands.wants_save.then_some(Errand::Save);
+        self.errands.to_expand.take_if(|line| *line != self.editor.text());
+        let expand = self.errands.to_expand.as_ref().map(|_| Errand::Expand);
+        let save = self.errands.wants_save.then_some(Errand::Save).or(expand);
         let Some(errand) = save.or_else(|| self.panes.files.inquiry().map(Errand::Inquire)) else { return };
         if self
             .errands
@@ -47,6 +52,7 @@ impl App {
         };
         self.errands.running = Some((*ticket, errand.clone()));
         match errand {
+            Errand::Expand => request = Request::Expand { ticket: *ticket, line: self.editor.text() },
             Errand::Save => *budget = Budget::REPORT,
             Errand::Inquire(inquiry) => request = Request::Inquire(inquiry, request.into()),
         }
@@ -58,6 +64,7 @@ impl App {
         match self.errands.running.take_if(|(own, _)| *own == ticket) {
             None => return Some(trace),
             Some(_) if !self.preview.is_latest(ticket) => {}
+            Some((_, Errand::Expand)) => self.take_expanded(trace),
             Some((_, Errand::Save)) => self.save(&trace),
             Some((_, Errand::Inquire(inquiry))) => self.panes.files.receive(inquiry, trace),
         }

@@ -9,6 +9,7 @@ mod learn;
 mod line;
 mod mouse;
 mod origin;
+mod outside;
 mod question;
 mod runs;
 mod script;
@@ -23,6 +24,7 @@ use std::{
 
 use ratatui::layout::Rect;
 
+pub use self::outside::LastLine;
 use self::{errand::Errands, layout::Layout, runs::Runs, script::Script};
 use super::{
     colouring::Syntax,
@@ -40,6 +42,7 @@ use super::{
 use crate::{
     edit::Keymaps,
     explain::display,
+    history::own_file::OwnFile,
     session::{Finished, News, Reply},
     trace::Trace,
 };
@@ -61,6 +64,7 @@ pub struct App {
     key_deadline: Option<Instant>,
     /// For a new shell, if this one ends.
     ran_lines: Vec<String>,
+    history_file: OwnFile,
     preview: Preview,
     question: question::Question,
     errands: Errands,
@@ -114,6 +118,7 @@ impl App {
             editor: Editor::default(),
             key_deadline: None,
             ran_lines: Vec::new(),
+            history_file: OwnFile::default(),
             preview: Preview::default(),
             surveyed: None,
             runs: Runs::default(),
@@ -143,6 +148,7 @@ impl App {
         app.editor.core.settings.keymaps =
             Keymaps::for_editors(|name| Some(env::var_os(name)?.into_encoded_bytes()));
         app.edit(|editor| editor.core.begin_with(line.as_bytes()));
+        app.shell.check_import()?;
         Ok(app)
     }
 
@@ -153,6 +159,7 @@ impl App {
             Event::Signal(signal) => self.exit = Some(Exit::Signal(signal)),
             Event::Shell { generation, news } if generation == self.shell.generation => self.hear(news),
             Event::Shell { .. } => {}
+            Event::Notice(sentence) => self.add_notice(sentence),
             Event::Syntax(syntax) => self.syntax = Some(syntax),
         }
     }
@@ -291,15 +298,18 @@ impl App {
         self.edit(|editor| editor.core.continue_line());
     }
 
-    fn finished(&mut self, Finished { status, recorded, trace, context }: Finished) {
+    fn finished(&mut self, Finished { status, recorded, is_private, trace, context }: Finished) {
         trace.into_iter().for_each(|trace| self.runs.add(*trace, status));
         let recorded = recorded.and_then(|line| String::from_utf8(line.into()).ok());
         let line = recorded.unwrap_or_else(|| self.editor.text());
         self.editor.core.history.push(line.as_str().into());
-        self.ran_lines.push(line);
         self.take_context(context);
         self.panes.output.status = Some(status);
         self.notice = None;
+        if !is_private {
+            self.keep_in_history(&line);
+        }
+        self.ran_lines.push(line);
         self.edit(|editor| editor.core.begin());
         self.ask_for_preview();
     }

@@ -19,23 +19,29 @@ use crate::{
     },
 };
 
-pub fn header(
-    context: &Context,
-    has_setup: bool,
-    state: &str,
-    theme: &Theme,
-    area: Rect,
-    buffer: &mut Buffer,
-) {
+pub fn header(context: &Context, owner: &str, state: &str, theme: &Theme, area: Rect, buffer: &mut Buffer) {
     let room = usize::from(area.width).saturating_sub(state.width() + 2);
-    let changes = has_setup.then_some("setup").into_iter().chain(context.options.iter().map(String::as_str));
-    let changes: String = changes.map(|change| format!(" + {change}")).collect();
-    let shell = format!("  zsh -f{changes}");
-    let directory =
-        clip_start(&display::plain(&context.directory), room.saturating_sub(shell.width()).max(room / 2));
+    let (directory, owner) = (display::plain(&context.directory), format!("  {owner}"));
+    let least = directory.width().min(room / 2).min(room.saturating_sub(owner.width()));
+    let shell =
+        owner.clone() + &changed_options(&context.options, room.saturating_sub(least + owner.width()));
+    let directory = clip_start(&directory, room.saturating_sub(shell.width()));
     clip_line([Span::styled(directory, theme.strong), Span::styled(shell, theme.muted)], room)
         .render(area, buffer);
     Line::from(Span::styled(state, theme.muted)).right_aligned().render(area, buffer);
+}
+
+/// As many names as fit, and the number of the others.
+fn changed_options(names: &[String], room: usize) -> String {
+    let listing = |shown: usize| {
+        let rest = match names.len() - shown {
+            0 => None,
+            rest if shown == 0 => Some(display::counted(rest, "option", "options")),
+            rest => Some(format!("{rest} more")),
+        };
+        names[..shown].iter().chain(&rest).map(|name| format!(" + {name}")).collect::<String>()
+    };
+    (1..=names.len()).rev().map(listing).find(|text| text.width() <= room).unwrap_or_else(|| listing(0))
 }
 
 /// Lists `hints`, leaving out from the end those that do not fit, but never help and quit.

@@ -24,12 +24,13 @@ use crate::{
 const NAME_WIDTH: usize = 22;
 const TYPE_WIDTH: usize = 12;
 /// The long lists that every shell has come last.
-const GROUPS: [(Kind, bool, &str); 5] = [
+const GROUPS: [(Kind, bool, &str); 6] = [
+    (Kind::Option, false, "Options that differ from the defaults"),
     (Kind::Parameter, false, "Parameters"),
     (Kind::Function, false, "Functions"),
     (Kind::Alias, false, "Aliases"),
     (Kind::Parameter, true, "Special and exported parameters"),
-    (Kind::Option, false, "Options"),
+    (Kind::Option, true, "Options"),
 ];
 
 #[derive(Default)]
@@ -237,7 +238,12 @@ impl StatePane {
             Some(Change::Emulate(emulation)) => [self.what_if.emulation == Some(emulation); 2].into(),
             None => return Vec::new(),
         };
-        let value = what_if::on_or_off(is_on).to_owned() + if is_supposed { " what-if" } else { "" };
+        let mark = match row {
+            _ if is_supposed => " what-if",
+            Row::Entry(entry) if !entry.is_stock => " changed",
+            _ => "",
+        };
+        let value = what_if::on_or_off(is_on).to_owned() + mark;
         let mut spans = vec![Span::styled(
             pad(&value, TYPE_WIDTH) + " ",
             if is_supposed { theme.unknown } else { theme.base },

@@ -1,15 +1,21 @@
 //! History files, in zsh's plain and extended forms: `fc -R`, `fc -W` and `fc -A`.
 
-use std::{collections::HashSet, io, ops::Range, os::fd::AsRawFd};
+use std::{
+    collections::HashSet,
+    io,
+    ops::Range,
+    os::{fd::AsRawFd, unix::fs::MetadataExt},
+};
 
 use bstr::{BString, ByteSlice};
 
 use super::{Call, Failure, Outcome};
 use crate::{
     error::Error,
+    history::zsh_file::{self, ESCAPE, Event, FLIPPED_BIT, LAST_ESCAPED},
     limits,
     options::Opt,
-    os::{descriptor, gate},
+    os::{descriptor, files, gate},
     pattern::Pattern,
     state::{
         State,
@@ -17,11 +23,6 @@ use crate::{
     },
     text::Text,
 };
-
-/// In a file, zsh writes each byte that it uses as a marker as this one and the byte with a bit flipped.
-const ESCAPE: u8 = 0x83;
-const LAST_ESCAPED: u8 = 0xa2;
-const FLIPPED_BIT: u8 = 0x20;
 
 /// How events are to be written.
 #[derive(Clone, Copy)]
@@ -56,17 +57,14 @@ pub fn transfer(state: &mut State, call: &Call) -> Outcome {
 pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<()> {
     let contents = match descriptor::read_file(path, limits::BYTES.most()) {
         Err(error) if gate::was_held(&error) => return Err(error),
-        contents => unescape(&contents.unwrap_or_default()),
+        contents => contents.unwrap_or_default(),
     };
     let known: HashSet<BString> =
         state.history.events().filter(|_| only_unknown).map(|(_, text)| text.clone()).collect();
-    for record in records(&contents) {
-        let (times, text) =
-            split_times(&record).map_or((None, &record[..]), |(times, text)| (Some(times), text));
-        let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
-        let words = (!state.on(Opt::HistLexWords)).then(|| between_blanks(text));
+    for Event { text, times } in zsh_file::events(&contents) {
+        let words = (!state.on(Opt::HistLexWords)).then(|| between_blanks(&text));
         if !known.contains(text.as_bstr())
-            && let Some(entry) = state.history.push(text.into(), Standing::Loaded)
+            && let Some(entry) = state.history.push(text.into_owned().into(), Standing::Loaded)
         {
             (entry.started, entry.seconds_taken) = times.unwrap_or((entry.started, 0));
             entry.words = words;
@@ -89,6 +87,9 @@ fn between_blanks(text: &[u8]) -> Vec<Range<usize>> {
 pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failure> {
     if state.history_setting("SAVEHIST").unwrap_or(0) == 0 {
         return Ok(());
+    }
+    if is_guarded(state, path) {
+        return Err(Failure::about("zstep never writes the history file of your shell", path));
     }
     let is_extended = state.on(Opt::ExtendedHistory);
     let records = entries_to_save(state, saving).into_iter().map(|entry| record(entry, is_extended));
@@ -144,35 +145,12 @@ fn record(entry: &Entry, is_extended: bool) -> Vec<u8> {
     record
 }
 
-fn unescape(contents: &[u8]) -> Vec<u8> {
-    let mut bytes = contents.iter().copied();
-    let next = || {
-        bytes.next().and_then(|byte| {
-            if byte == ESCAPE { bytes.next().map(|byte| byte ^ FLIPPED_BIT) } else { Some(byte) }
-        })
-    };
-    std::iter::from_fn(next).collect()
-}
-
-fn records(contents: &[u8]) -> Vec<Vec<u8>> {
-    let (mut records, mut record) = (Vec::new(), Vec::new());
-    for line in contents.split_str("\n") {
-        match line.strip_suffix(b"\\") {
-            Some(continued) => record.extend(continued.iter().chain(b"\n")),
-            None => {
-                let is_padded = line.trim_end_with(|blank| blank == ' ').ends_with(b"\\");
-                record.extend_from_slice(&line[..line.len() - usize::from(is_padded)]);
-                records.push(std::mem::take(&mut record));
-            }
-        }
-    }
-    records.retain(|record| !record.is_empty());
-    records
-}
-
-/// `: start:duration;text`
-fn split_times(record: &[u8]) -> Option<((i64, i64), &[u8])> {
-    let (times, text) = record.strip_prefix(b":")?.split_once_str(";")?;
-    let (started, taken) = times.to_str().ok()?.split_once(':')?;
-    Some(((started.trim().parse().ok()?, taken.trim().parse().ok()?), text))
+/// Whether `path` is, or would become, one of the history files of the user's own zsh.
+fn is_guarded(state: &State, path: &[u8]) -> bool {
+    let identity = |path: &[u8]| files::stat(path).ok().map(|found| (found.dev(), found.ino()));
+    let absolute = std::path::absolute(files::path(path)).ok();
+    state.guarded_files.iter().any(|guarded| {
+        absolute.as_deref() == Some(files::path(guarded))
+            || identity(path).is_some_and(|it| identity(guarded) == Some(it))
+    })
 }

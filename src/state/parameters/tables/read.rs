@@ -27,7 +27,7 @@ fn function_text(function: &Function) -> BString {
         let autoload = Autoload { without_aliases: function.autoload.without_aliases, ..Autoload::default() };
         return Function { autoload, traced: function.traced, ..Function::default() }.autoload_command();
     };
-    syntax::print::function_value(body)
+    body.imported_text().cloned().unwrap_or_else(|| syntax::print::function_value(body))
 }
 
 impl State {

@@ -75,7 +75,7 @@ impl State {
                 let disabled = standing == Standing::Disabled;
                 self.functions.insert(
                     name.into(),
-                    Function { body: Some(body.into()), disabled, ..Function::default() },
+                    Function { body: Some(std::rc::Rc::new(body).into()), disabled, ..Function::default() },
                 );
             }
             Some(Err(error)) => {

@@ -1,0 +1,9 @@
+//! zstep in the user's own shell, tested with the installed zsh 5.9 and skipped without one.
+
+#![cfg(test)]
+
+mod home;
+mod prompt;
+mod startup_files;
+mod state;
+mod widget;

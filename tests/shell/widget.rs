@@ -1,0 +1,112 @@
+//! From a real prompt into the debugger, and back.
+
+use crate::{
+    home::text,
+    prompt::{EXPAND, Prompt, QUIT},
+};
+
+const OPEN: &str = "\x18z";
+const LEFT: &str = "\x1b[D";
+
+#[test]
+fn the_line_comes_back_as_edited_with_its_cursor() {
+    let Some(mut prompt) = Prompt::after("bindkey -e; setopt extendedglob; v=(secret); set -- one two")
+    else {
+        return;
+    };
+    prompt.press("(exit 7)\rprint $v $2 st$? é!!\x02\x02\x02").open(OPEN);
+    prompt.expect("your shell + extendedglob").press("\x0b").expect("1 secret   2 two   3 st7");
+    assert_eq!(prompt.press("añb").press(LEFT).expect("4 añb").leave(QUIT), "print $v $2 st$? añ|b");
+    prompt.press("\r").expect("\nsecret two st7 añb");
+}
+
+#[test]
+fn it_works_in_vi_mode_on_another_key_and_under_odd_options() {
+    let zshrc =
+        "bindkey -v; setopt ksharrays shwordsplit nounset errexit rcquotes globsubst posixtraps shglob
+alias zle=false trap=false print=false; alias -g EXIT=x
+eval \"$(zstep init zsh --key '^G')\"";
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    assert_eq!(prompt.paste("echo '*'  \"a\n\tb\"").open("\x07").leave(QUIT), "echo '*'  \"a\n\tb\"|");
+    assert_eq!(prompt.press("\x1b0").open("\x07").leave(QUIT), "echo '*'  \"a\n|\tb\"");
+}
+
+#[test]
+fn the_debugger_has_the_history_and_the_keys_of_the_prompt() {
+    let zshrc = "bindkey -e; bindkey '^G' backward-kill-word; mine() { : }; zle -N mine; bindkey '^A' mine";
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    prompt.press(": one two\r").open(OPEN).press("\x1b[A").expect("2 two");
+    assert_eq!(prompt.press("\x07\x01").leave(QUIT), "|: one ");
+}
+
+#[test]
+fn rows_of_earlier_prompts_come_along() {
+    let Some(mut prompt) = Prompt::after("bindkey -e; v=x") else { return };
+    prompt.press("print $v &&\r").expect("cmdand>").press("print b").open(OPEN);
+    assert_eq!(prompt.press("c").expect("1 bc").leave(QUIT), "print $v &&\nprint bc|");
+    prompt.open(OPEN).press(EXPAND).expect("ready> print x &&");
+    assert_eq!(prompt.line(), "print x &&\nprint bc|");
+}
+
+#[test]
+fn the_expanded_line_keeps_its_structure() {
+    let zshrc = r#"mkdir d; touch a.c 'b c.c' d/x G
+bindkey -e; alias ls='ls -F' ll='ls -l' both='print a | cat'; alias -g G='| grep'
+ v=(1 '2 3'); n=2; e=; c=ll; print -s 'echo earlier'"#;
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    for (typed, expanded) in [
+        ("ll *.c G $v[2] >out$n 2>&1", r"\ls -F -l a.c 'b c.c' | grep '2 3' >out2 2>&1"),
+        ("both && $c [G] $e !$", "print a | cat && 'll' 'G' earlier"),
+        (
+            "a=$n b=$a{x} env; w=($v $(date)); export x=$v",
+            "a=2 b='2{x}' env; w=(1 '2 3' $(date)); export x='1 2 3'",
+        ),
+        ("rm $(ll)/$n $n <(echo $n) $$; echo $?", "rm $(ll)/$n 2 <(echo $n) $$; echo $?"),
+        (
+            "(cd d; print *); for f in *.c; do print $f; done",
+            "(cd d; print x); for f in a.c 'b c.c'; do print $f; done",
+        ),
+        ("print $((n++)) $n>*.c; print $n", "print $((n++)) '3'>a.c >'b c.c'; print 3"),
+        ("noglob print *$n <<<$v; false && print $n", "noglob print '*2' <<<'1 2 3'; false && print $n"),
+    ] {
+        assert_eq!(prompt.paste(typed).open(OPEN).leave(EXPAND), format!("{expanded}|"));
+        prompt.press("\x15");
+    }
+    assert!(!prompt.home.path.join("out2").exists());
+    prompt.paste("print *.none").open(OPEN).press(EXPAND).expect("Not expanded: no matches found");
+    assert_eq!(prompt.leave(QUIT), "print *.none|");
+}
+
+#[test]
+fn expanded_values_stay_text() {
+    let zshrc = r#"bindkey -e; setopt rcquotes extendedglob
+v=($'a\nb' $'\e[2J' $'\xff\0' '' "it's" '!!' '$(touch ran)' '~' '=ls' '^x' é $'\u202e' \;)
+save() { print -rN -- "$@" >$file; print saved $file }; file=expected; save "${v[@]}"; file=actual"#;
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    let line = prompt.paste(r#"save "${v[@]}""#).open(OPEN).leave(EXPAND);
+    assert!(line.chars().all(|it| it == 'é' || (' '..='~').contains(&it)) && !line.contains("v["), "{line}");
+    assert!(!prompt.home.path.join("actual").exists());
+    prompt.press("\r").expect("saved actual");
+    assert_eq!(prompt.home.read("actual"), prompt.home.read("expected"));
+}
+
+#[test]
+fn after_a_kill_the_prompt_has_its_line() {
+    let Some(mut prompt) = Prompt::after("bindkey -e") else { return };
+    // The line runs in the shell process, whose parent is the interface.
+    prompt.press("kill -KILL $PPID\x02").open(OPEN).press("\x05 \r").expect("Enter run it").press("\r");
+    assert_eq!(prompt.expect("zstep ended with status 137").line(), "kill -KILL $PPI|D");
+    assert_eq!(prompt.screen().mouse_protocol_mode(), vt100::MouseProtocolMode::None);
+    prompt.press("\x15print ${:-still}-works\r").expect("\nstill-works");
+}
+
+#[test]
+fn lines_that_ran_are_kept_unless_they_start_with_a_space() {
+    let Some(mut prompt) = Prompt::after("bindkey -e; setopt histignorespace") else { return };
+    prompt.open("zstep\r");
+    for line in [": public", " : secret"] {
+        prompt.press(line).press("\r").expect("Enter run it").press("\r").expect("↓ examples");
+    }
+    prompt.press(QUIT).await_editor();
+    assert_eq!(text(&prompt.home.read(".local/state/zstep/history")), "zstep history 1\n\": public\"\n");
+}
