@@ -10,12 +10,14 @@ pub mod preview {
     /// When substitutions really run.
     pub static TIME_WITH_PROGRAMS: Tunable =
         Tunable::new("time-with-programs", Unit::Milliseconds, 30_000, 50..=HOUR);
+    /// On top of that, for globs that are getting on through a large tree.
+    pub static WALKING: Tunable = Tunable::new("walking", Unit::Milliseconds, 30_000, 0..=HOUR);
     pub static MEMORY: Tunable = Tunable::new("memory", Unit::Bytes, 1 << 30, 16 << 20..=1 << 40);
     /// Kept in pipes and loaded from files. A subshell hands them back through an `os::mailbox`, which bounds this.
     pub static PIPES: Tunable = Tunable::new("pipes", Unit::Bytes, 16 << 20, 1 << 20..=32 << 20);
     pub static SUBSHELLS: Tunable = Tunable::new("subshells", Unit::Count, 500, 1..=100_000);
 
-    pub static ALL: [&Tunable; 5] = [&TIME, &TIME_WITH_PROGRAMS, &MEMORY, &PIPES, &SUBSHELLS];
+    pub static ALL: [&Tunable; 6] = [&TIME, &TIME_WITH_PROGRAMS, &WALKING, &MEMORY, &PIPES, &SUBSHELLS];
 }
 
 pub mod trial {

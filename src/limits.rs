@@ -32,6 +32,9 @@ pub static PATTERN_STEPS: Limit =
     Limit::new("pattern-steps", 1_000_000, 1_000..=100_000_000, "steps in a pattern");
 /// Parts between the slashes of one glob.
 pub static PATH_SEGMENTS: Limit = Limit::new("path-segments", 2_048, 16..=2_048, "segments in a glob");
+/// The length of a path that a glob walks into. The system does not stop a loop of links with very long names.
+pub static PATH_BYTES: Limit =
+    Limit::new("path-bytes", 65_536, 1_024..=65_536, "bytes in the path of a directory");
 
 /// The configuration's `[limits]`.
 pub static ALL: &[&Tunable] = &[
@@ -43,6 +46,7 @@ pub static ALL: &[&Tunable] = &[
     &BYTES.most,
     &PATTERN_STEPS.most,
     &PATH_SEGMENTS.most,
+    &PATH_BYTES.most,
 ];
 
 impl Limit {

@@ -87,12 +87,25 @@ impl Host for Shell {
         if self.simulation.is_some() {
             return self.check_budget();
         }
-        let is_interrupted = signals::is_pending(signals::SIGINT)
-            && !self.traps.is_set(super::traps::Trigger::Signal(signals::SIGINT));
-        if is_interrupted || self.traps.has_deferred() {
+        if self.must_handle_signals() {
             let flow = self.handle_signals()?;
             self.status_after(flow)?;
         }
         Ok(())
+    }
+
+    fn note_walk(&mut self, names: usize, began: Option<std::time::Instant>) -> Result<bool> {
+        match self.simulation {
+            Some(_) => self.count_walk(names, began).map(|()| false),
+            None => Ok(self.must_handle_signals()),
+        }
+    }
+}
+
+impl Shell {
+    fn must_handle_signals(&self) -> bool {
+        let is_interrupted = signals::is_pending(signals::SIGINT)
+            && !self.traps.is_set(super::traps::Trigger::Signal(signals::SIGINT));
+        is_interrupted || self.traps.has_deferred()
     }
 }

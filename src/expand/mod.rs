@@ -66,6 +66,12 @@ pub trait Host {
 
     /// Fails if the user has interrupted, or a preview has used its budget. Long loops call it.
     fn check_interrupt(&mut self) -> Result<()>;
+
+    /// A glob has read `names` more names. `began` is when its walk did, unless that may never end. This runs no
+    /// shell code, so other threads may be at work; it tells whether [`Host::check_interrupt`] has some to run.
+    fn note_walk(&mut self, _names: usize, _began: Option<std::time::Instant>) -> Result<bool> {
+        Ok(true)
+    }
 }
 
 /// A word between two stages, with the characters that it came from.

@@ -67,17 +67,25 @@ impl Isolated {
 
     /// What `work` returned, or as much of it as came before the deadline or the fork's death.
     pub fn read_answer(&mut self, deadline: Instant) -> Vec<u8> {
-        let (mut answer, mut block) = (Vec::new(), vec![0; 1 << 16]);
+        let mut answer = Vec::new();
+        self.read_more(&mut answer, deadline);
+        answer
+    }
+
+    /// Adds to `answer` what comes before the deadline, and tells whether that is all.
+    pub fn read_more(&mut self, answer: &mut Vec<u8>, deadline: Instant) -> bool {
+        let mut block = vec![0; 1 << 16];
         loop {
             let left = deadline.saturating_duration_since(Instant::now());
             let timeout = PollTimeout::try_from(left).unwrap_or(PollTimeout::MAX);
             match poll(&mut [PollFd::new(self.answer.as_fd(), PollFlags::POLLIN)], timeout) {
                 Err(Errno::EINTR) => continue,
-                Ok(0) | Err(_) => return answer,
+                Ok(0) => return false,
+                Err(_) => return true,
                 Ok(_) => {}
             }
             match self.answer.read(&mut block) {
-                Ok(0) | Err(_) => return answer,
+                Ok(0) | Err(_) => return true,
                 Ok(length) => answer.extend_from_slice(&block[..length]),
             }
         }

@@ -1,13 +1,21 @@
 //! Reading directories and the status of their entries, with as few calls and allocations as a glob can.
 
-use std::{ffi::CStr, io};
+use std::{
+    io,
+    os::fd::{AsFd, BorrowedFd, OwnedFd},
+};
 
 use nix::{
-    dir::{Dir, Type},
-    fcntl::{AtFlags, OFlag},
+    errno::Errno,
+    fcntl::{self, AT_FDCWD, AtFlags, OFlag},
     sys::stat::{self, FileStat, Mode},
 };
 use serde::{Deserialize, Serialize};
+
+use super::platform;
+
+/// Every system takes a path of this length in one call.
+const SHORT_PATH: usize = 1_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Kind {
@@ -66,6 +74,11 @@ impl Status {
         Ok(if follow_link { stat::stat(path) } else { stat::lstat(path) }?.into())
     }
 
+    /// As [`Status::of`], for a path that may be longer than the system takes at once.
+    pub fn of_deep(path: &[u8], follow_link: bool) -> io::Result<Self> {
+        Ok(reach(path, |directory, rest| stat::fstatat(directory, rest, link_flags(follow_link)))?.into())
+    }
+
     pub fn of_descriptor(descriptor: i32) -> io::Result<Self> {
         let mut raw = std::mem::MaybeUninit::<FileStat>::uninit();
         // SAFETY: the pointer is to room for one `stat`, and a descriptor that is not open is an error.
@@ -92,20 +105,26 @@ pub struct Listing {
     names: Vec<u8>,
     /// Where each name ends, and the kind if the directory records it.
     entries: Vec<(usize, Option<Kind>)>,
-    handle: Option<Dir>,
+    handle: Option<OwnedFd>,
 }
 
 impl Listing {
     /// An empty path is the working directory.
     pub fn read(path: &[u8]) -> io::Result<Self> {
-        let mut handle = open(path)?;
-        // Where nothing may be looked up, zsh knows the names but not their kinds.
-        let is_searchable = stat::fstatat(&handle, ".", AtFlags::empty()).is_ok();
-        let (mut names, mut entries) = (Vec::new(), Vec::new());
-        for entry in handle.iter().map_while(Result::ok).filter(|entry| is_real(entry.file_name())) {
-            names.extend_from_slice(entry.file_name().to_bytes());
-            entries.push((names.len(), entry.file_type().filter(|_| is_searchable).map(kind_of)));
-        }
+        // Where nothing may be looked up, not even `.`, zsh knows the names but not their kinds.
+        let dot: &[u8] = if path.is_empty() || path.ends_with(b"/") { b"." } else { b"/." };
+        let (handle, is_searchable) = match open(&[path, dot].concat()) {
+            Err(Errno::EACCES) => (open(path)?, false),
+            handle => (handle?, true),
+        };
+        let (mut names, mut entries) = (Vec::with_capacity(512), Vec::with_capacity(32));
+        platform::each_entry(&handle, |name, kind| {
+            if is_real(name) {
+                names.extend_from_slice(name);
+                entries.push((names.len(), kind.filter(|_| is_searchable)));
+            }
+            true
+        });
         Ok(Self { names, entries, handle: Some(handle) })
     }
 
@@ -114,8 +133,20 @@ impl Listing {
         self.handle = None;
     }
 
+    /// Tells whether the directory is open afterwards.
+    pub fn reopen(&mut self, path: &[u8]) -> bool {
+        self.handle = self.handle.take().or_else(|| open(path).ok());
+        self.handle.is_some()
+    }
+
     pub fn count(&self) -> usize {
         self.entries.len()
+    }
+
+    #[inline]
+    pub fn entry(&self, index: usize) -> (&[u8], Option<Kind>) {
+        let (end, kind) = self.entries[index];
+        (&self.names[index.checked_sub(1).map_or(0, |before| self.entries[before].0)..end], kind)
     }
 
     pub fn entries(&self) -> impl Iterator<Item = (&[u8], Option<Kind>)> {
@@ -127,35 +158,52 @@ impl Listing {
 
     /// The status of the entry that `path` ends in. While the directory is open, only the name is looked up.
     pub fn status(&self, path: &[u8], follow_link: bool) -> io::Result<Status> {
-        let Some(handle) = &self.handle else { return Status::of(path, follow_link) };
-        let name = memchr::memrchr(b'/', path).map_or(path, |slash| &path[slash + 1..]);
-        let flags = if follow_link { AtFlags::empty() } else { AtFlags::AT_SYMLINK_NOFOLLOW };
-        Ok(stat::fstatat(handle, name, flags)?.into())
+        let Some(handle) = &self.handle else { return Status::of_deep(path, follow_link) };
+        let name = path.rsplit(|&byte| byte == b'/').next().unwrap_or(path);
+        Ok(stat::fstatat(handle, name, link_flags(follow_link))?.into())
     }
 }
 
 pub fn has_entries(directory: &[u8]) -> bool {
-    open(directory)
-        .is_ok_and(|mut handle| handle.iter().map_while(Result::ok).any(|entry| is_real(entry.file_name())))
-}
-
-fn open(path: &[u8]) -> nix::Result<Dir> {
-    let flags = OFlag::O_RDONLY | OFlag::O_DIRECTORY | OFlag::O_CLOEXEC | OFlag::O_NONBLOCK;
-    Dir::open(if path.is_empty() { &b"."[..] } else { path }, flags, Mode::empty())
-}
-
-fn is_real(name: &CStr) -> bool {
-    !matches!(name.to_bytes(), b"." | b"..")
-}
-
-fn kind_of(recorded: Type) -> Kind {
-    match recorded {
-        Type::File => Kind::File,
-        Type::Directory => Kind::Directory,
-        Type::Symlink => Kind::Link,
-        Type::Fifo => Kind::Pipe,
-        Type::Socket => Kind::Socket,
-        Type::BlockDevice => Kind::BlockDevice,
-        Type::CharacterDevice => Kind::CharacterDevice,
+    let mut has_any = false;
+    if let Ok(handle) = open(directory) {
+        platform::each_entry(&handle, |name, _| {
+            has_any = is_real(name);
+            !has_any
+        });
     }
+    has_any
+}
+
+fn open(path: &[u8]) -> nix::Result<OwnedFd> {
+    reach(if path.is_empty() { b"." } else { path }, open_in)
+}
+
+fn open_in(directory: BorrowedFd, path: &[u8]) -> nix::Result<OwnedFd> {
+    let flags = OFlag::O_RDONLY | OFlag::O_DIRECTORY | OFlag::O_CLOEXEC | OFlag::O_NONBLOCK;
+    fcntl::openat(directory, path, flags, Mode::empty())
+}
+
+/// Makes `call` on `path`. If that is too long, it gets the end of it, and the directory where that starts.
+fn reach<T>(mut path: &[u8], call: impl Fn(BorrowedFd, &[u8]) -> nix::Result<T>) -> nix::Result<T> {
+    match call(AT_FDCWD, path) {
+        Err(Errno::ENAMETOOLONG) if path.len() > SHORT_PATH => {}
+        result => return result,
+    }
+    let mut reached: Option<OwnedFd> = None;
+    loop {
+        let directory = reached.as_ref().map_or(AT_FDCWD, AsFd::as_fd);
+        let Some(window) = path.get(..SHORT_PATH) else { return call(directory, path) };
+        let is_cut = |pair: &[u8]| pair[0] == b'/' && pair[1] != b'/';
+        let (step, rest) = path.split_at(1 + window.windows(2).rposition(is_cut).ok_or(Errno::ENAMETOOLONG)?);
+        (reached, path) = (Some(open_in(directory, step)?), rest);
+    }
+}
+
+fn link_flags(follow_link: bool) -> AtFlags {
+    if follow_link { AtFlags::empty() } else { AtFlags::AT_SYMLINK_NOFOLLOW }
+}
+
+fn is_real(name: &[u8]) -> bool {
+    !matches!(name, b"." | b"..")
 }

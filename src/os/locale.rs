@@ -8,6 +8,8 @@ use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
 };
 
+use nix::NixPath;
+
 static IS_UTF8: AtomicBool = AtomicBool::new(false);
 static COLLATES_BY_BYTE: AtomicBool = AtomicBool::new(true);
 
@@ -113,14 +115,40 @@ pub fn width(character: char) -> Option<usize> {
     wcwidth(character.into()).try_into().ok()
 }
 
+pub fn collates_by_byte() -> bool {
+    COLLATES_BY_BYTE.load(Relaxed)
+}
+
+/// Puts in `key` bytes that sort as `text` collates, up to its first NUL.
+pub fn collation_key(text: &[u8], key: &mut Vec<u8>) {
+    const USUAL_GROWTH: usize = 12;
+    let text = text.split(|&byte| byte == 0).next().unwrap_or_default();
+    key.clear();
+    key.resize(text.len() * USUAL_GROWTH + 16, 0);
+    let length = text.with_nix_path(|text| {
+        // SAFETY: the text is NUL-terminated, and no more than `key.len()` bytes are written.
+        unsafe { libc::strxfrm(key.as_mut_ptr().cast(), text.as_ptr(), key.len()) }
+    });
+    key.truncate(length.unwrap_or(0));
+}
+
 /// Compares by the locale's collation. NUL sorts before everything else.
 pub fn collate(left: &[u8], right: &[u8]) -> Ordering {
     if COLLATES_BY_BYTE.load(Relaxed) {
         return left.cmp(right);
     }
-    let pieces = |text: &[u8]| text.split(|&byte| byte == 0).flat_map(CString::new).collect::<Vec<_>>();
-    let (left, right) = (pieces(left), pieces(right));
-    // SAFETY: both pointers are to NUL-terminated strings that outlive the call.
-    let compare = |(a, b): (&CString, &CString)| unsafe { strcoll(a.as_ptr(), b.as_ptr()) }.cmp(&0);
-    left.iter().zip(&right).map(compare).find(|order| order.is_ne()).unwrap_or(left.len().cmp(&right.len()))
+    let compare = |(left, right): (&[u8], &[u8])| {
+        // SAFETY: both pointers are to NUL-terminated strings that outlive the call.
+        let compare = |left: &CStr, right: &CStr| unsafe { strcoll(left.as_ptr(), right.as_ptr()) };
+        left.with_nix_path(|left| right.with_nix_path(|right| compare(left, right)))
+            .flatten()
+            .unwrap_or(0)
+            .cmp(&0)
+    };
+    let pieces = || [left, right].map(|text| text.split(|&byte| byte == 0));
+    let [left_pieces, right_pieces] = pieces();
+    left_pieces.zip(right_pieces).map(compare).find(|order| order.is_ne()).unwrap_or_else(|| {
+        let [left_count, right_count] = pieces().map(Iterator::count);
+        left_count.cmp(&right_count)
+    })
 }

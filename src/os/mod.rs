@@ -24,6 +24,8 @@ pub mod sandbox;
 pub mod scratch;
 pub mod signals;
 pub mod system;
+pub mod tally;
 pub mod terminal;
+pub mod threads;
 pub mod time;
 pub mod users;

@@ -6,15 +6,18 @@ pub use self::system::*;
 mod system {
     use std::{
         collections::BTreeMap,
+        ffi::CStr,
         fs, io,
+        mem::{MaybeUninit, offset_of},
         os::{
-            fd::{AsRawFd, RawFd},
+            fd::{AsRawFd, OwnedFd, RawFd},
             unix::fs::FileExt,
         },
     };
 
     use bstr::ByteSlice;
     use landlock::{ABI, AccessFs, Ruleset, RulesetAttr, RulesetError};
+    use libc::dirent64;
     use nix::sys::{prctl, resource::Resource, signal::Signal};
     use seccompiler::{
         BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
@@ -22,7 +25,7 @@ mod system {
     };
 
     use crate::os::{
-        descriptor, gate,
+        descriptor, gate, listing,
         resources::{Kind, Unit},
     };
 
@@ -129,6 +132,61 @@ mod system {
         fs::File::options().write(true).open("/proc/self/mem")?.write_all_at(&text, start)
     }
 
+    /// Gives `take` each name in a directory and its recorded kind, until it answers false. `readdir` would
+    /// add a large allocation and four more system calls to each directory.
+    pub fn each_entry(directory: &OwnedFd, mut take: impl FnMut(&[u8], Option<listing::Kind>) -> bool) {
+        let mut room = [MaybeUninit::<u8>::uninit(); 32 << 10];
+        loop {
+            // SAFETY: the kernel writes no more than `room.len()` bytes.
+            let filled = unsafe {
+                libc::syscall(libc::SYS_getdents64, directory.as_raw_fd(), room.as_mut_ptr(), room.len())
+            };
+            let Ok(filled @ 1..) = usize::try_from(filled) else { return };
+            let mut at = 0;
+            while at < filled {
+                // SAFETY: a whole record starts at `at`. Its padding may be unwritten, and is not read.
+                let (length, recorded, name) = unsafe {
+                    let field = |offset| room.as_ptr().add(at + offset);
+                    (
+                        field(offset_of!(dirent64, d_reclen)).cast::<u16>().read_unaligned(),
+                        field(offset_of!(dirent64, d_type)).cast::<u8>().read(),
+                        CStr::from_ptr(field(offset_of!(dirent64, d_name)).cast()),
+                    )
+                };
+                if !take(name.to_bytes(), kind_of(recorded)) {
+                    return;
+                }
+                at += usize::from(length);
+            }
+        }
+    }
+
+    fn kind_of(recorded: u8) -> Option<listing::Kind> {
+        use listing::Kind;
+        Some(match recorded {
+            libc::DT_REG => Kind::File,
+            libc::DT_DIR => Kind::Directory,
+            libc::DT_LNK => Kind::Link,
+            libc::DT_FIFO => Kind::Pipe,
+            libc::DT_SOCK => Kind::Socket,
+            libc::DT_BLK => Kind::BlockDevice,
+            libc::DT_CHR => Kind::CharacterDevice,
+            _ => return None,
+        })
+    }
+
+    pub const MOUNTS_ON_FILES: bool = true;
+
+    /// The last part of each mount point.
+    pub fn mount_names() -> Vec<Vec<u8>> {
+        let escapes = [("\\040", " "), ("\\011", "\t"), ("\\012", "\n"), ("\\134", "\\")];
+        let name = |line: &[u8]| {
+            let name = line.split_str(" ").nth(1)?.rsplit_str("/").next()?;
+            Some(escapes.iter().fold(name.to_vec(), |name, (escape, byte)| name.replace(escape, byte)))
+        };
+        fs::read("/proc/self/mounts").unwrap_or_default().lines().filter_map(name).collect()
+    }
+
     pub fn die_with_parent() {
         let _ = prctl::set_pdeathsig(Signal::SIGKILL);
     }
@@ -182,6 +240,36 @@ mod system {
 
     pub fn rename_process(_name: &[u8]) -> std::io::Result<()> {
         Err(std::io::ErrorKind::Unsupported.into())
+    }
+
+    /// Gives `take` each name in a directory and its recorded kind, until it answers false.
+    pub fn each_entry(
+        directory: &std::os::fd::OwnedFd,
+        mut take: impl FnMut(&[u8], Option<crate::os::listing::Kind>) -> bool,
+    ) {
+        use nix::dir::{Dir, Type};
+
+        use crate::os::listing::Kind;
+        let kind_of = |recorded| match recorded {
+            Type::File => Kind::File,
+            Type::Directory => Kind::Directory,
+            Type::Symlink => Kind::Link,
+            Type::Fifo => Kind::Pipe,
+            Type::Socket => Kind::Socket,
+            Type::BlockDevice => Kind::BlockDevice,
+            Type::CharacterDevice => Kind::CharacterDevice,
+        };
+        let Some(mut stream) = directory.try_clone().ok().and_then(|copy| Dir::from_fd(copy).ok()) else {
+            return;
+        };
+        let mut entries = stream.iter().map_while(Result::ok);
+        entries.all(|entry| take(entry.file_name().to_bytes(), entry.file_type().map(kind_of)));
+    }
+
+    pub const MOUNTS_ON_FILES: bool = false;
+
+    pub fn mount_names() -> Vec<Vec<u8>> {
+        Vec::new()
     }
 
     pub fn die_with_parent() {}

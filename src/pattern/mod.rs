@@ -1,7 +1,9 @@
 //! Compiling and matching patterns, with no knowledge of files.
 //!
 //! Text is parsed to a tree, the tree is compiled to a program, and a backtracking machine runs that.
+//! The commonest kinds of pattern have shortcuts, which must give what the machine would.
 
+mod automaton;
 mod flags;
 mod machine;
 mod memory;
@@ -9,8 +11,10 @@ mod operators;
 mod parse;
 pub mod path;
 mod program;
+mod run;
 mod set;
 mod shortcut;
+mod stars;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -20,14 +24,15 @@ use std::{ops::Range, sync::OnceLock};
 
 use bstr::BString;
 
-pub use self::{flags::leading_number, operators::Operators};
 use self::{
+    automaton::LazyAutomaton,
     machine::{Goal, Machine},
     parse::Parser,
     program::Program,
-    shortcut::{Ends, Starts},
+    shortcut::{Ends, Simple, Starts},
     tree::Branch,
 };
+pub use self::{flags::leading_number, operators::Operators};
 use crate::{
     error::Result,
     options::Options,
@@ -50,6 +55,8 @@ pub struct Settings {
 pub struct Pattern {
     program: Program,
     ends: Ends,
+    simple: Option<Simple>,
+    automaton: LazyAutomaton,
     /// Worked out by the first search.
     starts: OnceLock<Starts>,
     charset: Charset,
@@ -63,6 +70,12 @@ pub struct Match {
     pub range: Range<usize>,
     /// One for each group under `(#b)`; none for a group that took no part.
     pub groups: Vec<Option<Range<usize>>>,
+}
+
+impl Match {
+    fn plain(range: Range<usize>) -> Self {
+        Self { range, groups: Vec::new() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,23 +95,46 @@ impl Pattern {
     fn build(branches: &[Branch], parser: &Parser) -> Result<Self> {
         let program = Program::new(branches, parser.captures)?;
         let (charset, sets_match) = (parser.flags.charset, parser.flags.sets_match);
-        Ok(Self { ends: Ends::of(&program), starts: OnceLock::new(), program, charset, sets_match })
+        Ok(Self {
+            ends: Ends::of(&program),
+            simple: Simple::of(&program),
+            automaton: LazyAutomaton::default(),
+            starts: OnceLock::new(),
+            program,
+            charset,
+            sets_match,
+        })
     }
 
+    /// Whether all of `subject` matches, if that can be told without the machine.
+    #[inline]
+    fn decide(&self, subject: &[u8]) -> Option<bool> {
+        match &self.simple {
+            Some(Simple::Stars(stars)) => Some(stars.matches(subject)),
+            Some(Simple::Run(run)) => Some(run.matches(subject)),
+            None => self.ends.decide(subject).or_else(|| self.automaton.decide(&self.program, subject)),
+        }
+    }
+
+    #[inline]
     pub fn matches(&self, subject: &[u8]) -> bool {
-        self.ends.decide(subject).unwrap_or_else(|| {
+        self.decide(subject).unwrap_or_else(|| {
             Machine::new(&self.program, subject, 0, Goal::exactly(subject.len())).run(0, 0).is_some()
         })
     }
 
     /// Matches the name of a file, after `spent` errors of `(#a)` in the path before it. Gives the fewest
     /// errors that the path then has. With `hides_dot`, no wildcard matches a dot at the start.
+    #[inline]
     pub fn match_name(&self, name: &[u8], hides_dot: bool, spent: u8) -> Option<u8> {
-        match self.ends.decide(name) {
-            Some(false) => return None,
-            Some(true) if !(hides_dot && name.starts_with(b".")) => return Some(spent),
-            _ => {}
+        match self.decide(name) {
+            Some(false) => None,
+            Some(true) if !(hides_dot && name.starts_with(b".")) => Some(spent),
+            _ => self.fewest_errors(name, hides_dot, spent),
         }
+    }
+
+    fn fewest_errors(&self, name: &[u8], hides_dot: bool, spent: u8) -> Option<u8> {
         let within = |most_errors| {
             let goal = Goal { hides_dot, most_errors, ..Goal::exactly(name.len()) };
             Machine::new(&self.program, name, 0, goal).run(0, spent).map(|end| end.errors)
@@ -109,16 +145,26 @@ impl Pattern {
 
     /// Matches exactly `range`. `(#s)` and `(#e)` still mean the ends of the whole subject.
     pub fn match_range(&self, subject: &[u8], range: Range<usize>) -> Option<Match> {
-        match self.ends.decide(subject.get(range.clone())?) {
+        match self.decide(subject.get(range.clone())?) {
             Some(false) => None,
-            Some(true) if self.program.captures == 0 => Some(Match { range, groups: Vec::new() }),
+            Some(true) if self.program.captures == 0 => Some(Match::plain(range)),
             _ => self.first_match(subject, range.start, Goal::exactly(range.end), [range.start]),
         }
     }
 
     /// The match that starts at `start`, as `${x#…}` and `${x##…}` choose it. As in zsh, the longest is the
     /// first that greedy matching finds: `(a|ab)` takes only `a`.
+    #[inline]
     pub fn match_from(&self, subject: &[u8], start: usize, extent: Extent) -> Option<Match> {
+        let length = match &self.simple {
+            Some(Simple::Stars(stars)) => stars.length_at_start(subject.get(start..)?, extent),
+            Some(Simple::Run(run)) => run.length_at_start(subject.get(start..)?, extent),
+            None => return self.run_from(subject, start, extent),
+        };
+        Some(Match::plain(start..start + length?))
+    }
+
+    fn run_from(&self, subject: &[u8], start: usize, extent: Extent) -> Option<Match> {
         if let Some(length) = self.ends.fixed_length() {
             return self.match_range(subject, start..start.checked_add(length)?);
         }
@@ -128,10 +174,25 @@ impl Pattern {
     }
 
     /// The first match that starts at or after `from`, as `${x/…}` chooses it. It may be empty and at the end.
+    #[inline]
     pub fn find(&self, subject: &[u8], from: usize, extent: Extent) -> Option<Match> {
-        let starts = self.starts.get_or_init(|| Starts::of(&self.program));
+        match &self.simple {
+            Some(Simple::Stars(stars)) => stars.find(subject, from, extent).map(Match::plain),
+            Some(Simple::Run(run)) => run.find(subject, from, extent, self.charset).map(Match::plain),
+            None => self.search(subject, from, extent),
+        }
+    }
+
+    fn search(&self, subject: &[u8], from: usize, extent: Extent) -> Option<Match> {
+        let starts = self.starts();
         let candidate = |from: usize| Some(from + starts.find(subject.get(from..)?)?);
         let mut start = candidate(from)?;
+        if let (Some(length), Starts::Literal(finder), 0) =
+            (self.ends.fixed_length(), starts, self.program.captures)
+            && finder.needle().len() == length
+        {
+            return Some(Match::plain(start..start + length));
+        }
         if let Some(found) = self.ends.fixed_length().and_then(|_| self.match_from(subject, start, extent)) {
             return Some(found);
         }
@@ -152,16 +213,25 @@ impl Pattern {
     /// The match that ends at the end of the subject, as `${x%…}` and `${x%%…}` choose it.
     pub fn match_suffix(&self, subject: &[u8], extent: Extent) -> Option<Match> {
         let (end, goal) = (subject.len(), Goal::exactly(subject.len()));
+        if let Some(Simple::Stars(stars)) = &self.simple {
+            return Some(Match::plain(stars.start_of_suffix(subject, extent)?..end));
+        }
+        let could_start = |&at: &usize| self.starts().admits(&subject[at..]);
         match (self.ends.fixed_length(), extent) {
             _ if !self.ends.could_end(subject) => None,
             (Some(length), _) => self.match_range(subject, end.checked_sub(length)?..end),
             (None, Extent::Longest) => {
                 let starts = self.charset.chars(subject).map(|(range, _)| range.start);
-                self.first_match(subject, 0, goal, starts.chain([end]))
+                self.first_match(subject, 0, goal, starts.chain([end]).filter(could_start))
             }
             (None, Extent::Shortest) => {
                 let earlier = |&at: &usize| previous_boundary(&subject[..at], self.charset);
-                self.first_match(subject, 0, goal, std::iter::successors(Some(end), earlier))
+                self.first_match(
+                    subject,
+                    0,
+                    goal,
+                    std::iter::successors(Some(end), earlier).filter(could_start),
+                )
             }
         }
     }
@@ -179,6 +249,10 @@ impl Pattern {
     /// Whether a match sets `$MATCH`.
     pub fn sets_match(&self) -> bool {
         self.sets_match
+    }
+
+    fn starts(&self) -> &Starts {
+        self.starts.get_or_init(|| Starts::of(&self.program))
     }
 
     /// Tries each of `starts`, none of which is before `lowest`.

@@ -90,7 +90,7 @@ pub enum Action {
 }
 
 /// A test of one character.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Test {
     Any,
     Char(Char, Case),
@@ -111,6 +111,13 @@ impl Test {
             Self::Set(set) => set.judge(found, rest, charset),
         };
         passes.then_some(length)
+    }
+
+    /// One bit for each ASCII character that passes.
+    pub fn ascii_characters(&self) -> u128 {
+        (0..128u8)
+            .filter(|&byte| self.length(&[byte], Charset::Bytes).is_some())
+            .fold(0, |bits, byte| bits | 1 << byte)
     }
 
     pub fn is_wildcard(&self) -> bool {

@@ -10,7 +10,7 @@ use crate::{
 #[derive(Debug)]
 pub struct Set {
     /// The verdict for each ASCII character, worked out once.
-    ascii: u128,
+    ascii: [bool; 128],
     negated: bool,
     members: Vec<Member>,
 }
@@ -58,14 +58,15 @@ impl Set {
     }
 
     fn new(members: Vec<Member>, negated: bool) -> Self {
-        let mut set = Self { ascii: 0, negated, members };
-        let accepted = (0..128u8).filter(|&byte| set.judge(Char::Valid(byte.into()), &[], Charset::Bytes));
-        set.ascii = accepted.fold(0, |bits, byte| bits | 1 << byte);
+        let mut set = Self { ascii: [false; 128], negated, members };
+        set.ascii =
+            std::array::from_fn(|byte| set.judge(Char::Valid((byte as u8).into()), &[], Charset::Bytes));
         set
     }
 
+    #[inline]
     pub fn has_ascii(&self, byte: u8) -> bool {
-        self.ascii >> (byte & 0x7f) & 1 != 0
+        self.ascii[usize::from(byte & 0x7f)]
     }
 
     /// `rest` is the subject from `found` on, which tells an incomplete character from an invalid one.

@@ -2,8 +2,27 @@
 
 use memchr::memmem::Finder;
 
-use super::program::{Action, Program, Test};
-use crate::text::Charset;
+use super::{
+    program::{Action, Program},
+    run::Run,
+    stars::{Stars, without_prefix, without_suffix},
+};
+
+/// Kinds of pattern that need no machine at all. They have no captures and allow no errors.
+#[derive(Debug)]
+pub enum Simple {
+    Stars(Stars),
+    Run(Run),
+}
+
+impl Simple {
+    pub fn of(program: &Program) -> Option<Self> {
+        if program.most_errors > 0 || program.captures > 0 {
+            return None;
+        }
+        Stars::of(program).map(Self::Stars).or_else(|| Run::of(program).map(Self::Run))
+    }
+}
 
 /// The literal text at the ends of every match.
 #[derive(Debug, Default)]
@@ -51,7 +70,8 @@ impl Ends {
     /// Whether all of `subject` matches, if the ends decide that.
     #[inline]
     pub fn decide(&self, subject: &[u8]) -> Option<bool> {
-        let between = subject.strip_prefix(&*self.prefix).and_then(|rest| rest.strip_suffix(&*self.suffix));
+        let between =
+            without_prefix(subject, &self.prefix).and_then(|rest| without_suffix(rest, &self.suffix));
         match (between, &self.middle) {
             (None, _) => Some(false),
             (Some(between), Middle::Nothing) => Some(between.is_empty()),
@@ -75,8 +95,8 @@ impl Ends {
 pub enum Starts {
     Anywhere,
     Literal(Box<Finder<'static>>),
-    /// At one of these ASCII characters, given as bits, or at any other character.
-    Ascii(u128),
+    /// At a byte that is marked here.
+    Marked(Box<[bool; 256]>),
 }
 
 impl Starts {
@@ -84,7 +104,19 @@ impl Starts {
         match program.leading(0).next().map(|instruction| &instruction.action) {
             Some(Action::Bytes(bytes)) => Self::Literal(Box::new(Finder::new(bytes).into_owned())),
             _ if program.most_errors > 0 => Self::Anywhere,
-            _ => first_characters(program).map_or(Self::Anywhere, Self::Ascii),
+            _ => first_characters(program).map_or(Self::Anywhere, |bits| {
+                Self::Marked(Box::new(std::array::from_fn(|byte| byte >= 128 || bits >> byte & 1 != 0)))
+            }),
+        }
+    }
+
+    /// Whether the start of `rest` is worth trying.
+    #[inline]
+    pub fn admits(&self, rest: &[u8]) -> bool {
+        match self {
+            Self::Anywhere => true,
+            Self::Literal(finder) => without_prefix(rest, finder.needle()).is_some(),
+            Self::Marked(marks) => rest.first().is_some_and(|&byte| marks[usize::from(byte)]),
         }
     }
 
@@ -94,7 +126,7 @@ impl Starts {
         match self {
             Self::Anywhere => Some(0),
             Self::Literal(finder) => finder.find(rest),
-            Self::Ascii(bits) => rest.iter().position(|&byte| !byte.is_ascii() || bits >> byte & 1 != 0),
+            Self::Marked(marks) => rest.iter().position(|&byte| marks[usize::from(byte)]),
         }
     }
 }
@@ -102,19 +134,14 @@ impl Starts {
 /// None if a match may be empty or the pattern is too involved to tell quickly.
 fn first_characters(program: &Program) -> Option<u128> {
     const MOST_VISITS: usize = 256;
-    let passing = |test: &Test| {
-        (0..128u8)
-            .filter(|&byte| test.length(&[byte], Charset::Bytes).is_some())
-            .fold(0, |bits, byte| bits | 1 << byte)
-    };
     let (mut bits, mut open) = (0u128, vec![0]);
     for _ in 0..MOST_VISITS {
         let Some(step) = open.pop() else { return Some(bits) };
         match &program.instructions[step].action {
             Action::Bytes(bytes) => bits |= 1u128.checked_shl((*bytes.first()?).into()).unwrap_or(0),
-            Action::One(test) | Action::Repeat { test, least: 1.., .. } => bits |= passing(test),
+            Action::One(test) | Action::Repeat { test, least: 1.., .. } => bits |= test.ascii_characters(),
             Action::Repeat { test, .. } => {
-                bits |= passing(test);
+                bits |= test.ascii_characters();
                 open.push(step + 1);
             }
             Action::Number { .. } => bits |= 0x3ff << b'0',

@@ -34,6 +34,30 @@ const VALID_PARTS: &[&[u8]] = &[
     b"?(#c1,2)", b"(ab)(#c,2)", b"(#s)", b"(#e)", b"(b#a|1)##",
 ];
 
+#[rustfmt::skip]
+const SIMPLE_PARTS: &[&[u8]] = &[
+    b"a", b"b", b"ab", b"*", b"*", b".", b"\xc3\xa9", b"\xa9", b"?", b"[ab]", b"[^a]#", b"a##", b"?(#c,2)", b"(#i)A", b"(#U)", b"(a)",
+];
+
+#[rustfmt::skip]
+const REGULAR_PARTS: &[&[u8]] = &[
+    b"a", b"b", b"ab", b".", b"*", b"?", b"[ab]#", b"a##", b"(a|ab)", b"(ab|)", b"(a*b)#", b"(a|)##", b"(^a)", b"^", b"~", b"|",
+    b"<1-12>", b"<->", b"?(#c1,2)", b"(ab)(#c,2)", b"(b#a|1)##", b"(#i)B", b"(#b)", b"\xc3\xa9",
+];
+
+const SUBJECT_PARTS: &[&[u8]] = &[b"a", b"a", b"b", b"b", b"1", b"3", b".", b"\xc3\xa9", b"\xa9"];
+
+fn in_utf8(text: &[u8]) -> Option<Pattern> {
+    let (text, settings) = (Text::active(text), settings(false));
+    let mut parser = Parser::new(&text, &settings);
+    parser.flags.charset = Charset::Utf8;
+    Pattern::build(&parser.branches().ok()?, &parser).ok()
+}
+
+fn without_shortcuts(pattern: Pattern) -> Pattern {
+    Pattern { simple: None, ends: Ends::default(), starts: Starts::Anywhere.into(), ..pattern }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 2000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
@@ -51,6 +75,31 @@ proptest! {
             for found in [pattern.find(&subject, 0, extent), pattern.match_suffix(&subject, extent)].into_iter().flatten() {
                 prop_assert!(found.groups.into_iter().flatten().chain([found.range]).all(|range| subject.get(range).is_some()));
             }
+        }
+    }
+
+    #[test]
+    fn shortcuts_agree_with_the_machine(text in joined(SIMPLE_PARTS, 6), subjects in prop::collection::vec(joined(SUBJECT_PARTS, 7), 8)) {
+        let Some((quick, slow)) = in_utf8(&text).zip(in_utf8(&text).map(without_shortcuts)) else { return Ok(()) };
+        for subject in &subjects {
+            prop_assert_eq!(quick.match_name(subject, true, 0), slow.match_name(subject, true, 0));
+            prop_assert_eq!(quick.matches(subject), slow.matches(subject));
+            for extent in [Extent::Shortest, Extent::Longest] {
+                prop_assert_eq!(quick.match_from(subject, 0, extent), slow.match_from(subject, 0, extent));
+                prop_assert_eq!(quick.find(subject, 0, extent), slow.find(subject, 0, extent));
+                prop_assert_eq!(quick.match_suffix(subject, extent), slow.match_suffix(subject, extent));
+            }
+        }
+    }
+
+    #[test]
+    fn the_automaton_agrees_with_the_machine(text in joined(REGULAR_PARTS, 6), subjects in prop::collection::vec(joined(SUBJECT_PARTS, 6), 20)) {
+        let Some(pattern) = in_utf8(&text).map(without_shortcuts) else { return Ok(()) };
+        let Some(automaton) = automaton::Automaton::of(&pattern.program) else { return Ok(()) };
+        for subject in &subjects {
+            let Some(decided) = automaton.decide(subject) else { continue };
+            prop_assert_eq!(decided, pattern.fewest_errors(subject, false, 0).is_some());
+            prop_assert!(decided || pattern.fewest_errors(subject, true, 0).is_none());
         }
     }
 

@@ -1,6 +1,10 @@
 //! Answering the requests for previews and surveys, of a typed line or of a script's next command.
 
-use std::{io, os::unix::net::UnixStream, time::Instant};
+use std::{
+    io,
+    os::unix::net::UnixStream,
+    time::{Duration, Instant},
+};
 
 use super::protocol::{self, Reply};
 use crate::{
@@ -12,11 +16,23 @@ use crate::{
     },
 };
 
+/// How often the interface hears how far a slow preview has got.
+const PROGRESS: Duration = Duration::from_millis(100);
+
 /// Waits for the trace. Fails with `Interrupted`, and kills the preview, if a request comes first.
-pub fn await_trace(preview: Preview, socket: &UnixStream) -> io::Result<Trace> {
-    match pty::wait_for_either(socket, preview.ready(), preview.deadline())? {
-        true => Err(io::ErrorKind::Interrupted.into()),
-        false => Ok(preview.finish()),
+pub fn await_trace(preview: Preview, socket: &UnixStream, ticket: u64) -> io::Result<Trace> {
+    loop {
+        if pty::wait_for_either(socket, preview.ready(), Instant::now() + PROGRESS)? {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        let is_ready =
+            preview.ready().map_or(Ok(true), |ready| pty::wait_for_either(ready, None, Instant::now()))?;
+        if is_ready || Instant::now() >= preview.deadline() {
+            return Ok(preview.finish());
+        }
+        if let names @ 1.. = preview.names_read() {
+            protocol::send(&mut &*socket, &Reply::Walking { ticket, names })?;
+        }
     }
 }
 
@@ -34,7 +50,7 @@ pub fn send_survey(
     let entries = shell.supposing(what_if, |shell| shell.inventory(reads)).unwrap_or_default();
     protocol::send(&mut &*socket, &Reply::Inventory { ticket, entries })?;
     let settings = PreviewSettings { budget: Budget::SCREEN, run_substitutions: false };
-    let survey = match shell.survey(what_if, |shell| await_trace(start(shell, settings)?, socket)) {
+    let survey = match shell.survey(what_if, |shell| await_trace(start(shell, settings)?, socket, ticket)) {
         Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
         result => result.map(Box::new).map_err(|error| error.to_string()),
     };

@@ -83,6 +83,11 @@ pub enum Reply {
         context: Context,
         problems: Vec<BString>,
     },
+    /// The preview is still at work, and its globs have read so many names.
+    Walking {
+        ticket: u64,
+        names: u64,
+    },
     Previewed {
         ticket: u64,
         trace: Box<Trace>,

@@ -184,7 +184,7 @@ impl Stepper {
         budget: Budget,
     ) -> io::Result<()> {
         let preview = shell.preview_upcoming(command, PreviewSettings { budget, run_substitutions: false });
-        let trace = match preview.and_then(|preview| await_trace(preview, &self.socket)) {
+        let trace = match preview.and_then(|preview| await_trace(preview, &self.socket, ticket)) {
             Ok(trace) => Box::new(trace),
             Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
             Err(error) => not_previewed(&command.span().text().to_string(), &error),

@@ -5,7 +5,7 @@ use std::{io, ops::ControlFlow, os::unix::net::UnixStream, process::ExitCode, ti
 use bstr::BString;
 
 use super::{
-    previews::send_survey,
+    previews::{await_trace, send_survey},
     protocol::{self, Context, Finished, Reply, Request},
     script,
     setup::Setup,
@@ -99,12 +99,10 @@ impl Server {
     /// Sends the running preview's trace, or kills the preview if another request comes first.
     fn see_preview_out(&mut self) -> io::Result<()> {
         let Some((ticket, preview)) = self.preview.take() else { return Ok(()) };
-        if let Some(ready) = preview.ready()
-            && pty::wait_for_either(&self.socket, Some(ready), preview.deadline())?
-        {
-            return Ok(());
+        match await_trace(preview, &self.socket, ticket) {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => Ok(()),
+            trace => self.reply(&Reply::Previewed { ticket, trace: Box::new(trace?) }),
         }
-        self.reply(&Reply::Previewed { ticket, trace: Box::new(preview.finish()) })
     }
 
     fn begin_preview(&mut self, ticket: u64, line: &str, budget: Budget) -> io::Result<()> {

@@ -7,6 +7,7 @@ pub mod number;
 pub mod order;
 pub mod provenance;
 pub mod quote;
+mod radix;
 pub mod split;
 
 pub use chars::{Char, Charset};

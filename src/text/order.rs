@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 
+use super::radix;
 use crate::os::locale;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -47,6 +48,26 @@ fn significant_digits(text: &[u8]) -> &[u8] {
     &digits[digits.iter().take_while(|&&byte| byte == b'0').count()..]
 }
 
+/// The indices below `count`, as their words collate. Equal words keep their order.
+pub fn sorted_indices<'a>(count: usize, word: impl Fn(usize) -> &'a [u8]) -> Vec<usize> {
+    const BYTES_OF_KEYS: usize = 48 << 20;
+    if locale::collates_by_byte() {
+        return radix::sorted_indices(count, word);
+    }
+    // Collating is slow. Keys, which may be cut short, leave it little to do but check the order.
+    let (mut keys, mut starts, mut key) = (Vec::new(), vec![0], Vec::new());
+    for index in 0..count {
+        locale::collation_key(word(index), &mut key);
+        keys.extend_from_slice(&key[..key.len().min(BYTES_OF_KEYS / count)]);
+        starts.push(keys.len());
+    }
+    let mut sorted = radix::sorted_indices(count, |index| &keys[starts[index]..starts[index + 1]]);
+    merge_sort(&mut sorted, &mut Vec::new(), &mut |a, b| {
+        locale::collate(word(a), word(b)).then(a.cmp(&b)).is_gt()
+    });
+    sorted
+}
+
 /// A stable merge sort. The standard one may panic if `order` is not a total order, and numeric order
 /// mixed with collation is not.
 pub fn sort_by<T>(items: Vec<T>, mut order: impl FnMut(&T, &T) -> Ordering) -> Vec<T> {
@@ -63,6 +84,9 @@ fn merge_sort(run: &mut [usize], left: &mut Vec<usize>, is_after: &mut impl FnMu
     let middle = run.len() / 2;
     merge_sort(&mut run[..middle], left, is_after);
     merge_sort(&mut run[middle..], left, is_after);
+    if !is_after(run[middle - 1], run[middle]) {
+        return;
+    }
     left.clear();
     left.extend_from_slice(&run[..middle]);
     let (mut from_left, mut from_right) = (0, middle);

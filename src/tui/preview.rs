@@ -4,7 +4,10 @@ use std::time::{Duration, Instant};
 
 use super::panes::hints::Hints;
 use crate::{
-    explain::outline::{Node, Outline},
+    explain::{
+        display,
+        outline::{Node, Outline},
+    },
     session::Request,
     trace::{Budget, Step, Trace},
 };
@@ -62,6 +65,8 @@ pub struct Preview {
     last_good: Option<Shown>,
     ticket: u64,
     asked_at: Option<Instant>,
+    /// A ticket, and how many names the globs of its preview have read.
+    pub walking: Option<(u64, u64)>,
 }
 
 impl Preview {
@@ -125,6 +130,12 @@ impl Preview {
             None => Some(Shown { outline: Outline::of(&trace), trace }),
         };
         true
+    }
+
+    /// What the header says while a slow preview is reading directories.
+    pub fn progress(&self) -> Option<String> {
+        let (_, names) = self.walking.filter(|&(ticket, _)| self.is_latest(ticket))?;
+        Some(format!("working… {}", display::counted(names as usize, "name read", "names read")))
     }
 
     pub fn is_waiting(&self) -> bool {

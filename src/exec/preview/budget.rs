@@ -47,6 +47,13 @@ impl Shell {
         self.check_budget()
     }
 
+    pub(in crate::exec) fn count_walk(&mut self, names: usize, began: Option<Instant>) -> Result<()> {
+        let Some(simulation) = &self.simulation else { return Ok(()) };
+        simulation.progress.count(names);
+        began.into_iter().for_each(|began| simulation.progress.earn(began, Instant::now()));
+        self.check_budget()
+    }
+
     /// Once a budget is spent, this fails for good, and nothing catches the error.
     pub(in crate::exec) fn check_budget(&mut self) -> Result<()> {
         let Some(simulation) = &mut self.simulation else { return Ok(()) };
@@ -56,7 +63,7 @@ impl Shell {
         ledger.spent = ledger.spent.or_else(|| match () {
             () if ledger.forks > SUBSHELLS.get() => Some(Spent::Forks),
             () if ledger.bytes > PIPES.get() => Some(Spent::Output),
-            () if Instant::now() > simulation.deadline => Some(Spent::Time),
+            () if Instant::now() > simulation.progress.deadline() => Some(Spent::Time),
             () if measures
                 && Usage::of_shell().peak_kilobytes - simulation.inherited_kilobytes
                     > (MEMORY.get() >> 10) as i64 =>

@@ -38,7 +38,8 @@ impl Shell {
 
 impl Preview {
     pub fn into_completion(mut self) -> Answer {
-        postcard::from_bytes(&self.fork.read_answer(self.deadline))
+        let deadline = self.deadline();
+        postcard::from_bytes(&self.fork.read_answer(deadline))
             .unwrap_or_else(|_| Answer::warning("Completion stopped: it took too long, or its process died."))
     }
 }

@@ -9,6 +9,7 @@ mod completion;
 mod doubt;
 mod files;
 mod parts;
+mod progress;
 mod scene;
 mod simulation;
 mod stakes;
@@ -16,11 +17,13 @@ mod stakes;
 use std::{
     io,
     os::fd::BorrowedFd,
+    rc::Rc,
     time::{Duration, Instant},
 };
 
 use bstr::BString;
 
+use self::progress::Progress;
 pub use self::scene::Scene;
 pub(super) use self::{
     channel::Channel,
@@ -52,7 +55,7 @@ pub struct PreviewSettings {
 pub struct Preview {
     fork: Isolated,
     line: BString,
-    deadline: Instant,
+    progress: Rc<Progress>,
 }
 
 impl Preview {
@@ -61,16 +64,22 @@ impl Preview {
         Some(self.fork.answer_descriptor())
     }
 
-    /// When [`Preview::finish`] stops waiting for a fork that is stuck.
+    /// When [`Preview::finish`] stops waiting for a fork that is stuck. A long walk moves it on.
     pub fn deadline(&self) -> Instant {
-        self.deadline
+        self.progress.deadline() + GRACE
+    }
+
+    /// How many names its globs have read so far.
+    pub fn names_read(&self) -> u64 {
+        self.progress.names_read()
     }
 
     /// Waits for the trace. A fork that dies or passes the deadline gives a trace with an error.
     pub fn finish(mut self) -> Trace {
-        let answer = self.fork.read_answer(self.deadline);
+        let mut answer = Vec::new();
+        while !self.fork.read_more(&mut answer, self.deadline()) && Instant::now() < self.deadline() {}
         super::with_stack(|| postcard::from_bytes(&answer)).unwrap_or_else(|_| {
-            let message = match Instant::now() >= self.deadline {
+            let message = match Instant::now() >= self.deadline() {
                 true => "preview stopped: it took too long",
                 false => "preview stopped: its process died, perhaps for lack of memory",
             };
@@ -119,14 +128,14 @@ impl Shell {
         let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
         let inherited = inherited.chain(self.coprocess_input()).chain(self.coprocess_output());
         let simulation = Simulation::new(inherited, settings.run_substitutions);
-        let deadline = simulation.deadline + GRACE;
+        let progress = Rc::clone(&simulation.progress);
         let enforcement =
             if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
         let work = || super::with_stack(|| postcard::to_stdvec(&work(self, simulation)).unwrap_or_default());
         Ok(Preview {
-            fork: Isolated::start(deadline, enforcement, work)?,
+            fork: Isolated::start(progress.last_deadline() + GRACE, enforcement, work)?,
             line: line.text().into(),
-            deadline,
+            progress,
         })
     }
 

@@ -4,7 +4,6 @@ use std::{
     cell::RefCell,
     collections::{BTreeMap, BTreeSet},
     rc::{Rc, Weak},
-    time::Instant,
 };
 
 use bstr::BString;
@@ -14,6 +13,7 @@ use super::{
     GRACE,
     budget::Spent,
     channel::{Channel, Counted, Shared, Stream},
+    progress::Progress,
 };
 use crate::{
     budgets::preview::{PIPES, TIME, TIME_WITH_PROGRAMS},
@@ -32,7 +32,7 @@ use crate::{
 pub(in crate::exec) struct Simulation {
     pub table: BTreeMap<i32, Channel>,
     pub(super) ledger: Ledger,
-    pub(super) deadline: Instant,
+    pub(super) progress: Rc<Progress>,
     /// The process's size when the preview began.
     pub(super) inherited_kilobytes: i64,
     pub(super) checks: u32,
@@ -73,8 +73,9 @@ impl Simulation {
         Self {
             table: inherited.map(channel).collect(),
             ledger: Ledger::default(),
-            deadline: Instant::now()
-                + if run_substitutions { TIME_WITH_PROGRAMS.duration() } else { TIME.duration() },
+            progress: Rc::new(Progress::new(
+                if run_substitutions { &TIME_WITH_PROGRAMS } else { &TIME }.duration(),
+            )),
             inherited_kilobytes: 0,
             checks: 0,
             run_substitutions,
@@ -121,8 +122,9 @@ impl Simulation {
     }
 
     pub fn changes(&self) -> Changes {
-        let changed =
-            self.shared.iter().enumerate().filter(|(_, (shared, changes))| shared.borrow().1 != *changes);
+        // Once a budget is spent, nothing reads the streams again.
+        let streams = self.shared.iter().enumerate().filter(|_| self.ledger.spent.is_none());
+        let changed = streams.filter(|(_, (shared, changes))| shared.borrow().1 != *changes);
         Changes {
             ledger: self.ledger.clone(),
             streams: changed.map(|(place, (shared, _))| (place, shared.borrow().0.clone())).collect(),
@@ -156,7 +158,7 @@ impl Shell {
 
     pub(in crate::exec) fn enter_simulated_child(&mut self, parent: Pid, sharing: Sharing) {
         let Some(simulation) = &mut self.simulation else { return };
-        isolation::bind_life(parent, simulation.deadline + GRACE);
+        isolation::bind_life(parent, simulation.progress.last_deadline() + GRACE);
         simulation.shared = sharing.0.into_iter().map(|shared| (shared.clone(), shared.borrow().1)).collect();
     }
 

@@ -5,7 +5,8 @@ use std::ops::Range;
 use bstr::BString;
 
 use super::{
-    order::{self, Found},
+    matches::Matches,
+    order,
     qualifier::{Placed, Qualifiers},
     select,
 };
@@ -24,51 +25,53 @@ use crate::{
 impl Expander<'_> {
     pub(super) fn arrange(
         &mut self,
-        found: Vec<Found>,
+        mut found: Matches,
         field: &Field,
         qualifiers: &Qualifiers,
     ) -> Result<Vec<Text>> {
-        let found = self.put_in_order(found, field, qualifiers)?;
-        let mut words: Vec<_> = found.into_iter().map(|file| file.name).collect();
+        self.put_in_order(&mut found, field, qualifiers)?;
         if let Some(Placed { value: (first, last), source }) = &qualifiers.range {
-            let kept = kept_positions(qualifiers, words.len());
-            let detail = || Glob::Range { first: *first, last: *last, skipped: kept.start };
-            let open = self.open_on(&words, field, source.clone(), detail);
-            words.truncate(kept.end);
-            words.drain(..kept.start);
-            self.tracer().close(open, |step, budget| step.after = budget.words(&words));
+            let kept = kept_positions(qualifiers, found.len());
+            let range = Glob::Range { first: *first, last: *last, skipped: kept.start };
+            let open = self.open_at(field, source.clone(), |budget| (range, found.values(budget)));
+            found.order.truncate(kept.end);
+            found.order.drain(..kept.start);
+            self.tracer().close(open, |step, budget| step.after = found.values(budget));
         }
-        words = self.surround(words, field, qualifiers)?;
-        words.iter_mut().for_each(|word| word.keep_empty = true);
-        Ok(words)
+        // With room for the words that usually stand beside a glob.
+        let mut words = Vec::with_capacity(found.len() + 8);
+        words.extend(found.names().map(word));
+        self.surround(words, field, qualifiers)
     }
 
     /// Modifiers come first, so `*(:e)` is sorted by extension.
     pub(super) fn put_in_order(
         &mut self,
-        mut found: Vec<Found>,
+        found: &mut Matches,
         field: &Field,
         qualifiers: &Qualifiers,
-    ) -> Result<Vec<Found>> {
+    ) -> Result<()> {
         for source in &qualifiers.modifiers {
-            self.modify_found(&mut found, field, source.clone())?;
+            self.modify_found(found, field, source.clone())?;
         }
         self.sort_found(found, field, qualifiers)
     }
 
-    fn open_on(
+    fn open_at(
         &mut self,
-        words: &[Text],
         field: &Field,
         source: Range<usize>,
-        detail: impl FnOnce() -> Glob,
+        start: impl FnOnce(Budget) -> (Glob, Values),
     ) -> Open {
         let span = if self.tracer().budget().is_some() { field.span_of(source) } else { field.span.clone() };
-        self.tracer().open(&span, |budget| (Detail::Glob(detail()), budget.words(words)))
+        self.tracer().open(&span, |budget| {
+            let (detail, before) = start(budget);
+            (Detail::Glob(detail), before)
+        })
     }
 
-    fn modify_found(&mut self, found: &mut [Found], field: &Field, source: Range<usize>) -> Result<()> {
-        let mut names: Vec<_> = found.iter_mut().map(|file| std::mem::take(&mut file.name)).collect();
+    fn modify_found(&mut self, found: &mut Matches, field: &Field, source: Range<usize>) -> Result<()> {
+        let mut names: Vec<_> = found.names().map(Text::literal).collect();
         let (modifiers, mut at) = (field.text.slice(source.clone()), 0);
         // Unlike after a parameter, what is no modifier is ignored here.
         while let Some(text) = modifiers.bytes()[at..].strip_prefix(b":")
@@ -76,45 +79,44 @@ impl Expander<'_> {
         {
             let start = source.start + at;
             at += 1 + length;
-            let open = self.open_on(&names, field, start..source.start + at, || Glob::Modifier(None));
+            let open = self.open_at(field, start..source.start + at, |budget| {
+                (Glob::Modifier(None), budget.words(&names))
+            });
             let effect = self.modify_words(&modifier, &mut names, &field.span)?;
             self.tracer().close(open, |step, budget| {
                 (step.detail, step.after) =
                     (Detail::Glob(Glob::Modifier(Some(effect))), budget.words(&names));
             });
         }
-        names.iter_mut().for_each(Text::deactivate);
-        found.iter_mut().zip(names).for_each(|(file, name)| file.name = name);
+        found.rename(&names);
         Ok(())
     }
 
-    fn sort_found(
-        &mut self,
-        mut found: Vec<Found>,
-        field: &Field,
-        qualifiers: &Qualifiers,
-    ) -> Result<Vec<Found>> {
+    fn sort_found(&mut self, found: &mut Matches, field: &Field, qualifiers: &Qualifiers) -> Result<()> {
         let keys: Vec<SortKey> = qualifiers.sort.iter().map(|placed| placed.value.clone()).collect();
         let is_unsorted = qualifiers.is_unsorted();
         if keys.is_empty() && (is_unsorted || found.len() < 2) {
-            return Ok(found);
+            return Ok(());
         }
         let span =
             covering(&qualifiers.sort).map_or_else(|| field.span.clone(), |source| field.span_of(source));
         let detail =
             |measures| Detail::Glob(Glob::Sort { keys: keys.clone(), numeric: qualifiers.numeric, measures });
-        let open = self.tracer().open(&span, |budget| (detail(Vec::new()), names(&found, budget)));
+        let open = self.tracer().open(&span, |budget| (detail(Vec::new()), found.values(budget)));
         if !is_unsorted {
-            self.run_sort_code(&mut found, &keys, &span)?;
-            found = order::sort(found, &keys, qualifiers.numeric);
+            self.run_sort_code(found, &keys, &span)?;
+            found.order = order::sorted(found, &keys, qualifiers.numeric);
         }
         self.tracer().close(open, |step, budget| {
             let now = select::now();
-            let measures =
-                found.iter().take(budget.items).map_while(|file| file.measure(&keys.first()?.by, now));
-            (step.detail, step.after) = (detail(measures.collect()), names(&found, budget));
+            let measures = found
+                .order
+                .iter()
+                .take(budget.items)
+                .map_while(|&row| found.measure(row, &keys.first()?.by, now));
+            (step.detail, step.after) = (detail(measures.collect()), found.values(budget));
         });
-        Ok(found)
+        Ok(())
     }
 
     fn surround(&mut self, words: Vec<Text>, field: &Field, qualifiers: &Qualifiers) -> Result<Vec<Text>> {
@@ -125,11 +127,10 @@ impl Expander<'_> {
         let values =
             |side: &[Placed<BString>]| side.iter().map(|word| word.value.clone()).collect::<Vec<_>>();
         let (before, after) = (values(&qualifiers.before), values(&qualifiers.after));
-        let open = self.open_on(&words, field, source, || Glob::Surround {
-            before: before.clone(),
-            after: after.clone(),
+        let open = self.open_at(field, source, |budget| {
+            (Glob::Surround { before: before.clone(), after: after.clone() }, budget.words(&words))
         });
-        let texts = |side: &[BString]| side.iter().cloned().map(Text::from).collect::<Vec<_>>();
+        let texts = |side: &[BString]| side.iter().map(|added| word(added)).collect::<Vec<_>>();
         let words: Vec<_> = words
             .into_iter()
             .flat_map(|word| texts(&before).into_iter().chain([word]).chain(texts(&after)))
@@ -139,9 +140,10 @@ impl Expander<'_> {
     }
 }
 
-pub fn names(found: &[Found], budget: Budget) -> Values {
-    let items = found.iter().take(budget.items).map(|file| budget.item(file.name.bytes())).collect();
-    Values { items, count: found.len(), ..Values::default() }
+fn word(name: &[u8]) -> Text {
+    let mut word = Text::literal(name);
+    word.keep_empty = true;
+    word
 }
 
 fn covering<'a, T: 'a>(all: impl IntoIterator<Item = &'a Placed<T>>) -> Option<Range<usize>> {

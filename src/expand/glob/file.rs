@@ -16,13 +16,20 @@ pub struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    pub fn listed(path: &'a [u8], listing: &'a Listing, kind: Option<Kind>) -> Self {
-        Self { path, listing: Some(listing), kind, own: None, target: None }
+    /// `own` is its status, if that has been asked for already.
+    pub fn listed(
+        path: &'a [u8],
+        listing: &'a Listing,
+        kind: Option<Kind>,
+        own: Option<Option<Status>>,
+    ) -> Self {
+        let kind = own.flatten().map(|status| status.kind()).or(kind);
+        Self { path, listing: Some(listing), kind, own, target: None }
     }
 
     /// None if there is no such file.
     pub fn named(path: &'a [u8]) -> Option<Self> {
-        let status = Status::of(path, false).ok()?;
+        let status = Status::of_deep(path, false).ok()?;
         Some(Self { path, listing: None, kind: Some(status.kind()), own: Some(Some(status)), target: None })
     }
 
@@ -30,7 +37,7 @@ impl<'a> File<'a> {
     pub fn status(&mut self, follow_link: bool) -> Option<Status> {
         let (path, listing) = (self.path, self.listing);
         let ask = |follow| {
-            listing.map_or_else(|| Status::of(path, follow), |listing| listing.status(path, follow)).ok()
+            listing.map_or_else(|| Status::of_deep(path, follow), |listing| listing.status(path, follow)).ok()
         };
         if follow_link
             && self.kind(false)? == Kind::Link

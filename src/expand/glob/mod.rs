@@ -2,13 +2,18 @@
 
 mod arrange;
 mod code;
+mod examine;
 mod file;
 mod inquiry;
 mod locate;
+mod matches;
+mod mounts;
 mod nearby;
+mod observer;
 mod order;
 mod qualifier;
 mod record;
+mod scouts;
 mod search;
 mod segments;
 mod select;
@@ -52,7 +57,13 @@ impl Expander<'_> {
             self.credit_matches(&field.text, &mut found);
             any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown);
             first_empty = first_empty.or((outcome == Outcome::RemovedUnlessAlone).then_some(field.span));
-            words.extend(found);
+            // Many matches keep their vector, and the few words before them move.
+            if words.len() < found.len() {
+                found.splice(..0, std::mem::take(&mut words));
+                words = found;
+            } else {
+                words.extend(found);
+            }
             limits::WORDS.check(words.len())?;
         }
         match first_empty {

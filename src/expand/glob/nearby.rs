@@ -151,8 +151,7 @@ impl Expander<'_> {
         let tracer = std::mem::take(self.tracer());
         let search = self.search_files(&pattern, &field, &qualifiers);
         *self.tracer() = tracer;
-        let mut names: Vec<BString> =
-            search.ok()?.found.into_iter().map(|file| file.name.into_bytes()).collect();
+        let mut names: Vec<BString> = search.ok()?.found.names().map(BString::from).collect();
         names.sort();
         (!names.is_empty()).then_some(names)
     }

@@ -5,12 +5,11 @@ use std::{io, ops::Range};
 use bstr::ByteSlice;
 
 use super::{
-    arrange,
-    order::Found,
+    matches::Matches,
     qualifier::Qualifiers,
     record::{TestLog, WalkLog},
     select::Selection,
-    walk::Walker,
+    walk::walk,
 };
 use crate::{
     error::Result,
@@ -24,7 +23,7 @@ use crate::{
 };
 
 pub struct Search {
-    pub found: Vec<Found>,
+    pub found: Matches,
     pub is_unknown: bool,
     log: WalkLog,
 }
@@ -42,7 +41,7 @@ impl Expander<'_> {
             (Detail::Glob(Glob::Walk(Walk::default())), budget.bytes(&field.text.bytes()[..qualifiers.start]))
         });
         let mut selection = Selection::new(self, qualifiers, &spans);
-        Walker::new(pattern, &mut selection, &mut log).walk()?;
+        walk(pattern, &mut selection, &mut log, None)?;
         log.walk.stopped_early = selection.is_full() && !selection.is_unknown;
         log.walk.cut_short_by_unknown = selection.is_unknown;
         let Selection { found, logs, passed, renamed, is_unknown, .. } = selection;
@@ -65,7 +64,7 @@ impl Expander<'_> {
             } else {
                 field.span_of(qualifiers.start..field.text.len())
             };
-            self.tracer().step(&span, |budget| (detail, passed, arrange::names(&found, budget)));
+            self.tracer().step(&span, |budget| (detail, passed, found.values(budget)));
         }
         Ok(Search { found, is_unknown, log })
     }

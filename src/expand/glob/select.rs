@@ -1,13 +1,13 @@
 //! Putting each file that fits the pattern through the qualifiers, as the walk finds it.
 
-use std::{ops::Range, time::SystemTime};
+use std::{borrow::Cow, ops::Range, time::SystemTime};
 
 use bstr::BString;
 
 use super::{
     code::Runs,
     file::File,
-    order::{self, Found},
+    matches::{self, Matches},
     qualifier::Qualifiers,
     record::{self, TestLog},
 };
@@ -17,7 +17,6 @@ use crate::{
     limits,
     os::listing::Kind,
     source::Span,
-    text::Text,
     trace::{
         Budget, Values,
         glob::{Measured, Qualifier, Test},
@@ -27,7 +26,7 @@ use crate::{
 pub struct Selection<'a, 'b> {
     pub shell: &'a mut Expander<'b>,
     pub qualifiers: &'a Qualifiers,
-    pub found: Vec<Found>,
+    pub found: Matches,
     /// One for each of the qualifiers' tests.
     pub logs: Vec<TestLog>,
     /// The files that passed, under their own names.
@@ -37,7 +36,7 @@ pub struct Selection<'a, 'b> {
     spans: &'a [Span],
     budget: Option<Budget>,
     now: i64,
-    bytes: usize,
+    runs_code: bool,
     /// The words that shell code wants in place of the present file.
     replacement: Option<Vec<BString>>,
     runs: Runs,
@@ -54,13 +53,13 @@ impl<'a, 'b> Selection<'a, 'b> {
             budget: shell.tracer().budget(),
             shell,
             qualifiers,
-            found: Vec::new(),
+            found: Matches::sorted_by(&qualifiers.sort),
             logs: vec![TestLog::default(); qualifiers.tests.len()],
             passed: Values::default(),
             renamed: false,
             spans,
             now: now(),
-            bytes: 0,
+            runs_code: qualifiers.run_code(),
             replacement: None,
             runs: Runs::default(),
             is_unknown: false,
@@ -78,7 +77,7 @@ impl<'a, 'b> Selection<'a, 'b> {
         self.considered += 1;
         self.failures.iter_mut().for_each(|failures| failures.push(Vec::new()));
         // Shell code may remove the file; the tests after it still see the file as it was.
-        if self.qualifiers.run_code() && file.status(false).is_none() {
+        if self.runs_code && file.status(false).is_none() {
             return Ok(());
         }
         let Some(name) = self.marked_name(file) else { return Ok(()) };
@@ -88,36 +87,36 @@ impl<'a, 'b> Selection<'a, 'b> {
                 return Ok(());
             }
         }
-        let Some(keys) = order::keys_of(file, &self.qualifiers.sort) else { return Ok(()) };
+        let mut measured = self.qualifiers.sort.iter().filter(|key| matches::needs_status(&key.value));
+        if measured.any(|key| file.status(key.value.follows_links).is_none()) {
+            return Ok(());
+        }
         record::add(&mut self.passed, file.path, self.budget);
-        self.renamed |=
-            name != file.path || self.replacement.as_ref().is_some_and(|words| *words != [&name[..]]);
+        self.renamed |= name.len() != file.path.len()
+            || self.replacement.as_ref().is_some_and(|words| *words != [&name[..]]);
         match self.replacement.take() {
-            None => self.keep(Found { name: Text::literal(name), keys, serial }),
-            Some(words) => words
-                .into_iter()
-                .try_for_each(|word| self.keep(Found { name: word.into(), keys: keys.clone(), serial })),
+            None => self.keep(&name, serial, file),
+            Some(words) => words.iter().try_for_each(|word| self.keep(word, serial, file)),
         }
     }
 
-    fn keep(&mut self, found: Found) -> Result<()> {
-        self.bytes += found.name.len();
+    fn keep(&mut self, name: &[u8], serial: usize, file: &mut File) -> Result<()> {
         if !self.is_full() {
-            self.found.push(found);
+            self.found.push(name, serial, file, &self.qualifiers.sort);
         }
-        limits::BYTES.check(self.bytes)?;
+        limits::BYTES.check(self.found.bytes())?;
         limits::WORDS.check(self.found.len())
     }
 
     /// The path with what `M` or `T` appends. Shell code and modifiers see that too.
-    fn marked_name(&self, file: &mut File) -> Option<Vec<u8>> {
+    fn marked_name<'f>(&self, file: &mut File<'f>) -> Option<Cow<'f, [u8]>> {
         let marks = self.qualifiers.marks;
         let mark = match (marks.types, marks.directories) {
             (true, _) => Some(file.type_mark(marks.follow_links)?),
             (false, true) => (file.kind(marks.follow_links)? == Kind::Directory).then_some(b'/'),
             (false, false) => None,
         };
-        Some([file.path, mark.as_slice()].concat())
+        Some(mark.map_or(file.path.into(), |mark| [file.path, &[mark]].concat().into()))
     }
 
     fn passes_any(&mut self, alternatives: &[Range<usize>], file: &mut File, name: &[u8]) -> Result<bool> {

@@ -1,14 +1,24 @@
 //! Walking the directories that a pattern leads through, in zsh's order.
 
-use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
+use std::{
+    io::ErrorKind::{NotADirectory, NotFound, PermissionDenied},
+    ops::Range,
+    thread,
+    time::Instant,
+};
 
 use super::{
+    examine::{BATCH, Examined, Examiner},
     file::File,
+    mounts::Mounts,
+    observer::Observer,
     record::{Page, WalkLog},
+    scouts::{Base, Report, Scouts},
     select::Selection,
 };
 use crate::{
     error::{Error, Result},
+    limits,
     os::{
         descriptor,
         listing::{Kind, Listing, Status},
@@ -20,7 +30,10 @@ use crate::{
     trace::glob::Verdict,
 };
 
-pub struct Walker<'a, 'b, 'c> {
+/// The stack that one more level of directories may need, and how much is added if that is not there.
+const STACK: (usize, usize) = (1 << 20, 32 << 20);
+
+struct Walker<'a, 'b, 'c, 'scope, 'env> {
     pattern: &'a PathPattern,
     selection: &'a mut Selection<'b, 'c>,
     log: &'a mut WalkLog,
@@ -28,39 +41,31 @@ pub struct Walker<'a, 'b, 'c> {
     /// The directory that the walk is in, with its final slash.
     path: Vec<u8>,
     observer: Option<&'a mut dyn Observer>,
-}
-
-/// Hears each decision of a walk. Directories come with their final slash, and segments by their number.
-pub trait Observer {
-    /// Whether the walk may leave out an entry, as being of no interest.
-    fn passes_over(&self, _directory: &[u8], _name: &[u8]) -> bool {
-        false
-    }
-
-    fn judged(&mut self, directory: &[u8], entry: (&[u8], Option<Kind>), segment: usize, verdict: Verdict);
-
-    /// A segment without wildcards. `listing` is there if another segment has read the directory.
-    fn named(&mut self, directory: &[u8], name: &[u8], segment: usize, listing: Option<&Listing>);
-
-    fn opened(&mut self, directory: &[u8], is_readable: bool);
-
-    fn excluded(&mut self, path: &[u8], exclusion: usize);
-
-    /// The file fits the pattern, and `serial` others went to the qualifiers before it.
-    fn offered(&mut self, path: &[u8], serial: usize);
+    scouts: Option<Scouts<'scope, 'env>>,
+    examiner: Option<Examiner<'a>>,
+    /// Absent if no qualifier asks for the kind of a file.
+    mounts: Option<Mounts>,
+    /// Absent once the walk has met a loop of links, where it may never get to an end.
+    began: Option<Instant>,
 }
 
 /// How far along the pattern the walk is.
-#[derive(Clone, Copy)]
-struct Place {
-    segment: usize,
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Place {
+    pub segment: usize,
     /// Spent by `(#a)`, which counts over the whole path.
-    errors: u8,
+    pub errors: u8,
+    /// The segment has already matched a directory above this one.
+    pub is_repeated: bool,
 }
 
 impl Place {
-    fn next(self) -> Self {
-        Self { segment: self.segment + 1, ..self }
+    pub fn next(self) -> Self {
+        Self { segment: self.segment + 1, is_repeated: false, ..self }
+    }
+
+    pub fn again(self) -> Self {
+        Self { is_repeated: true, ..self }
     }
 }
 
@@ -70,25 +75,48 @@ enum Here {
     #[default]
     Unread,
     Unreadable,
-    Read(Listing, Page),
+    Read(Listing, Page, Option<Examined>),
 }
 
-impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
-    pub fn new(pattern: &'a PathPattern, selection: &'a mut Selection<'b, 'c>, log: &'a mut WalkLog) -> Self {
-        Self {
+impl Here {
+    fn count(&self) -> usize {
+        if let Self::Read(listing, ..) = self { listing.count() } else { 0 }
+    }
+}
+
+/// An entry's directory, its recorded kind, and its status if that has been asked for.
+type Listed<'a> = (&'a Listing, Option<Kind>, Option<&'a Option<Status>>);
+
+/// Offers `selection` each file that fits `pattern`. No thread outlives the call.
+pub fn walk(
+    pattern: &PathPattern,
+    selection: &mut Selection,
+    log: &mut WalkLog,
+    observer: Option<&mut dyn Observer>,
+) -> Result<()> {
+    let qualifiers = selection.qualifiers;
+    let examiner = Examiner::of(pattern, qualifiers);
+    let base = Base::new(pattern, !qualifiers.dots, examiner);
+    let branches = pattern.segments.iter().rev().skip(1).any(|segment| !matches!(segment, Segment::Name(_)));
+    thread::scope(|scope| {
+        let mut walker = Walker {
             pattern,
-            hides_dots: !selection.qualifiers.dots,
             selection,
             log,
+            hides_dots: !qualifiers.dots,
             path: Vec::new(),
-            observer: None,
-        }
-    }
+            observer: observer.map(|observer| observer as _),
+            // Shell code may fork, and may change the directories that lie ahead.
+            scouts: (branches && !qualifiers.run_code()).then(|| Scouts::new(&base, scope)),
+            examiner,
+            mounts: qualifiers.tell_files_apart().then(Mounts::default),
+            began: Some(Instant::now()),
+        };
+        walker.visit(Place::default(), &mut Here::Unread)
+    })
+}
 
-    pub fn observed_by(self, observer: &'a mut dyn Observer) -> Self {
-        Self { observer: Some(observer), ..self }
-    }
-
+impl Walker<'_, '_, '_, '_, '_> {
     /// `news` also gets the path.
     fn tell(&mut self, news: impl FnOnce(&mut dyn Observer, &[u8])) {
         if let Some(observer) = &mut self.observer {
@@ -98,7 +126,7 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
 
     /// Where `(*/)##` has yet to match, no segment looks at what is not a directory.
     fn tell_of_files(&mut self, here: &Here, place: Place) {
-        let Here::Read(listing, _) = here else { return };
+        let Here::Read(listing, ..) = here else { return };
         self.tell(|observer, path| {
             for entry in listing.entries().filter(|(_, kind)| !may_be_directory(*kind)) {
                 observer.judged(path, entry, place.segment, Verdict::NotDirectory);
@@ -110,29 +138,24 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         self.observer.as_ref().is_some_and(|observer| observer.passes_over(&self.path, name))
     }
 
-    pub fn walk(&mut self) -> Result<()> {
-        self.visit(Place { segment: 0, errors: 0 }, &mut Here::Unread, false)
-    }
-
-    /// `repeated` says that the segment has already matched a directory above this one.
-    fn visit(&mut self, place: Place, here: &mut Here, repeated: bool) -> Result<()> {
+    fn visit(&mut self, place: Place, here: &mut Here) -> Result<()> {
         if self.selection.is_full() {
             return Ok(());
         }
         let is_last = place.segment + 1 == self.pattern.segments.len();
         if let Segment::Name(name) = &self.pattern.segments[place.segment] {
-            let listing = if let Here::Read(listing, _) = here { Some(&*listing) } else { None };
+            let listing = if let Here::Read(listing, ..) = here { Some(&*listing) } else { None };
             self.tell(|observer, path| observer.named(path, name, place.segment, listing));
         }
         match &self.pattern.segments[place.segment] {
             Segment::Name(name) if is_last => self.offer_name(name, here),
-            Segment::Name(name) => self.enter(name, place.next(), false),
+            Segment::Name(name) => self.enter(name, place.next()),
             Segment::Pattern(pattern) if is_last => self.offer_matches(pattern, place, here),
             Segment::Pattern(pattern) => self.enter_matches(pattern, place, here, None),
             Segment::Directories { pattern, follows_links, at_least_one } => {
                 self.read(here, place)?;
-                if repeated || !at_least_one {
-                    self.visit(place.next(), here, false)?;
+                if place.is_repeated || !at_least_one {
+                    self.visit(place.next(), here)?;
                 } else {
                     self.tell_of_files(here, place);
                 }
@@ -145,8 +168,11 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         if !matches!(here, Here::Unread) {
             return Ok(());
         }
-        self.selection.shell.host.check_interrupt()?;
-        *here = match Listing::read(&self.path) {
+        let Report { listing, examined, .. } = match &mut self.scouts {
+            Some(scouts) => scouts.read(&self.path, place),
+            None => Report::of(Listing::read(&self.path)),
+        };
+        *here = match listing {
             Ok(mut listing) => {
                 // Shell code may open and close descriptors by number.
                 if self.selection.qualifiers.run_code() {
@@ -154,7 +180,7 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                 }
                 let page = self.log.directory(&self.path, &listing, place.segment);
                 self.tell(|observer, path| observer.opened(path, true));
-                Here::Read(listing, page)
+                Here::Read(listing, page, examined)
             }
             Err(error) => {
                 self.log.failure(&self.path, &error);
@@ -164,7 +190,20 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                 Here::Unreadable
             }
         };
-        Ok(())
+        self.report_progress(here.count(), here)
+    }
+
+    fn report_progress(&mut self, names: usize, here: &mut Here) -> Result<()> {
+        let host = &mut *self.selection.shell.host;
+        if !host.note_walk(names, self.began)? {
+            return Ok(());
+        }
+        // A trap is shell code like any other.
+        self.scouts = None;
+        if let Here::Read(listing, ..) = here {
+            listing.close();
+        }
+        host.check_interrupt()
     }
 
     /// Runs `work` with `parts` added to the path.
@@ -176,8 +215,11 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         result
     }
 
-    fn enter(&mut self, name: &[u8], place: Place, repeated: bool) -> Result<()> {
-        self.with_path([name, b"/"], |this| this.visit(place, &mut Here::Unread, repeated))
+    fn enter(&mut self, name: &[u8], place: Place) -> Result<()> {
+        limits::PATH_BYTES.check(self.path.len())?;
+        self.with_path([name, b"/"], |this| {
+            stacker::maybe_grow(STACK.0, STACK.1, || this.visit(place, &mut Here::Unread))
+        })
     }
 
     /// The errors that the path has with `name`, or why the name does not fit.
@@ -197,8 +239,10 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         recursion: Option<bool>,
     ) -> Result<()> {
         self.read(here, place)?;
-        let Here::Read(listing, page) = here else { return Ok(()) };
+        let Here::Read(listing, page, _) = here else { return Ok(()) };
         listing.close();
+        // As in zsh, a directory's own warnings come before those from below it.
+        let mut inside = Vec::new();
         for (index, (name, kind)) in listing.entries().enumerate() {
             if (recursion.is_some() && !may_be_directory(kind)) || self.passes_over(name) {
                 continue;
@@ -212,22 +256,21 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
                 self.log.verdict(*page, index, verdict);
                 self.tell(|observer, path| observer.judged(path, (name, kind), place.segment, verdict));
             }
-            if let Ok(errors) = admitted {
-                let place = Place { errors, ..if recursion.is_some() { place } else { place.next() } };
-                self.enter(name, place, recursion.is_some())?;
-            }
+            inside.extend(admitted.map(|errors| (name, errors)));
         }
-        Ok(())
+        let place = if recursion.is_some() { place.again() } else { place.next() };
+        inside.into_iter().try_for_each(|(name, errors)| self.enter(name, Place { errors, ..place }))
     }
 
     /// What keeps the walk from going into the entry at the path.
     fn obstacle(&mut self, name: &[u8], kind: Option<Kind>, recursion: Option<bool>) -> Option<Verdict> {
         let follows_links = recursion.unwrap_or(true);
-        let mut kind_of = |follow, warns| match Status::of(&self.path, follow) {
+        let mut kind_of = |follow, warns| match Status::of_deep(&self.path, follow) {
             Ok(status) => Some(status.kind()),
             Err(error) => {
                 // This is also how `***/` gets out of a loop of links.
                 if warns && !matches!(error.kind(), NotFound | NotADirectory) {
+                    self.began = self.began.filter(|_| error.raw_os_error() != Some(libc::ELOOP));
                     self.selection.shell.host.warn(Error::about(&descriptor::describe(&error), name));
                 }
                 None
@@ -248,16 +291,46 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
 
     fn offer_matches(&mut self, pattern: &Pattern, place: Place, here: &mut Here) -> Result<()> {
         self.read(here, place)?;
-        let Here::Read(listing, page) = here else { return Ok(()) };
-        for (index, (name, kind)) in listing.entries().enumerate() {
+        let count = here.count();
+        for start in (0..count).step_by(BATCH) {
+            if start > 0 {
+                self.report_progress(0, here)?;
+            }
+            self.offer_batch(pattern, place, here, start..count.min(start + BATCH))?;
+        }
+        Ok(())
+    }
+
+    fn offer_batch(
+        &mut self,
+        pattern: &Pattern,
+        place: Place,
+        here: &mut Here,
+        batch: Range<usize>,
+    ) -> Result<()> {
+        let Here::Read(listing, page, examined) = here else { return Ok(()) };
+        let examined = examined.take().or_else(|| {
+            let examiner = self.examiner.filter(|_| listing.reopen(&self.path))?;
+            Some(examiner.examine_together(listing, batch.clone()))
+        });
+        let mut examined = examined.as_deref().unwrap_or_default();
+        for index in batch {
             if self.selection.is_full() {
                 break;
             }
+            let (name, kind) = listing.entry(index);
+            let status = match examined {
+                [(own, _), ..] if *own == index => examined.split_off_first().map(|(_, status)| status),
+                _ => None,
+            };
             if self.passes_over(name) {
                 continue;
             }
             let verdict = match self.fit(pattern, name, place) {
-                Ok(_) => self.with_path([name, b""], |this| this.offer(Some((listing, kind))))?,
+                Ok(_) => {
+                    let kind = kind.filter(|&kind| status.is_some() || !self.may_be_covered(name, kind));
+                    self.with_path([name, b""], |this| this.offer(Some((listing, kind, status))))?
+                }
                 Err(verdict) => Some(verdict),
             };
             if let Some(verdict) = verdict {
@@ -268,9 +341,13 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
         Ok(())
     }
 
+    fn may_be_covered(&mut self, name: &[u8], kind: Kind) -> bool {
+        self.mounts.as_mut().is_some_and(|mounts| mounts.may_cover(name, kind))
+    }
+
     fn offer_name(&mut self, name: &[u8], here: &Here) -> Result<()> {
         if let Some(verdict) = self.with_path([name, b""], |this| this.offer(None))?
-            && let Here::Read(listing, page) = here
+            && let Here::Read(listing, page, _) = here
             && let Some(index) = listing.entries().position(|(entry, _)| entry == name)
         {
             self.log.verdict(*page, index, verdict);
@@ -279,9 +356,9 @@ impl<'a, 'b, 'c> Walker<'a, 'b, 'c> {
     }
 
     /// Hands the file at the path to the qualifiers. Gives no verdict if there is no such file.
-    fn offer(&mut self, found_in: Option<(&Listing, Option<Kind>)>) -> Result<Option<Verdict>> {
+    fn offer(&mut self, found_in: Option<Listed>) -> Result<Option<Verdict>> {
         let file = match found_in {
-            Some((listing, kind)) => Some(File::listed(&self.path, listing, kind)),
+            Some((listing, kind, status)) => Some(File::listed(&self.path, listing, kind, status.copied())),
             None => File::named(&self.path),
         };
         let Some(mut file) = file else { return Ok(None) };

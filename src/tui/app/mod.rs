@@ -238,7 +238,9 @@ impl App {
     }
 
     fn hear(&mut self, news: News) {
+        self.preview.walking.take_if(|_| matches!(news, News::Reply(_)));
         match news {
+            News::Reply(Reply::Walking { ticket, names }) => self.preview.walking = Some((ticket, names)),
             News::Output(bytes) => self.shell.type_in(self.panes.output.write(&bytes)),
             News::Reply(Reply::Started { context, problems }) => {
                 self.take_context(context);

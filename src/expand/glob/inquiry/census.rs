@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::target::names;
 use crate::{
-    expand::glob::walk::Observer,
+    expand::glob::observer::Observer,
     os::listing::{Kind, Listing},
     trace::{
         glob::Verdict,

@@ -12,11 +12,7 @@ use bstr::BString;
 
 use self::{census::Census, target::Target, watch::Watch};
 use super::{
-    arrange,
-    qualifier::Qualifiers,
-    record::WalkLog,
-    select::Selection,
-    walk::{Observer, Walker},
+    arrange, observer::Observer, qualifier::Qualifiers, record::WalkLog, select::Selection, walk::walk,
 };
 use crate::{
     error::{At, Error, ErrorKind, Result},
@@ -179,21 +175,19 @@ impl Expander<'_> {
         let (mut log, mark) = (WalkLog::default(), self.state().taint.mark());
         let mut selection = Selection::new(self, qualifiers, &spans);
         selection.failures = Some(Vec::new());
-        Walker::new(&glob.pattern, &mut selection, &mut log).observed_by(observer).walk()?;
+        walk(&glob.pattern, &mut selection, &mut log, Some(observer))?;
         let is_full = selection.is_full();
-        let Selection { found, failures, .. } = selection;
+        let Selection { mut found, failures, .. } = selection;
         let fate = |failed: Vec<_>| if failed.is_empty() { Fate::Vanished } else { Fate::Failed(failed) };
         let mut fates: Vec<_> = failures.into_iter().flatten().map(fate).collect();
-        let found = if qualifiers.range.is_some() {
-            self.put_in_order(found, &glob.field, qualifiers)?
-        } else {
-            found
-        };
+        if qualifiers.range.is_some() {
+            self.put_in_order(&mut found, &glob.field, qualifiers)?;
+        }
         let is_unknown = self.state().taint.read_unknown_since(mark);
         let (kept, count) = (arrange::kept_positions(qualifiers, found.len()), found.len());
-        for (index, file) in found.iter().enumerate() {
+        for (index, serial) in found.serials().enumerate() {
             // `$reply` can make several words of one file, and one in the range is enough.
-            if let Some(fate) = fates.get_mut(file.serial).filter(|fate| **fate != Fate::Matched) {
+            if let Some(fate) = fates.get_mut(serial).filter(|fate| **fate != Fate::Matched) {
                 *fate = if kept.contains(&index) {
                     Fate::Matched
                 } else {

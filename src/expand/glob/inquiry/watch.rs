@@ -4,7 +4,7 @@ use bstr::BString;
 
 use super::{Survey, target::Target};
 use crate::{
-    expand::glob::walk::Observer,
+    expand::glob::observer::Observer,
     os::listing::{Kind, Listing},
     pattern::path::{PathPattern, Segment},
     trace::{

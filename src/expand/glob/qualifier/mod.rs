@@ -11,6 +11,7 @@ use crate::{
     error::Result,
     expand::Expander,
     options::{Opt, Options},
+    os::listing::Kind,
     pattern::Operators,
     text::Text,
     trace::glob::{Qualifier, SortBy, SortKey, Test},
@@ -68,6 +69,16 @@ impl Qualifiers {
 
     pub fn is_unsorted(&self) -> bool {
         self.sort.first().map_or(self.most.is_some(), |key| key.value.by == SortBy::Nothing)
+    }
+
+    /// Whether they ask more about the kind of a file than whether it is a directory.
+    pub fn tell_files_apart(&self) -> bool {
+        let asks = |placed: &Placed<Qualifier>| match placed.value.test {
+            Test::Kind(kind) => kind != Kind::Directory,
+            Test::Device | Test::Executable => true,
+            _ => false,
+        };
+        self.marks.types || self.tests.iter().any(asks)
     }
 
     pub fn run_code(&self) -> bool {
