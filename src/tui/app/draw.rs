@@ -39,7 +39,11 @@ impl App {
         buffer.set_style(buffer.area, self.theme.base);
         let (shell, layout) = (&self.shell, &self.layout);
         if !self.draw_what_if(buffer) && !self.draw_lesson_header(buffer) {
-            let activity = self.runs.caption().or_else(|| self.preview.progress()).unwrap_or_else(|| self.activity().into());
+            let activity = self
+                .runs
+                .caption()
+                .or_else(|| self.preview.progress())
+                .unwrap_or_else(|| self.activity().into());
             bars::header(&shell.context, &shell.name(), &activity, &self.theme, layout.header, buffer);
         }
         self.draw_script(buffer);
