@@ -62,11 +62,11 @@ pub struct Grid {
 impl Completer {
     /// Takes the answer to `question`, whose line must still be the editor's.
     pub fn receive(&mut self, question: &Question, answer: Answer, intent: Intent) -> Option<Splice> {
-        let earlier = self.menu.take().map(|menu| menu.answer.title);
+        let earlier = self.menu.take().map(|menu| menu.answer);
         let mut menu = Menu::new(question, answer)?;
         let count = menu.answer.candidates.len();
         let step = match intent {
-            Intent::Narrow if count == 0 || earlier.is_none_or(|title| !menu.goes_on_from(&title)) => {
+            Intent::Narrow if count == 0 || earlier.is_none_or(|earlier| !menu.goes_on_from(&earlier)) => {
                 return None;
             }
             Intent::Narrow | Intent::List => None,
@@ -118,12 +118,21 @@ impl Completer {
         Some(menu.put(&menu.typed.clone()))
     }
 
-    /// To be called for each key that is not the menu's. `typed` is its character, with `\n` for Enter.
-    /// Gives the removal of a slash, brace or space that the character makes needless.
-    pub fn before_key(&mut self, typed: Option<char>) -> Option<Splice> {
+    /// Gives the removal of a slash, brace or space that typing `character` makes needless.
+    pub fn before_typing(&mut self, character: char) -> Option<Splice> {
         let picked = self.menu.as_mut().and_then(Menu::release);
         let (range, characters) = self.removal.take().or(picked)?;
-        characters.contains(typed?).then(|| Splice { range, text: String::new(), after: String::new() })
+        characters.contains(character).then(|| Splice { range, text: String::new(), after: String::new() })
+    }
+
+    /// Leaves `menu` in sight until the next answer replaces it.
+    pub fn keep_while_narrowing(&mut self, menu: Menu) {
+        self.menu = Some(Menu { picked: None, ..menu });
+    }
+
+    pub fn choose(&mut self, index: usize) -> Option<Splice> {
+        let menu = self.menu.take_if(|menu| index < menu.answer.candidates.len())?;
+        self.finish(menu, index)
     }
 
     fn finish(&mut self, mut menu: Menu, index: usize) -> Option<Splice> {
@@ -147,9 +156,11 @@ impl Menu {
     }
 
     /// Typing keeps a menu open for names of the same sort, and from a qualifier to its argument.
-    fn goes_on_from(&self, title: &str) -> bool {
-        let is_of_letters = self.answer.range.is_empty() && self.answer.common.is_none();
-        self.answer.title == title || (is_of_letters && title == "Glob qualifiers")
+    fn goes_on_from(&self, earlier: &Answer) -> bool {
+        match self.answer.title.as_str() {
+            super::WORDS => earlier.title == super::WORDS && earlier.range.start == self.answer.range.start,
+            title => title == earlier.title || earlier.title == super::qualifiers::QUALIFIERS,
+        }
     }
 
     fn put(&mut self, candidate: &Candidate) -> Splice {
@@ -187,6 +198,11 @@ impl Menu {
         (candidate.removable > 0).then(|| (end - candidate.removable..end, candidate.removed_by.clone()))
     }
 
+    /// The entry to highlight. What `compctl -y` shows has nothing to do with the pick.
+    pub fn marked(&self) -> Option<usize> {
+        self.picked.filter(|_| self.answer.display.is_none())
+    }
+
     /// The label and meaning of each entry.
     pub fn entries(&self) -> Vec<(&str, &str)> {
         match &self.answer.display {
@@ -216,5 +232,13 @@ impl Menu {
             None if shown == 0 => String::new(),
             None => shown.to_string(),
         }
+    }
+}
+
+impl Grid {
+    /// The first row of the page of `rows` that has the entry `marked`.
+    pub fn first_row(self, marked: Option<usize>, rows: usize) -> usize {
+        let row = marked.unwrap_or(0) / self.columns;
+        (row - row % rows.max(1)).min(self.rows.saturating_sub(rows))
     }
 }

@@ -4,6 +4,7 @@
 
 mod answer;
 mod control;
+mod editing;
 mod files;
 mod letters;
 mod matcher;
@@ -23,8 +24,9 @@ use serde::{Deserialize, Serialize};
 
 pub use self::{
     answer::{Answer, Candidate},
+    editing::{Asked, Completing, MenuKey},
     matcher::Matcher,
-    menu::{Completer, Grid, Intent, Menu, Splice, Step},
+    menu::{Grid, Menu},
 };
 use self::{
     scan::{Marks, Place, Role, Site},
@@ -33,6 +35,9 @@ use self::{
 };
 use crate::{expand::Host, options::Opt, pattern::Operators, state::State, text::Text};
 
+/// The title of candidates for a whole word.
+const WORDS: &str = "Completions";
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Question {
     pub line: String,
@@ -40,13 +45,18 @@ pub struct Question {
     pub cursor: usize,
     /// A word that nothing completes is expanded instead.
     pub expands: bool,
+    /// The line is a value, as in `vared`, so it has no commands.
+    pub is_value: bool,
 }
 
 pub fn answer(host: &mut dyn Host, question: &Question) -> Answer {
     let (line, cursor) = (question.line.as_bytes(), question.line.floor_char_boundary(question.cursor));
     let state = host.state();
     let history = state.history_characters()[0].filter(|_| state.on(Opt::BangHist));
-    let place = scan::place(line, cursor, Marks { comment: state.prompt_grammar().comment, history });
+    let mut place = scan::place(line, cursor, Marks { comment: state.prompt_grammar().comment, history });
+    if question.is_value && place.role == Role::Word {
+        place.role = Role::File;
+    }
     // A pattern of `compctl -g` that matches nothing is no error.
     let null_glob = state.on(Opt::NullGlob);
     let mut search = Search::new(host, line, cursor, &place);
@@ -115,6 +125,6 @@ impl Search<'_> {
                 break;
             }
         }
-        self.conclude("Completions")
+        self.conclude(WORDS)
     }
 }

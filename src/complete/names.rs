@@ -4,6 +4,7 @@ use bstr::{BString, ByteSlice};
 
 use super::search::{Search, StemId};
 use crate::{
+    edit::Widget,
     explain::display,
     options::{ALIASES, Opt},
     os::{files, process::Status, users},
@@ -130,6 +131,9 @@ fn jobs(state: &State, flags: &Flags) -> Names {
 
 fn others(state: &State, flags: &Flags) -> Names {
     let mut names = Names::new();
+    if flags.has(b'b') {
+        names.extend(Widget::all().map(|widget| (widget.name().into(), widget.meaning().into())));
+    }
     if flags.has(b'n') {
         names.extend(state.directories.named.iter().map(|(name, path)| (name.clone(), display::plain(path))));
     }

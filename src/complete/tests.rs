@@ -3,7 +3,11 @@ use std::{ffi::OsStr, fs, os::unix::ffi::OsStrExt, rc::Rc};
 use bstr::{BString, ByteSlice};
 use proptest::prelude::*;
 
-use super::{word::Quote, *};
+use super::{
+    menu::{Completer, Intent, Splice},
+    word::Quote,
+    *,
+};
 use crate::{
     expand::test_host::TestHost,
     state::{Assoc, Value},
@@ -26,6 +30,7 @@ fn question(marked: &str) -> Question {
         line: marked.replace('¦', ""),
         cursor: marked.find('¦').unwrap_or(marked.len()),
         expands: true,
+        is_value: false,
     }
 }
 
@@ -219,7 +224,7 @@ proptest! {
         place in any::<prop::sample::Index>(),
     ) {
         let cursor = pieces[..place.index(pieces.len() + 1)].concat().len();
-        let question = Question { line: pieces.concat(), cursor, expands: false };
+        let question = Question { line: pieces.concat(), cursor, expands: false, is_value: false };
         let answer = answer(&mut host(), &question);
         prop_assert!(question.line.get(answer.range.clone()).is_some());
         Completer::default().receive(&question, answer, Intent::PickLast);

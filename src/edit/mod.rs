@@ -209,6 +209,10 @@ impl Editor {
         self.note_change();
     }
 
+    pub fn last_widget(&self) -> Option<Widget> {
+        self.last_widget
+    }
+
     pub fn is_on_last_row(&self) -> bool {
         self.line.row().end == self.line.len()
     }

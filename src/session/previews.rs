@@ -8,6 +8,7 @@ use std::{
 
 use super::protocol::{self, Reply};
 use crate::{
+    complete::{Answer, Question},
     exec::{Preview, PreviewSettings, Shell},
     os::pty,
     trace::{
@@ -55,4 +56,23 @@ pub fn send_survey(
         result => result.map(Box::new).map_err(|error| error.to_string()),
     };
     protocol::send(&mut &*socket, &Reply::Surveyed { ticket, survey })
+}
+
+/// Sends what can be completed, unless another request comes first.
+pub fn send_completion(
+    shell: &mut Shell,
+    socket: &UnixStream,
+    ticket: u64,
+    question: &Question,
+    what_if: &WhatIf,
+) -> io::Result<()> {
+    if pty::wait_for_either(socket, None, Instant::now())? {
+        return Ok(());
+    }
+    let answer = match shell.supposing(what_if, |shell| shell.begin_completion(question)) {
+        Ok(fork) if pty::wait_for_either(socket, fork.ready(), fork.deadline())? => return Ok(()),
+        Ok(fork) => fork.into_completion(),
+        Err(error) => Answer::failure(&error),
+    };
+    protocol::send(&mut &*socket, &Reply::Completed { ticket, answer: Box::new(answer) })
 }

@@ -10,6 +10,7 @@ use super::{
     setup::Setup,
     trial::{Experiment, Finding},
 };
+use crate::complete;
 use crate::trace::{
     Budget, Trace,
     inquiry::Inquiry,
@@ -72,6 +73,10 @@ pub enum Request {
         ticket: u64,
         probes: Vec<Probe>,
     },
+    Complete {
+        ticket: u64,
+        question: complete::Question,
+    },
     Cancel,
     Run(String),
     Quit,
@@ -99,6 +104,10 @@ pub enum Reply {
     Probed {
         ticket: u64,
         outcomes: Vec<Outcome>,
+    },
+    Completed {
+        ticket: u64,
+        answer: Box<complete::Answer>,
     },
     Finished(Finished),
     Inventory {

@@ -5,7 +5,7 @@ use std::{io, ops::ControlFlow, os::unix::net::UnixStream, process::ExitCode, ti
 use bstr::BString;
 
 use super::{
-    previews::{await_trace, send_survey},
+    previews::{await_trace, send_completion, send_survey},
     protocol::{self, Context, Finished, Reply, Request},
     script,
     setup::Setup,
@@ -83,6 +83,9 @@ impl Server {
             Request::Experiment { ticket, line, experiment } => {
                 let finding = trial::carry_out(experiment, line.as_bytes(), &mut self.shell, &self.socket)?;
                 finding.into_iter().try_for_each(|finding| self.reply(&Reply::Found { ticket, finding }))?;
+            }
+            Request::Complete { ticket, question } => {
+                send_completion(&mut self.shell, &self.socket, ticket, &question, &self.what_if)?;
             }
             Request::Suppose(what_if) => self.what_if = what_if,
             Request::Survey { ticket, line, reads } => {

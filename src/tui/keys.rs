@@ -12,7 +12,7 @@ use super::{
     panes::{files::Browse, origin::Choose, steps::Move},
     scroll::Motion,
 };
-use crate::trace::script::Stride;
+use crate::{complete::MenuKey, trace::script::Stride};
 
 /// Where the keys go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,8 @@ pub enum Focus {
     Lessons,
     /// Never has the focus: while a task is open, its keys come before those of what has.
     Task,
+    /// Never has the focus either: the same for the menu of completions.
+    Menu,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,6 +67,7 @@ pub enum Action {
     Review,
     Script(ScriptKey),
     Lesson(LessonKey),
+    Menu(MenuKey),
     Zoom,
     Repaint,
     Quit,
@@ -132,19 +135,29 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 pub const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Origin, Output, Question, Running, Source, State, Steps, Task};
+    use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Menu, Origin, Output, Question, Running, Source, State, Steps, Task};
     &[
         Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Question], bindings: &[
             bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line; Ctrl-Z undoes it"),
         ] },
         Section { title: "On the line", applies: &[Line], bindings: &[
-            bind(&[key(Down), key(Tab)], A::Down, "steps", "Go down to the steps, or to the examples"),
+            bind(&[key(Down)], A::Down, "steps", "Go down to the steps, or to the examples"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask; continue an open line"),
             bind(&[key(Up)], A::Up, "earlier", "Go up a row, or recall an earlier line"),
             bind(&[key(BackTab)], A::Go(Arguments), "", "List all the arguments"),
             bind(&[ctrl(Char('c'))], A::ClearLine, "", "Clear the line, or give up a search"),
             bind(&[ctrl(Char('z'))], A::Edit(Edit::Undo), "", "Undo"),
             bind(&[alt(Enter)], A::Edit(Edit::Newline), "", "Start a new row"),
+        ] },
+        Section { title: "In the menu that Tab opens", applies: &[Menu], bindings: &[
+            bind(&[key(Tab), key(Right)], A::Menu(MenuKey::Next), "pick", "Put the next completion on the line; typing narrows them"),
+            bind(&[key(BackTab), key(Left)], A::Menu(MenuKey::Previous), "", "Put the one before on the line"),
+            bind(&[key(Down)], A::Menu(MenuKey::Down), "", "Pick the completion below"),
+            bind(&[key(Up)], A::Menu(MenuKey::Up), "", "Pick the completion above"),
+            bind(&[key(PageDown)], A::Menu(MenuKey::PageDown), "", "Go down a page of completions"),
+            bind(&[key(PageUp)], A::Menu(MenuKey::PageUp), "", "Go up a page of completions"),
+            bind(&[key(Enter)], A::Menu(MenuKey::Accept), "accept", "Keep the picked or only completion, and close the menu"),
+            bind(&[key(Esc), ctrl(Char('c'))], A::Menu(MenuKey::Close), "close", "Close the menu, and put back what was typed"),
         ] },
         Section { title: "In the steps", applies: &[Steps], bindings: &[
             bind(&[key(Down)], A::Step(Move::Forward), "next", "Step forward"),

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod completion;
 mod editing;
 mod ending;
 mod globs;

@@ -21,6 +21,7 @@ impl App {
         self.settle_script_focus();
         match input {
             _ if self.defers_to_script(&input) => {}
+            _ if self.menu_takes(&input) => {}
             _ if self.lesson_takes(&input) => {}
             _ if self.must_wait(&input) => self.typed_ahead.push(input),
             Input::Key(key) if key.kind != KeyEventKind::Release => self.press(key),
@@ -107,6 +108,7 @@ impl App {
                 self.edit(|editor| editor.apply(edit));
                 self.run_editor();
             }
+            Action::Menu(key) => _ = self.act_on_menu(key),
             Action::Up => self.go_up(),
             Action::Down => self.go_down(),
             Action::ClearLine => self.edit(|editor| editor.core.cancel()),
@@ -190,7 +192,7 @@ impl App {
             Focus::Origin => self.scroll_origin(motion),
             Focus::State => self.panes.state.go(motion, self.layout.list.content.height.into()),
             Focus::Arguments | Focus::Question | Focus::Help => self.panes.list.go(motion),
-            Focus::Lessons | Focus::Task => {}
+            Focus::Lessons | Focus::Task | Focus::Menu => {}
         }
     }
 

@@ -52,6 +52,7 @@ impl App {
         self.draw_body(buffer);
         let search_cursor = if self.is_searching() { self.draw_search(buffer) } else { None };
         let program_cursor = self.draw_output(buffer);
+        self.draw_menu(buffer);
         self.draw_footer(buffer);
         let cursor = match self.focus {
             Focus::Line => line_cursor,
@@ -265,7 +266,10 @@ impl App {
             (_, false) => Line::default(),
         };
         let hints = keys::bindings(self.focus).map(|binding| (binding, self.hint(binding)));
-        let hints = self.task_hints().into_iter().chain(hints);
+        let hints = self
+            .menu_hints()
+            .unwrap_or_else(|| self.task_hints().into_iter().chain(hints).collect())
+            .into_iter();
         bars::footer(
             hints.filter(|(_, hint)| !hint.is_empty()).collect(),
             lead,

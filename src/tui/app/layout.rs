@@ -46,6 +46,7 @@ pub struct Layout {
     pub body: Body,
     /// The question is on the screen, about a preview made after Enter was pressed.
     pub asks: bool,
+    pub screen: Rect,
     pub header: Rect,
     pub line: Rect,
     /// In place of the line, for a script.
@@ -90,7 +91,8 @@ impl App {
         let mut rest = screen;
         let bars = u16::from(screen.height >= LOW);
         let body = self.lesson_body(self.body());
-        let mut layout = Layout { body, footer: inset(take_bottom(&mut rest, bars)), ..Layout::default() };
+        let mut layout =
+            Layout { body, screen, footer: inset(take_bottom(&mut rest, bars)), ..Layout::default() };
         if self.is_zoomed() {
             layout.output.content = rest;
             return layout;
@@ -127,7 +129,7 @@ impl App {
             Focus::Line if self.editor.is_empty() && self.panes.output.is_used => Body::Output,
             Focus::Line if self.editor.is_empty() => Body::Examples,
             Focus::Examples => Body::Examples,
-            Focus::Lessons | Focus::Task => Body::Lessons,
+            Focus::Lessons | Focus::Task | Focus::Menu => Body::Lessons,
             Focus::Source if self.editor.is_empty() => Body::Output,
             Focus::Line | Focus::Source | Focus::Steps => Body::Steps,
             Focus::Arguments => Body::Arguments,

@@ -12,7 +12,7 @@ use ratatui::{
 
 use super::{App, Exit};
 use crate::{
-    edit::{Completion, Request, Widget},
+    edit::{Request, Widget},
     session::Context,
     tui::{
         editor::stand_in,
@@ -87,8 +87,6 @@ impl App {
         self.key_deadline =
             self.editor.core.patience().and_then(|patience| Instant::now().checked_add(patience));
     }
-
-    fn complete(&mut self, _: Completion) {}
 
     pub(super) fn until_key_timeout(&self) -> Option<Duration> {
         self.key_deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))

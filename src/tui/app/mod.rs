@@ -1,6 +1,7 @@
 //! The state of the debugger, and how news from the shell changes it.
 
 mod act;
+mod completion;
 mod draw;
 mod errand;
 mod export;
@@ -60,6 +61,7 @@ pub struct App {
     pub clipboard: Option<String>,
     focus: Focus,
     editor: Editor,
+    completions: completion::Completions,
     /// When a sequence of keys that could go on is taken as it is.
     key_deadline: Option<Instant>,
     /// For a new shell, if this one ends.
@@ -116,6 +118,7 @@ impl App {
             errands: Errands::default(),
             focus: Focus::Line,
             editor: Editor::default(),
+            completions: Default::default(),
             key_deadline: None,
             ran_lines: Vec::new(),
             history_file: OwnFile::default(),
@@ -171,6 +174,7 @@ impl App {
         if self.until_key_timeout().is_some_and(|left| left.is_zero()) {
             self.end_key_sequence();
         }
+        self.keep_menu_current();
         if let Some(syntax) = &self.syntax {
             self.editor.recolour(|text| syntax.colours(text, &self.theme));
         }
@@ -200,6 +204,7 @@ impl App {
             .into_iter()
             .chain(until_running)
             .chain(self.until_key_timeout())
+            .chain(self.until_keys_go_ahead())
             .min()
             .unwrap_or(Duration::MAX)
     }
@@ -253,6 +258,7 @@ impl App {
             News::Reply(Reply::Previewed { ticket, trace }) => self.previewed(ticket, *trace),
             News::Reply(Reply::Found { ticket, finding }) => self.take_finding(ticket, finding),
             News::Reply(Reply::Probed { ticket, outcomes }) => self.take_outcomes(ticket, &outcomes),
+            News::Reply(Reply::Completed { ticket, answer }) => self.completed(ticket, *answer),
             News::Reply(Reply::Finished(finished)) => self.finished(finished),
             News::Reply(Reply::Inventory { ticket, entries }) if self.surveyed == Some(ticket) => {
                 self.panes.state.entries = entries

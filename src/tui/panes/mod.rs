@@ -9,6 +9,7 @@ pub mod files;
 pub mod help;
 pub mod hints;
 pub mod lessons;
+pub mod menu;
 pub mod origin;
 pub mod output;
 pub mod question;
