@@ -65,7 +65,11 @@ pub fn answer(host: &mut dyn Host, question: &Question) -> Answer {
         Some(site) => search.site(site),
         None => search.whole_word(),
     };
-    if answer.candidates.is_empty() && question.expands && place.role != Role::None {
+    if answer.candidates.is_empty()
+        && answer.headings.is_empty()
+        && question.expands
+        && place.role != Role::None
+    {
         answer = search.expansion().unwrap_or(answer);
     }
     search.host.state_mut().options.set(Opt::NullGlob, null_glob);

@@ -101,7 +101,12 @@ pub fn parameters(state: &State, flags: &Flags) -> Names {
     let entry = |name: std::rc::Rc<str>| {
         let (kind, attributes) = state.describe(&name)?;
         let is_wanted = flags.letters.iter().any(|letter| has_kind(letter, kind, &attributes));
-        is_wanted.then(|| (name.as_bytes().into(), attributes.describe(kind)))
+        is_wanted.then(|| {
+            (
+                name.as_bytes().into(),
+                Attributes { hide: false, hide_value: false, ..attributes }.describe(kind),
+            )
+        })
     };
     state.parameter_names().into_iter().filter_map(entry).collect()
 }

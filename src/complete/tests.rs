@@ -186,6 +186,9 @@ fn files_follow_parameters_tildes_and_quotes() {
         (": --file=$d/i", r": --file=$d/it\'s "),
         ("cd $d/", r"cd $d/my\ dir/"),
         (": $(held)/i", ": $(held)/i"),
+        (": {a,$(held)}", ": {a,$(held)}"),
+        (": ~named/none", ": ~named/none"),
+        (": $d/none*", ": $d/none*"),
     ] {
         assert_eq!(after_tab(&mut host, typed), expected);
     }

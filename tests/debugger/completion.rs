@@ -58,10 +58,10 @@ fn typing_narrows_and_enter_takes_what_is_left_without_running() {
 
 #[test]
 fn a_needless_slash_or_brace_goes_away() {
-    let mut terminal = open("name=a/b");
+    let mut terminal = open("where=a/b");
     reaches(terminal.press("print sr\t"), "print src/", false);
-    reaches(terminal.press(" ${nam\t"), "print src ${name}", false);
-    reaches(terminal.press(":t}"), "print src ${name:t}", false).expect("2 b");
+    reaches(terminal.press(" ${whe\t"), "print src ${where}", false);
+    reaches(terminal.press(":t}"), "print src ${where:t}", false).expect("2 b");
 }
 
 #[test]
@@ -137,6 +137,12 @@ fn the_other_widgets() {
     reaches(terminal.press("\x0e"), "wc src/ui/app.rs", true);
     reaches(terminal.press("\x14"), "wc src/ui/app.rs src/ui/keys.rs", true);
     reaches(terminal.press(" *.md\t"), "wc src/ui/app.rs src/ui/keys.rs README.md", false);
+}
+
+#[test]
+fn tab_expands_a_history_reference() {
+    let mut terminal = open(":");
+    reaches(terminal.run("print 'a b'").press("wc !$\t"), "wc 'a b'", false);
 }
 
 #[test]

@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Only what was held and what failed is of interest.
-const BUDGET: Budget = Budget { steps: 0, commands: 0, items: 0, bytes: 0, arguments: 0 };
+const BUDGET: Budget = Budget { steps: 0, commands: 0, items: 1, bytes: 0, arguments: 0 };
 
 impl Shell {
     /// Starts to complete; [`Preview::into_completion`] gives the answer.
