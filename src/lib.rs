@@ -6,6 +6,7 @@
 mod budgets;
 mod cli;
 mod complete;
+mod config;
 mod edit;
 mod error;
 mod exec;

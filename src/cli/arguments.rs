@@ -3,11 +3,14 @@
 use std::{ffi::OsString, os::unix::ffi::OsStringExt};
 
 use clap::{
-    Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, Subcommand, ValueEnum,
+    Arg, ArgAction, ArgMatches, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum,
     builder::{OsStringValueParser, TypedValueParser},
 };
 
 use crate::{options, session::setup::Setup};
+
+/// Every command's help ends in this and its examples. Three spaces part an example from its remark.
+pub const EXAMPLES_HEADING: &str = "Examples:";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -60,6 +63,24 @@ Examples:
   eval \"$(zstep init zsh)\"
   eval \"$(zstep init zsh --key '^[z')\"";
 
+const MAN_EXAMPLES: &str = "\
+Examples:
+  zstep man > zstep.1 && man ./zstep.1
+  zstep man > ~/.local/share/man/man1/zstep.1   for `man zstep`";
+
+const COMPLETIONS_EXAMPLES: &str = "\
+For zsh, put the file in a directory that is in $fpath when compinit runs.
+
+Examples:
+  zstep completions zsh > ~/.zfunc/_zstep
+  source <(zstep completions bash)
+  zstep completions fish > ~/.config/fish/completions/zstep.fish";
+
+/// For what is made from the definition: the manual page, the completions and the help of `run`.
+pub fn definition() -> clap::Command {
+    Arguments::command()
+}
+
 /// Shows what zsh will do with a command line, and why, before it runs.
 #[derive(Parser)]
 #[command(name = "zstep", version, after_help = EXAMPLES)]
@@ -69,9 +90,9 @@ pub struct Arguments {
     pub command: Option<Command>,
     /// The line to open the debugger on; - reads it from standard input
     pub line: Option<OsString>,
-    /// dark, light, high-contrast, or the path of a .tmTheme file
-    #[arg(long, value_name = "THEME", default_value = "dark")]
-    pub theme: OsString,
+    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
+    #[arg(long, value_name = "THEME")]
+    pub theme: Option<OsString>,
     #[command(flatten)]
     pub state: State,
     /// Where the widget waits for the line.
@@ -85,7 +106,8 @@ pub enum Command {
     #[command(after_help = EXPLAIN_EXAMPLES)]
     Explain(Explain),
     /// Run a script, -c CODE or standard input, with zsh's own flags
-    Run(Unread),
+    #[command(after_help = super::run::EXAMPLES)]
+    Run(super::run::Described),
     /// Say why a glob does or does not match a path, and offer one that does
     #[command(after_help = WHY_EXAMPLES)]
     Why(Why),
@@ -101,6 +123,18 @@ pub enum Command {
     /// Print the code that gives zstep the state of your shell, and a key to open it
     #[command(after_help = INIT_EXAMPLES)]
     Init(Init),
+    /// Print the configuration in effect, and where each value came from
+    #[command(after_help = super::config::EXAMPLES)]
+    Config(super::config::Show),
+    /// Print the manual page
+    #[command(after_help = MAN_EXAMPLES)]
+    Man,
+    /// Print a script that completes zstep's commands and flags
+    #[command(after_help = COMPLETIONS_EXAMPLES)]
+    Completions {
+        /// The shell
+        shell: super::completions::Shell,
+    },
 }
 
 #[derive(Args)]
@@ -111,14 +145,6 @@ pub struct Init {
     /// The keys that open the line in the debugger, as bindkey writes them; '' binds none
     #[arg(long, value_name = "KEYS", default_value = "^Xz")]
     pub key: OsString,
-}
-
-#[derive(Args)]
-#[command(disable_help_flag = true)]
-pub struct Unread {
-    /// As for zsh: -c CODE, -f, -i, -s, -n, -x, -o NAME and the rest, then SCRIPT and its arguments
-    #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
-    arguments: Vec<OsString>,
 }
 
 #[derive(Args)]
@@ -143,7 +169,7 @@ pub struct Script {
     /// The script, and then its arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["SCRIPT", "ARG"], num_args = 1..)]
     pub words: Vec<OsString>,
-    /// dark, light, high-contrast, or the path of a .tmTheme file
+    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,
     #[command(flatten)]

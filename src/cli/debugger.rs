@@ -1,16 +1,21 @@
 //! `zstep [LINE]`: checks what it was given while errors can still be read, then opens the debugger.
 
 use std::{
+    ffi::OsStr,
     io::{self, IsTerminal, Write},
     process::ExitCode,
 };
 
 use super::{arguments::Arguments, read_line, refuse, wants_colour};
-use crate::tui::{self, Theme};
-use crate::{import::script, session::setup::Setup};
+use crate::{
+    import::script,
+    session::setup::Setup,
+    tui::{self, Theme},
+    user_files,
+};
 
-pub fn main(arguments: Arguments) -> io::Result<ExitCode> {
-    let theme = match Theme::load(&arguments.theme, wants_colour()) {
+pub fn main(arguments: Arguments, theme: &OsStr) -> io::Result<ExitCode> {
+    let theme = match Theme::load(theme, wants_colour()) {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),
     };
@@ -21,7 +26,9 @@ pub fn main(arguments: Arguments) -> io::Result<ExitCode> {
         (Some(_), Some(snapshot)) => <[&[u8]; 2]>::from(snapshot.line()).concat(),
         _ => arguments.line.map(read_line).transpose()?.unwrap_or_default(),
     };
+    let hint = user_files::script::hint("the line", &line);
     let Ok(line) = String::from_utf8(line) else {
+        hint.into_iter().for_each(super::hint);
         return Ok(refuse(r"the debugger edits only UTF-8; write other bytes as $'\xff'"));
     };
     let last = tui::run(&line, None, arguments.state.setup, theme)?;

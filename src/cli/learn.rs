@@ -16,6 +16,7 @@ use crate::{
         json::Word,
     },
     learn::{Course, Kind, Lesson, Outcome, Progress, check},
+    session::setup::Setup,
     tui::{self, Theme},
 };
 
@@ -40,12 +41,12 @@ pub struct Learn {
     /// The form of the report of --check
     #[arg(long, value_enum, requires = "check")]
     format: Option<PlainFormat>,
-    /// dark, light, high-contrast, or the path of a .tmTheme file
+    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,
 }
 
-pub fn main(arguments: Learn, theme: &OsStr) -> io::Result<ExitCode> {
+pub fn main(arguments: Learn, setup: Vec<Setup>, theme: &OsStr) -> io::Result<ExitCode> {
     let course = match Course::load(arguments.lesson.as_deref()) {
         Ok(course) => course,
         Err(message) if arguments.check => return Err(io::Error::other(message)),
@@ -54,14 +55,14 @@ pub fn main(arguments: Learn, theme: &OsStr) -> io::Result<ExitCode> {
     let outcome = match arguments {
         Learn { list: true, .. } => list(course.chosen()),
         Learn { check: true, format, .. } => check_all(course.chosen(), format.unwrap_or(PlainFormat::Text)),
-        _ => open(course, theme),
+        _ => open(course, setup, theme),
     };
     outcome.or_else(|error| {
         if error.kind() == io::ErrorKind::BrokenPipe { Ok(ExitCode::SUCCESS) } else { Err(error) }
     })
 }
 
-fn open(course: Course, theme: &OsStr) -> io::Result<ExitCode> {
+fn open(course: Course, setup: Vec<Setup>, theme: &OsStr) -> io::Result<ExitCode> {
     let theme = match Theme::load(theme, wants_colour()) {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),
@@ -74,7 +75,7 @@ fn open(course: Course, theme: &OsStr) -> io::Result<ExitCode> {
             return Ok(refuse(problem));
         }
     }
-    tui::learn(course, Progress::load(), theme)?;
+    tui::learn(course, Progress::load(), setup, theme)?;
     Ok(ExitCode::SUCCESS)
 }
 

@@ -1,10 +1,13 @@
 //! The command line of `zstep`.
 
 mod arguments;
+mod completions;
+mod config;
 mod debugger;
 mod explain;
 mod learn;
 mod link;
+mod manual;
 mod run;
 mod script;
 mod trial;
@@ -25,7 +28,11 @@ use self::{
     arguments::{Arguments, Command},
     link::Link,
 };
-use crate::session::server;
+use crate::{
+    config::{Config, numbers},
+    session::{server, setup::Setup},
+    user_files::Problem,
+};
 
 const WRONG_USAGE: u8 = 2;
 
@@ -38,7 +45,10 @@ pub fn main() -> ExitCode {
             drop(link);
             Ok(run::main(words.split_off(1)))
         }
-        Some(first) if first == server::FLAG => server::main(),
+        Some(first) if first == server::FLAG => {
+            numbers::take_from_arguments(words.into_iter());
+            server::main()
+        }
         _ => dispatch(Arguments::parse_from(env::args_os().take(1).chain(words)), link),
     });
     outcome.unwrap_or_else(|error| {
@@ -47,40 +57,68 @@ pub fn main() -> ExitCode {
     })
 }
 
-fn dispatch(mut arguments: Arguments, link: Link) -> io::Result<ExitCode> {
+/// The commands that only print are not stopped by the configuration: `init` runs in every new shell.
+fn dispatch(arguments: Arguments, link: Link) -> io::Result<ExitCode> {
+    match &arguments.command {
+        Some(_) if arguments.line.is_some() => Ok(refuse("a line cannot come before a command")),
+        Some(Command::Run(_)) => Ok(refuse("run takes only zsh's flags, and must come first")),
+        Some(Command::Init(init)) => link::init(init),
+        Some(Command::Config(show)) => config::main(show),
+        Some(Command::Man) => print(manual::page().as_bytes()),
+        Some(Command::Completions { shell }) => print(&completions::script(*shell)),
+        _ => match Config::load() {
+            Ok(config) => evaluate(arguments, link, &config),
+            Err(problems) => Ok(refuse_all(&problems)),
+        },
+    }
+}
+
+fn evaluate(mut arguments: Arguments, link: Link, config: &Config) -> io::Result<ExitCode> {
+    config.apply();
     if let Err(problem) = link.add_state(&mut arguments) {
         return Ok(refuse(problem));
     }
+    let theme = arguments.theme.take().unwrap_or_else(|| config.theme().into());
     match arguments.command.take() {
-        None => debugger::main(arguments),
-        Some(_) if arguments.line.is_some() => Ok(refuse("a line cannot come before a command")),
         Some(Command::Explain(mut explain)) => {
-            explain.state.setup.splice(..0, arguments.state.setup);
+            join(arguments.state.setup, &mut explain.state.setup);
             explain::main(explain)
         }
-        Some(Command::Run(_)) => Ok(refuse("run takes only zsh's flags, and must come first")),
         Some(Command::Why(mut why)) => {
-            why.state.setup.splice(..0, arguments.state.setup);
+            join(arguments.state.setup, &mut why.state.setup);
             why::main(why)
         }
         Some(Command::Try(mut trial)) => {
-            trial.state.setup.splice(..0, arguments.state.setup);
+            join(arguments.state.setup, &mut trial.state.setup);
             trial::main(trial)
         }
         Some(Command::Debug(mut script)) => {
-            script.state.setup.splice(..0, arguments.state.setup);
-            let theme = script.theme.take().unwrap_or(arguments.theme);
+            join(arguments.state.setup, &mut script.state.setup);
+            let theme = script.theme.take().unwrap_or(theme);
             script::main(script, &theme)
         }
         Some(Command::Learn(_)) if !arguments.state.setup.is_empty() || arguments.state.wants_rc() => {
             Ok(refuse("a lesson brings its own state"))
         }
         Some(Command::Learn(mut learn)) => {
-            let theme = learn.theme.take().unwrap_or(arguments.theme);
-            learn::main(learn, &theme)
+            let theme = learn.theme.take().unwrap_or(theme);
+            learn::main(learn, config.editing.setup(), &theme)
         }
-        Some(Command::Init(init)) => link::init(&init),
+        _ => {
+            let setup = &mut arguments.state.setup;
+            join(Vec::new(), setup);
+            let after_import =
+                setup.iter().position(|setup| setup.snapshot().is_some()).map_or(0, |index| index + 1);
+            setup.splice(after_import..after_import, config.editing.setup());
+            debugger::main(arguments, &theme)
+        }
     }
+}
+
+/// Puts the setup from before a command's name in front of its own, and gives the hints on their files.
+fn join(earlier: Vec<Setup>, own: &mut Vec<Setup>) {
+    own.splice(..0, earlier);
+    own.iter().filter_map(Setup::hint).for_each(hint);
 }
 
 /// The line that an argument gives: itself, or standard input without its last newline for `-`.
@@ -94,6 +132,14 @@ fn read_line(argument: OsString) -> io::Result<Vec<u8>> {
     Ok(line)
 }
 
+/// A reader that has had enough is no error.
+fn print(text: &[u8]) -> io::Result<ExitCode> {
+    match io::stdout().write_all(text) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
+        _ => Ok(ExitCode::SUCCESS),
+    }
+}
+
 fn wants_colour() -> bool {
     env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
@@ -102,6 +148,15 @@ fn wants_colour() -> bool {
 fn refuse(message: impl Display) -> ExitCode {
     complain(message);
     ExitCode::from(WRONG_USAGE)
+}
+
+fn refuse_all(problems: &[Problem]) -> ExitCode {
+    problems.iter().for_each(complain);
+    ExitCode::from(WRONG_USAGE)
+}
+
+fn hint(sentence: String) {
+    complain(format_args!("hint: {sentence}"));
 }
 
 /// Unlike `eprintln!`, does not panic if standard error is closed.

@@ -5,29 +5,57 @@ use std::{ffi::OsString, os::unix::ffi::OsStringExt, process::ExitCode};
 use bstr::{BString, ByteSlice};
 
 use crate::{
+    config,
     exec::{Input, Invocation, Shell},
     options::{self, Emulation, Opt, Options},
     os::{
         descriptor,
         signals::{self, Disposition},
     },
+    user_files::script,
 };
 
-const HELP: &str = "\
-Usage: zstep run [FLAGS] [SCRIPT] [ARG...]
+pub const EXAMPLES: &str = "\
+The code really runs, in zstep's own core. +o NAME unsets an option; --NAME and zsh's other option
+letters work too. Exits with the status of the code.
 
-Runs zsh code with zstep's own core: a script, a command or standard input.
+Examples:
+  zstep run -c 'print {1..3}'
+  zstep run -x build.zsh release   print each command of a script as it runs
+  zstep run -n build.zsh           check its syntax
+  zstep run -o extendedglob -c 'print ^*.o'";
 
-  -c COMMAND      run COMMAND; the next argument is $0
-  -s              read standard input; all arguments are positional
-  -i              be interactive
-  -f              read no startup files
-  -n              only check the syntax
-  -x              print each command as it runs
-  -o NAME, +o NAME, --NAME
-                  set or unset an option; zsh's other option letters work too
-  --emulate SHELL start as sh, ksh or csh; this must come first
-";
+/// The main flags, for the help, the manual page and the completions. [`Flags`] does the reading.
+#[derive(clap::Args)]
+pub struct Described {
+    /// Run this code; the next argument is $0
+    #[arg(short = 'c', value_name = "CODE")]
+    code: Option<OsString>,
+    /// Read standard input; all arguments are positional
+    #[arg(short = 's')]
+    standard_input: bool,
+    /// Be interactive
+    #[arg(short = 'i')]
+    interactive: bool,
+    /// Read no startup files
+    #[arg(short = 'f')]
+    fast: bool,
+    /// Only check the syntax
+    #[arg(short = 'n')]
+    no_execution: bool,
+    /// Print each command as it runs
+    #[arg(short = 'x')]
+    trace: bool,
+    /// Set a zsh option
+    #[arg(short = 'o', value_name = "NAME")]
+    options: Vec<OsString>,
+    /// Start as another shell; this must come first
+    #[arg(long, value_name = "SHELL", value_parser = ["sh", "ksh", "csh", "zsh"])]
+    emulate: Option<String>,
+    /// The script, and then its arguments
+    #[arg(trailing_var_arg = true, allow_hyphen_values = true, value_names = ["SCRIPT", "ARG"], num_args = 0..)]
+    words: Vec<OsString>,
+}
 
 /// Why no shell starts.
 enum Stop {
@@ -56,11 +84,37 @@ pub fn main(arguments: Vec<OsString>) -> ExitCode {
     signals::set(signals::SIGPIPE, Disposition::Default);
     let words: Vec<BString> = arguments.into_iter().map(|word| word.into_vec().into()).collect();
     let (number, text, status) = match read_invocation(words.into_iter().peekable()) {
-        Ok(invocation) => return ExitCode::from(Shell::run(invocation) as u8),
+        Ok(invocation) => {
+            prepare(&invocation.input);
+            return ExitCode::from(Shell::run(invocation) as u8);
+        }
         Err(Stop::Print(text)) => (1, text.into_bytes(), ExitCode::SUCCESS),
         Err(Stop::Mistake(text)) => (2, [b"zsh: ", text.as_slice(), b"\n"].concat(), ExitCode::FAILURE),
     };
     descriptor::write_all(number, &text).map_or(ExitCode::FAILURE, |()| status)
+}
+
+fn help() -> String {
+    let mut zstep = super::arguments::definition();
+    zstep.build();
+    zstep.find_subcommand_mut("run").map(|run| run.render_help().to_string()).unwrap_or_default()
+}
+
+/// Sets the limits. Only a person at a terminal gets remarks, since a program expects zsh's output alone.
+fn prepare(input: &Input) {
+    let problems = config::apply_limits_only();
+    if !descriptor::is_terminal(2) {
+        return;
+    }
+    problems.iter().for_each(super::complain);
+    let hint = match input {
+        Input::Script(path) => script::hint_for_file(path),
+        Input::Standard => {
+            descriptor::peek(0, script::SAMPLE_BYTES).and_then(|start| script::hint("standard input", &start))
+        }
+        Input::Command(_) => None,
+    };
+    hint.into_iter().for_each(super::hint);
 }
 
 fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
@@ -99,7 +153,7 @@ impl Flags {
         let on = word.starts_with(b"-");
         match &word[1..] {
             b"" | b"-" => self.are_over = true,
-            b"-help" => return Err(Stop::Print(HELP.into())),
+            b"-help" => return Err(Stop::Print(help())),
             b"-version" => {
                 return Err(Stop::Print(format!("zsh 5.9 (zstep {})\n", env!("CARGO_PKG_VERSION"))));
             }

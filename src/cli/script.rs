@@ -14,6 +14,7 @@ use crate::{
     os::descriptor,
     session::Launch,
     tui::{self, Theme},
+    user_files::script::hint_for_file,
 };
 
 pub fn main(script: Script, theme: &OsStr) -> io::Result<ExitCode> {
@@ -22,6 +23,7 @@ pub fn main(script: Script, theme: &OsStr) -> io::Result<ExitCode> {
     if let Err(problem) = check(&path) {
         return Ok(refuse(format_args!("cannot debug {}: {problem}", display::word(path.as_bytes()))));
     }
+    hint_for_file(path.as_bytes()).into_iter().for_each(super::hint);
     let theme = match Theme::load(theme, wants_colour()) {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),

@@ -17,6 +17,7 @@ use crate::{
     explain::{display, trial},
     os::terminal,
     trial::{Refusal, Trial, Verdict},
+    user_files::script,
 };
 
 /// As `env` and `timeout` say that they, and not the command, failed.
@@ -24,6 +25,7 @@ const NOT_RUN: u8 = 125;
 
 pub fn main(arguments: Try) -> io::Result<ExitCode> {
     let line = read_line(arguments.line)?;
+    script::hint("the line", &line).into_iter().for_each(super::hint);
     let output = terminal::take_output()?;
     let mut shell = Shell::interactive();
     let time = arguments

@@ -1,8 +1,11 @@
 //! Waiting for input, and the terminal modes that `read` needs.
 
-use std::{fs::File, io, mem, os::fd::RawFd, time::Duration};
+use std::{fs::File, io, mem, os::fd::RawFd, ptr, time::Duration};
 
 use super::gate;
+
+/// POSIX promises no longer a wait.
+const LONGEST_SELECT: Duration = Duration::from_secs(31 * 24 * 60 * 60);
 
 /// The controlling terminal, whatever standard input is.
 pub fn open_terminal() -> io::Result<File> {
@@ -17,8 +20,25 @@ pub fn wait_for_input(descriptor: RawFd, longest: Duration) -> io::Result<bool> 
     // SAFETY: the pointer is to one live request.
     match unsafe { libc::poll(&mut request, 1, milliseconds) } {
         ..0 => Err(io::Error::last_os_error()),
+        _ if request.revents & libc::POLLNVAL != 0 => select_input(descriptor, longest),
         ready => Ok(ready > 0),
     }
+}
+
+/// On macOS, `poll` takes `/dev/tty` for a closed descriptor. One that really is closed does not block a read.
+fn select_input(descriptor: RawFd, longest: Duration) -> io::Result<bool> {
+    if !(0..libc::FD_SETSIZE as RawFd).contains(&descriptor) || !super::descriptor::is_open(descriptor) {
+        return Ok(true);
+    }
+    let longest = longest.min(LONGEST_SELECT);
+    let mut time = libc::timeval { tv_sec: longest.as_secs() as _, tv_usec: longest.subsec_micros() as _ };
+    // SAFETY: an `fd_set` of zeros is empty, the descriptor fits in it, and the pointers are to live values or null.
+    let ready = unsafe {
+        let mut watched: libc::fd_set = mem::zeroed();
+        libc::FD_SET(descriptor, &mut watched);
+        libc::select(descriptor + 1, &mut watched, ptr::null_mut(), ptr::null_mut(), &mut time)
+    };
+    Ok(nix::errno::Errno::result(ready)? > 0)
 }
 
 #[derive(Clone, Copy)]
@@ -66,4 +86,19 @@ impl Drop for SavedMode {
 fn set(descriptor: RawFd, settings: &libc::termios) {
     // SAFETY: the pointer is to a live value.
     unsafe { libc::tcsetattr(descriptor, libc::TCSADRAIN, settings) };
+}
+
+#[cfg(test)]
+mod tests {
+    use std::{io::Write, os::fd::AsRawFd};
+
+    use super::*;
+
+    #[test]
+    fn select_sees_input_only_once_it_is_there() {
+        let (reader, mut writer) = io::pipe().unwrap();
+        assert!(!select_input(reader.as_raw_fd(), Duration::ZERO).unwrap());
+        writer.write_all(b"x").unwrap();
+        assert!(select_input(reader.as_raw_fd(), Duration::MAX).unwrap());
+    }
 }

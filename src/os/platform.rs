@@ -2,7 +2,7 @@
 
 pub use self::system::*;
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "linux"))]
 mod system {
     use std::{
         collections::BTreeMap,
@@ -18,7 +18,7 @@ mod system {
     use bstr::ByteSlice;
     use landlock::{ABI, AccessFs, Ruleset, RulesetAttr, RulesetError};
     use libc::dirent64;
-    use nix::sys::{prctl, resource::Resource, signal::Signal};
+    use nix::sys::{prctl, signal::Signal};
     use seccompiler::{
         BpfProgram, SeccompAction, SeccompCmpArgLen, SeccompCmpOp, SeccompCondition, SeccompFilter,
         SeccompRule,
@@ -32,23 +32,18 @@ mod system {
     /// Where a process finds its own descriptors by number.
     pub const DESCRIPTOR_DIRECTORY: &str = "/proc/self/fd";
 
+    /// Still leads to this version of the program after an upgrade has replaced its file.
+    pub const OWN_PROGRAM: Option<&str> = Some("/proc/self/exe");
+
     /// The resource limits that other systems lack.
     pub const MORE_LIMITS: &[Kind] = &[
-        Kind::new(Resource::RLIMIT_RSS, "resident", b'm', "resident set size (kbytes)", Unit::Kilobytes),
-        Kind::new(Resource::RLIMIT_NPROC, "maxproc", b'u', "processes", Unit::Count),
-        Kind::new(
-            Resource::RLIMIT_MEMLOCK,
-            "memorylocked",
-            b'l',
-            "locked-in-memory size (kbytes)",
-            Unit::Kilobytes,
-        ),
-        Kind::new(Resource::RLIMIT_LOCKS, "maxfilelocks", b'x', "file locks", Unit::Count),
-        Kind::new(Resource::RLIMIT_SIGPENDING, "sigpending", b'i', "pending signals", Unit::Count),
-        Kind::new(Resource::RLIMIT_MSGQUEUE, "msgqueue", b'q', "bytes in POSIX msg queues", Unit::Count),
-        Kind::new(Resource::RLIMIT_NICE, "nice", b'e', "max nice", Unit::Count),
-        Kind::new(Resource::RLIMIT_RTPRIO, "rt_priority", b'r', "max rt priority", Unit::Count),
-        Kind::new(Resource::RLIMIT_RTTIME, "rt_time", b'N', "rt cpu time (microseconds)", Unit::Microseconds),
+        Kind::new(libc::RLIMIT_RSS as _, "resident", b'm', "resident set size (kbytes)", Unit::Kilobytes),
+        Kind::new(libc::RLIMIT_LOCKS as _, "maxfilelocks", b'x', "file locks", Unit::Plain("")),
+        Kind::new(libc::RLIMIT_SIGPENDING as _, "sigpending", b'i', "pending signals", Unit::Plain("")),
+        Kind::new(libc::RLIMIT_MSGQUEUE as _, "msgqueue", b'q', "bytes in POSIX msg queues", Unit::Plain("")),
+        Kind::new(libc::RLIMIT_NICE as _, "nice", b'e', "max nice", Unit::Plain("")),
+        Kind::new(libc::RLIMIT_RTPRIO as _, "rt_priority", b'r', "max rt priority", Unit::Plain("")),
+        Kind::new(libc::RLIMIT_RTTIME as _, "rt_time", b'N', "rt cpu time (microseconds)", Unit::Plain("us")),
     ];
 
     /// Calls that start programs, reach other processes or change files.
@@ -187,6 +182,14 @@ mod system {
         fs::read("/proc/self/mounts").unwrap_or_default().lines().filter_map(name).collect()
     }
 
+    /// Its state follows its name.
+    pub fn is_zombie(process: nix::unistd::Pid) -> bool {
+        let says_so = |stat: Vec<u8>| {
+            stat.rsplit(|&byte| byte == b')').next().is_some_and(|rest| rest.starts_with(b" Z"))
+        };
+        std::fs::read(format!("/proc/{process}/stat")).is_ok_and(says_so)
+    }
+
     pub fn die_with_parent() {
         let _ = prctl::set_pdeathsig(Signal::SIGKILL);
     }
@@ -227,9 +230,10 @@ mod system {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "linux")))]
 mod system {
     pub const DESCRIPTOR_DIRECTORY: &str = "/dev/fd";
+    pub const OWN_PROGRAM: Option<&str> = None;
     pub const MORE_LIMITS: &[crate::os::resources::Kind] = &[];
 
     pub fn forbid_effects() {}
@@ -270,6 +274,10 @@ mod system {
 
     pub fn mount_names() -> Vec<Vec<u8>> {
         Vec::new()
+    }
+
+    pub fn is_zombie(_process: nix::unistd::Pid) -> bool {
+        false
     }
 
     pub fn die_with_parent() {}

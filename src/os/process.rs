@@ -149,11 +149,8 @@ pub fn next_change(patience: Patience) -> io::Result<Option<(Pid, Status, Usage)
 
 /// For a process that is not a child of this one, and that its parent may not have reaped yet.
 pub fn has_ended(process: Pid) -> bool {
-    // On macOS a zombie has no group; on Linux its state follows its name.
-    let is_zombie =
-        |stat: Vec<u8>| stat.rsplit(|&byte| byte == b')').next().is_some_and(|rest| rest.starts_with(b" Z"));
-    unistd::getpgid(Some(process)).is_err()
-        || std::fs::read(format!("/proc/{process}/stat")).is_ok_and(is_zombie)
+    // On macOS a zombie has no group.
+    unistd::getpgid(Some(process)).is_err() || super::platform::is_zombie(process)
 }
 
 pub fn own_id() -> Pid {

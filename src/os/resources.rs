@@ -1,18 +1,19 @@
 //! Resource limits and the file creation mask.
 
-use std::io;
+use std::{ffi::c_int, io};
 
 pub use nix::sys::resource::RLIM_INFINITY as UNLIMITED;
-use nix::sys::{
-    resource::{Resource, getrlimit, setrlimit},
-    stat::{Mode, umask},
+use nix::{
+    errno::Errno,
+    sys::stat::{Mode, umask},
 };
 
 use super::{gate, platform};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kind {
-    resource: Resource,
+    /// As libc has it, since nix leaves out some that macOS has.
+    resource: c_int,
     /// For `limit`.
     pub name: &'static str,
     /// For `ulimit`; `N` if it has none.
@@ -25,10 +26,10 @@ pub struct Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
     Seconds,
-    Microseconds,
     Blocks,
     Kilobytes,
-    Count,
+    /// A plain number, and what `limit` writes after it.
+    Plain(&'static str),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,18 +39,26 @@ pub struct Bounds {
 }
 
 const PORTABLE: &[Kind] = &[
-    Kind::new(Resource::RLIMIT_CPU, "cputime", b't', "cpu time (seconds)", Unit::Seconds),
-    Kind::new(Resource::RLIMIT_FSIZE, "filesize", b'f', "file size (blocks)", Unit::Blocks),
-    Kind::new(Resource::RLIMIT_DATA, "datasize", b'd', "data seg size (kbytes)", Unit::Kilobytes),
-    Kind::new(Resource::RLIMIT_STACK, "stacksize", b's', "stack size (kbytes)", Unit::Kilobytes),
-    Kind::new(Resource::RLIMIT_CORE, "coredumpsize", b'c', "core file size (blocks)", Unit::Blocks),
-    Kind::new(Resource::RLIMIT_NOFILE, "descriptors", b'n', "file descriptors", Unit::Count),
-    Kind::new(Resource::RLIMIT_AS, "addressspace", b'v', "address space (kbytes)", Unit::Kilobytes),
+    Kind::new(libc::RLIMIT_CPU as _, "cputime", b't', "cpu time (seconds)", Unit::Seconds),
+    Kind::new(libc::RLIMIT_FSIZE as _, "filesize", b'f', "file size (blocks)", Unit::Blocks),
+    Kind::new(libc::RLIMIT_DATA as _, "datasize", b'd', "data seg size (kbytes)", Unit::Kilobytes),
+    Kind::new(libc::RLIMIT_STACK as _, "stacksize", b's', "stack size (kbytes)", Unit::Kilobytes),
+    Kind::new(libc::RLIMIT_CORE as _, "coredumpsize", b'c', "core file size (blocks)", Unit::Blocks),
+    Kind::new(libc::RLIMIT_NPROC as _, "maxproc", b'u', "processes", Unit::Plain("")),
+    Kind::new(
+        libc::RLIMIT_MEMLOCK as _,
+        "memorylocked",
+        b'l',
+        "locked-in-memory size (kbytes)",
+        Unit::Kilobytes,
+    ),
+    Kind::new(libc::RLIMIT_NOFILE as _, "descriptors", b'n', "file descriptors", Unit::Plain("")),
+    Kind::new(libc::RLIMIT_AS as _, "addressspace", b'v', "address space (kbytes)", Unit::Kilobytes),
 ];
 
 impl Kind {
     pub(super) const fn new(
-        resource: Resource,
+        resource: c_int,
         name: &'static str,
         letter: u8,
         description: &'static str,
@@ -70,14 +79,19 @@ impl Kind {
     }
 
     pub fn get(self) -> Bounds {
-        let (soft, hard) = getrlimit(self.resource).unwrap_or((UNLIMITED, UNLIMITED));
-        Bounds { soft, hard }
+        let mut limit = libc::rlimit { rlim_cur: UNLIMITED, rlim_max: UNLIMITED };
+        // SAFETY: the pointer is to a live `rlimit`, which a failure leaves as it is.
+        unsafe { libc::getrlimit(self.resource as _, &mut limit) };
+        Bounds { soft: limit.rlim_cur, hard: limit.rlim_max }
     }
 
     /// A preview may not lift its own limits.
     pub fn set(self, bounds: Bounds) -> io::Result<()> {
         gate::pass()?;
-        Ok(setrlimit(self.resource, bounds.soft, bounds.hard)?)
+        let limit = libc::rlimit { rlim_cur: bounds.soft, rlim_max: bounds.hard };
+        // SAFETY: the pointer is to a live `rlimit`.
+        Errno::result(unsafe { libc::setrlimit(self.resource as _, &limit) })?;
+        Ok(())
     }
 }
 

@@ -16,7 +16,13 @@ use super::{
     protocol::{self, Reply, Request},
     server,
 };
-use crate::os::pty::{self, Size};
+use crate::{
+    config,
+    os::{
+        platform,
+        pty::{self, Size},
+    },
+};
 
 /// The nearest common description of what the output pane understands.
 const TERM: &str = "screen-256color";
@@ -79,6 +85,7 @@ impl Session {
 fn spawn_shell(socket: UnixStream, terminal: OwnedFd) -> io::Result<Child> {
     Command::new(own_program()?)
         .arg(server::FLAG)
+        .args(config::numbers::as_arguments())
         .env("TERM", TERM)
         .env_remove("COLUMNS")
         .env_remove("LINES")
@@ -88,9 +95,9 @@ fn spawn_shell(socket: UnixStream, terminal: OwnedFd) -> io::Result<Child> {
         .spawn()
 }
 
-/// On Linux the link still leads to this version of the program after an upgrade has replaced the file.
 fn own_program() -> io::Result<PathBuf> {
-    env::current_exe().map(|path| if path.exists() { path } else { "/proc/self/exe".into() })
+    env::current_exe()
+        .map(|path| platform::OWN_PROGRAM.filter(|_| !path.exists()).map_or(path, PathBuf::from))
 }
 
 fn read_replies(mut socket: UnixStream, tell: impl Fn(News) + Send + 'static) -> io::Result<()> {

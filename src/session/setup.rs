@@ -6,10 +6,12 @@ use bstr::BString;
 use serde::{Deserialize, Serialize};
 
 use crate::{
+    edit::keymap,
     error::{Error, Result},
     exec::Shell,
     import::Snapshot,
     options,
+    user_files::script,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -18,6 +20,14 @@ pub enum Setup {
     Code(BString),
     File(BString),
     Option(BString),
+    /// From the configuration, as `bindkey -A NAME main`.
+    MainKeymap(BString),
+    /// From the configuration, as `bindkey -M`.
+    Binding {
+        keymap: BString,
+        keys: BString,
+        widget: BString,
+    },
 }
 
 impl Setup {
@@ -32,6 +42,11 @@ impl Setup {
         if let Self::Import(snapshot) = self { Some(snapshot) } else { None }
     }
 
+    /// What an editor left in the file, if this is one.
+    pub fn hint(&self) -> Option<String> {
+        if let Self::File(path) = self { script::hint_for_file(path) } else { None }
+    }
+
     fn run(&self, shell: &mut Shell) -> Result<()> {
         match self {
             Self::Import(snapshot) => {
@@ -40,6 +55,19 @@ impl Setup {
             }
             Self::Code(code) => shell.run_setup(code),
             Self::File(path) => shell.run_file(path),
+            Self::MainKeymap(name) => {
+                let linked = shell.state.keymaps_mut().link(name, keymap::MAIN);
+                linked.then_some(()).ok_or_else(|| Error::about("no such keymap", name))
+            }
+            Self::Binding { keymap, keys, widget } => {
+                let found = shell
+                    .state
+                    .keymaps_mut()
+                    .get_mut(keymap)
+                    .ok_or_else(|| Error::about("no such keymap", keymap))?;
+                found.bind(keys, keymap::Binding::Widget(widget.clone()));
+                Ok(())
+            }
             Self::Option(name) => {
                 let (option, on) =
                     options::lookup(name).ok_or_else(|| Error::about("no such option", name))?;
@@ -55,6 +83,7 @@ impl Setup {
             Self::Code(_) => "--setup",
             Self::File(_) => "--source",
             Self::Option(_) => "--option",
+            Self::MainKeymap(_) | Self::Binding { .. } => "the configuration",
         }
     }
 }

@@ -147,7 +147,7 @@ impl Found {
         }
         let [was_directory, is_directory] =
             [before, after].map(|file| file.is_some_and(|file| file.kind == FileKind::Directory));
-        let is_hidden = visit.is_hidden || mark.is_some() || !is_directory;
+        let is_hidden = visit.is_hidden || mark == Some(Mark::Replaced) || !is_directory;
         let mut names = BTreeSet::new();
         for (directory, counts) in [(&visit.upper, is_directory), (&visit.lower, was_directory && is_hidden)]
         {

@@ -1,4 +1,8 @@
-//! The one table of key bindings. It feeds dispatch, the footer, the help and `docs/debugger.md`.
+//! The one table of key bindings. It feeds dispatch, the footer, the help, the configuration and `docs/debugger.md`.
+
+mod names;
+mod spelling;
+mod table;
 
 use std::fmt;
 
@@ -7,12 +11,16 @@ use crossterm::event::{
     KeyEvent, KeyModifiers,
 };
 
+pub use self::table::{KeyTable, sections};
 use super::{
     editor::Edit,
     panes::{files::Browse, origin::Choose, steps::Move},
     scroll::Motion,
 };
 use crate::{complete::MenuKey, trace::script::Stride};
+
+/// Stands for the key of an action that the configuration left without one.
+const UNBOUND: &str = "(no key)";
 
 /// Where the keys go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -133,12 +141,12 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 
 /// The first binding that applies wins. Other text goes to the line, or to the running program.
 #[rustfmt::skip]
-pub const SECTIONS: &[Section] = {
+const SECTIONS: &[Section] = {
     use Action as A;
     use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Menu, Origin, Output, Question, Running, Source, State, Steps, Task};
     &[
         Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Question], bindings: &[
-            bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line; Ctrl-Z undoes it"),
+            bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line"),
         ] },
         Section { title: "On the line", applies: &[Line], bindings: &[
             bind(&[key(Down)], A::Down, "steps", "Go down to the steps, or to the examples"),
@@ -283,7 +291,7 @@ pub const SECTIONS: &[Section] = {
 
 /// The bindings that work at `focus`, in order of precedence.
 pub fn bindings(focus: Focus) -> impl Iterator<Item = &'static Binding> {
-    SECTIONS
+    sections()
         .iter()
         .filter(move |section| section.applies.contains(&focus))
         .flat_map(|section| section.bindings)
@@ -296,14 +304,26 @@ pub fn action(focus: Focus, event: KeyEvent) -> Option<Action> {
 
 /// The key that a sentence should name for `action`.
 pub fn name_of(action: Action) -> String {
-    let binding =
-        SECTIONS.iter().flat_map(|section| section.bindings).find(|binding| binding.action == action);
-    binding.map(Binding::short_name).unwrap_or_default()
+    name_among(sections().iter().flat_map(|section| section.bindings), action)
+}
+
+/// As [`name_of`], for an action that has other keys elsewhere.
+pub fn name_at(focus: Focus, action: Action) -> String {
+    name_among(bindings(focus), action)
+}
+
+fn name_among(mut bindings: impl Iterator<Item = &'static Binding>, action: Action) -> String {
+    let binding = bindings.find(|binding| binding.action == action && !binding.keys.is_empty());
+    binding.map_or_else(|| UNBOUND.into(), Binding::short_name)
 }
 
 impl Binding {
     pub fn names(&self) -> Vec<String> {
-        self.keys.iter().map(Key::to_string).collect()
+        if self.keys.is_empty() {
+            vec![UNBOUND.into()]
+        } else {
+            self.keys.iter().map(Key::to_string).collect()
+        }
     }
 
     pub fn short_name(&self) -> String {
@@ -315,8 +335,9 @@ impl Key {
     fn of(event: KeyEvent) -> Self {
         match (event.code, event.modifiers) {
             // Terminals send one byte for both keys of each pair, and crossterm picks the digit.
-            (Char('5'), KeyModifiers::CONTROL) => ctrl(Char(']')),
-            (Char('7'), KeyModifiers::CONTROL) => ctrl(Char('_')),
+            (Char(digit @ '4'..='7'), modifiers) if modifiers.contains(KeyModifiers::CONTROL) => {
+                Self(Char(char::from(digit as u8 - b'4' + b'\\')), modifiers)
+            }
             (code @ (Char(_) | BackTab), modifiers) => Self(code, modifiers - KeyModifiers::SHIFT),
             (code, modifiers) => Self(code, modifiers),
         }
@@ -325,25 +346,12 @@ impl Key {
 
 impl fmt::Display for Key {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let prefix = match self.1 {
-            KeyModifiers::CONTROL => "Ctrl-",
-            KeyModifiers::ALT => "Alt-",
-            KeyModifiers::SHIFT => "Shift-",
-            _ => "",
-        };
-        let name = match self.0 {
-            Up => "↑".into(),
-            Down => "↓".into(),
-            Left => "←".into(),
-            Right => "→".into(),
-            BackTab => "Shift-Tab".into(),
-            Char(' ') => "Space".into(),
-            Char(character) if prefix.is_empty() => character.to_string(),
-            Char(character) => character.to_uppercase().to_string(),
-            F(number) => format!("F{number}"),
-            other => format!("{other:?}"),
-        };
-        write!(formatter, "{prefix}{name}")
+        let arrow = [(Up, "Up", "↑"), (Down, "Down", "↓"), (Left, "Left", "←"), (Right, "Right", "→")]
+            .into_iter()
+            .find(|(code, ..)| *code == self.0);
+        formatter.write_str(
+            &arrow.map_or_else(|| self.spelling(), |(_, name, sign)| self.spelling().replace(name, sign)),
+        )
     }
 }
 

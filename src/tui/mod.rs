@@ -24,11 +24,14 @@ use std::{
     time::{Duration, Instant},
 };
 
-pub use self::theme::Theme;
 use self::{
     app::{App, Exit, LastLine},
     events::Event,
     terminal::Screen,
+};
+pub use self::{
+    keys::{Key, KeyTable},
+    theme::Theme,
 };
 use crate::{
     learn::{Course, Progress},
@@ -43,8 +46,8 @@ pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) 
     open(line, script, setup, theme, App::come_from_outside)
 }
 
-pub fn learn(course: Course, progress: Progress, theme: Theme) -> io::Result<()> {
-    open("", None, Vec::new(), theme, |app| app.begin_lessons(course, progress)).map(drop)
+pub fn learn(course: Course, progress: Progress, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {
+    open("", None, setup, theme, |app| app.begin_lessons(course, progress)).map(drop)
 }
 
 fn open(

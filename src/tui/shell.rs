@@ -87,6 +87,13 @@ impl Shell {
         self.snapshot().map_or(Ok(()), |snapshot| events::check_import(snapshot, self.events.clone()))
     }
 
+    /// What an editor left in the script or in a file of the setup.
+    pub fn hint(&self) -> Option<String> {
+        let of_script =
+            self.script.as_ref().and_then(|launch| crate::user_files::script::hint_for_file(&launch.path));
+        of_script.or_else(|| self.setup.iter().find_map(Setup::hint))
+    }
+
     pub fn send(&self, request: Request) {
         if let Some(session) = &self.session {
             session.send(request);

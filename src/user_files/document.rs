@@ -54,6 +54,10 @@ impl Document {
         Ok(Self::of_bytes(path, &bytes))
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn text(&self) -> &str {
         &self.decoded.text
     }

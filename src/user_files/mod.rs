@@ -1,11 +1,12 @@
 //! The files that users keep for zstep: where they are, reading them as people save them, and writing them safely.
 //!
-//! Scripts are not among them. Those keep zsh's byte semantics.
+//! Scripts keep zsh's byte semantics, and only get a hint from [`script`].
 
 mod decode;
 mod document;
 mod places;
 mod problem;
+pub mod script;
 mod write;
 
 pub use self::{

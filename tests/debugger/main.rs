@@ -3,6 +3,7 @@
 #![cfg(test)]
 
 mod completion;
+mod configured;
 mod editing;
 mod ending;
 mod globs;

@@ -15,7 +15,7 @@ fn has_trials() -> bool {
 /// The debugger on a system that allows no namespaces.
 fn without_trials(line: &'static str) -> Terminal {
     let open = move || {
-        #[cfg(target_os = "linux")]
+        #[cfg(all(target_os = "linux", feature = "linux"))]
         {
             use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
             let (calls, refuse) =

@@ -4,7 +4,7 @@
 #![cfg(test)]
 
 mod harmless;
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "linux"))]
 mod isolation;
 mod lines;
 mod report;

@@ -20,6 +20,7 @@ mod patterns;
 mod qualifiers;
 mod redirections;
 mod rewrite;
+mod saving;
 mod splitting;
 mod subscripts;
 mod substitutions;
@@ -47,6 +48,7 @@ struct Trap {
 
 /// Where two families explain the same characters, the earlier one wins.
 const FAMILIES: &[fn(&Evidence) -> Vec<Trap>] = &[
+    saving::find,
     history::find,
     aliases::find,
     modifiers::find,

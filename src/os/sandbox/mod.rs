@@ -1,15 +1,15 @@
 //! The place where a trial runs: namespaces over a copy-on-write view of the file system. Only Linux has it.
 
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "linux"))]
 mod linux;
 
 use std::{collections::HashMap, fs::Metadata, os::unix::fs::MetadataExt, path::PathBuf, time::Duration};
 
 use serde::{Deserialize, Serialize};
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "linux")))]
 pub use self::absent::{mark_of, run};
-#[cfg(target_os = "linux")]
+#[cfg(all(target_os = "linux", feature = "linux"))]
 pub use self::linux::{mark_of, run};
 
 /// How long background processes may go on after the line has ended.
@@ -87,7 +87,7 @@ impl Access {
     }
 }
 
-#[cfg(not(target_os = "linux"))]
+#[cfg(not(all(target_os = "linux", feature = "linux")))]
 mod absent {
     use std::{
         fs::Metadata,
@@ -106,9 +106,16 @@ mod absent {
         _places: &[PathBuf],
         _work: impl FnOnce() -> i32,
     ) -> Result<Aftermath, Refusal> {
-        Err(Refusal {
-            reason: format!("{} has no user namespaces or overlay mounts", std::env::consts::OS),
-            remedy: "Trials need Linux 5.12 or later; a virtual machine will do.".into(),
-        })
+        let (reason, remedy) = match std::env::consts::OS {
+            "linux" => (
+                "this zstep was built without its `linux` feature".into(),
+                "Build it with the default features.",
+            ),
+            other => (
+                format!("{} has no user namespaces or overlay mounts", other.replace("macos", "macOS")),
+                "Trials need Linux 5.12 or later; a virtual machine will do.",
+            ),
+        };
+        Err(Refusal { reason, remedy: remedy.into() })
     }
 }

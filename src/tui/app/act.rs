@@ -38,7 +38,10 @@ impl App {
         for input in typed_ahead {
             match self.action_of(&input).filter(|_| !self.must_wait(&input)) {
                 Some(Action::Run) => self.question.note_burst(),
-                Some(Action::Try) if !is_alone => self.edit(|editor| editor.insert("t")),
+                Some(Action::Try) if !is_alone => {
+                    let text = String::from_iter(input.as_key_event().and_then(|key| key.code.as_char()));
+                    self.edit(|editor| editor.insert(&text));
+                }
                 _ => self.take_input(input),
             }
         }

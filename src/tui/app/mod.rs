@@ -111,6 +111,7 @@ impl App {
         shell.start(output.size(), &[])?;
         let (origin, all_rules) = Default::default();
         let (steps, examples, files, search, detail, list) = Default::default();
+        let notice = shell.hint();
         let mut app = Self {
             exit: None,
             wants_repaint: false,
@@ -144,7 +145,7 @@ impl App {
             theme,
             syntax: None,
             layout: Layout::default(),
-            notice: None,
+            notice,
             typed_ahead: Vec::new(),
             is_about_to_quit: false,
         };

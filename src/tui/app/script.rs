@@ -29,6 +29,7 @@ use crate::{
         forward,
         keys::{self, Action, Focus, ScriptKey},
         panes::{bars, output::Output, source::SourcePane},
+        scroll::Motion,
         shell,
         text::clip,
     },
@@ -307,7 +308,9 @@ fn whereabouts(script: &Script) -> String {
 
 fn tip() -> String {
     let [state, output] = [Focus::State, Focus::Output].map(|focus| keys::name_of(Action::Go(focus)));
-    format!("▶ has not run yet.  ↑ ↓ move the cursor   {state} state   {output} all output")
+    let [up, down] =
+        [Motion::Up, Motion::Down].map(|motion| keys::name_of(Action::Script(ScriptKey::Cursor(motion))));
+    format!("▶ has not run yet.  {up} {down} move the cursor   {state} state   {output} all output")
 }
 
 fn unseen(forks: Forks) -> &'static str {

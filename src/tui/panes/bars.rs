@@ -46,6 +46,7 @@ fn changed_options(names: &[String], room: usize) -> String {
 
 /// Lists `hints`, leaving out from the end those that do not fit, but never help and quit.
 pub fn footer(mut hints: Vec<(&Binding, &str)>, lead: Line, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    hints.retain(|(binding, _)| !binding.keys.is_empty());
     let width = |hints: &[(&Binding, &str)]| -> usize {
         hints.iter().map(|(binding, hint)| binding.short_name().width() + hint.width() + 4).sum()
     };

@@ -8,14 +8,12 @@ use ratatui::{
 use unicode_width::UnicodeWidthStr;
 
 use crate::tui::{
+    keys::{self, Action},
     text::{clip_line, draw_lines, pad},
     theme::Theme,
 };
 
-const INTRODUCTION: [&str; 2] = [
-    "Type a zsh command line to see what it will do, step by step.",
-    "Nothing runs until you press Enter twice. Or press ↓ and pick a line:",
-];
+const INTRODUCTION_ROWS: usize = 2;
 
 const EXAMPLES: [(&str, &str); 6] = [
     ("print -l ${(uo)${(s.:.)PATH}:t}", "split, trim, drop repeats, sort"),
@@ -27,7 +25,7 @@ const EXAMPLES: [(&str, &str); 6] = [
 ];
 
 /// The rows above the first example: the introduction, with a blank row on each side.
-const FIRST_ROW: usize = INTRODUCTION.len() + 2;
+const FIRST_ROW: usize = INTRODUCTION_ROWS + 2;
 
 #[derive(Default)]
 pub struct Examples {
@@ -56,7 +54,7 @@ impl Examples {
     pub fn draw(&self, has_focus: bool, theme: &Theme, area: Rect, buffer: &mut Buffer) {
         let code_width = EXAMPLES.iter().map(|(code, _)| code.width()).max().unwrap_or(0);
         let mut lines = vec![Line::default()];
-        lines.extend(INTRODUCTION.map(|sentence| clip_line([sentence.into()], area.width.into())));
+        lines.extend(introduction().map(|sentence| clip_line([sentence.into()], area.width.into())));
         lines.push(Line::default());
         for (index, (code, meaning)) in EXAMPLES.into_iter().enumerate() {
             let is_selected = has_focus && index == self.selected;
@@ -67,6 +65,15 @@ impl Examples {
         }
         draw_lines(&lines[hidden_rows(area)..], area, buffer);
     }
+}
+
+fn introduction() -> [String; INTRODUCTION_ROWS] {
+    let [ask, run, down] = [Action::Ask, Action::Run, Action::Down].map(keys::name_of);
+    let presses = if ask == run { format!("{ask} twice") } else { format!("{ask} and {run}") };
+    [
+        "Type a zsh command line to see what it will do, step by step.".into(),
+        format!("Nothing runs until you press {presses}. Or press {down} and pick a line:"),
+    ]
 }
 
 /// In a low terminal the introduction gives way to the examples.

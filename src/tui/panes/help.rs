@@ -5,7 +5,7 @@ use ratatui::text::Span;
 use super::detail::paragraphs;
 use crate::explain::reference::{self, Entry, mentions};
 use crate::tui::{
-    keys::SECTIONS,
+    keys,
     text::{Lines, hang, pad, wrap},
     theme::Theme,
 };
@@ -55,7 +55,7 @@ pub fn lines(query: &str, theme: &Theme, width: usize) -> Lines {
 fn rows(query: &str) -> Vec<Row> {
     let signs =
         SIGNS.iter().map(|&(sign, meaning)| Row { heading: "Reading values", term: sign.into(), meaning });
-    let keys = SECTIONS.iter().flat_map(|section| {
+    let keys = keys::sections().iter().flat_map(|section| {
         let heading = section.title;
         section.bindings.iter().map(move |binding| Row {
             heading,

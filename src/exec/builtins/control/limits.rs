@@ -103,8 +103,7 @@ fn limit_line(kind: Kind, value: u64) -> String {
     let amount = match kind.unit {
         _ if value == UNLIMITED => "unlimited".into(),
         Unit::Seconds => format!("{}:{:02}:{:02}", value / 3600, value / 60 % 60, value % 60),
-        Unit::Microseconds => format!("{value}us"),
-        Unit::Count => value.to_string(),
+        Unit::Plain(suffix) => format!("{value}{suffix}"),
         _ if value >= 1 << 20 => format!("{}MB", value >> 20),
         _ => format!("{}kB", value >> 10),
     };
@@ -119,7 +118,7 @@ fn scaled(word: &BString, unit: Unit) -> Result<u64, Failure> {
     let number = |digits: &[u8]| digits.to_str_lossy().parse::<u64>().unwrap_or(0);
     let (digits, suffix) = word.split_at(word.find_not_byteset("0123456789").unwrap_or(word.len()));
     let (factor, extra) = match (unit, suffix.to_ascii_lowercase().as_slice()) {
-        (Unit::Count | Unit::Microseconds, _) | (Unit::Seconds, []) => (1, 0),
+        (Unit::Plain(_), _) | (Unit::Seconds, []) => (1, 0),
         (Unit::Seconds, b"h") => (3600, 0),
         (Unit::Seconds, b"m") => (60, 0),
         (Unit::Seconds, [b':', seconds @ ..]) => (60, number(seconds)),

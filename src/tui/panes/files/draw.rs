@@ -17,6 +17,7 @@ use crate::{
     tui::{
         keys::{self, Action},
         panes::bars,
+        scroll::Motion,
         text::{Lines, clip_line, draw_lines, hang, pad, wrap},
         theme::Theme,
     },
@@ -142,15 +143,19 @@ impl Files {
         let has_rows = self.rows().is_some_and(|rows| !rows.listed.is_empty());
         let why = match self.shown_answer() {
             None => {
-                let invitation = "Type the path of a file that you expected, or pick an entry with ↓, to see \
-                                  what kept it out and a glob that matches it.";
-                return wrap(invitation, theme.muted, width);
+                let invitation = format!(
+                    "Type the path of a file that you expected, or pick an entry with {}, to see what kept it out \
+                     and a glob that matches it.",
+                    keys::name_of(Action::Scroll(Motion::Down))
+                );
+                return wrap(&invitation, theme.muted, width);
             }
             Some(Err(failure)) => return wrap(failure, theme.error, width),
             Some(Ok(why)) if why.fate == Fate::Missing && has_rows && self.selected.is_none() => {
                 let text = format!(
-                    "No file has the path {}. ↓ picks one of those that contain it.",
-                    display::quoted(&why.path)
+                    "No file has the path {}. {} picks one of those that contain it.",
+                    display::quoted(&why.path),
+                    keys::name_of(Action::Scroll(Motion::Down))
                 );
                 return wrap(&text, theme.muted, width);
             }

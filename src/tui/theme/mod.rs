@@ -1,17 +1,31 @@
 //! Colours, from TextMate themes. The interface's own roles are the scopes `ui.…`.
 
-use std::{ffi::OsStr, io::Cursor, path::Path};
+mod file;
+
+use std::{
+    ffi::OsStr,
+    fs,
+    os::unix::ffi::OsStrExt,
+    path::{Path, PathBuf},
+};
 
 use ratatui::style::{Color, Modifier, Style};
 use syntect::{
-    highlighting::{self, FontStyle, Highlighter, ThemeSet},
+    highlighting::{self, FontStyle, Highlighter},
     parsing::Scope,
 };
 
+use crate::{
+    explain::display,
+    user_files::{self, Document, nearest},
+};
+
+const EXTENSION: &str = "tmTheme";
+
 const EMBEDDED: [(&str, &str); 3] = [
-    ("dark", include_str!("../../themes/dark.tmTheme")),
-    ("light", include_str!("../../themes/light.tmTheme")),
-    ("high-contrast", include_str!("../../themes/high-contrast.tmTheme")),
+    ("dark", include_str!("../../../themes/dark.tmTheme")),
+    ("light", include_str!("../../../themes/light.tmTheme")),
+    ("high-contrast", include_str!("../../../themes/high-contrast.tmTheme")),
 ];
 
 /// As in bat's themes, `#NN000000` is colour NN of the terminal's palette and `#00000001` its default.
@@ -36,18 +50,47 @@ pub struct Theme {
 }
 
 impl Theme {
-    /// `name` is an embedded theme or a file. The error is a message for the user.
+    pub const DEFAULT: &str = "dark";
+
+    /// `name` is as for [`Theme::locate`]. The error is a message for the user.
     pub fn load(name: &OsStr, coloured: bool) -> Result<Self, String> {
-        let shown = Path::new(name).display();
-        let text = match EMBEDDED.iter().find(|(known, _)| name == *known) {
-            Some((_, text)) => text.as_bytes().to_vec(),
-            None => std::fs::read(name).map_err(|error| {
-                format!("theme {shown}: {error}; the built-in themes are dark, light and high-contrast")
-            })?,
+        let place = Self::locate(Path::new(name), Path::new(""))?;
+        let document = match EMBEDDED.iter().find(|(known, _)| place.as_os_str() == *known) {
+            Some((_, text)) => Ok(Document::of_bytes(&place, text.as_bytes())),
+            None => Document::read(&place),
         };
-        let syntax = ThemeSet::load_from_reader(&mut Cursor::new(text))
-            .map_err(|error| format!("theme {shown} is not a .tmTheme file: {error}"))?;
+        let syntax =
+            document.and_then(|document| file::read(&document)).map_err(|problem| problem.to_string())?;
         Ok(Self::of(syntax, coloured))
+    }
+
+    /// Finds a built-in theme, one in the user's `themes` directory, or a file by its path from `base`.
+    pub fn locate(name: &Path, base: &Path) -> Result<PathBuf, String> {
+        if EMBEDDED.iter().any(|(known, _)| name.as_os_str() == *known) {
+            return Ok(name.into());
+        }
+        let own = own_directory().map(|directory| directory.join(name).with_added_extension(EXTENSION));
+        let found = own.into_iter().chain([base.join(name)]).find(|path| path.exists() && !path.is_dir());
+        found.ok_or_else(|| unknown(name, base))
+    }
+
+    /// The built-in themes, and then the user's.
+    fn names() -> Vec<String> {
+        let files = own_directory()
+            .and_then(|directory| fs::read_dir(directory).ok())
+            .into_iter()
+            .flatten()
+            .flatten();
+        let name = |file: fs::DirEntry| {
+            Some(file.file_name().to_str()?.strip_suffix(EXTENSION)?.strip_suffix('.')?.to_owned())
+        };
+        let mut own: Vec<_> = files.filter_map(name).collect();
+        own.sort();
+        Self::built_in().map(String::from).into_iter().chain(own).collect()
+    }
+
+    pub fn built_in() -> [&'static str; 3] {
+        EMBEDDED.map(|(name, _)| name)
     }
 
     fn of(syntax: highlighting::Theme, coloured: bool) -> Self {
@@ -80,6 +123,22 @@ impl Theme {
     pub fn syntax_style(&self, style: highlighting::Style) -> Style {
         convert(style, self.coloured)
     }
+}
+
+fn own_directory() -> Option<PathBuf> {
+    Some(user_files::config_directory()?.join("themes"))
+}
+
+fn unknown(name: &Path, base: &Path) -> String {
+    let shown = |path: &Path| display::plain(path.as_os_str().as_bytes());
+    let names = Theme::names();
+    let advice = match nearest(&name.to_string_lossy(), names.iter().map(String::as_str)) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => {
+            format!("there is no file {}, and the themes are {}", shown(&base.join(name)), names.join(", "))
+        }
+    };
+    format!("unknown theme `{}`; {}", shown(name), display::plain(advice.as_bytes()))
 }
 
 /// Underlining is left out: on the line it is kept for the selected step and for errors.
