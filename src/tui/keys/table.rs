@@ -9,7 +9,8 @@ use super::{Action, Binding, Focus, Key, SECTIONS, Section, key, names::name};
 static INSTALLED: OnceLock<Vec<Section>> = OnceLock::new();
 
 /// Where a plain character is text.
-const TYPING: [Focus; 7] = [Focus::Line, Focus::Menu, Focus::Task, Focus::Running, Focus::Help, Focus::Files, Focus::State];
+const TYPING: [Focus; 7] =
+    [Focus::Line, Focus::Menu, Focus::Task, Focus::Running, Focus::Help, Focus::Files, Focus::State];
 
 /// On the line these go to the editor, whose widget decides what happens.
 const ASKS_EDITOR: [(Key, Action); 2] = [(key(KeyCode::Up), Action::Up), (key(KeyCode::Enter), Action::Ask)];
