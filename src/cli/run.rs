@@ -141,6 +141,10 @@ fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
     if !flags.named.contains(&Opt::Interactive) {
         options.set(Opt::Interactive, reads_input && descriptor::is_terminal(0));
     }
+    if !flags.named.contains(&Opt::Zle) {
+        let is_in_emacs = std::env::var_os("TERM").is_some_and(|name| name == "emacs");
+        options.set(Opt::Zle, options.on(Opt::Interactive) && descriptor::is_terminal(0) && !is_in_emacs);
+    }
     if !flags.named.contains(&Opt::HashDirs) {
         options.set(Opt::HashDirs, options.on(Opt::Interactive));
     }

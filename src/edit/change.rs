@@ -52,8 +52,8 @@ impl Editor {
         self.type_character(Char::Valid(' '))?;
         let is_reference = |byte: &u8| Some(*byte) == self.settings.history_character;
         let before = encode(self.line.slice(0..self.line.cursor));
-        if before.iter().any(is_reference) || before.starts_with(b"^") {
-            self.ask(Request::Expand(Expansion::HistoryBeforeCursor));
+        if before.iter().any(is_reference) {
+            self.ask(Request::Expand(Expansion::History));
         }
         Some(())
     }
@@ -131,16 +131,15 @@ impl Editor {
 
     pub(super) fn transpose_words(&mut self) -> Done {
         let (second, cursor, mark) = (self.word_to_transpose()?, self.line.cursor, self.line.mark);
-        let gap = self.line.skip_back(second.start, |letter| !self.is_in_word(letter))..second.start;
-        let mut start = second.start;
+        let mut first = second.clone();
         for _ in 0..self.steps(true).0 {
-            let end = self.line.skip_back(start, |letter| !self.is_in_word(letter));
-            start = (end > 0).then(|| self.stride(start, Stride::Word, false))?;
+            let end = self.line.skip_back(first.start, |letter| !self.is_in_word(letter));
+            first = (end > 0).then(|| self.stride(end, Stride::Word, false)..end)?;
         }
-        if start < second.start {
-            let swapped =
-                [second.clone(), gap.clone(), start..gap.start].map(|part| self.line.slice(part)).concat();
-            self.line.splice(start..second.end, &swapped);
+        if first != second {
+            let parts = [second.clone(), first.end..second.start, first.clone()];
+            let swapped = parts.map(|part| self.line.slice(part)).concat();
+            self.line.splice(first.start..second.end, &swapped);
             self.line.mark = mark;
         }
         self.go_to(if self.count() < 0 { cursor } else { second.end })
@@ -157,8 +156,8 @@ impl Editor {
     pub(super) fn copy_previous_word(&mut self) -> Done {
         let steps = self.times().filter(|&steps| steps > 0)?;
         let after = repeat(self.line.cursor, steps - 1, |place| self.stride(place, Stride::Word, false));
-        let end = self.line.skip_back(after, |letter| !self.is_in_word(letter));
-        let word = self.line.slice(self.stride(after, Stride::Word, false)..end).to_vec();
+
+        let word = self.line.slice(self.stride(after, Stride::Word, false)..after).to_vec();
         (!word.is_empty()).then(|| self.line.insert(&word))
     }
 

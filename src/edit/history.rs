@@ -37,7 +37,7 @@ impl Browsing {
         *self = Self { vi_search: self.vi_search.take(), ..Self::default() };
     }
 
-    pub fn leave(&mut self, line: &Line, next: Option<usize>) {
+    fn leave(&mut self, line: &Line, next: Option<usize>) {
         self.edits.insert(std::mem::replace(&mut self.event, next), line.bytes());
     }
 }
@@ -70,6 +70,7 @@ impl Editor {
         let text = decode(self.event_text(index));
         self.browsing.leave(&self.line, Some(index).filter(|&index| index < self.history.len()));
         self.line.set(text);
+        self.changes.accept(&self.line);
         Some(())
     }
 
@@ -123,7 +124,7 @@ impl Editor {
             Some((word, ..)) => word,
             None => shown[..shown.find_byteset(" \t").map_or(shown.len(), |blank| blank + 1)].to_vec(),
         };
-        let found = self.search_events(forwards, |line| line.len() > word.len() && starts_like(line, &word));
+        let found = self.search_events(forwards, |line| line.starts_with(&word));
         let done = found.and_then(|index| self.show_event(index));
         self.browsing.first_word = Some((word, self.browsing.event, self.line.cursor));
         done
@@ -131,7 +132,7 @@ impl Editor {
 
     pub(super) fn search_beginning(&mut self, forwards: bool) -> Done {
         let (cursor, start) = (self.line.cursor, encode(self.line.slice(0..self.line.cursor)));
-        self.show_event(self.search_events(forwards, |line| starts_like(line, &start))?);
+        self.show_event(self.search_events(forwards, |line| line.starts_with(&start))?);
         self.go_to(cursor)
     }
 
@@ -216,7 +217,7 @@ impl Editor {
     }
 
     /// The name of the command that the cursor is in.
-    pub fn command_word(&self) -> Option<Range<usize>> {
+    pub(super) fn command_word(&self) -> Option<Range<usize>> {
         const BEFORE_COMMANDS: &str = "; | |& || && & &| &! ( { ! if then elif else while until do time";
         let (line, cursor) = (self.line.bytes(), self.cursor());
         let (mut command, mut is_first) = (None, true);
@@ -240,10 +241,4 @@ impl Editor {
         self.mode = Mode::Main;
         self.ask(Request::Accept)
     }
-}
-
-/// A letter in lower case also stands for its capital.
-pub fn starts_like(line: &[u8], start: &[u8]) -> bool {
-    line.len() >= start.len()
-        && line.iter().zip(start).all(|(found, typed)| found == typed || found.to_ascii_lowercase() == *typed)
 }

@@ -115,6 +115,10 @@ impl Editor {
         !self.keyboard.queue.is_empty()
     }
 
+    pub fn is_reading_paste(&self) -> bool {
+        self.awaited == Some(Awaited::Paste)
+    }
+
     /// Gives back the keys that are not yet used.
     pub fn take_keys(&mut self) -> Vec<u8> {
         std::mem::take(&mut self.keyboard).queue.into()

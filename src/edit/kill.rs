@@ -166,8 +166,8 @@ impl Editor {
     }
 
     pub(super) fn insert_pasted(&mut self, text: Vec<Char>) -> Done {
-        let text = match self.argument.is_given() {
-            true => decode(self.settings.with_backslashes(&encode(&text))),
+        let text = match self.count() != 1 {
+            true => decode(self.settings.in_single_quotes(&encode(&text))),
             false => text,
         };
         self.cuts.keep(Cut { text: text.clone(), is_rows: false }, Some(Fate::Killed), None);

@@ -6,6 +6,7 @@
 mod argument;
 mod change;
 mod dispatch;
+pub mod expansion;
 mod history;
 mod input;
 pub mod keymap;
@@ -24,10 +25,10 @@ mod widget;
 use std::ops::Range;
 
 use bstr::BString;
-use serde::{Deserialize, Serialize};
 
 use self::{
     argument::Argument,
+    expansion::Expansion,
     history::Browsing,
     input::{Awaited, Keyboard},
     kill::Cuts,
@@ -63,17 +64,6 @@ pub enum Completion {
     Menu,
     MenuBack,
     AcceptAndMenu,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Expansion {
-    Word,
-    /// Shows the word's expansion, and leaves the line alone.
-    List,
-    History,
-    /// `magic-space`, which has already put in its space.
-    HistoryBeforeCursor,
-    CommandPath,
 }
 
 /// Which keymap reads the keys.
@@ -262,7 +252,8 @@ impl Editor {
 
     /// What has been typed of an unfinished command: a count, an operator, the start of a sequence.
     pub fn unfinished(&self) -> String {
-        let count = self.argument.shown().map(|count| format!("count {count} ")).unwrap_or_default();
+        let spell = |count| if self.mode == Mode::Main { format!("count {count} ") } else { format!("{count}") };
+ let count = self.argument.shown().map(spell).unwrap_or_default();
         format!("{count}{}", keymap::notation::spell(&self.keyboard.unfinished())).trim_end().into()
     }
 

@@ -50,8 +50,7 @@ impl Editor {
     }
 
     pub(super) fn change_row(&mut self, downwards: bool) -> Done {
-        let cursor = self.line.cursor;
-        (self.pass_rows(downwards) == 0).then_some(()).or_else(|| self.go_to(cursor).and(None))
+        (self.pass_rows(downwards) == 0).then_some(())
     }
 
     /// Gives `otherwise` the steps for which there is no row.
@@ -79,7 +78,11 @@ impl Editor {
             start = match downwards {
                 true if line.row_end(start) < line.len() => line.row_end(start) + 1,
                 false if start > 0 => line.row_start(start - 1),
-                _ => return left,
+                true if left == steps => return left,
+                _ => {
+                    self.line.cursor = start;
+                    return left;
+                }
             };
         }
         self.line.cursor = start.saturating_add(column).min(line.row_end(start));

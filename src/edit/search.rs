@@ -97,7 +97,7 @@ impl Editor {
             earlier: Vec::new(),
             widget,
             is_pattern: widget.name().contains("pattern"),
-            minds_case: self.argument.is_given(),
+            minds_case: self.count() != 1,
             takes_commands: false,
         });
         Some(())
@@ -140,11 +140,6 @@ impl Editor {
             Command::Widget(ViRepeatSearch, _) => return self.search_again(first_direction),
             Command::Widget(ViRevRepeatSearch, _) => return self.search_again(!first_direction),
             Command::Widget(ViCmdMode, _) => search.takes_commands ^= true,
-            Command::Widget(SendBreak, _) if search.now.standing != Standing::Found => {
-                while self.search.as_ref()?.now.standing != Standing::Found {
-                    self.search_back_up(false)?;
-                }
-            }
             Command::Widget(SendBreak | UndefinedKey, _) => self.abandon_search(),
             Command::Widget(AcceptSearch, _) => self.end_search(),
             Command::Widget(widget, _) => match direction(widget) {
@@ -178,8 +173,8 @@ impl Editor {
 
     fn search_again(&mut self, forwards: bool) -> Done {
         let mut place = self.search.as_ref()?.now.clone();
-        let moves_on = !place.text.is_empty();
-        if !moves_on && place.forwards == forwards {
+        let moves_on = place.forwards == forwards;
+        if moves_on && place.text.is_empty() {
             place.text.clone_from(&self.last_search);
         }
         place.forwards = forwards;

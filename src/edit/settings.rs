@@ -10,10 +10,7 @@ use crate::{
     options::{Opt, Options},
     pattern::{self, Extent, Pattern},
     syntax::{self, Grammar},
-    text::{
-        Text,
-        quote::{self, Style},
-    },
+    text::Text,
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -73,10 +70,6 @@ impl Settings {
     pub(super) fn in_single_quotes(&self, text: &[u8]) -> Vec<u8> {
         let escaped: &[u8] = if self.rc_quotes { b"''" } else { br"'\''" };
         [b"'", bstr::join(escaped, text.split(|&byte| byte == b'\'')).as_slice(), b"'"].concat()
-    }
-
-    pub(super) fn with_backslashes(&self, text: &[u8]) -> Vec<u8> {
-        quote::quote(text, Style::Backslash, &self.options())
     }
 
     /// Nothing for a bad pattern.

@@ -7,9 +7,10 @@ struct Change {
     start: usize,
     old: Vec<Char>,
     new: Vec<Char>,
-    /// The cursor and the history's event, before and after.
+    /// Before and after.
     cursors: (usize, usize),
-    events: (Option<usize>, Option<usize>),
+    /// The line of the history that was changed.
+    event: Option<usize>,
     /// It is undone together with the change before it.
     is_joined: bool,
 }
@@ -19,9 +20,8 @@ pub struct Changes {
     list: Vec<Change>,
     /// How many of them are in effect.
     done: usize,
-    /// The text and the event as the last change left them.
+    /// The text as the last change left it.
     text: Vec<Char>,
-    event: Option<usize>,
     pub cursor_before: usize,
     /// The first change since vi's insert mode began.
     group_start: usize,
@@ -45,8 +45,8 @@ impl Changes {
     }
 
     /// Takes a text as it is, without a step back to the one before.
-    pub fn accept(&mut self, line: &Line, event: Option<usize>) {
-        (self.text, self.event) = (line.chars.clone(), event);
+    pub fn accept(&mut self, line: &Line) {
+        self.text.clone_from(&line.chars);
     }
 }
 
@@ -56,7 +56,6 @@ impl Editor {
         let (changes, new) = (&mut self.changes, &self.line.chars);
         let old = &changes.text;
         if old == new {
-            changes.event = self.browsing.event;
             return false;
         }
         let start = old.iter().zip(new).take_while(|(old, new)| old == new).count();
@@ -68,51 +67,51 @@ impl Editor {
             old: old[start..old.len() - same_end].into(),
             new: new[start..new.len() - same_end].into(),
             cursors: (changes.cursor_before, self.line.cursor),
-            events: (changes.event, self.browsing.event),
+            event: self.browsing.event,
             is_joined: false,
         };
         changes.list.truncate(changes.done);
         changes.list.push(change);
         changes.done += 1;
-        changes.accept(&self.line, self.browsing.event);
+        changes.accept(&self.line);
         true
     }
 
     pub(super) fn undo(&mut self) -> Done {
-        loop {
-            self.changes.done = self.changes.done.checked_sub(1)?;
-            if !self.replay_change(self.changes.done, false)? {
-                return Some(());
+        while self.replay_change(self.changes.done.checked_sub(1)?, false)? {
+            self.changes.done -= 1;
+            if !self.changes.list[self.changes.done].is_joined {
+                break;
             }
         }
+        Some(())
     }
 
     pub(super) fn redo(&mut self) -> Done {
-        loop {
-            self.replay_change(self.changes.done, true)?;
+        while self.replay_change(self.changes.done, true)? {
             self.changes.done += 1;
             if !self.changes.list.get(self.changes.done).is_some_and(|next| next.is_joined) {
-                return Some(());
+                break;
             }
         }
+        Some(())
     }
 
-    /// Tells whether the change is joined to the one before.
+    /// False if the change is to another line of the history: going there is a step of its own.
     fn replay_change(&mut self, index: usize, forwards: bool) -> Option<bool> {
         let change = self.changes.list.get(index)?;
-        let (gone, back, cursor, event) = match forwards {
-            true => (&change.old, &change.new, change.cursors.1, change.events.1),
-            false => (&change.new, &change.old, change.cursors.0, change.events.0),
+        let (gone, back, (from, to)) = match forwards {
+            true => (&change.old, &change.new, change.cursors),
+            false => (&change.new, &change.old, (change.cursors.1, change.cursors.0)),
         };
-        if change.events.0 != change.events.1 {
-            self.browsing.leave(&self.line, event);
+        if change.event != self.browsing.event {
+            self.show_event(change.event.unwrap_or(self.history.len()));
+            return self.go_to(from).map(|()| false);
         }
         self.line.splice(change.start..change.start + gone.len(), back);
-        self.line.cursor = cursor.min(self.line.len());
-        let is_joined = change.is_joined;
-        self.changes.accept(&self.line, self.browsing.event);
+        self.changes.accept(&self.line);
         self.selection = None;
-        Some(is_joined)
+        self.go_to(to).map(|()| true)
     }
 
     pub(super) fn undo_or_redo(&mut self) -> Done {

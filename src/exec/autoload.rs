@@ -43,6 +43,10 @@ impl Shell {
         arguments: Vec<BString>,
         span: &Span,
     ) -> Result<Flow> {
+        if let Some(error) = super::editing::about_completion_system(name) {
+            self.report(&error.at(span));
+            return Ok(self.finish(1));
+        }
         let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
             Ok(read) => read,
             Err(error) => return Ok(self.catch(Err(error))?.unwrap_or(Flow::Next)),

@@ -91,7 +91,7 @@ impl Shell {
                 return self.run_program(ready, path);
             }
             Resolved::Program(None) if ready.known && self.is_surely_missing(ready.name()) => {
-                self.print_message(None, &Error::about("command not found", ready.name()).message);
+                self.print_message(None, &super::program::no_such_command(ready.name()).message);
                 Ok(self.finish(127))
             }
             Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),

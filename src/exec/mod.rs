@@ -12,6 +12,7 @@ mod command;
 mod condition;
 mod descriptors;
 mod expanded;
+mod editing;
 mod facts;
 mod fork;
 mod functions;
@@ -81,6 +82,7 @@ pub struct Shell {
     /// When the hook `periodic` last ran.
     last_periodic: Option<std::time::Instant>,
     started: std::time::Instant,
+    editing: editing::Editing,
     /// From standard input.
     lines_read: usize,
     /// The start of an XTRACE line whose end is still being expanded.
@@ -165,6 +167,7 @@ impl Shell {
             process: Default::default(),
             last_periodic: None,
             started: std::time::Instant::now(),
+            editing: Default::default(),
             lines_read: 0,
             unfinished_xtrace: Vec::new(),
             simulation: None,

@@ -15,6 +15,13 @@ use crate::{
 /// How much of a file tells whether it is a script.
 const SCRIPT_HEAD: usize = 128;
 
+pub(super) fn no_such_command(name: &[u8]) -> Error {
+    super::editing::about_completion_system(name).unwrap_or_else(|| {
+        Error::about("command not found", name)
+            .because("No function, builtin or program in $path has this name.")
+    })
+}
+
 impl Shell {
     /// Returns only if the program could not be started, or if this process has to outlive it.
     pub(super) fn run_program(&mut self, ready: Ready, path: Option<BString>) -> Result<Flow> {
@@ -118,8 +125,7 @@ impl Shell {
         if let Some(handler) = self.function(HANDLER).cloned() {
             return self.call(HANDLER, handler, arguments, span).map(|_| Flow::Exit);
         }
-        let error = Error::about("command not found", arguments.first().cloned().unwrap_or_default());
-        self.report(&error.at(span).because("No function, builtin or program in $path has this name."));
+        self.report(&no_such_command(arguments.first().map_or(&[], |name| name)).at(span));
         self.set_status(127);
         Ok(Flow::Exit)
     }

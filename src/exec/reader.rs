@@ -73,7 +73,11 @@ impl Shell {
         if self.on(Opt::Interactive) {
             let continues = !so_far.is_empty();
             if !continues {
-                self.mark_partial_line();
+                let mark = self.partial_line_mark();
+                self.print_error_text(&mark);
+            }
+            if self.edits_lines() {
+                return self.next_edited_row(continues);
             }
             self.print_prompt(if continues { "PS2" } else { "PS1" });
         }
@@ -146,8 +150,10 @@ impl Shell {
             return Ok(None);
         }
         if let Some(expanded) = &expanded {
-            // Without a line editor there is nowhere to verify the line, so it is dropped.
             if expanded.echo && !expanded.print_only && self.on(Opt::HistVerify) {
+                // Without a line editor there is nowhere to verify the line, so it is dropped.
+                let line = self.edits_lines().then(|| source.text.trim_end_with(|end| end == '\n').into());
+                self.state.editor_buffers.extend(line);
                 return Ok(Some(Flow::Next));
             }
             self.show_expansion(expanded);
@@ -169,7 +175,7 @@ impl Shell {
     }
 
     /// The code in a prompt is not traced, and leaves `$?` alone.
-    fn expand_as_prompt(&mut self, text: &[u8]) -> BString {
+    pub(super) fn expand_as_prompt(&mut self, text: &[u8]) -> BString {
         let outer = (self.state.status, self.certainty, self.substitution_status, self.on(Opt::Xtrace));
         let tracer = std::mem::take(&mut self.tracer);
         self.state.options.set(Opt::Xtrace, false);
@@ -189,9 +195,9 @@ impl Shell {
     }
 
     /// PROMPT_SP: a mark and a row of spaces, which wrap to a new row only if the last output left one unfinished.
-    fn mark_partial_line(&mut self) {
+    pub(super) fn partial_line_mark(&mut self) -> Vec<u8> {
         if !self.on(Opt::PromptSp) || !self.on(Opt::PromptCr) {
-            return;
+            return Vec::new();
         }
         let format = self.state.scalar("PROMPT_EOL_MARK");
         let width = format.as_ref().map_or(1, |format| usize::from(!format.is_empty()));
@@ -204,6 +210,6 @@ impl Shell {
             crate::os::capabilities::Capabilities::of(&self.state.scalar("TERM").unwrap_or_default());
         let used = width + usize::from(terminal.get("xenl").is_none());
         let padding = " ".repeat(self.state.terminal_columns().min(u16::MAX.into()).abs_diff(used));
-        self.print_error_text(&[mark.as_slice(), format!("{padding}\r{:width$}\r", "").as_bytes()].concat());
+        [mark.as_slice(), format!("{padding}\r{:width$}\r", "").as_bytes()].concat()
     }
 }

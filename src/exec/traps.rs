@@ -381,6 +381,11 @@ impl Shell {
         std::mem::take(&mut self.jobs.has_news_for_trap)
     }
 
+    /// Abandons the command as an interrupt would, once the wait that is going on has returned.
+    pub(super) fn abandon_after_wait(&mut self, status: i32) {
+        self.traps.deferred = Some((Err(self.interrupt(status)), status));
+    }
+
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.
     pub(super) fn carries_on_after_signals(&mut self) -> bool {
         match self.handle_signals() {

@@ -1,6 +1,16 @@
-//! Waiting for input, and the terminal modes that `read` needs.
+//! Waiting for input, and the terminal modes that `read` and the line editor need.
 
-use std::{fs::File, io, mem, os::fd::RawFd, ptr, time::Duration};
+use std::{
+    ffi::OsStr,
+    fs::File,
+    io, mem,
+    os::{
+        fd::RawFd,
+        unix::{ffi::OsStrExt, fs::OpenOptionsExt},
+    },
+    ptr,
+    time::Duration,
+};
 
 use super::gate;
 
@@ -58,13 +68,8 @@ impl Mode {
     /// Nothing if the descriptor is no terminal.
     pub fn apply(self, descriptor: RawFd) -> Option<SavedMode> {
         gate::pass().ok().filter(|()| self.single_keys || self.silent)?;
-        // SAFETY: `termios` holds only integers.
-        let mut settings: libc::termios = unsafe { mem::zeroed() };
-        // SAFETY: the pointer is to a live value.
-        if unsafe { libc::tcgetattr(descriptor, &mut settings) } != 0 {
-            return None;
-        }
-        let saved = SavedMode { descriptor, settings };
+        let saved = SavedMode::of(descriptor)?;
+        let mut settings = saved.settings;
         if self.silent {
             settings.c_lflag &= !libc::ECHO;
         }
@@ -77,6 +82,15 @@ impl Mode {
     }
 }
 
+impl SavedMode {
+    fn of(descriptor: RawFd) -> Option<Self> {
+        // SAFETY: `termios` holds only integers.
+        let mut settings: libc::termios = unsafe { mem::zeroed() };
+        // SAFETY: the pointer is to a live value.
+        (unsafe { libc::tcgetattr(descriptor, &mut settings) } == 0).then(|| Self { descriptor, settings })
+    }
+}
+
 impl Drop for SavedMode {
     fn drop(&mut self) {
         set(self.descriptor, &self.settings);
@@ -86,6 +100,53 @@ impl Drop for SavedMode {
 fn set(descriptor: RawFd, settings: &libc::termios) {
     // SAFETY: the pointer is to a live value.
     unsafe { libc::tcsetattr(descriptor, libc::TCSADRAIN, settings) };
+}
+
+/// A terminal whose keys all reach the line editor, until this is dropped.
+pub struct Editing(SavedMode);
+
+impl Editing {
+    /// With `flow_control`, Ctrl-S and Ctrl-Q stay the terminal's.
+    pub fn begin(descriptor: RawFd, flow_control: bool) -> io::Result<Self> {
+        gate::pass()?;
+        let saved = SavedMode::of(descriptor).ok_or_else(io::Error::last_os_error)?;
+        let mut settings = saved.settings;
+        // Without ISIG, the mode is put back before an interrupt can end the shell.
+        settings.c_lflag &= !(libc::ICANON | libc::ECHO | libc::IEXTEN | libc::ISIG);
+        settings.c_iflag &= !if flow_control { 0 } else { libc::IXON };
+        // Enter and Ctrl-J change places, so that a line typed ahead for a program still ends in a newline.
+        settings.c_iflag |= libc::ICRNL | libc::INLCR;
+        (settings.c_cc[libc::VMIN], settings.c_cc[libc::VTIME]) = (1, 0);
+        set(descriptor, &settings);
+        Ok(Self(saved))
+    }
+
+    /// The key that was pressed, for a byte that was read.
+    pub fn key(&self, byte: u8) -> u8 {
+        match byte {
+            b'\n' => b'\r',
+            b'\r' => b'\n',
+            _ => byte,
+        }
+    }
+
+    pub fn is_interrupt(&self, key: u8) -> bool {
+        key == self.0.settings.c_cc[libc::VINTR] && key != libc::_POSIX_VDISABLE
+    }
+}
+
+/// A terminal that is named, which does not become the controlling one.
+pub fn open_device(path: &[u8]) -> io::Result<File> {
+    gate::pass()?;
+    File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(OsStr::from_bytes(path))
+}
+
+/// The lines and columns of a terminal that knows them.
+pub fn size(descriptor: RawFd) -> Option<(u16, u16)> {
+    let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+    // SAFETY: this request writes one `winsize`, and the pointer is to one.
+    let status = unsafe { libc::ioctl(descriptor, libc::TIOCGWINSZ, &raw mut size) };
+    (status == 0 && size.ws_row > 0 && size.ws_col > 0).then_some((size.ws_row, size.ws_col))
 }
 
 #[cfg(test)]

@@ -11,6 +11,7 @@ use super::{
     trial::{Experiment, Finding},
 };
 use crate::complete;
+use crate::edit::expansion;
 use crate::trace::{
     Budget, Trace,
     inquiry::Inquiry,
@@ -77,6 +78,8 @@ pub enum Request {
         ticket: u64,
         question: complete::Question,
     },
+    /// `expand-word` and its relatives. This one always gets a reply.
+    Expand(expansion::Question),
     Cancel,
     Run(String),
     Quit,
@@ -109,6 +112,7 @@ pub enum Reply {
         ticket: u64,
         answer: Box<complete::Answer>,
     },
+    Expanded(expansion::Answer),
     Finished(Finished),
     Inventory {
         ticket: u64,
@@ -136,6 +140,8 @@ pub struct Finished {
     pub recorded: Option<BString>,
     /// The line is not meant for a history file, as under HIST_IGNORE_SPACE.
     pub is_private: bool,
+    /// What `print -z` left for the next line.
+    pub pushed: Option<BString>,
     pub trace: Option<Box<Trace>>,
     pub context: Context,
 }

@@ -12,6 +12,7 @@ use super::{
     trial,
 };
 use crate::{
+    edit::expansion,
     exec::{Preview, PreviewSettings, Shell},
     learn::Probe,
     options::{Opt, Options, Reset},
@@ -87,6 +88,7 @@ impl Server {
             Request::Complete { ticket, question } => {
                 send_completion(&mut self.shell, &self.socket, ticket, &question, &self.what_if)?;
             }
+            Request::Expand(question) => self.expand(&question)?,
             Request::Suppose(what_if) => self.what_if = what_if,
             Request::Survey { ticket, line, reads } => {
                 let start = |shell: &mut Shell, settings| shell.preview(line.as_bytes(), settings);
@@ -121,6 +123,17 @@ impl Server {
         Ok(())
     }
 
+    fn expand(&mut self, question: &expansion::Question) -> io::Result<()> {
+        let answer = match self.shell.supposing(&self.what_if, |shell| shell.begin_expansion(question)) {
+            Ok(fork) if pty::wait_for_either(&self.socket, fork.ready(), fork.deadline())? => {
+                Default::default()
+            }
+            Ok(fork) => fork.into_expansion(),
+            Err(error) => expansion::Answer::Problem(format!("Not expanded: {error}")),
+        };
+        self.reply(&Reply::Expanded(answer))
+    }
+
     fn start(&mut self, setup: &[Setup], history: Vec<String>) -> io::Result<()> {
         let problems = setup.iter().filter_map(|setup| setup.apply(&mut self.shell).err()).collect();
         history.into_iter().for_each(|line| self.shell.state.history.add(line.into()));
@@ -146,7 +159,9 @@ impl Server {
         let is_private =
             self.shell.state.history.entries().next_back().is_none_or(|it| it.standing != Standing::New);
         self.shell.before_prompt();
+        let pushed = self.shell.state.editor_buffers.pop();
         self.reply(&Reply::Finished(Finished {
+            pushed,
             status: ran.status,
             recorded,
             is_private,

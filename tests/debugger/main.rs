@@ -9,6 +9,7 @@ mod ending;
 mod globs;
 mod hints;
 mod inspectors;
+mod keymaps;
 mod lessons;
 mod picture;
 mod question;

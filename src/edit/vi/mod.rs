@@ -130,7 +130,7 @@ impl Editor {
         let range = self
             .selected()
             .or(Some(cursor..cursor + steps).filter(|range| range.end <= self.line.row().end))?;
-        let was_selected = self.selection.take().is_some();
+        self.selection = None;
         match character {
             Char::Valid('\x1b' | '\x07') => None,
             Char::Valid('\r' | '\n') => {
@@ -139,7 +139,7 @@ impl Editor {
             }
             _ => {
                 self.line.chars.get_mut(range.clone())?.fill(character);
-                self.go_to(if was_selected { range.start } else { range.end - 1 })
+                self.go_to(range.end.saturating_sub(1))
             }
         }
     }
@@ -153,6 +153,8 @@ impl Editor {
 
     pub(super) fn join_rows(&mut self) -> Done {
         let steps = self.times().filter(|&steps| steps > 0)?;
+        (!self.is_on_last_row() || self.line.row_start(self.line.mark) < self.line.row().start)
+            .then_some(())?;
         let joins = match self.selected() {
             Some(range) => {
                 self.line.cursor = range.start;

@@ -80,7 +80,7 @@ impl Editor {
         match self.vi.operator.as_ref().filter(|_| is_last_step).map(|operator| operator.operation) {
             // `cw` leaves the blanks after the word.
             Some(Operation::Change) if end > place => end,
-            Some(_) if next > place => next,
+
             _ if line.at(next) == Some('\n') => line.skip(next + 1, is_blank),
             _ => next,
         }
@@ -115,7 +115,8 @@ impl Editor {
             } else {
                 place
             };
-            line.skip_back(start, char::is_whitespace).saturating_sub(1)
+            line.skip_back(start, if words == Words::Vi { is_blank } else { char::is_whitespace })
+                .saturating_sub(1)
         };
         match forwards {
             true => self.go_onto(repeat(line.cursor, steps, after)),

@@ -64,6 +64,9 @@ impl Editor {
             self.selection = Some(Selection::Characters);
             return self.go_to(start);
         }
+        if self.line.row().is_empty() {
+            return self.select(cursor..cursor);
+        }
         let mut start = self.piece_start(self.line.len().min(cursor + 1), words).min(cursor);
         let end = forwards(start);
         // Without blanks after it, the word takes those before, unless they are the row's indent.
@@ -75,12 +78,15 @@ impl Editor {
         self.select(start..end)
     }
 
-    /// With a count, the argument that many before.
+    /// With a count, it takes in arguments before.
     pub(in crate::edit) fn select_argument(&mut self, with_blanks: bool) -> Done {
         let (words, cursor) = (self.settings.shell_words(&self.line.bytes()), self.cursor());
-        let own = words.iter().position(|word| word.end > cursor).or(words.len().checked_sub(1))?;
-        let index = own.checked_sub(self.times()?.checked_sub(1)?)?;
-        let (start, end) = (self.line.place(words[index].start), self.line.place(words[index].end));
+        let own = words
+            .iter()
+            .position(|word| word.end + usize::from(!with_blanks) > cursor)
+            .or(words.len().checked_sub(1))?;
+        let first = own.saturating_sub(self.times()?.checked_sub(1)?);
+        let (start, end) = (self.line.place(words[first].start), self.line.place(words[own].end));
         if with_blanks {
             return self.select(self.line.skip_back(start, is_blank)..end);
         }

@@ -53,7 +53,8 @@ fn is_by_rows(widget: Widget) -> bool {
     use Widget::*;
     let vertical = matches!(widget, UpLine | DownLine | UpLineOrHistory | DownLineOrHistory);
     let to_text = matches!(widget, ViUpLineOrHistory | ViDownLineOrHistory | ViGotoMarkLine);
-    vertical || to_text || Operation::of(widget).is_some()
+    let to_edge = matches!(widget, BeginningOfBufferOrHistory | EndOfBufferOrHistory | ViFetchHistory);
+    vertical || to_text || to_edge || Operation::of(widget).is_some()
 }
 
 impl Editor {
@@ -84,19 +85,30 @@ impl Editor {
     /// Lets a waiting operator act on what `widget` has moved over.
     pub(in crate::edit) fn apply_operator(&mut self, widget: Widget, moved: Done) -> Done {
         let Some(operator) = self.vi.operator.take() else { return moved };
-        let end = std::mem::replace(&mut self.line.cursor, operator.cursor);
         (self.request, self.mode, self.selection) = (None, Mode::ViCommand, None);
-        if operator.text != self.line.chars || operator.event != self.browsing.event {
-            (self.line.chars, self.browsing.event) = (operator.text, operator.event);
-            return None;
+        if operator.event != self.browsing.event {
+            self.show_event(operator.event.unwrap_or(self.history.len()));
+            return self.go_to(operator.cursor).and(None);
+        } else if operator.text != self.line.chars {
+            self.line.chars = operator.text;
+            self.changes.accept(&self.line);
+            return self.go_to(operator.cursor).and(None);
         }
-        moved?;
+        if moved.is_none() {
+            return self
+                .go_to(if operator.operation == Operation::Yank { operator.cursor } else { self.line.cursor })
+                .and(None);
+        }
+        let end = std::mem::replace(&mut self.line.cursor, operator.cursor);
         let mut range = operator.start.min(end)..operator.start.max(end).min(self.line.len());
         let is_rows = operator.forced.map_or(is_by_rows(widget), |forced| forced == Selection::Rows);
         if is_rows {
             range = self.line.row_start(range.start)..self.line.row_end(range.end);
-        } else if range.is_empty() && (operator.operation != Operation::Change || !is_motion(widget)) {
+        } else if range.is_empty() || matches!(operator.operation, Operation::Indent | Operation::Unindent) {
             return None;
+        } else if self.line.before(range.end) == Some('\n') {
+            // `dw` on a row's last word leaves the newline.
+            range.end -= 1;
         }
         self.operate(operator.operation, range, is_rows)
     }
@@ -172,10 +184,4 @@ impl Editor {
     pub(in crate::edit) fn yank_whole_rows(&mut self) -> Done {
         self.operate(Operation::Yank, self.rows_ahead()?, true)
     }
-}
-
-/// Whether the widget is meant to move, even if it has not.
-fn is_motion(widget: Widget) -> bool {
-    let name = widget.name();
-    ["forward", "backward", "-of-line", "non-blank", "goto"].iter().any(|part| name.contains(part))
 }

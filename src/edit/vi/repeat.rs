@@ -14,10 +14,10 @@ pub struct Recording {
 }
 
 impl Recording {
-    /// A line starts in insert mode, as if after an `i`.
+    /// A line starts in insert mode, as if after an `o`.
     pub fn of_new_line() -> Self {
         Self {
-            commands: vec![Command::Widget(Widget::ViInsert, Char::Valid('i'))],
+            commands: vec![Command::Widget(Widget::ViOpenLineBelow, Char::Valid('o'))],
             count: None,
             register: None,
         }
@@ -41,7 +41,10 @@ impl Editor {
         let is_new = matches!(command, Command::Widget(..)) && !self.vi.has_operator();
         if is_new && self.mode == Mode::ViCommand && starts_change(widget) {
             let (count, register) = (self.argument.shown(), self.cuts.chosen);
-            self.vi.recording = Some(Recording { commands: Vec::new(), count, register });
+            let recording = Recording { commands: Vec::new(), count, register };
+            // A change to a selection cannot be repeated: the selection is gone.
+            self.vi.last_change.take_if(|_| self.selection.is_some());
+            self.vi.recording = self.selection.is_none().then_some(recording);
         }
         // What asks the caller or the user for something cannot be done again unseen.
         let is_repeatable = !["accept", "complete", "expand", "list", "search", "named"]
@@ -79,5 +82,7 @@ impl Editor {
                 break;
             }
         }
+        self.vi.interrupt();
+        self.awaited = None;
     }
 }

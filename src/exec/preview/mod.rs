@@ -7,6 +7,7 @@ mod budget;
 mod channel;
 mod completion;
 mod doubt;
+mod expansion;
 mod files;
 mod parts;
 mod progress;

@@ -49,7 +49,8 @@ impl App {
 
     fn must_wait(&self, input: &Input) -> bool {
         let escapes = matches!(self.action_of(input), Some(Action::Back | Action::Quit));
-        self.focus == Focus::Question && self.preview.is_waiting() && !escapes
+        let awaits_expansion = self.expanding.is_some() && self.action_of(input) != Some(Action::ClearLine);
+        (awaits_expansion || (self.focus == Focus::Question && self.preview.is_waiting())) && !escapes
     }
 
     fn action_of(&self, input: &Input) -> Option<Action> {
@@ -114,7 +115,11 @@ impl App {
             Action::Menu(key) => _ = self.act_on_menu(key),
             Action::Up => self.go_up(),
             Action::Down => self.go_down(),
-            Action::ClearLine => self.edit(|editor| editor.core.cancel()),
+            Action::ClearLine => {
+                self.expanding = None;
+                self.typed_ahead.clear();
+                self.edit(|editor| editor.core.cancel());
+            }
             Action::Step(to) => self.step(to),
             Action::Scroll(motion) => self.scroll(motion),
             Action::More => self.show_more(),

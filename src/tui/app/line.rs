@@ -12,8 +12,11 @@ use ratatui::{
 
 use super::{App, Exit};
 use crate::{
-    edit::{Request, Widget},
-    session::Context,
+    edit::{
+        Request, Widget,
+        expansion::{Answer, Expansion},
+    },
+    session::{self, Context},
     tui::{
         editor::stand_in,
         keys::{Action, Focus},
@@ -81,11 +84,28 @@ impl App {
                 Some(Request::EndOfInput) => {}
                 Some(Request::ClearScreen) => self.act(Action::Repaint),
                 Some(Request::Complete(how)) => self.complete(how),
-                Some(Request::Expand(_)) => {}
+                Some(Request::Expand(_)) if self.hides_preview() => {}
+                Some(Request::Expand(kind)) => return self.expand(kind),
             }
         }
         self.key_deadline =
             self.editor.core.patience().and_then(|patience| Instant::now().checked_add(patience));
+    }
+
+    fn expand(&mut self, kind: Expansion) {
+        let question = self.editor.core.expansion_question(kind);
+        self.shell.send(session::Request::Expand(question.clone()));
+        (self.expanding, self.key_deadline) = (Some(question), None);
+    }
+
+    pub(super) fn expanded(&mut self, answer: Answer) {
+        let Some(question) = self.expanding.take() else { return };
+        self.edit(|editor| editor.core.take_expansion(&question, answer));
+        // The question has ended any preview that was running.
+        self.ask_for_preview();
+        self.run_editor();
+        let typed_ahead = std::mem::take(&mut self.typed_ahead);
+        self.replay(typed_ahead);
     }
 
     pub(super) fn until_key_timeout(&self) -> Option<Duration> {

@@ -41,7 +41,7 @@ use super::{
     theme::Theme,
 };
 use crate::{
-    edit::Keymaps,
+    edit::{Keymaps, expansion},
     explain::display,
     history::own_file::OwnFile,
     session::{Finished, News, Reply},
@@ -64,6 +64,8 @@ pub struct App {
     completions: completion::Completions,
     /// When a sequence of keys that could go on is taken as it is.
     key_deadline: Option<Instant>,
+    /// What the shell has been asked to expand. Keys wait for its answer.
+    expanding: Option<expansion::Question>,
     /// For a new shell, if this one ends.
     ran_lines: Vec<String>,
     history_file: OwnFile,
@@ -121,6 +123,7 @@ impl App {
             editor: Editor::default(),
             completions: Default::default(),
             key_deadline: None,
+            expanding: None,
             ran_lines: Vec::new(),
             history_file: OwnFile::default(),
             preview: Preview::default(),
@@ -260,6 +263,7 @@ impl App {
             News::Reply(Reply::Found { ticket, finding }) => self.take_finding(ticket, finding),
             News::Reply(Reply::Probed { ticket, outcomes }) => self.take_outcomes(ticket, &outcomes),
             News::Reply(Reply::Completed { ticket, answer }) => self.completed(ticket, *answer),
+            News::Reply(Reply::Expanded(answer)) => self.expanded(answer),
             News::Reply(Reply::Finished(finished)) => self.finished(finished),
             News::Reply(Reply::Inventory { ticket, entries }) if self.surveyed == Some(ticket) => {
                 self.panes.state.entries = entries
@@ -307,7 +311,7 @@ impl App {
         self.edit(|editor| editor.core.continue_line());
     }
 
-    fn finished(&mut self, Finished { status, recorded, is_private, trace, context }: Finished) {
+    fn finished(&mut self, Finished { status, recorded, is_private, pushed, trace, context }: Finished) {
         trace.into_iter().for_each(|trace| self.runs.add(*trace, status));
         let recorded = recorded.and_then(|line| String::from_utf8(line.into()).ok());
         let line = recorded.unwrap_or_else(|| self.editor.text());
@@ -319,6 +323,7 @@ impl App {
             self.keep_in_history(&line);
         }
         self.ran_lines.push(line);
+        self.editor.core.stack.extend(pushed.map(|line| (line, usize::MAX)));
         self.edit(|editor| editor.core.begin());
         self.ask_for_preview();
     }
@@ -332,6 +337,7 @@ impl App {
         }
         self.focus = Focus::Line;
         self.typed_ahead.clear();
+        self.expanding = None;
         self.ask_for_preview();
     }
 }

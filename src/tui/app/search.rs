@@ -60,7 +60,8 @@ impl App {
             );
         }
         bars::rule(bars::title("Help", "", true, theme), theme, pane.rule, buffer);
-        let lines = help::lines(&self.panes.search.text(), theme, inset(body).width.into());
+        let lines =
+            help::lines(&self.panes.search.text(), &self.editor.core, theme, inset(body).width.into());
         self.panes.list.draw(&lines, inset(body), buffer, theme.muted);
         let example = "a key, flag, modifier or qualifier: (j), :t, om, size";
         self.draw_field("Search: ", example, Line::default(), inset(field), buffer)

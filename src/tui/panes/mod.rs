@@ -3,6 +3,7 @@
 pub mod arguments;
 pub mod bars;
 pub mod detail;
+mod editing_keys;
 pub mod examples;
 mod excerpt;
 pub mod files;

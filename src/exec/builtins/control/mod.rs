@@ -60,7 +60,6 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("compvalues", absent),
     Builtin::new("log", absent),
     Builtin::new("private", absent),
-    Builtin::new("vared", absent),
     Builtin::new("zcompile", absent),
 ];
 

@@ -40,7 +40,7 @@ fn decimal(text: &[u8]) -> Option<i32> {
 }
 
 /// Whether `text` looks like `name` or `name[subscript]`.
-fn is_target(text: &[u8]) -> bool {
+pub(super) fn is_target(text: &[u8]) -> bool {
     let name = text.split(|&byte| byte == b'[').next().unwrap_or(text);
     let in_name = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_' || !byte.is_ascii();
     let starts_well =

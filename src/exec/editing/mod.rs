@@ -1,0 +1,210 @@
+//! The line editor on a terminal, for the prompt of an interactive shell and for `vared`.
+
+mod display;
+mod expansion;
+
+use std::{collections::VecDeque, io, os::fd::RawFd};
+
+use bstr::{BString, ByteSlice};
+
+use self::display::Display;
+use super::Shell;
+use crate::{
+    edit::{Completion, Editor, Request},
+    error::Error,
+    options::Opt,
+    os::{descriptor, keyboard, signals},
+};
+
+/// What lasts from one line to the next.
+#[derive(Default)]
+pub struct Editing {
+    /// Nothing before the first line, and while one is being edited.
+    editor: Option<Box<Editor>>,
+    /// The rows of an accepted text that the parser has yet to read.
+    rows: VecDeque<Vec<u8>>,
+}
+
+pub(super) struct Job {
+    pub terminal: RawFd,
+    /// Expanded, left and right.
+    pub prompts: [BString; 2],
+    /// Without it, the line is empty or one that was put aside.
+    pub text: Option<BString>,
+    pub has_history: bool,
+    /// Ctrl-D on an empty line ends the editing.
+    pub can_end: bool,
+    /// Keymaps that stand in for others, each with the other's name.
+    pub keymaps: Vec<(BString, &'static [u8])>,
+}
+
+pub(super) enum Ending {
+    Accepted(Vec<u8>),
+    EndOfInput,
+    /// `send-break`
+    Aborted,
+    /// A signal has ended the command, as [`Shell::carries_on_after_signals`] noted.
+    Interrupted,
+}
+
+/// The editing of one line.
+struct Sitting<'a> {
+    shell: &'a mut Shell,
+    editor: &'a mut Editor,
+    job: &'a Job,
+    display: Display,
+    /// Rows to show under the line, such as a list of completions.
+    below: Vec<String>,
+}
+
+/// The error for a function of zsh's completion system.
+pub(super) fn about_completion_system(name: &[u8]) -> Option<Error> {
+    let is_part = ["compinit", "bashcompinit", "compdef"].iter().any(|known| name == known.as_bytes());
+    let error = || Error::unsupported(format_args!("{}: the completion system", name.as_bstr()));
+    is_part.then(|| error().because("Tab completes without it, and compctl defines a command's arguments."))
+}
+
+impl Shell {
+    /// The editor draws with ANSI sequences, which a dumb terminal would show as text.
+    pub(super) fn edits_lines(&self) -> bool {
+        let is_capable =
+            || self.state.scalar("TERM").is_some_and(|name| !["", "dumb"].iter().any(|dumb| name == *dumb));
+        self.on(Opt::Zle) && self.on(Opt::Interactive) && descriptor::is_terminal(0) && is_capable()
+    }
+
+    /// The next row of what is typed at the prompt; nothing at the end of the input.
+    pub(super) fn next_edited_row(&mut self, continues: bool) -> Option<Vec<u8>> {
+        if self.editing.rows.is_empty() {
+            let names = if continues { ["PS2", "RPS2"] } else { ["PS1", "RPS1"] };
+            let prompts = names.map(|name| self.expanded_prompt(name));
+            let job = Job {
+                terminal: 0,
+                prompts,
+                text: None,
+                has_history: true,
+                can_end: !continues,
+                keymaps: Vec::new(),
+            };
+            let text = match self.edit_line(&job).ok()? {
+                Ending::Accepted(text) => text,
+                Ending::EndOfInput => return None,
+                Ending::Aborted => {
+                    self.abandon_after_wait(1);
+                    Vec::new()
+                }
+                Ending::Interrupted => Vec::new(),
+            };
+            self.editing.rows = text.split_str("\n").map(|row| [row, b"\n"].concat()).collect();
+        }
+        self.editing.rows.pop_front()
+    }
+
+    pub(super) fn edit_line(&mut self, job: &Job) -> io::Result<Ending> {
+        let mode = keyboard::Editing::begin(job.terminal, self.on(Opt::FlowControl))?;
+        let mut editor = self.editing.editor.take().unwrap_or_default();
+        self.prepare_editor(&mut editor, job);
+        let display = Display::new(job.terminal, &job.prompts);
+        let ending = Sitting { shell: self, editor: &mut editor, job, display, below: Vec::new() }.run(&mode);
+        self.editing.editor = Some(editor);
+        ending
+    }
+
+    fn prepare_editor(&mut self, editor: &mut Editor, job: &Job) {
+        let state = &mut self.state;
+        state.keymaps_mut();
+        editor.settings = state.editor_settings();
+        job.keymaps.iter().for_each(|(keymap, name)| _ = editor.settings.keymaps.link(keymap, name));
+        editor.history =
+            state.history.events().filter(|_| job.has_history).map(|(_, line)| line.clone()).collect();
+        editor.forgotten_events =
+            state.history.events().next().map_or(0, |(number, _)| number.saturating_sub(1));
+        match &job.text {
+            Some(text) => editor.begin_with(text),
+            None => {
+                editor.stack.extend(state.editor_buffers.pop().map(|line| (line, usize::MAX)));
+                editor.begin();
+            }
+        }
+    }
+}
+
+impl Sitting<'_> {
+    fn run(mut self, mode: &keyboard::Editing) -> io::Result<Ending> {
+        self.display.open()?;
+        let ending = self.edit(mode);
+        // Keys that follow an accepted line are for the next one.
+        let rest = self.editor.take_keys();
+        self.editor.conclude();
+        if matches!(ending, Ok(Ending::Accepted(_))) {
+            self.editor.feed(&rest);
+        }
+        self.display.close(self.editor)?;
+        ending
+    }
+
+    fn edit(&mut self, mode: &keyboard::Editing) -> io::Result<Ending> {
+        loop {
+            while let Some(request) = self.editor.advance() {
+                if let Some(ending) = self.serve(request)? {
+                    return Ok(ending);
+                }
+            }
+            let ending = match self.read_key(mode) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    (!self.shell.carries_on_after_signals()).then_some(Ending::Interrupted)
+                }
+                other => other?,
+            };
+            if let Some(ending) = ending {
+                return Ok(ending);
+            }
+        }
+    }
+
+    /// Reads a single byte, since what follows the line may be meant for a program.
+    fn read_key(&mut self, mode: &keyboard::Editing) -> io::Result<Option<Ending>> {
+        let terminal = self.job.terminal;
+        if !keyboard::wait_for_input(terminal, std::time::Duration::ZERO)? {
+            self.display.draw(self.editor, &self.below)?;
+            if let Some(patience) = self.editor.patience()
+                && !keyboard::wait_for_input(terminal, patience)?
+            {
+                self.editor.time_out();
+                return Ok(None);
+            }
+        }
+        let mut key = [0];
+        if descriptor::read(terminal, &mut key)? == 0 {
+            return Ok(Some(Ending::EndOfInput));
+        }
+        self.below.clear();
+        match mode.is_interrupt(key[0]) && !self.editor.is_reading_paste() {
+            true if self.editor.question().is_some() => self.editor.cancel(),
+            true => {
+                signals::simulate(signals::SIGINT);
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+            false => self.editor.feed(&[mode.key(key[0])]),
+        }
+        Ok(None)
+    }
+
+    fn serve(&mut self, request: Request) -> io::Result<Option<Ending>> {
+        match request {
+            Request::Accept => return Ok(Some(Ending::Accepted(self.editor.text()))),
+            Request::Abort => return Ok(Some(Ending::Aborted)),
+            Request::EndOfInput if self.job.can_end => return Ok(Some(Ending::EndOfInput)),
+            Request::EndOfInput | Request::Beep if self.shell.on(Opt::Beep) => self.display.beep()?,
+            Request::EndOfInput | Request::Beep => {}
+            Request::ClearScreen => self.display.clear()?,
+            Request::Complete(how) => self.complete(how),
+            Request::Expand(kind) => {
+                let question = self.editor.expansion_question(kind);
+                self.editor.take_expansion(&question, self.shell.answer_expansion(&question));
+            }
+        }
+        Ok(None)
+    }
+
+    fn complete(&mut self, _: Completion) {}
+}
