@@ -252,8 +252,9 @@ impl Editor {
 
     /// What has been typed of an unfinished command: a count, an operator, the start of a sequence.
     pub fn unfinished(&self) -> String {
-        let spell = |count| if self.mode == Mode::Main { format!("count {count} ") } else { format!("{count}") };
- let count = self.argument.shown().map(spell).unwrap_or_default();
+        let spell =
+            |count| if self.mode == Mode::Main { format!("count {count} ") } else { format!("{count}") };
+        let count = self.argument.shown().map(spell).unwrap_or_default();
         format!("{count}{}", keymap::notation::spell(&self.keyboard.unfinished())).trim_end().into()
     }
 

@@ -69,8 +69,12 @@ fn rows(query: &str, editor: &Editor) -> Vec<Row> {
     });
     let is_found = |row: &Row| {
         let names_key = row.term.split(' ').any(|key| key.len() > 1 && key.eq_ignore_ascii_case(query));
-        let names_mode = row.heading.starts_with("Editing") && row.heading.split([' ', ',', '\'']).any(|word| word.eq_ignore_ascii_case(query));
-        query.is_empty() || names_key || names_mode || mentions(&format!("{} {}", row.term, row.meaning), query)
+        let names_mode = row.heading.starts_with("Editing")
+            && row.heading.split([' ', ',', '\'']).any(|word| word.eq_ignore_ascii_case(query));
+        query.is_empty()
+            || names_key
+            || names_mode
+            || mentions(&format!("{} {}", row.term, row.meaning), query)
     };
     let is_listed = |entry: &Entry| {
         let kind = entry.group.split([',', ';']).next().unwrap_or_default();
