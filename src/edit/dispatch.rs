@@ -46,6 +46,7 @@ impl Editor {
             Command::Character(character) => self.carry_out_with(widget, character),
             Command::Paste(text) => self.insert_pasted(text),
         };
+        self.forget_asking_command();
         if done.is_none() || !(is_prefix || self.is_asking()) {
             self.finish(widget, done);
         }

@@ -131,6 +131,7 @@ impl Editor {
         self.line = Line::default();
         self.line.set(decode(text));
         (self.mode, self.overwrites, self.last_widget) = (Mode::Main, self.settings.overwrites, None);
+        self.request = None;
         self.browsing.restart();
         self.changes = Changes::starting_from(&self.line);
         self.vi.restart();

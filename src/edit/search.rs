@@ -1,6 +1,6 @@
 //! Searching the history while the text is typed.
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use bstr::ByteSlice;
 
@@ -96,7 +96,11 @@ impl Editor {
             now: Place { text: Vec::new(), event, cursor, found: None, forwards, standing: Standing::Found },
             earlier: Vec::new(),
             widget,
-            is_pattern: widget.name().contains("pattern"),
+            is_pattern: matches!(
+                widget,
+                Widget::HistoryIncrementalPatternSearchForward
+                    | Widget::HistoryIncrementalPatternSearchBackward
+            ),
             minds_case: self.count() != 1,
             takes_commands: false,
         });
@@ -185,65 +189,41 @@ impl Editor {
         let search = self.search.as_mut()?;
         search.earlier.push(search.now.clone());
         let is_anchored = place.text.starts_with(b"^");
-        if place.text.len() == usize::from(is_anchored) {
+        let text = &place.text[is_anchored.into()..];
+        if text.is_empty() {
             return self.show_place(place);
         }
-        place.standing = match self.finder(&place.text[is_anchored.into()..]) {
+        let minds_case = search.minds_case || text.chars().any(char::is_uppercase);
+        let finder =
+            if search.is_pattern { self.settings.finder(text) } else { Some(finder_of(text.into())) };
+        let sought =
+            finder.map(|finder| Sought { finder, is_anchored, minds_case, forwards: place.forwards });
+        place.standing = match sought.map(|sought| self.next_match(&place, moves_on, &sought)) {
             None => Standing::BadPattern,
-            Some(finder) => match self.next_match(&place, moves_on, is_anchored, &finder) {
-                None => Standing::Failing,
-                Some((event, found)) => {
-                    (place.event, place.cursor) =
-                        (event, if place.forwards { found.end } else { found.start });
-                    place.found = Some(found);
-                    Standing::Found
-                }
-            },
+            Some(None) => Standing::Failing,
+            Some(Some((event, found))) => {
+                (place.event, place.cursor) = (event, if place.forwards { found.end } else { found.start });
+                place.found = Some(found);
+                Standing::Found
+            }
         };
         let is_failing = place.standing == Standing::Failing;
         self.show_place(place).filter(|()| !is_failing)
     }
 
-    fn finder(&self, text: &[u8]) -> Option<Finder> {
-        let search = self.search.as_ref()?;
-        let minds_case = search.minds_case || text.chars().any(char::is_uppercase);
-        let text = text.to_vec();
-        let exact: Finder = match search.is_pattern {
-            true => self.settings.finder(&text)?,
-            false => Box::new(move |line, from| {
-                line.get(from..)?.find(&text).map(|start| from + start..from + start + text.len())
-            }),
-        };
-        Some(if minds_case { exact } else { Box::new(move |line, from| exact(&in_lower_case(line), from)) })
-    }
-
-    fn next_match(
-        &self,
-        place: &Place,
-        moves_on: bool,
-        is_anchored: bool,
-        finder: &Finder,
-    ) -> Option<(usize, Range<usize>)> {
-        let nearest = |line: &[u8], is_allowed: &dyn Fn(usize) -> bool| {
-            let all = std::iter::successors(finder(line, 0), |last| {
-                finder(line, Some(last.start + 1).filter(|&from| from < line.len())?)
-            });
-            let mut allowed =
-                all.filter(|found| is_allowed(found.start) && (found.start == 0 || !is_anchored));
-            if place.forwards { allowed.next() } else { allowed.last() }
-        };
+    /// The event, and the place in it.
+    fn next_match(&self, place: &Place, moves_on: bool, sought: &Sought) -> Option<(usize, Range<usize>)> {
         let (shown, from) =
             (self.event_text(place.event), place.found.as_ref().map_or(place.cursor, |found| found.start));
-        let is_ahead = |start: usize| {
-            (start == from && !moves_on) || (start != from && (start > from) == place.forwards)
-        };
+        let is_ahead =
+            |start: usize| if start == from { !moves_on } else { (start > from) == place.forwards };
         let in_other_line = |event| {
             let line = self.event_text(event);
-            let is_repeat =
-                self.settings.finds_once && self.history.iter().skip(event + 1).any(|later| *later == *line);
-            Some((event, nearest(&line, &|_| true).filter(|_| line != shown && !is_repeat)?))
+            let found = sought.nearest(&line, |_| true).filter(|_| line != shown)?;
+            let comes_again = || self.history.iter().skip(event + 1).any(|later| *later == *line);
+            (!self.settings.finds_once || !comes_again()).then_some((event, found))
         };
-        let in_this_line = nearest(&shown, &is_ahead).map(|found| (place.event, found));
+        let in_this_line = sought.nearest(&shown, is_ahead).map(|found| (place.event, found));
         in_this_line.or_else(|| self.events_from(place.event, place.forwards).find_map(in_other_line))
     }
 
@@ -256,9 +236,38 @@ impl Editor {
     }
 }
 
+struct Sought {
+    finder: Finder,
+    is_anchored: bool,
+    minds_case: bool,
+    forwards: bool,
+}
+
+impl Sought {
+    /// Of the matches whose start is allowed, the first in the direction of the search.
+    fn nearest(&self, line: &[u8], is_allowed: impl Fn(usize) -> bool) -> Option<Range<usize>> {
+        let line = if self.minds_case { Cow::from(line) } else { in_lower_case(line).into() };
+        let all = std::iter::successors((self.finder)(&line, 0), |last| {
+            (self.finder)(&line, Some(last.start + 1).filter(|&from| from < line.len())?)
+        });
+        let all = all.take_while(|found| found.start == 0 || !self.is_anchored);
+        let mut allowed = all.filter(|found| is_allowed(found.start));
+        if self.forwards { allowed.next() } else { allowed.last() }
+    }
+}
+
+fn finder_of(text: Vec<u8>) -> Finder {
+    Box::new(move |line, from| {
+        line.get(from..)?.find(&text).map(|start| from + start..from + start + text.len())
+    })
+}
+
 /// Leaves alone a letter whose lower case has another length, so that offsets stay true.
 fn in_lower_case(line: &[u8]) -> Vec<u8> {
     let mut lower = line.to_ascii_lowercase();
+    if line.is_ascii() {
+        return lower;
+    }
     for (start, end, letter) in
         line.char_indices().filter(|(.., letter)| !letter.is_ascii() && letter.is_uppercase())
     {

@@ -79,7 +79,7 @@ pub enum Request {
         question: complete::Question,
     },
     /// `expand-word` and its relatives. This one always gets a reply.
-    Expand(expansion::Question),
+    ExpandWord(expansion::Question),
     Cancel,
     Run(String),
     Quit,

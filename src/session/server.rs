@@ -88,7 +88,7 @@ impl Server {
             Request::Complete { ticket, question } => {
                 send_completion(&mut self.shell, &self.socket, ticket, &question, &self.what_if)?;
             }
-            Request::Expand(question) => self.expand(&question)?,
+            Request::ExpandWord(question) => self.expand(&question)?,
             Request::Suppose(what_if) => self.what_if = what_if,
             Request::Survey { ticket, line, reads } => {
                 let start = |shell: &mut Shell, settings| shell.preview(line.as_bytes(), settings);

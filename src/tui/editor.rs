@@ -51,7 +51,7 @@ impl Editor {
 
     /// In bytes of [`Editor::text`].
     pub fn cursor(&self) -> usize {
-        self.core.cursor()
+        self.core.text()[..self.core.cursor()].to_str_lossy().len()
     }
 
     pub fn set_cursor(&mut self, offset: usize) {
@@ -68,7 +68,7 @@ impl Editor {
     }
 
     pub fn insert(&mut self, text: &str) {
-        self.splice(self.cursor()..self.cursor(), text);
+        self.splice(self.core.cursor()..self.core.cursor(), text);
     }
 
     /// Calls `colour` if the text has changed since the last time.
@@ -158,7 +158,7 @@ impl Editor {
     }
 
     fn cursor_cell<'a>(&self, cells: &'a [Cell]) -> Option<&'a Cell> {
-        let cursor = self.cursor();
+        let cursor = self.core.cursor();
         cells.get(cells.partition_point(|cell| cell.offset < cursor))
     }
 

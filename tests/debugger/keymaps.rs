@@ -57,9 +57,10 @@ fn lines_that_were_put_aside_come_back() {
 
 #[test]
 fn vared_is_held_in_a_preview_and_edits_in_a_run() {
-    let mut terminal = Terminal::open(&["a=(x 'y z'); vared -p 'new> ' a; print -l $#a $a"]);
+    let mut terminal =
+        Terminal::open(&["a=(x 'y z'); vared -i beginning-of-line -p 'new> ' a; print -l $#a $a"]);
     terminal.expect("held").start("").expect(r"new> x y\ z");
-    terminal.press("\x01w\\ \r").expect("2\nw x\ny z\n");
+    terminal.press("w\\ \r").expect("2\nw x\ny z\n");
 }
 
 #[test]

@@ -46,12 +46,13 @@ impl Editor {
             self.vi.last_change.take_if(|_| self.selection.is_some());
             self.vi.recording = self.selection.is_none().then_some(recording);
         }
-        // What asks the caller or the user for something cannot be done again unseen.
-        let is_repeatable = !["accept", "complete", "expand", "list", "search", "named"]
-            .iter()
-            .any(|part| widget.name().contains(part));
-        if let Some(recording) = self.vi.recording.as_mut().filter(|_| is_repeatable) {
-            recording.commands.push(command.clone());
+        self.vi.recording.iter_mut().for_each(|recording| recording.commands.push(command.clone()));
+    }
+
+    /// Forgets the command just recorded, if it has asked the caller or the user: that cannot be repeated unseen.
+    pub(in crate::edit) fn forget_asking_command(&mut self) {
+        if self.question().is_some() || self.request.is_some_and(|request| request != Request::Beep) {
+            self.vi.recording.iter_mut().for_each(|recording| drop(recording.commands.pop()));
         }
     }
 

@@ -10,7 +10,7 @@ use bstr::{BString, ByteSlice};
 use self::display::Display;
 use super::Shell;
 use crate::{
-    edit::{Completion, Editor, Request},
+    edit::{Completion, Editor, Request, Widget},
     error::Error,
     options::Opt,
     os::{descriptor, keyboard, signals},
@@ -25,6 +25,7 @@ pub struct Editing {
     rows: VecDeque<Vec<u8>>,
 }
 
+#[derive(Default)]
 pub(super) struct Job {
     pub terminal: RawFd,
     /// Expanded, left and right.
@@ -36,6 +37,8 @@ pub(super) struct Job {
     pub can_end: bool,
     /// Keymaps that stand in for others, each with the other's name.
     pub keymaps: Vec<(BString, &'static [u8])>,
+    /// To run before the first key, and on the accepted line.
+    pub widgets: [Option<Widget>; 2],
 }
 
 pub(super) enum Ending {
@@ -77,14 +80,7 @@ impl Shell {
         if self.editing.rows.is_empty() {
             let names = if continues { ["PS2", "RPS2"] } else { ["PS1", "RPS1"] };
             let prompts = names.map(|name| self.expanded_prompt(name));
-            let job = Job {
-                terminal: 0,
-                prompts,
-                text: None,
-                has_history: true,
-                can_end: !continues,
-                keymaps: Vec::new(),
-            };
+            let job = Job { terminal: 0, prompts, has_history: true, can_end: !continues, ..Job::default() };
             let text = match self.edit_line(&job).ok()? {
                 Ending::Accepted(text) => text,
                 Ending::EndOfInput => return None,
@@ -131,6 +127,7 @@ impl Shell {
 impl Sitting<'_> {
     fn run(mut self, mode: &keyboard::Editing) -> io::Result<Ending> {
         self.display.open()?;
+        self.job.widgets[0].into_iter().for_each(|widget| self.editor.run(widget));
         let ending = self.edit(mode);
         // Keys that follow an accepted line are for the next one.
         let rest = self.editor.take_keys();
@@ -191,7 +188,10 @@ impl Sitting<'_> {
 
     fn serve(&mut self, request: Request) -> io::Result<Option<Ending>> {
         match request {
-            Request::Accept => return Ok(Some(Ending::Accepted(self.editor.text()))),
+            Request::Accept => {
+                self.job.widgets[1].into_iter().for_each(|widget| self.editor.run(widget));
+                return Ok(Some(Ending::Accepted(self.editor.text())));
+            }
             Request::Abort => return Ok(Some(Ending::Aborted)),
             Request::EndOfInput if self.job.can_end => return Ok(Some(Ending::EndOfInput)),
             Request::EndOfInput | Request::Beep if self.shell.on(Opt::Beep) => self.display.beep()?,

@@ -28,7 +28,8 @@ impl Shell {
 
 impl Preview {
     pub fn into_expansion(mut self) -> Answer {
-        postcard::from_bytes(&self.fork.read_answer(self.deadline)).unwrap_or_else(|_| {
+        let deadline = self.deadline();
+        postcard::from_bytes(&self.fork.read_answer(deadline)).unwrap_or_else(|_| {
             Answer::Problem("Not expanded: it took too long, or its process died.".into())
         })
     }

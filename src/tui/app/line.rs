@@ -94,7 +94,7 @@ impl App {
 
     fn expand(&mut self, kind: Expansion) {
         let question = self.editor.core.expansion_question(kind);
-        self.shell.send(session::Request::Expand(question.clone()));
+        self.shell.send(session::Request::ExpandWord(question.clone()));
         (self.expanding, self.key_deadline) = (Some(question), None);
     }
 

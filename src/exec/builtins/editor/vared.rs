@@ -5,10 +5,11 @@ use std::{io, os::fd::AsRawFd};
 use bstr::{BString, ByteSlice};
 
 use crate::{
-    edit::keymap,
+    edit::{Widget, keymap},
+    error::Error,
     exec::{
         Shell,
-        builtins::{Call, Failure, Outcome},
+        builtins::{Call, Failure, Outcome, io::is_target},
         editing::{Ending, Job},
     },
     expand::assign::Assigned,
@@ -52,13 +53,14 @@ fn target(shell: &mut Shell, call: &mut Call) -> Result<BString, Failure> {
     if let Some(letter) = ['a', 'A'].into_iter().find(|&letter| call.has(letter as u8) && !call.has(b'c')) {
         shell.complain(call, format!("-{letter} ignored"));
     }
-    if let Some(widget) = call.value(b'i').or(call.value(b'f')).cloned() {
-        let error = crate::error::Error::unsupported(format_args!(
-            "running a widget at the start or the end ({widget})"
-        ));
-        shell.complain(call, &error.message);
+    let names: Vec<_> = b"if".iter().filter_map(|&letter| call.value(letter).cloned()).collect();
+    for name in names.iter().filter(|name| Widget::named(name).is_none()) {
+        shell.complain(
+            call,
+            &Error::unsupported(format_args!("a widget written in shell code ({name})")).message,
+        );
     }
-    match crate::exec::builtins::io::is_target(&target) {
+    match is_target(&target) {
         true => Ok(target),
         false => Err(Failure::new(format!("not an identifier: `{target}'"))),
     }
@@ -99,6 +101,7 @@ fn edit(shell: &mut Shell, call: &Call, text: BString) -> Result<Ending, Failure
     let prompts = b"pr".map(|letter| shell.expand_as_prompt(call.value(letter).map_or(&[], |prompt| prompt)));
     let stand_ins = [(b'M', keymap::MAIN), (b'm', keymap::VI_COMMAND)].into_iter();
     let keymaps = stand_ins.filter_map(|(letter, name)| Some((call.value(letter)?.clone(), name))).collect();
+    let widgets = b"if".map(|letter| Widget::named(call.value(letter)?));
     let (has_history, can_end) = (call.has(b'h'), call.has(b'e'));
     descriptor::write_all(terminal.as_raw_fd(), &shell.partial_line_mark())?;
     Ok(shell.edit_line(&Job {
@@ -108,6 +111,7 @@ fn edit(shell: &mut Shell, call: &Call, text: BString) -> Result<Ending, Failure
         has_history,
         can_end,
         keymaps,
+        widgets,
     })?)
 }
 
