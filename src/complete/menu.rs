@@ -159,7 +159,9 @@ impl Menu {
     fn goes_on_from(&self, earlier: &Answer) -> bool {
         match self.answer.title.as_str() {
             super::WORDS => earlier.title == super::WORDS && earlier.range.start == self.answer.range.start,
-            title => title == earlier.title || earlier.title == super::qualifiers::QUALIFIERS,
+            title => {
+                title == earlier.title || (earlier.range.is_empty() && title != super::parameters::TITLE)
+            }
         }
     }
 

@@ -19,6 +19,8 @@ use crate::{
     },
 };
 
+pub const TITLE: &str = "Parameters";
+
 impl Search<'_> {
     pub(super) fn parameter(&mut self, name: Range<usize>, spelling: Spelling) -> Answer {
         let next = self.line.get(name.end).copied();
@@ -36,7 +38,7 @@ impl Search<'_> {
     fn parameter_names(&mut self, name: Range<usize>) -> Answer {
         let mut names = names::parameters(self.state(), &Flags::of(b"v"));
         names.retain(|(name, _)| scan::name_length(name) > 0 && !name[0].is_ascii_digit());
-        self.choose(name, &Flags::default(), &names, "Parameters")
+        self.choose(name, &Flags::default(), &names, TITLE)
     }
 
     /// Completes the text at `range` from `names` alone.

@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{explain::reference::Entry, options::Opt, os::users, state::compctl::Flags};
 
-pub const QUALIFIERS: &str = "Glob qualifiers";
+const QUALIFIERS: &str = "Glob qualifiers";
 
 /// What a list of qualifiers needs next.
 enum Next<'a> {

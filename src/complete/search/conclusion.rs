@@ -45,6 +45,7 @@ impl Search<'_> {
         Some(Answer { range, candidates: vec![candidate], ..Answer::default() })
     }
 
+    /// A file may have the name of a global alias.
     fn whole_word_text(&self, value: &[u8]) -> String {
         let aliases = self.state().aliases.table(AliasTable::Words);
         let is_global_alias =
@@ -135,12 +136,11 @@ impl Search<'_> {
     }
 
     fn text(&self, stem: &Stem, name: &[u8]) -> String {
-        let is_argument = self.place.index > 0 && self.place.site.is_none();
         let quoted = match name.to_str() {
             Ok(text) if stem.is_verbatim && !text.contains(|it| it != ' ' && display::is_unseen(it)) => {
                 return [&stem.head, text].concat();
             }
-            _ if stem.head.is_empty() && is_argument && !name.is_empty() => self.whole_word_text(name),
+            _ if stem.head.is_empty() && stem.is_of_files && !name.is_empty() => self.whole_word_text(name),
             _ => stem.quote.protect(name, self.state()),
         };
         // Backticks take off one level of backslashes first.

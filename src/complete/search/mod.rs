@@ -48,6 +48,7 @@ pub struct Stem {
     after: BString,
     matcher: Matcher,
     group: usize,
+    is_of_files: bool,
     is_verbatim: bool,
     takes_all: bool,
     suffix: Option<(String, bool)>,
@@ -122,7 +123,7 @@ impl<'a> Search<'a> {
         from + prefix.iter().zip(self.word.sides(from).0).take_while(|(left, right)| left == right).count()
     }
 
-    /// For names that start at `start` in the word's value. The prefix of `-P` belongs at `from`.
+    /// For names of files that start at `start` in the word's value. The prefix of `-P` belongs at `from`.
     pub fn stem(&mut self, flags: &Flags, from: usize, start: usize) -> StemId {
         let (word, line) = (&self.word, self.line);
         let between = word.spot(self.after_prefix(flags, from)).at..word.spot(start).at;
@@ -136,6 +137,7 @@ impl<'a> Search<'a> {
             before: before.into(),
             after: after.into(),
             matcher: own.and(&self.matcher),
+            is_of_files: true,
             is_verbatim: flags.has(b'Q'),
             takes_all: flags.has(b'U'),
             suffix: flags.value(b'S').map(|suffix| (suffix.to_str_lossy().into(), flags.has(b'q'))),
@@ -146,7 +148,9 @@ impl<'a> Search<'a> {
     }
 
     pub fn plain_stem(&mut self, flags: &Flags, from: usize) -> StemId {
-        self.stem(flags, from, self.after_prefix(flags, from))
+        let stem = self.stem(flags, from, self.after_prefix(flags, from));
+        self.stems[stem.0].is_of_files = false;
+        stem
     }
 
     fn group_of(&mut self, flags: &Flags) -> usize {

@@ -67,7 +67,7 @@ impl Display {
         self.write(&[CLEAR_SCREEN, &self.heading])
     }
 
-    fn size(&self) -> (usize, usize) {
+    pub fn size(&self) -> (usize, usize) {
         let (lines, columns) = keyboard::size(self.terminal).unwrap_or(USUAL_SIZE);
         (lines.into(), columns.into())
     }

@@ -1,5 +1,6 @@
 //! The line editor on a terminal, for the prompt of an interactive shell and for `vared`.
 
+mod completion;
 mod display;
 mod expansion;
 
@@ -10,7 +11,8 @@ use bstr::{BString, ByteSlice};
 use self::display::Display;
 use super::Shell;
 use crate::{
-    edit::{Completion, Editor, Request, Widget},
+    complete::Completing,
+    edit::{Editor, Request, Widget},
     error::Error,
     options::Opt,
     os::{descriptor, keyboard, signals},
@@ -23,6 +25,8 @@ pub struct Editing {
     editor: Option<Box<Editor>>,
     /// The rows of an accepted text that the parser has yet to read.
     rows: VecDeque<Vec<u8>>,
+    /// Where the cursor was in the line that was last put aside.
+    pushed_cursor: Option<usize>,
 }
 
 #[derive(Default)]
@@ -58,6 +62,7 @@ struct Sitting<'a> {
     display: Display,
     /// Rows to show under the line, such as a list of completions.
     below: Vec<String>,
+    completing: Completing,
 }
 
 /// The error for a function of zsh's completion system.
@@ -100,7 +105,15 @@ impl Shell {
         let mut editor = self.editing.editor.take().unwrap_or_default();
         self.prepare_editor(&mut editor, job);
         let display = Display::new(job.terminal, &job.prompts);
-        let ending = Sitting { shell: self, editor: &mut editor, job, display, below: Vec::new() }.run(&mode);
+        let completing = Completing::of_value(job.text.is_some());
+        let ending =
+            Sitting { shell: self, editor: &mut editor, job, display, below: Vec::new(), completing }
+                .run(&mode);
+        // `push-line` shares its stack with `print -z` and `read -z`.
+        for (line, cursor) in editor.stack.drain(..) {
+            self.state.editor_buffers.push(line);
+            self.editing.pushed_cursor = Some(cursor);
+        }
         self.editing.editor = Some(editor);
         ending
     }
@@ -117,7 +130,8 @@ impl Shell {
         match &job.text {
             Some(text) => editor.begin_with(text),
             None => {
-                editor.stack.extend(state.editor_buffers.pop().map(|line| (line, usize::MAX)));
+                let cursor = self.editing.pushed_cursor.take().unwrap_or(usize::MAX);
+                editor.stack.extend(state.editor_buffers.drain(..).map(|line| (line, cursor)));
                 editor.begin();
             }
         }
@@ -146,6 +160,7 @@ impl Sitting<'_> {
                     return Ok(ending);
                 }
             }
+            self.keep_menu_current()?;
             let ending = match self.read_key(mode) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {
                     (!self.shell.carries_on_after_signals()).then_some(Ending::Interrupted)
@@ -181,7 +196,7 @@ impl Sitting<'_> {
                 signals::simulate(signals::SIGINT);
                 return Err(io::ErrorKind::Interrupted.into());
             }
-            false => self.editor.feed(&[mode.key(key[0])]),
+            false => self.press(mode.key(key[0]))?,
         }
         Ok(None)
     }
@@ -197,7 +212,7 @@ impl Sitting<'_> {
             Request::EndOfInput | Request::Beep if self.shell.on(Opt::Beep) => self.display.beep()?,
             Request::EndOfInput | Request::Beep => {}
             Request::ClearScreen => self.display.clear()?,
-            Request::Complete(how) => self.complete(how),
+            Request::Complete(how) => self.complete(how)?,
             Request::Expand(kind) => {
                 let question = self.editor.expansion_question(kind);
                 self.editor.take_expansion(&question, self.shell.answer_expansion(&question));
@@ -205,6 +220,4 @@ impl Sitting<'_> {
         }
         Ok(None)
     }
-
-    fn complete(&mut self, _: Completion) {}
 }
