@@ -116,6 +116,24 @@ fn a_teachers_lesson_has_its_state_and_runs_nothing() {
 }
 
 #[test]
+fn tab_completes_from_the_lessons_state_and_files() {
+    let learner = Learner::new();
+    let mut terminal = learner.learn(&["parameters"]);
+    terminal.press(SKIP).press(SKIP).press(SKIP).expect("Task 4 of");
+    terminal.press("tod\t").expect("❯ cp todo.txt").press("$patt\t").expect("❯ cp todo.txt $pattern");
+}
+
+#[test]
+fn the_keymap_lasts_from_task_to_task() {
+    let learner = Learner::new();
+    let mut terminal = Terminal::with(80, 24, |command| {
+        command.args(["learn", "1"]).env("EDITOR", "vi").env("TMPDIR", learner.0.path())
+    });
+    terminal.press(SKIP).expect("Task 2 of").press("\x1b").expect("normal");
+    terminal.press("0x").expect("❯ ouch");
+}
+
+#[test]
 fn a_long_explanation_scrolls() {
     let learner = Learner::new();
     let lesson =

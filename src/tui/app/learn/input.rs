@@ -17,6 +17,8 @@ impl App {
     pub(in crate::tui::app) fn lesson_takes(&mut self, input: &Input) -> bool {
         match input {
             _ if self.learning.is_none() || self.is_searching() => false,
+            // The second key of Ctrl-X Ctrl-O is the editor's.
+            Input::Key(key) if key.code.as_char().is_some() && self.editor.core.is_in_the_middle() => false,
             Input::Key(key) if key.kind != KeyEventKind::Release => self.press_in_lesson(*key),
             Input::Mouse(mouse) if self.focus == Focus::Lessons => {
                 self.point_at_lessons(*mouse);
@@ -114,7 +116,7 @@ impl App {
             Action::Ask | Action::Run | Action::Try | Action::Evaluate | Action::Review | Action::Save => {
                 false
             }
-            Action::Go(Focus::Output) | Action::Up => false,
+            Action::Go(Focus::Output) | Action::Up | Action::Expand => false,
             Action::Down if self.editor.is_empty() => false,
             Action::Down | Action::Go(_) | Action::ShowOrigin | Action::Copy => !self.hides_preview(),
             _ => true,

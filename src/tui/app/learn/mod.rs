@@ -8,7 +8,7 @@ use super::App;
 use crate::{
     learn::{self, Course, Kind, Lesson, Mistake, Outcome, Probe, Progress, Scratch, Set, Task},
     session::Request,
-    tui::{editor::Editor, keys::Focus, scroll::Scroll},
+    tui::{keys::Focus, scroll::Scroll},
 };
 
 pub struct Learning {
@@ -157,9 +157,8 @@ impl App {
     /// Nothing of the line before stays: not its steps, its what-if, or its text for undo.
     fn put_on_line(&mut self, text: &str) {
         self.end_what_if();
-        self.editor = Editor::default();
-        self.ask_for_preview();
-        self.edit(|editor| editor.insert(text));
+        self.edit(|editor| editor.core.begin_with(b""));
+        self.edit(|editor| editor.core.begin_with(text.as_bytes()));
     }
 
     /// Keeps the focus on what a lesson has, and gives the lesson's state to a shell that lacks it.
@@ -179,6 +178,7 @@ impl App {
     }
 
     fn check_answer(&mut self) {
+        self.editor.core.conclude();
         let answer = self.editor.text();
         let Some(sitting) = self.sitting() else { return };
         sitting.phase = Phase::Checking(answer);
