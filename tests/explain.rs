@@ -143,7 +143,8 @@ fn text_is_coloured_only_on_a_terminal_without_no_color() {
         let (mut pty, device) = pty_process::blocking::open().unwrap();
         let command =
             pty_process::blocking::Command::new(env!("CARGO_BIN_EXE_zstep")).args(["explain", "print {a,b}"]);
-        let mut child = command.envs([("NO_COLOR", no_color), ("TERM", "xterm")]).spawn(device).unwrap();
+        let mut child =
+            command.env_clear().envs([("NO_COLOR", no_color), ("TERM", "xterm")]).spawn(device).unwrap();
         let mut output = Vec::new();
         // Linux ends a pseudo-terminal's output with an error.
         let _ = pty.read_to_end(&mut output);

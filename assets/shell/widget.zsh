@@ -5,7 +5,7 @@
 builtin typeset -gAH __zstep_caller
 zstep() {
   case ${1-} in
-    (run|init) builtin command @PROGRAM@ "$@" 9<&- || builtin return ;;
+    (run|init|learn) builtin command @PROGRAM@ "$@" 9<&- || builtin return ;;
     (*) builtin command @PROGRAM@ --state-from 9 "$@" 9< <(\__zstep_caller_state 2>/dev/null) || builtin return ;;
   esac
 } 9<"/dev/null${${__zstep_caller[words]::=$? $# ${(j: :)${(@qqqq)@}}}:+}"

@@ -19,7 +19,13 @@ use super::{Owner, Snapshot, script};
 use crate::{
     explain::display,
     limits,
-    os::{descriptor, detached::Detached, files, pty, terminal},
+    os::{
+        descriptor,
+        detached::Detached,
+        files, process, pty,
+        signals::{self, Disposition},
+        terminal,
+    },
 };
 
 /// Set for the startup files, in case they start `zstep --rc` themselves.
@@ -35,8 +41,7 @@ pub fn read(patience: Duration) -> Result<Snapshot, String> {
     }
     let program = program();
     let mut zsh = Zsh::start(&program, patience).map_err(|error| not_started(&program, &error))?;
-    let snapshot = Snapshot::read(&mut zsh, Owner::StartupFiles);
-    let mut snapshot = snapshot.map_err(|_| zsh.failure(patience))?;
+    let mut snapshot = zsh.snapshot().ok_or_else(|| zsh.failure(patience))?;
     snapshot.history_file = snapshot.scalar("HISTFILE").and_then(history_in).unwrap_or_default().into();
     zsh.take_output();
     zsh.process.spare_its_children();
@@ -95,6 +100,18 @@ impl Zsh {
         })
     }
 
+    /// Ctrl-C does not reach a process without a terminal, so it is passed on.
+    fn snapshot(&mut self) -> Option<Snapshot> {
+        signals::set(signals::SIGINT, Disposition::Catch);
+        let snapshot = Snapshot::read(&mut *self, Owner::StartupFiles);
+        signals::set(signals::SIGINT, Disposition::Default);
+        if signals::is_pending(signals::SIGINT) {
+            self.process.kill();
+            let _ = signals::send(process::own_id(), signals::SIGINT);
+        }
+        snapshot.ok()
+    }
+
     /// Takes what is waiting, and keeps the start of it all.
     fn take_output(&mut self) {
         let mut buffer = vec![0; MOST_OUTPUT];
@@ -136,7 +153,7 @@ impl Zsh {
 impl Read for Zsh {
     /// Reads the state, which ends when zsh does or at the deadline.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while Instant::now() < self.deadline {
+        while Instant::now() < self.deadline && !signals::is_pending(signals::SIGINT) {
             let has_ended = self.process.has_ended();
             let output = self.output.as_ref().map(AsFd::as_fd);
             if pty::wait_for_either(&self.state, output, Instant::now() + TICK)? {

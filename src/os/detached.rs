@@ -60,15 +60,19 @@ impl Detached {
     pub fn spare_its_children(&mut self) {
         self.kills_group = false;
     }
-}
 
-impl Drop for Detached {
-    fn drop(&mut self) {
+    pub fn kill(&mut self) {
         // Until the program is reaped, no other group can have its number.
         if self.kills_group && !self.has_ended() {
             let _ = killpg(Pid::from_raw(self.child.id().cast_signed()), Signal::SIGKILL);
         }
         let _ = self.child.kill();
         let _ = self.child.wait();
+    }
+}
+
+impl Drop for Detached {
+    fn drop(&mut self) {
+        self.kill();
     }
 }

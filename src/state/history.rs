@@ -133,7 +133,7 @@ impl History {
     }
 
     fn oldest_duplicate(&self) -> Option<usize> {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = foldhash::HashSet::default();
         let newest_first = self.entries.iter().enumerate().rev();
         newest_first.filter(|(_, entry)| !seen.insert(&entry.text)).map(|(index, _)| index).min()
     }

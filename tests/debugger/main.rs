@@ -8,6 +8,7 @@ mod editing;
 mod ending;
 mod globs;
 mod hints;
+mod history;
 mod inspectors;
 mod keymaps;
 mod lessons;

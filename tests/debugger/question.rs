@@ -9,7 +9,13 @@ use crate::terminal::*;
 const F5: &str = "\x1b[15~";
 
 fn has_trials() -> bool {
-    Command::new(env!("CARGO_BIN_EXE_zstep")).args(["try", "true"]).output().unwrap().status.success()
+    Command::new(env!("CARGO_BIN_EXE_zstep"))
+        .env_clear()
+        .args(["try", "true"])
+        .output()
+        .unwrap()
+        .status
+        .success()
 }
 
 /// The debugger on a system that allows no namespaces.

@@ -152,7 +152,11 @@ fn errors_are_shown_at_their_line() {
 
 #[test]
 fn a_missing_script_is_refused() {
-    let output = Command::new(env!("CARGO_BIN_EXE_zstep")).args(["debug", "no/such.zsh"]).output().unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_zstep"))
+        .env_clear()
+        .args(["debug", "no/such.zsh"])
+        .output()
+        .unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert_eq!(output.stderr, b"zstep: cannot debug no/such.zsh: no such file or directory\n");
 }

@@ -2,6 +2,8 @@
 
 use crate::home::{Home, INIT, ZSTEP, arguments, text};
 
+const PATIENT: &str = "--rc-timeout=600";
+
 #[test]
 fn the_state_after_the_startup_files_is_loaded() {
     let Some(home) = Home::with_zsh() else { return };
@@ -12,7 +14,8 @@ fn the_state_after_the_startup_files_is_loaded() {
              zshexit() {{ : >~/exited }}; exec 3>/dev/null 9>/dev/null >/dev/null; alias -g KILL=x"
         ),
     );
-    let output = home.zstep(&["explain", "--rc", "--format", "json", "--setup", "v+=(c)", "hello x$v"]);
+    let output =
+        home.zstep(&["explain", "--rc", PATIENT, "--format", "json", "--setup", "v+=(c)", "hello x$v"]);
     assert_eq!(arguments(&output.stdout), ["hi", "xa", "xb", "xc"].map(str::as_bytes));
     assert_eq!(text(&output.stderr), "zstep: Your startup files printed: Welcome\n");
     assert!(!home.path.join("exited").exists());
@@ -55,7 +58,7 @@ fn history_files_that_zsh_wrote_are_read() {
             "setopt {option}; SAVEHIST=100; for e in {events}; print -rs -- $e; fc -W history"
         ));
         let listed = (1..=7).map(|number| format!(" \"$history[{number}]\"")).collect::<String>();
-        let read = home.zstep(&["explain", "--rc", "--format", "json", &format!(":{listed}")]);
+        let read = home.zstep(&["explain", "--rc", PATIENT, "--format", "json", &format!(":{listed}")]);
         let given = home.zstep(&["explain", "--format", "json", &format!(": {events}")]);
         assert_eq!(arguments(&read.stdout), arguments(&given.stdout), "{option}");
     }
@@ -68,7 +71,7 @@ fn the_history_file_is_never_written() {
     home.write("history", "one\ntwo\n");
     let writes =
         "fc -W\nfc -A\nln -s history link; fc -W link\nfc -p ~/history; print -s x; fc -P\nfc -W other";
-    let output = home.zstep(&["explain", "--rc", "--setup", writes, ":"]);
+    let output = home.zstep(&["explain", "--rc", PATIENT, "--setup", writes, ":"]);
     assert_eq!(text(&output.stderr).matches("never writes").count(), 4, "{}", text(&output.stderr));
     assert_eq!(home.read("history"), b"one\ntwo\n");
     assert!(home.path.join("other").exists());

@@ -14,7 +14,7 @@ fn the_line_comes_back_as_edited_with_its_cursor() {
     else {
         return;
     };
-    prompt.press("(exit 7)\rprint $v $2 st$? é!!\x02\x02\x02").open(OPEN);
+    prompt.press("(exit 7)\r").expect("\nready>").press("print $v $2 st$? é!!\x02\x02\x02").open(OPEN);
     prompt.expect("your shell + extendedglob").press("\x0b").expect("1 secret   2 two   3 st7");
     assert_eq!(prompt.press("añb").press(LEFT).expect("4 añb").leave(QUIT), "print $v $2 st$? añ|b");
     prompt.press("\r").expect("\nsecret two st7 añb");
@@ -35,7 +35,7 @@ eval \"$(zstep init zsh --key '^G')\"";
 fn the_debugger_has_the_history_and_the_keys_of_the_prompt() {
     let zshrc = "bindkey -e; bindkey '^G' backward-kill-word; mine() { : }; zle -N mine; bindkey '^A' mine";
     let Some(mut prompt) = Prompt::after(zshrc) else { return };
-    prompt.press(": one two\r").open(OPEN).press("\x1b[A").expect("2 two");
+    prompt.press(": one two\r").expect("\nready>").open(OPEN).press("\x1b[A").expect("2 two");
     assert_eq!(prompt.press("\x07\x01").leave(QUIT), "|: one ");
 }
 
@@ -88,6 +88,13 @@ save() { print -rN -- "$@" >$file; print saved $file }; file=expected; save "${v
     assert!(!prompt.home.path.join("actual").exists());
     prompt.press("\r").expect("saved actual");
     assert_eq!(prompt.home.read("actual"), prompt.home.read("expected"));
+}
+
+#[test]
+fn a_script_has_the_state_and_its_own_arguments() {
+    let Some(mut prompt) = Prompt::after("v=live; set -- outer") else { return };
+    prompt.home.write("script.zsh", "print $v $1");
+    prompt.open("zstep debug script.zsh own\r").expect("1 live   2 own");
 }
 
 #[test]
