@@ -19,6 +19,7 @@ fn accepted(characters: impl Iterator<Item = char>, forms: &[&str], complaint: &
     let passes = |character: char, form: &str| {
         let script = format!("v=a/b.c a=(x y) tried=$1; {}", form.replace('¤', &character.to_string()));
         let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
+        command.env("ZSTEP_CONFIG", "");
         command.args(["run", "-f", "-o", "extendedglob", "-c", &script, "zsh", &character.to_string()]);
         !String::from_utf8_lossy(&command.current_dir(&directory).output().unwrap().stderr)
             .contains(complaint)

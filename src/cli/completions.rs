@@ -42,6 +42,7 @@ fn completable() -> Command {
 fn with_values(argument: Arg) -> Arg {
     let offering = |values: &[&'static str]| argument.clone().value_parser(PossibleValuesParser::new(values));
     match argument.get_value_names().and_then(<[_]>::first).map(|name| name.as_str()) {
+        _ if !argument.get_action().takes_values() => argument,
         Some("NAME") => offering(&OPTION_NAMES.iter().map(String::as_str).collect::<Vec<_>>()),
         Some("THEME") => offering(&Theme::built_in()),
         Some("FILE" | "PATH" | "SCRIPT") => argument.value_hint(ValueHint::FilePath),

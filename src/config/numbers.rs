@@ -69,7 +69,8 @@ fn value(entry: &Entry, number: &Tunable) -> Result<usize, String> {
     };
     let [least, most] =
         [number.allowed.start(), number.allowed.end()].map(|bound| spelled(*bound, number.unit));
-    let allowed = Some(amount.round() as usize).filter(|amount| number.allowed.contains(amount));
+    let allowed =
+        (amount >= 0.0).then(|| amount.round() as usize).filter(|amount| number.allowed.contains(amount));
     allowed.ok_or_else(|| format!("`{}` must be between {least} and {most}", entry.name))
 }
 
@@ -96,12 +97,14 @@ fn units(unit: Unit) -> &'static [(&'static str, usize)] {
 
 /// As TOML that reads back as `amount`.
 pub(super) fn spelled(amount: usize, unit: Unit) -> String {
-    if let Some((name, factor)) = units(unit).iter().find(|(_, factor)| amount.is_multiple_of(*factor)) {
+    if let Some((name, factor)) =
+        units(unit).iter().find(|(_, factor)| amount > 0 && amount.is_multiple_of(*factor))
+    {
         return format!("\"{} {name}\"", amount / factor);
     }
     match amount {
         ..1_000 => amount.to_string(),
-        _ => format!("{}_{:03}", spelled(amount / 1_000, unit), amount % 1_000),
+        _ => format!("{}_{:03}", spelled(amount / 1_000, Unit::Count), amount % 1_000),
     }
 }
 

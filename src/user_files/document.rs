@@ -156,6 +156,7 @@ fn advice(line: &str) -> Option<&'static str> {
         () if start.starts_with("//") || start.starts_with("/*") || start.starts_with(';') => {
             "a comment starts with #"
         }
+        () if start.starts_with("```") => "remove the Markdown fence that was copied with the text",
         () if line.contains(':') && !line.contains('=') => "write `name = value`",
         () => return None,
     })

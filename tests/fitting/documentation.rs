@@ -26,7 +26,9 @@ fn is_installed(home: &Home, program: &str) -> bool {
 
 /// What `program` prints for `code`, with zstep's script for it in the file `_zstep`.
 fn after_loading(home: &Home, shell: &str, prepare: impl FnOnce(&mut Command) -> &mut Command) -> String {
-    home.write("completions/_zstep", home.zstep(&["completions", shell]).output);
+    let script = home.zstep(&["completions", shell]);
+    assert_eq!(script.errors, "");
+    home.write("completions/_zstep", script.output);
     let said = home.hear(prepare(&mut home.command(shell)), b"");
     assert_eq!(said.status, 0, "{said:?}");
     said.output

@@ -20,6 +20,7 @@ fn run(shell: &[&str], arguments: &[&str]) -> std::io::Result<Output> {
         .args(&shell[1..])
         .args(arguments)
         .env_remove("FPATH")
+        .env("ZSTEP_CONFIG", "")
         .env("LC_ALL", "C.UTF-8")
         .stdin(Stdio::null())
         .output()

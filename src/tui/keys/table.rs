@@ -39,10 +39,16 @@ impl KeyTable {
         Self::default().actions().map(|action| action.name).collect()
     }
 
-    /// Each name once, although it may stand for bindings in several places.
+    /// Each name once. Of its bindings in several places, the one that works in most stands for all.
     pub fn actions(&self) -> impl Iterator<Item = Named<'_>> {
-        let mut seen = std::collections::HashSet::new();
-        self.bindings().filter(move |binding| seen.insert(binding.name))
+        let mut chosen: Vec<Named> = Vec::new();
+        for binding in self.bindings() {
+            chosen.retain(|known| known.name != binding.name || known.applies.len() >= binding.applies.len());
+            if chosen.iter().all(|known| known.name != binding.name) {
+                chosen.push(binding);
+            }
+        }
+        chosen.into_iter()
     }
 
     fn bindings(&self) -> impl Iterator<Item = Named<'_>> {

@@ -134,6 +134,7 @@ fn unknown(name: &Path, base: &Path) -> String {
     let names = Theme::names();
     let advice = match nearest(&name.to_string_lossy(), names.iter().map(String::as_str)) {
         Some(near) => format!("did you mean `{near}`?"),
+        None if name.as_os_str().is_empty() => format!("the themes are {}", names.join(", ")),
         None => {
             format!("there is no file {}, and the themes are {}", shown(&base.join(name)), names.join(", "))
         }
