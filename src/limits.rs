@@ -64,11 +64,14 @@ impl Limit {
         self.most.get()
     }
 
+    #[inline]
     pub fn check(&self, amount: usize) -> Result<()> {
-        if amount <= self.most() {
-            return Ok(());
-        }
+        if amount <= self.most() { Ok(()) } else { Err(self.exceeded()) }
+    }
+
+    #[cold]
+    fn exceeded(&self) -> Error {
         let message = format!("limit exceeded: more than {} {}", self.most(), self.counts);
-        Err(Error::of_kind(ErrorKind::Limit, message))
+        Error::of_kind(ErrorKind::Limit, message)
     }
 }

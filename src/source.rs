@@ -74,6 +74,7 @@ impl Span {
         self.start..self.end
     }
 
+    #[inline]
     pub fn text(&self) -> &BStr {
         self.source.text.get(self.range()).unwrap_or_default().as_bstr()
     }
@@ -118,14 +119,14 @@ impl Span {
 
     /// The line on which the span starts. Alias text counts as the line that used it.
     pub fn line(&self) -> usize {
-        match (&self.source.origin, self.parent()) {
-            (Origin::Alias { .. } | Origin::Edited { .. }, Some(parent)) => parent.line(),
-            _ => {
-                let source = &self.source;
-                let ends = source.line_ends.get_or_init(|| source.text.find_iter("\n").collect());
-                source.first_line + ends.partition_point(|&end| end < self.start)
-            }
+        let source = &self.source;
+        if matches!(source.origin, Origin::Alias { .. } | Origin::Edited { .. })
+            && let Some(parent) = self.parent()
+        {
+            return parent.line();
         }
+        let ends = source.line_ends.get_or_init(|| source.text.find_iter("\n").collect());
+        source.first_line + ends.partition_point(|&end| end < self.start)
     }
 
     fn lineage(&self) -> impl Iterator<Item = Span> {

@@ -42,7 +42,9 @@ pub(super) enum Afterwards {
 impl Shell {
     pub(super) fn run_command(&mut self, command: &Command, place: Place) -> Result<Flow> {
         self.arrive_at(&command.span);
-        self.note_words(command);
+        if self.tracer.budget().is_some() {
+            self.note_words(command);
+        }
         self.state.taint.start_command();
         self.substitution_status = None;
         let result = with_stack(|| match &command.kind {

@@ -55,7 +55,8 @@ impl Shell {
         self.poll_children();
         self.mirror_tables();
         self.arrive_at(&statement.span);
-        if self.on(Opt::DebugBeforeCmd)
+        if !self.traps.is_empty()
+            && self.on(Opt::DebugBeforeCmd)
             && let Some(flow) = self.debug_before(statement)?
         {
             return Ok(flow);
@@ -65,7 +66,7 @@ impl Shell {
         let result = self.run_chain(statement, afterwards);
         self.state.constructs.truncate(constructs);
         let (mut flow, counts) = result?;
-        if !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
+        if !self.traps.is_empty() && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
         }
         if counts && self.state.status != 0 && flow != Flow::Exit {
@@ -81,9 +82,9 @@ impl Shell {
         for (index, (connector, pipeline)) in
             std::iter::once((None, &statement.first)).chain(rest).enumerate()
         {
-            self.state.constructs.extend(
-                connector.map(|connector| if connector == Connector::And { "cmdand" } else { "cmdor" }),
-            );
+            if let Some(connector) = connector {
+                self.state.constructs.push(if connector == Connector::And { "cmdand" } else { "cmdor" });
+            }
             let certainty = if connector.is_some() { self.certainty } else { Certainty::Known };
             if connector.is_some_and(|connector| (connector == Connector::And) != (self.state.status == 0)) {
                 self.skip(pipeline);

@@ -158,7 +158,7 @@ impl Shell {
 
     /// Whether the expression holds, as an empty one does; nothing if that is unknown.
     fn loop_expression(&mut self, expression: &Word, span: &Span) -> Result<Option<bool>> {
-        if expression.span.text().trim().is_empty() {
+        if expression.span.text().iter().all(u8::is_ascii_whitespace) {
             return Ok(Some(true));
         }
         self.arrive_at(span);

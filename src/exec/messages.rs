@@ -69,7 +69,15 @@ impl Shell {
     }
 
     /// Prints the complaints that the state has gathered, such as those of WARN_CREATE_GLOBAL.
+    #[inline]
     pub(super) fn print_warnings(&mut self) {
+        if !self.state.warnings.is_empty() {
+            self.print_each_warning();
+        }
+    }
+
+    #[cold]
+    fn print_each_warning(&mut self) {
         for warning in std::mem::take(&mut self.state.warnings) {
             self.print_message(None, &warning.message);
         }

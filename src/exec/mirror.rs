@@ -11,7 +11,17 @@ fn statuses(job: &Job) -> impl Iterator<Item = (Pid, Status)> {
 }
 
 impl Shell {
+    #[inline]
     pub(super) fn mirror_tables(&mut self) {
+        if !(self.jobs.table.is_empty()
+            && self.state.jobs.is_empty()
+            && self.state.reassigned_traps.is_empty())
+        {
+            self.mirror_each_table();
+        }
+    }
+
+    fn mirror_each_table(&mut self) {
         self.mirror_jobs();
         // `functions[TRAPINT]=…` sets a trap, as defining the function does.
         while let Some(name) = self.state.reassigned_traps.pop() {

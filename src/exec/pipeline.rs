@@ -48,7 +48,9 @@ impl Shell {
             }
         };
         self.surroundings.pipelines -= 1;
-        self.release_leftovers(leftovers);
+        if self.leftovers.len() > leftovers {
+            self.release_leftovers(leftovers);
+        }
         self.end_continuation();
         result
     }
@@ -97,8 +99,9 @@ impl Shell {
         let outer_placement = std::mem::replace(&mut self.jobs.enclosing, job.shared_placement());
         let result = self.run_command(command, Place { pipes, afterwards, job });
         self.jobs.enclosing = outer_placement;
-        job.own_steps =
-            std::mem::replace(&mut self.tracer, outer_tracer).finish().map(|trace| (stages_before, trace));
+        job.own_steps = std::mem::replace(&mut self.tracer, outer_tracer)
+            .finish()
+            .map(|trace| (stages_before, Box::new(trace)));
         result
     }
 

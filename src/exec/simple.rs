@@ -61,6 +61,9 @@ impl Ready<'_> {
 
 impl Shell {
     pub(super) fn run_simple(&mut self, command: &Command, simple: &Simple, place: Place) -> Result<Flow> {
+        if simple.arguments.is_empty() && !simple.assignments.is_empty() {
+            return self.run_assignments_alone(command, simple, place.pipes, false);
+        }
         let mark = self.state.taint.mark();
         let mut words = self
             .expand_arguments(&simple.arguments)
@@ -251,10 +254,11 @@ impl Shell {
         ready.known =
             !self.state.taint.read_unknown_since(mark) && ready.arguments.iter().all(|text| !text.unknown);
         self.record_command(&ready);
-        let is_special = matches!(resolved, Resolved::Builtin(builtin) if builtin.is_special());
         let is_strict = self.on(Opt::PosixBuiltins) && ready.modifiers.only != Some(Only::Command);
+        let is_strict_special =
+            is_strict && matches!(resolved, Resolved::Builtin(builtin) if builtin.is_special());
         let lifetime = match resolved {
-            _ if is_strict && is_special => Lifetime::Lasting,
+            _ if is_strict_special => Lifetime::Lasting,
             Resolved::Function(_) if is_strict => Lifetime::Lasting,
             _ => Lifetime::OneCommand,
         };
@@ -267,7 +271,7 @@ impl Shell {
             })
         })?;
         match flow {
-            _ if !ran && is_strict && is_special => Err(super::messages::aborted()),
+            _ if !ran && is_strict_special => Err(super::messages::aborted()),
             _ if exits => {
                 self.traps.forget(super::traps::Trigger::Exit);
                 Ok(Flow::Exit)

@@ -42,7 +42,10 @@ impl Shell {
                 shell.take_terminal();
             }
         }
-        shell.live(input)
+        let status = shell.live(input);
+        // The process is about to end, which frees large arrays far sooner than dropping each element does.
+        std::mem::forget(std::mem::take(&mut shell.state.parameters));
+        status
     }
 
     /// `name` is `$0`.

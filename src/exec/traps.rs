@@ -350,7 +350,17 @@ impl Shell {
     }
 
     /// Acts on the signals that have arrived.
+    #[inline]
     pub(super) fn handle_signals(&mut self) -> Result<Flow> {
+        if signals::any_pending() || self.traps.has_deferred() {
+            self.handle_each_signal()
+        } else {
+            Ok(Flow::Next)
+        }
+    }
+
+    #[cold]
+    fn handle_each_signal(&mut self) -> Result<Flow> {
         if let Some((deferred, status)) = self.traps.deferred.take() {
             self.set_status(status);
             return deferred;

@@ -79,6 +79,7 @@ impl Shell {
         self.watcher = Some(watcher);
     }
 
+    #[inline]
     pub(super) fn announce(&mut self, pipeline: &Pipeline, ending: Ending) {
         let Some(mut watcher) = self.watcher.take() else { return };
         let upcoming = Upcoming { pipeline, ending };

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::value::Elements;
 use crate::{
     error::Result,
     limits,
@@ -76,21 +77,19 @@ impl Builder {
     }
 
     /// The first word joins the text before it, and the last the text after it.
-    pub fn push_words(&mut self, words: Vec<Text>) -> Result<()> {
+    pub fn push_words(&mut self, mut words: Vec<Text>) -> Result<()> {
         limits::WORDS.check(self.done.len() + words.len())?;
-        self.done.reserve(words.len().saturating_sub(1));
-        for (index, word) in words.into_iter().enumerate() {
-            if index > 0 {
-                self.end_word();
-            }
-            self.push(word)?;
-        }
+        let Some(first) = words.first_mut() else { return Ok(()) };
+        self.push(std::mem::take(first))?;
+        *first = std::mem::take(&mut self.open);
+        self.open = words.pop().unwrap_or_default();
+        extend(&mut self.done, words);
         Ok(())
     }
 
     /// Each word joins both the text before it and the text after it.
     pub fn distribute(&mut self, words: Vec<Text>) -> Result<()> {
-        let beginnings = product(&[std::mem::take(&mut self.open)], &words)?;
+        let beginnings = product(vec![std::mem::take(&mut self.open)], words)?;
         self.products.push((std::mem::take(&mut self.done), beginnings));
         Ok(())
     }
@@ -105,17 +104,30 @@ impl Builder {
     }
 
     pub fn finish(mut self) -> Result<Vec<Text>> {
+        self.done.reserve_exact(1);
         self.end_word();
         // Only the words that begin where the array ended take its elements: ${^a}$b leaves $b[2] alone.
         let (mut words, mut adjacent) = (self.done, 1);
         for (mut before, beginnings) in self.products.into_iter().rev() {
             let apart = words.split_off(adjacent);
-            let combined = product(&beginnings, &words)?;
+            let combined = product(beginnings, words)?;
             adjacent = if before.is_empty() { combined.len() } else { 1 };
-            before.extend(combined.into_iter().chain(apart));
+            extend(&mut before, combined);
+            before.extend(apart);
             words = before;
         }
         Ok(words)
+    }
+
+    /// The one word, or all of them joined by what `joiner` gives.
+    pub fn finish_as_one(self, joiner: impl FnOnce() -> Text) -> Result<Text> {
+        if self.done.is_empty() && self.products.is_empty() {
+            return Ok(self.open);
+        }
+        match <[Text; 1]>::try_from(self.finish()?) {
+            Ok([only]) => Ok(only),
+            Err(words) => Elements::Own(words).join(&joiner()),
+        }
     }
 
     /// Credits `maker` with the text that came since the builder had the size `before`.
@@ -136,17 +148,34 @@ impl Builder {
     }
 }
 
-fn product(beginnings: &[Text], endings: &[Text]) -> Result<Vec<Text>> {
+/// Takes over the allocation of `more` where it can.
+fn extend(words: &mut Vec<Text>, mut more: Vec<Text>) {
+    if words.is_empty() { *words = more } else { words.append(&mut more) }
+}
+
+fn product(mut beginnings: Vec<Text>, mut endings: Vec<Text>) -> Result<Vec<Text>> {
     let bytes = |side: &[Text], times: usize| side.iter().map(Text::len).sum::<usize>().saturating_mul(times);
     limits::WORDS.check(beginnings.len().saturating_mul(endings.len()))?;
-    limits::BYTES.check(bytes(beginnings, endings.len()).saturating_add(bytes(endings, beginnings.len())))?;
-    let glue = |beginning: &Text, ending: &Text| {
-        let mut word = beginning.clone();
-        word.append(ending);
-        word
-    };
-    Ok(beginnings
-        .iter()
-        .flat_map(|beginning| endings.iter().map(move |ending| glue(beginning, ending)))
-        .collect())
+    limits::BYTES
+        .check(bytes(&beginnings, endings.len()).saturating_add(bytes(&endings, beginnings.len())))?;
+    if let [ending] = endings.as_slice() {
+        beginnings.iter_mut().for_each(|beginning| beginning.append(ending));
+        return Ok(beginnings);
+    }
+    if let [beginning] = beginnings.as_slice() {
+        endings.iter_mut().for_each(|ending| *ending = glue(beginning, ending));
+        return Ok(endings);
+    }
+    let mut words = Vec::with_capacity(beginnings.len() * endings.len());
+    for beginning in &beginnings {
+        words.extend(endings.iter().map(|ending| glue(beginning, ending)));
+    }
+    Ok(words)
+}
+
+fn glue(beginning: &Text, ending: &Text) -> Text {
+    let mut word = Text::with_capacity(beginning.len() + ending.len());
+    word.append(beginning);
+    word.append(ending);
+    word
 }

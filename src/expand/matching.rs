@@ -92,7 +92,11 @@ impl Expander<'_> {
     }
 
     /// Sets the parameters that `(#b)` and `(#m)` ask for.
+    #[inline]
     pub fn set_references(&mut self, pattern: &Pattern, subject: &[u8], found: &Match) -> Result<()> {
+        if !pattern.has_references() {
+            return Ok(());
+        }
         self.set_references_after(pattern, subject, found, &mut Counted::default())
     }
 
@@ -104,9 +108,6 @@ impl Expander<'_> {
         found: &Match,
         counted: &mut Counted,
     ) -> Result<()> {
-        if !pattern.has_references() {
-            return Ok(());
-        }
         let characters = counted.up_to(found.range.start, subject, self.state().charset());
         *counted = Counted { bytes: found.range.start, characters };
         let indexer = Indexer { counted: *counted, ..Indexer::new(subject, self.state()) };

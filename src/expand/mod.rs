@@ -102,6 +102,7 @@ impl<'a> Expander<'a> {
         self.host.tracer()
     }
 
+    #[inline]
     fn on(&self, option: Opt) -> bool {
         self.state().on(option)
     }

@@ -74,6 +74,22 @@ impl Value {
         }
     }
 
+    /// [`Text::rewrite`] for each word. Stored elements are not copied first.
+    pub fn rewrite_words(&mut self, mut change: impl FnMut(&[u8]) -> Result<Vec<u8>>) -> Result<()> {
+        let Self::Array(Elements::Stored(list), form) = self else {
+            return self
+                .words_mut()
+                .iter_mut()
+                .try_for_each(|word| change(word.bytes()).map(|new| word.rewrite(new)));
+        };
+        let mut words = Vec::with_capacity(list.len());
+        for element in list.iter() {
+            words.push(Text::literal(change(element)?));
+        }
+        *self = Self::array(words, *form);
+        Ok(())
+    }
+
     pub fn into_words(self) -> Vec<Text> {
         match self {
             Self::Scalar(text) => vec![text],
@@ -105,6 +121,7 @@ impl Elements {
         }
     }
 
+    #[inline]
     pub fn bytes(&self, index: usize) -> &[u8] {
         match self {
             Self::Stored(list) => list.get(index).map(|bytes| bytes.as_slice()),
@@ -126,6 +143,13 @@ impl Elements {
         }
     }
 
+    pub fn get(&self, index: usize) -> Option<Text> {
+        match self {
+            Self::Stored(list) => list.get(index).cloned().map(Text::from),
+            Self::Own(words) => words.get(index).cloned(),
+        }
+    }
+
     pub fn slice(&self, range: Range<usize>) -> Vec<Text> {
         let range = range.start.min(range.end).min(self.len())..range.end.min(self.len());
         match self {
@@ -135,8 +159,9 @@ impl Elements {
     }
 
     pub fn join(&self, separator: &Text) -> Result<Text> {
-        limits::BYTES.check(self.iter().map(|bytes| bytes.len().saturating_add(separator.len())).sum())?;
-        let mut joined = Text::default();
+        let length = self.iter().map(|bytes| bytes.len().saturating_add(separator.len())).sum();
+        limits::BYTES.check(length)?;
+        let mut joined = Text::with_capacity(length);
         for index in 0..self.len() {
             if index > 0 {
                 joined.append(separator);

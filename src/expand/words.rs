@@ -7,7 +7,6 @@ use super::{
     builder::{Builder, Outcome},
     filename::Places,
     substitute::Place,
-    value::Elements,
 };
 use crate::{
     error::{At, Result},
@@ -49,6 +48,7 @@ impl Expander<'_> {
         let mut fields = Vec::with_capacity(words.len());
         for (word, texts) in words.iter().zip(substituted) {
             let first = fields.len();
+            fields.reserve(texts.len());
             for text in self.without_empty_words(texts, &word.span) {
                 self.braces(Field { text, span: word.span.clone() }, &mut fields)?;
             }
@@ -60,7 +60,11 @@ impl Expander<'_> {
     }
 
     pub fn glob_fields(&mut self, fields: Vec<Field>) -> Result<Vec<Text>> {
-        self.generate_filenames(fields)
+        // The trace has things to say even of words that are no globs.
+        if self.tracer().limits().is_some() || fields.iter().any(|field| self.is_glob(&field.text)) {
+            return self.generate_filenames(fields);
+        }
+        Ok(fields.into_iter().map(|field| field.text).collect())
     }
 
     /// One word, with no splitting, braces or globbing: an operand of `[[ ]]`, a `case` subject or pattern,
@@ -70,11 +74,11 @@ impl Expander<'_> {
     }
 
     pub(super) fn single_at(&mut self, word: &Word, place: Place, places: Places) -> Result<Text> {
-        let mut texts = self.substitute_word(word, place, places)?.finish()?;
-        let text = match texts.len() {
-            1 => texts.swap_remove(0),
-            _ => Elements::Own(texts).join(&self.state().joiner().into())?,
-        };
+        let text =
+            self.substitute_word(word, place, places)?.finish_as_one(|| self.state().joiner().into())?;
+        if text.is_plain() {
+            return Ok(text);
+        }
         let mut field = Field { text, span: word.span.clone() };
         self.late_filename(&mut field, places)?;
         Ok(field.text)
@@ -172,8 +176,9 @@ impl Expander<'_> {
         texts
     }
 
+    #[inline]
     fn braces(&mut self, field: Field, fields: &mut Vec<Field>) -> Result<()> {
-        if self.on(Opt::IgnoreBraces) || !field.text.has_active(b"{") {
+        if !field.text.has_active(b"{") || self.on(Opt::IgnoreBraces) {
             fields.push(field);
             return Ok(());
         }
@@ -182,8 +187,13 @@ impl Expander<'_> {
     }
 
     /// Under SH_FILE_EXPANSION this stage has already happened.
+    #[inline]
     fn late_filename(&mut self, field: &mut Field, places: Places) -> Result<()> {
-        if self.on(Opt::ShFileExpansion) { Ok(()) } else { self.filename(field, places) }
+        if field.text.is_plain() || self.on(Opt::ShFileExpansion) {
+            Ok(())
+        } else {
+            self.filename(field, places)
+        }
     }
 
     fn filename(&mut self, field: &mut Field, places: Places) -> Result<()> {

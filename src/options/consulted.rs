@@ -16,9 +16,9 @@ pub fn watch() {
 }
 
 #[inline]
-pub(super) fn note(option: Opt) {
+pub(super) fn note<const COUNT: usize>(options: [Opt; COUNT]) {
     if IS_WATCHING.load(Relaxed) {
-        CONSULTED[option as usize].store(true, Relaxed);
+        options.iter().for_each(|&option| CONSULTED[option as usize].store(true, Relaxed));
     }
 }
 

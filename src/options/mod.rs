@@ -96,8 +96,20 @@ impl Options {
         Self { bits: DEFAULTS[emulation as usize], emulation }
     }
 
+    #[inline]
     pub fn on(&self, option: Opt) -> bool {
-        consulted::note(option);
+        self.any_on([option])
+    }
+
+    /// One test for all of them.
+    #[inline]
+    pub fn any_on<const COUNT: usize>(&self, options: [Opt; COUNT]) -> bool {
+        consulted::note(options);
+        options.iter().fold(false, |any, &option| any | self.bit(option))
+    }
+
+    #[inline]
+    fn bit(&self, option: Opt) -> bool {
         self.bits[option as usize / 64] & (1 << (option as usize % 64)) != 0
     }
 
@@ -107,6 +119,7 @@ impl Options {
         !tells_start && self.on(option) != option.is_on_in(Emulation::Zsh)
     }
 
+    #[inline]
     pub fn set(&mut self, option: Opt, on: bool) {
         let (word, bit) = (&mut self.bits[option as usize / 64], 1 << (option as usize % 64));
         *word = if on { *word | bit } else { *word & !bit };

@@ -4,6 +4,7 @@
 
 #![allow(unsafe_code)]
 
+mod allocator;
 pub mod capabilities;
 pub mod descriptor;
 pub mod detached;

@@ -54,6 +54,11 @@ impl Assoc {
         self.buckets[self.bucket_of(key)].iter().find(|(name, _)| name == key).map(|(_, value)| value)
     }
 
+    pub fn get_mut(&mut self, key: &[u8]) -> Option<&mut BString> {
+        let index = self.bucket_of(key);
+        self.buckets[index].iter_mut().find(|(name, _)| name == key).map(|(_, value)| value)
+    }
+
     /// A key that is already there keeps its place.
     pub fn insert(&mut self, key: BString, value: BString) {
         let index = self.bucket_of(&key);

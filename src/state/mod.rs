@@ -31,7 +31,7 @@ pub use self::{
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
-    parameters::{Declaration, Parameters, Presence, Saved},
+    parameters::{Declaration, Id, Name, Parameters, Presence, Saved},
     taint::{Mark, Taint},
     terminal::{Colour, PromptStyle},
     value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Type, Value},
@@ -200,6 +200,7 @@ impl State {
         state
     }
 
+    #[inline]
     pub fn on(&self, option: Opt) -> bool {
         self.options.on(option)
     }

@@ -62,6 +62,11 @@ impl Attributes {
         self.justify.is_some() || self.zeros
     }
 
+    /// Whether [`Attributes::present`] has anything to do.
+    pub fn changes_text(&self) -> bool {
+        self.is_justified() || self.case.is_some()
+    }
+
     /// Applies `-L`, `-R`, `-Z`, `-l` and `-u` to the text of a scalar or number: rule 2.
     pub fn present(&self, text: BString, is_number: bool, options: &Options) -> BString {
         let charset = Charset::of(options);

@@ -22,11 +22,13 @@ pub enum Char {
 }
 
 impl Charset {
+    #[inline]
     pub fn of(options: &Options) -> Self {
         if options.on(Opt::Multibyte) && locale::is_utf8() { Self::Utf8 } else { Self::Bytes }
     }
 
     /// The first character and its length in bytes.
+    #[inline]
     pub fn first(self, bytes: &[u8]) -> Option<(Char, usize)> {
         let &byte = bytes.first()?;
         if byte.is_ascii() {

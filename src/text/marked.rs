@@ -5,6 +5,7 @@ use std::{ops::Range, sync::Arc};
 use bstr::BString;
 
 use super::{
+    marks::Marks,
     provenance::{Maker, MakerKind, Provenance},
     quote::{self, Style},
 };
@@ -15,8 +16,7 @@ use crate::options::Options;
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Text {
     bytes: Vec<u8>,
-    /// May be shorter than `bytes`; the rest is literal, so plain values carry no marks at all.
-    active: Vec<bool>,
+    active: Marks,
     /// Quotes went into the word, so it stays an argument even when empty.
     pub keep_empty: bool,
     /// A preview could not compute this; the bytes are a placeholder for display.
@@ -27,6 +27,11 @@ pub struct Text {
 impl Text {
     pub fn literal(bytes: impl Into<Vec<u8>>) -> Self {
         Self { bytes: bytes.into(), ..Self::default() }
+    }
+
+    #[inline]
+    pub fn with_capacity(bytes: usize) -> Self {
+        Self::literal(Vec::with_capacity(bytes))
     }
 
     /// `''`
@@ -61,11 +66,12 @@ impl Text {
         if !self.bytes.iter().any(is_operator) {
             return;
         }
-        self.active.resize(self.bytes.len(), false);
         let mut at = 0;
         while let Some(byte) = self.bytes.get(at) {
             let protects = *byte == b'\\' && self.bytes.get(at + 1).is_some_and(is_operator);
-            self.active[at] |= protects || (*byte != b'\\' && is_operator(byte));
+            if protects || (*byte != b'\\' && is_operator(byte)) {
+                self.active.insert(at);
+            }
             at += 1 + usize::from(protects);
         }
     }
@@ -73,18 +79,24 @@ impl Text {
     /// Replaces the bytes after a change, such as of case, that keeps the operators in their order. Those
     /// that were active stay so: `${(U)unset:-*.md}` is still a glob.
     pub fn rewrite(&mut self, bytes: Vec<u8>) {
-        let old = std::mem::replace(&mut self.bytes, bytes);
-        self.keep_empty &= self.bytes.is_empty();
-        self.provenance = Provenance::default();
-        if self.is_plain() {
-            return self.deactivate();
-        }
+        *self = self.rewritten(bytes);
+    }
+
+    #[inline]
+    pub fn rewritten(&self, bytes: Vec<u8>) -> Self {
+        let active = if self.is_plain() { Marks::default() } else { self.marks_carried_to(&bytes) };
+        let (keep_empty, unknown) = (self.keep_empty && bytes.is_empty(), self.unknown);
+        Self { bytes, active, keep_empty, unknown, provenance: Provenance::default() }
+    }
+
+    fn marks_carried_to(&self, bytes: &[u8]) -> Marks {
         let mut marks: [Vec<bool>; 128] = std::array::from_fn(|_| Vec::new());
-        for (at, &byte) in old.iter().enumerate().rev().filter(|(_, byte)| byte.is_ascii_punctuation()) {
+        for (at, &byte) in self.bytes.iter().enumerate().rev().filter(|(_, byte)| byte.is_ascii_punctuation())
+        {
             marks[usize::from(byte)].push(self.is_active(at));
         }
-        let mut next_mark = |&byte: &u8| marks.get_mut(usize::from(byte)).and_then(Vec::pop).unwrap_or(false);
-        self.active = self.bytes.iter().map(&mut next_mark).collect();
+        let mut next_mark = |byte: u8| marks.get_mut(usize::from(byte)).and_then(Vec::pop).unwrap_or(false);
+        (0..bytes.len()).filter(|&at| next_mark(bytes[at])).collect()
     }
 
     /// Quotes the text, apart from its active pattern operators, which go on being operators.
@@ -113,14 +125,11 @@ impl Text {
     }
 
     pub fn deactivate(&mut self) {
-        self.active = Vec::new();
+        self.active = Marks::default();
     }
 
     pub fn deactivate_each(&mut self, operators: &[u8]) {
-        self.active
-            .iter_mut()
-            .zip(&self.bytes)
-            .for_each(|(active, byte)| *active &= !operators.contains(byte));
+        self.active = self.active.iter().filter(|&at| !operators.contains(&self.bytes[at])).collect();
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -140,7 +149,7 @@ impl Text {
     }
 
     pub fn is_active(&self, at: usize) -> bool {
-        self.active.get(at).copied().unwrap_or(false)
+        self.active.contains(at)
     }
 
     /// The byte at `at`, if it is active.
@@ -149,34 +158,36 @@ impl Text {
     }
 
     /// Whether any of `operators` occurs active.
+    #[inline]
     pub fn has_active(&self, operators: &[u8]) -> bool {
-        self.active.iter().zip(&self.bytes).any(|(&active, byte)| active && operators.contains(byte))
+        let wanted = operators.iter().fold(0, |set, &operator| set | ascii_bit(operator));
+        self.active.iter().any(|at| wanted & ascii_bit(self.bytes[at]) != 0)
     }
 
+    #[inline]
     pub fn is_plain(&self) -> bool {
-        !self.active.contains(&true)
+        self.active.is_empty()
     }
 
+    #[inline]
     pub fn push_literal(&mut self, bytes: &[u8]) {
         self.bytes.extend_from_slice(bytes);
     }
 
     pub fn push_active(&mut self, bytes: &[u8]) {
-        self.active.resize(self.bytes.len(), false);
+        self.active.insert_range(self.len()..self.len() + bytes.len());
         self.bytes.extend_from_slice(bytes);
-        self.active.resize(self.bytes.len(), true);
     }
 
+    #[inline]
     pub fn append(&mut self, other: &Text) {
         self.append_range(other, 0..other.len());
     }
 
     /// Appends part of `other`, and takes on its `keep_empty` and `unknown`.
+    #[inline]
     pub fn append_range(&mut self, other: &Text, range: Range<usize>) {
-        if range.start < other.active.len() {
-            self.active.resize(self.bytes.len(), false);
-            self.active.extend_from_slice(&other.active[range.start..range.end.min(other.active.len())]);
-        }
+        self.active.copy_from(&other.active, &range, self.bytes.len());
         self.provenance.append(&other.provenance, &range, self.bytes.len());
         self.bytes.extend_from_slice(&other.bytes[range]);
         self.keep_empty |= other.keep_empty;
@@ -194,10 +205,16 @@ impl Text {
     }
 
     pub fn slice(&self, range: Range<usize>) -> Text {
-        let mut part = Text::default();
+        let mut part = Text::with_capacity(range.len());
         part.append_range(self, range);
         part
     }
+}
+
+/// A byte as a member of a set of ASCII characters.
+#[inline]
+fn ascii_bit(byte: u8) -> u128 {
+    1_u128.checked_shl(byte.into()).unwrap_or(0)
 }
 
 impl AsRef<[u8]> for Text {

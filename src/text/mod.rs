@@ -3,6 +3,7 @@
 mod chars;
 pub mod escape;
 mod marked;
+mod marks;
 pub mod number;
 pub mod order;
 pub mod provenance;

@@ -44,13 +44,16 @@ pub fn general(value: f64) -> String {
         return name.into();
     }
     let (mantissa, exponent) = split_exponent(value, EXACT_DIGITS - 1);
-    if (-4..EXACT_DIGITS as i32).contains(&exponent) {
-        let places = (EXACT_DIGITS as i32 - 1 - exponent) as usize;
-        let text = format!("{value:.places$}");
-        if places == 0 { text + "." } else { text.trim_end_matches('0').into() }
-    } else {
-        with_exponent(mantissa.trim_end_matches('0').trim_end_matches('.'), exponent)
+    if !(-4..EXACT_DIGITS as i32).contains(&exponent) {
+        return with_exponent(mantissa.trim_end_matches('0').trim_end_matches('.'), exponent);
     }
+    let mut text = mantissa;
+    let start = usize::from(text.starts_with('-'));
+    text.remove(start + 1);
+    text.insert_str(start, &"0000"[..exponent.min(0).unsigned_abs() as usize]);
+    text.insert(start + 1 + exponent.max(0) as usize, '.');
+    text.truncate(text.trim_end_matches('0').len());
+    text
 }
 
 /// `typeset -F places`; zero means the default.
@@ -97,9 +100,11 @@ fn name_of(value: f64) -> Option<&'static str> {
 }
 
 fn split_exponent(value: f64, places: usize) -> (String, i32) {
-    let text = format!("{value:.places$e}");
-    let (mantissa, exponent) = text.split_once('e').unwrap_or((&text, "0"));
-    (mantissa.into(), exponent.parse().unwrap_or(0))
+    let mut text = format!("{value:.places$e}");
+    let (mantissa, exponent) = text.rsplit_once('e').unwrap_or((&text, "0"));
+    let (length, exponent) = (mantissa.len(), exponent.parse().unwrap_or(0));
+    text.truncate(length);
+    (text, exponent)
 }
 
 fn with_exponent(mantissa: &str, exponent: i32) -> String {

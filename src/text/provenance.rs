@@ -92,7 +92,13 @@ impl Provenance {
     /// Takes on what `other` says of its `range`, which now stands at `at`.
     #[inline]
     pub fn append(&mut self, other: &Self, range: &Range<usize>, at: usize) {
-        for run in other.runs() {
+        if let Some(runs) = &other.0 {
+            self.append_runs(runs, range, at);
+        }
+    }
+
+    fn append_runs(&mut self, runs: &[Run], range: &Range<usize>, at: usize) {
+        for run in runs {
             let (start, end) = (run.range.start.max(range.start), run.range.end.min(range.end));
             if start < end || (run.range.is_empty() && start == end) {
                 let skipped = run.skipped + (start - run.range.start);

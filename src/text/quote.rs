@@ -36,7 +36,9 @@ const PATTERN_OPERATORS: &[u8] = b"#^*()|[]<>?~\\";
 pub fn quote(value: &[u8], style: Style, options: &Options) -> Vec<u8> {
     match style {
         Style::Backslash | Style::Minimal | Style::Readable if value.is_empty() => b"''".to_vec(),
+        Style::Backslash | Style::Minimal | Style::Readable if value.iter().all(is_bare) => value.to_vec(),
         Style::Backslash => with_backslashes(value, options),
+        Style::Single if !value.contains(&b'\'') => [b"'", value, b"'"].concat(),
         Style::Single => {
             let quote: &[u8] = if options.on(Opt::RcQuotes) { b"''" } else { br"'\''" };
             [b"'", &value.replace("'", quote)[..], b"'"].concat()
@@ -54,7 +56,6 @@ pub fn quote(value: &[u8], style: Style, options: &Options) -> Vec<u8> {
 
 /// A word that zsh reads back whatever its options and locale, and that holds only printable characters.
 pub fn portable(value: &[u8]) -> String {
-    let is_bare = |byte: &u8| byte.is_ascii_alphanumeric() || b"_./:,+@%-".contains(byte);
     if !value.is_empty() && value.iter().all(is_bare) {
         value.to_str_lossy().into()
     } else {
@@ -80,6 +81,11 @@ pub fn in_portable_quotes(value: &[u8]) -> String {
         _ => format!("\\x{byte:02x}"),
     };
     format!("$'{}'", value.iter().map(escape).collect::<String>())
+}
+
+/// Whether a byte needs no quotes wherever it stands.
+fn is_bare(byte: &u8) -> bool {
+    matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'.' | b'/' | b':' | b',' | b'+' | b'@' | b'%' | b'-')
 }
 
 fn bang_is_special(options: &Options) -> bool {

@@ -109,6 +109,7 @@ impl Tracer {
     }
 
     /// How many function calls were in progress when the trace began.
+    #[inline]
     pub fn scope(&self) -> Option<usize> {
         self.recording.as_ref().map(|recording| recording.scope)
     }
@@ -126,46 +127,48 @@ impl Tracer {
     }
 
     /// The budget, if a step added now would be kept: for detail that is gathered as the work goes.
+    #[inline]
     pub fn budget(&self) -> Option<Budget> {
         self.recording.as_ref().filter(|recording| recording.has_room()).map(|recording| recording.budget)
     }
 
     /// The budget, even if no more steps fit: for finishing those that are open.
+    #[inline]
     pub fn limits(&self) -> Option<Budget> {
         self.recording.as_ref().map(|recording| recording.budget)
     }
 
     /// Starts a step; `start` gives its detail and its values before.
+    #[inline]
     pub fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> Open {
-        let Some(recording) = &mut self.recording else { return Open { depth: None } };
-        if !recording.has_room() {
-            recording.trace.omitted_steps += 1;
-            return Open { depth: None };
+        match self.omits_step() {
+            true => Open { depth: None },
+            false => Open { depth: self.recording.as_mut().map(|recording| recording.open(span, start)) },
         }
-        recording.steps_left -= 1;
-        let (detail, before) = start(recording.budget);
-        let step = Step {
-            stage: detail.stage(),
-            range: recording.range_of(span),
-            code: recording.budget.item(span.text()).bytes,
-            excerpt: Excerpt::around(span, &recording.line),
-            before,
-            after: Values::default(),
-            detail,
-            aside: Aside::default(),
-            failed: true,
-            children: Vec::new(),
-        };
-        recording.open.push(step);
-        Open { depth: Some(recording.open.len() - 1) }
     }
 
     /// Ends a step; `finish` fills in its values after, and may complete its detail.
+    #[inline]
     pub fn close(&mut self, open: Open, finish: impl FnOnce(&mut Step, Budget)) {
+        if open.depth.is_some() {
+            self.close_kept(open, finish);
+        }
+    }
+
+    #[inline(never)]
+    fn close_kept(&mut self, open: Open, finish: impl FnOnce(&mut Step, Budget)) {
         let Some((recording, mut step)) = self.take(open) else { return };
         step.failed = false;
         finish(&mut step, recording.budget);
         recording.siblings().push(step);
+    }
+
+    /// Whether a step that starts now would not be kept. If so it counts as left out, and must not be opened.
+    #[inline]
+    pub fn omits_step(&mut self) -> bool {
+        let Some(recording) = &mut self.recording else { return true };
+        recording.trace.omitted_steps += usize::from(!recording.has_room());
+        !recording.has_room()
     }
 
     /// Drops a step that turned out to do nothing. Its children take its place.
@@ -352,6 +355,31 @@ impl Tracer {
 }
 
 impl Recording {
+    /// Gives the depth of the new step. Not inlined, so that the evaluator's own code stays compact.
+    #[inline(never)]
+    fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> usize {
+        let (detail, before) = start(self.budget);
+        self.begin(span, detail, before)
+    }
+
+    fn begin(&mut self, span: &Span, detail: Detail, before: Values) -> usize {
+        self.steps_left -= 1;
+        let step = Step {
+            stage: detail.stage(),
+            range: self.range_of(span),
+            code: self.budget.item(span.text()).bytes,
+            excerpt: Excerpt::around(span, &self.line),
+            before,
+            after: Values::default(),
+            detail,
+            aside: Aside::default(),
+            failed: true,
+            children: Vec::new(),
+        };
+        self.open.push(step);
+        self.open.len() - 1
+    }
+
     fn depth(&self) -> usize {
         self.inherited.0 + self.open.len()
     }

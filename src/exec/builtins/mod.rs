@@ -10,6 +10,8 @@ mod io;
 mod stat;
 mod zutil;
 
+use std::sync::LazyLock;
+
 pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
 
 const FAMILIES: &[&[Builtin]] = &[
@@ -29,5 +31,7 @@ pub fn all() -> impl Iterator<Item = &'static Builtin> {
 }
 
 pub fn find(name: &[u8]) -> Option<&'static Builtin> {
-    all().find(|builtin| builtin.name.as_bytes() == name)
+    static BY_NAME: LazyLock<foldhash::HashMap<&[u8], &Builtin>> =
+        LazyLock::new(|| all().map(|builtin| (builtin.name.as_bytes(), builtin)).collect());
+    BY_NAME.get(name).copied()
 }

@@ -76,7 +76,7 @@ pub(super) struct Job {
     /// It runs under `time`.
     pub is_timed: bool,
     /// The steps of the stage that ran in this shell, and how many processes came before it.
-    pub own_steps: Option<(usize, Trace)>,
+    pub own_steps: Option<(usize, Box<Trace>)>,
     pub group: Option<Pid>,
     pub directory: BString,
     /// The terminal's settings when the job was suspended.

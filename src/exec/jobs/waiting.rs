@@ -137,7 +137,7 @@ impl Shell {
         let place = place.unwrap_or(0).min(job.processes.len());
         let (before, after) = job.processes.split_at_mut(place);
         before.iter_mut().for_each(|process| drop(self.receive_report(process)));
-        own_steps.into_iter().for_each(|trace| self.tracer.graft(trace));
+        own_steps.into_iter().for_each(|trace| self.tracer.graft(*trace));
         after.iter_mut().for_each(|process| drop(self.receive_report(process)));
     }
 

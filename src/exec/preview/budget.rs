@@ -1,6 +1,6 @@
 //! The budgets that end a preview which would otherwise run on.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -12,7 +12,7 @@ use crate::{
 };
 
 /// Asking for the size of the process is a system call, so only some checks do.
-const CHECKS_BETWEEN_MEASURES: u32 = 16;
+const TIME_BETWEEN_MEASURES: Duration = Duration::from_millis(1);
 
 pub(super) const REASON: &str = "A preview has a budget, so that a line which never ends cannot hold up typing. Running the line has none.";
 
@@ -57,13 +57,16 @@ impl Shell {
     /// Once a budget is spent, this fails for good, and nothing catches the error.
     pub(in crate::exec) fn check_budget(&mut self) -> Result<()> {
         let Some(simulation) = &mut self.simulation else { return Ok(()) };
-        simulation.checks = simulation.checks.wrapping_add(1);
-        let measures = simulation.checks % CHECKS_BETWEEN_MEASURES == 0;
+        let now = Instant::now();
+        let measures = now >= simulation.next_measure;
+        if measures {
+            simulation.next_measure = now + TIME_BETWEEN_MEASURES;
+        }
         let ledger = &mut simulation.ledger;
         ledger.spent = ledger.spent.or_else(|| match () {
             () if ledger.forks > SUBSHELLS.get() => Some(Spent::Forks),
             () if ledger.bytes > PIPES.get() => Some(Spent::Output),
-            () if Instant::now() > simulation.progress.deadline() => Some(Spent::Time),
+            () if now > simulation.progress.deadline() => Some(Spent::Time),
             () if measures
                 && Usage::of_shell().peak_kilobytes - simulation.inherited_kilobytes
                     > (MEMORY.get() >> 10) as i64 =>

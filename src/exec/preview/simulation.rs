@@ -35,7 +35,7 @@ pub(in crate::exec) struct Simulation {
     pub(super) progress: Rc<Progress>,
     /// The process's size when the preview began.
     pub(super) inherited_kilobytes: i64,
-    pub(super) checks: u32,
+    pub(super) next_measure: Instant,
     run_substitutions: bool,
     /// The streams that this fork shares with its parent, and their counts of changes when it began.
     shared: Vec<(Shared, u64)>,
@@ -77,7 +77,7 @@ impl Simulation {
                 if run_substitutions { &TIME_WITH_PROGRAMS } else { &TIME }.duration(),
             )),
             inherited_kilobytes: 0,
-            checks: 0,
+            next_measure: Instant::now(),
             run_substitutions,
             shared: Vec::new(),
             pipes: Default::default(),

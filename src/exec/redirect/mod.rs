@@ -58,6 +58,7 @@ struct Opened<'a> {
 
 impl Shell {
     /// Runs `work` with the redirections in force. The pipes count as the first two.
+    #[inline]
     pub(super) fn redirected(
         &mut self,
         redirections: &[Redirection],
@@ -67,6 +68,16 @@ impl Shell {
         if redirections.is_empty() && pipes.input.is_none() && pipes.output.is_none() {
             return work(self);
         }
+        self.really_redirected(redirections, pipes, work)
+    }
+
+    #[inline(never)]
+    fn really_redirected(
+        &mut self,
+        redirections: &[Redirection],
+        pipes: Pipes,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
         let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
         let leftovers = self.leftovers.len();
         let in_fork = pipes.in_fork;

@@ -22,11 +22,26 @@ pub fn plain_integer(text: &[u8]) -> Option<i64> {
     digits.iter().try_fold(0, append).map(|value| sign * value)
 }
 
+/// The same for a float with digits on both sides of its point.
+pub fn plain_number(text: &[u8]) -> Option<Number> {
+    plain_integer(text).map(Number::Integer).or_else(|| {
+        let digits = text.strip_prefix(b"-").unwrap_or(text);
+        let is_float = matches!(digits, [b'0'..=b'9', .., b'0'..=b'9'])
+            && digits.iter().filter(|byte| !byte.is_ascii_digit()).eq(b".");
+        str::from_utf8(is_float.then_some(text)?).ok()?.parse().ok().map(Number::Float)
+    })
+}
+
 impl Scanner<'_> {
     pub fn constant(&mut self) -> Result<Number> {
-        let rest = self.rest();
-        let after_digits = rest.get(digit_run(rest));
-        let value = if self.eat("0x") || self.eat("0X") {
+        let (rest, length) = (self.rest(), digit_run(self.rest()));
+        let after_digits = rest.get(length);
+        let is_whole =
+            !after_digits.is_some_and(|byte| byte.is_ascii_alphabetic() || matches!(byte, b'.' | b'#'));
+        let value = if let Some(value) = plain_integer(&rest[..length]).filter(|_| is_whole) {
+            self.at += length;
+            value
+        } else if self.eat("0x") || self.eat("0X") {
             self.based_digits(16)
         } else if self.eat("0b") || self.eat("0B") {
             self.based_digits(2)
@@ -36,7 +51,7 @@ impl Scanner<'_> {
             let base = self.digits(10);
             self.at += 1;
             self.based_digits(if base == 0 { 10 } else { valid_base(base)? })
-        } else if self.settings.octal_zeroes && rest[0] == b'0' && digit_run(rest) > 1 {
+        } else if self.settings.octal_zeroes && rest[0] == b'0' && length > 1 {
             self.based_digits(8)
         } else {
             self.digits(10)

@@ -6,7 +6,7 @@ use super::{
     format::OutputFormat,
     operators::{Binary, Unary, is_true},
     record::Recorder,
-    tree::{Expression, Kind, Mistake, Node},
+    tree::{Expression, Kind, Mistake, Node, Variable},
 };
 use crate::{
     error::{Error, Result},
@@ -20,21 +20,35 @@ use crate::{
 pub struct Evaluation<'e, 'h> {
     pub shell: &'e mut Expander<'h>,
     pub text: &'e [u8],
-    /// Where the text is in the code, if it is there as it stands.
-    pub origin: Option<Span>,
+    /// The code that the text was made from.
+    pub origin: Option<&'e Span>,
     pub recorder: Option<&'e mut Recorder>,
     /// How many parameters' values enclose this text.
     pub level: usize,
     /// An output format found in the value of a parameter.
     pub inherited_format: Option<OutputFormat>,
-    mistake: Option<Mistake>,
+    /// Parameters that are read must be listed in the trace.
+    pub is_traced: bool,
+    mistake: Option<Box<Mistake>>,
 }
 
 impl<'e, 'h> Evaluation<'e, 'h> {
+    #[inline]
     pub fn new(shell: &'e mut Expander<'h>, text: &'e [u8]) -> Self {
-        Self { shell, text, origin: None, recorder: None, level: 0, inherited_format: None, mistake: None }
+        let is_traced = shell.tracer().limits().is_some();
+        Self {
+            shell,
+            text,
+            is_traced,
+            origin: None,
+            recorder: None,
+            level: 0,
+            inherited_format: None,
+            mistake: None,
+        }
     }
 
+    #[inline]
     pub fn run(&mut self, expression: &Expression) -> Result<Number> {
         expression.warnings.iter().for_each(|warning| self.shell.host.warn(warning.clone()));
         let outer = std::mem::replace(&mut self.mistake, expression.mistake.clone());
@@ -49,26 +63,49 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         Ok(value)
     }
 
+    /// Half of all nodes are leaves, which are worth evaluating without a call.
+    #[inline(always)]
     pub fn value(&mut self, node: &Node) -> Result<Number> {
-        let range = &node.range;
-        let (value, kind) = match &node.kind {
-            Kind::Constant(value) => (self.constant(*value, range), NodeKind::Constant),
-            Kind::Variable(variable) => (self.variable(variable, range)?, NodeKind::Parameter),
-            Kind::FirstCharacter(name) => (self.first_character(name), NodeKind::Parameter),
-            Kind::Special(name) => (self.special(name), NodeKind::Parameter),
-            Kind::Unary(operator, operand) => return self.unary(*operator, operand, range),
-            Kind::Chain(first, links) => return self.chain(first, links),
-            Kind::Ternary(parts) => return self.ternary(parts, range),
-            Kind::Assign(assignment) => {
-                return self.assign(assignment, range).map_err(|e| self.blame(e, range));
-            }
-            Kind::Call(call) => return self.call(call, range).map_err(|error| self.blame(error, range)),
-            Kind::Invalid => return self.check_syntax().map(|()| Number::Integer(0)),
+        let quick = match &node.kind {
+            _ if self.recorder.is_some() => None,
+            Kind::Constant(value) => Some(*value),
+            Kind::Variable(Variable { name, subscript: None, .. }) => self.plain_value(name),
+            _ => None,
         };
-        self.record(range, value, 0, || kind);
-        Ok(value)
+        quick.map_or_else(|| self.full_value(node), Ok)
     }
 
+    fn full_value(&mut self, node: &Node) -> Result<Number> {
+        let range = &node.range;
+        match &node.kind {
+            Kind::Unary(operator, operand) => self.unary(*operator, operand, range),
+            Kind::Chain(first, links) => self.chain(first, links),
+            Kind::Ternary(parts) => self.ternary(parts, range),
+            Kind::Assign(assignment) => {
+                self.assign(assignment, range).map_err(|error| self.blame(error, range))
+            }
+            Kind::Call(call) => self.call(call, range).map_err(|error| self.blame(error, range)),
+            Kind::Constant(value) => {
+                let value = self.constant(*value, range);
+                Ok(self.leaf(range, value, NodeKind::Constant))
+            }
+            Kind::Variable(variable) => {
+                self.variable(variable, range).map(|value| self.leaf(range, value, NodeKind::Parameter))
+            }
+            Kind::FirstCharacter(name) => {
+                Ok(self.leaf(range, self.first_character(name), NodeKind::Parameter))
+            }
+            Kind::Special(name) => Ok(self.leaf(range, self.special(name), NodeKind::Parameter)),
+            Kind::Invalid => self.check_syntax().map(|()| Number::Integer(0)),
+        }
+    }
+
+    fn leaf(&mut self, range: &Range<usize>, value: Number, kind: NodeKind) -> Number {
+        self.record(range, value, 0, || kind);
+        value
+    }
+
+    #[inline]
     fn check_syntax(&self) -> Result<()> {
         self.mistake.as_ref().map_or(Ok(()), |mistake| Err(self.blame(mistake.error.clone(), &mistake.range)))
     }
@@ -91,6 +128,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         Ok(value)
     }
 
+    #[inline(never)]
     fn chain(&mut self, first: &Node, links: &[(Binary, Node)]) -> Result<Number> {
         let mut value = Number::Integer(0);
         for (index, (operator, right)) in links.iter().enumerate() {
@@ -116,6 +154,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     }
 
     /// Evaluates `right`, unless `left` decides the result, and applies the operator.
+    #[inline]
     pub fn combine(
         &mut self,
         operator: Binary,
@@ -134,6 +173,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         self.apply(operator, left, right, range)
     }
 
+    #[inline]
     pub fn apply(
         &mut self,
         operator: Binary,
@@ -150,6 +190,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
         Ok(value)
     }
 
+    #[inline(never)]
     fn ternary(
         &mut self,
         [condition, chosen, otherwise]: &[Node; 3],
@@ -170,6 +211,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     }
 
     /// Adds a node to the trace, over the last `operands` that were added.
+    #[inline]
     pub fn record(
         &mut self,
         range: &Range<usize>,
@@ -190,7 +232,7 @@ impl<'e, 'h> Evaluation<'e, 'h> {
 
     #[cold]
     pub fn blame(&self, error: Error, range: &Range<usize>) -> Error {
-        match &self.origin {
+        match self.origin.filter(|origin| origin.text() == self.text) {
             Some(origin) => {
                 error.at(&origin.source.span(origin.start + range.start..origin.start + range.end))
             }

@@ -15,7 +15,7 @@ impl OutputFormat {
     /// A base turns a float into an integer.
     pub fn write(self, value: Number, options: &Options) -> String {
         match (value, self.base, self.group) {
-            (Number::Integer(value), None, 0) => value.to_string(),
+            (Number::Integer(value), None, 0) => itoa::Buffer::new().format(value).into(),
             (Number::Float(value), None, 0) => number::general(value),
             (Number::Float(value), None, group) => number::group_float(&number::general(value), group),
             _ => self.write_integer(value.to_integer(), options),

@@ -6,6 +6,7 @@ mod format;
 mod functions;
 mod operators;
 mod parse;
+mod plain;
 mod record;
 mod scan;
 #[cfg(test)]
@@ -13,7 +14,7 @@ mod tests;
 mod tree;
 mod variables;
 
-use std::{borrow::Cow, cell::RefCell, collections::HashMap, rc::Rc};
+use std::{borrow::Cow, cell::RefCell, rc::Rc};
 
 use self::{
     evaluate::Evaluation,
@@ -27,7 +28,7 @@ use crate::{
     limits,
     options::Opt,
     source::Span,
-    state::Number,
+    state::{Mark, Number},
     syntax::tree::{Part, PartKind, Word},
     text::Text,
     trace::{
@@ -41,7 +42,7 @@ const LONGEST_CACHED: usize = 1024;
 /// This many levels of nesting use about as much stack as one level of [`limits::RECURSION`].
 const NESTING_PER_RECURSION: usize = 4;
 
-type Cache = HashMap<Box<[u8]>, (Settings, Rc<Expression>)>;
+type Cache = foldhash::HashMap<Box<[u8]>, (Settings, Rc<Expression>)>;
 
 thread_local! {
     static CACHE: RefCell<Cache> = RefCell::default();
@@ -107,6 +108,16 @@ impl Expander<'_> {
     }
 
     fn arithmetic_step(&mut self, input: Input, span: &Span) -> Result<Option<Evaluated>> {
+        if !self.tracer().omits_step() {
+            return self.recorded_step(input, span);
+        }
+        let mark = self.state().taint.mark();
+        let (text, is_unknown) = self.expression_text(input)?;
+        self.evaluate_input(input, &text, (mark, is_unknown), None).at(span)
+    }
+
+    #[inline(never)]
+    fn recorded_step(&mut self, input: Input, span: &Span) -> Result<Option<Evaluated>> {
         let c_precedences = self.on(Opt::CPrecedences);
         let mut recorder = self.tracer().budget().map(|budget| Recorder::new(budget, c_precedences));
         let start = |budget: crate::trace::Budget| -> (Detail, Values) {
@@ -115,24 +126,8 @@ impl Expander<'_> {
         };
         let step = self.tracer().open(span, start);
         let mark = self.state().taint.mark();
-        let (text, substituted_unknown) = match input {
-            Input::Word(word) => self.expression_text(word)?,
-            Input::Expanded { text, known } => (Cow::Borrowed(text), !known),
-        };
-        let mut evaluation = Evaluation::new(self, &text);
-        if let Input::Word(word) = input
-            && word.span.text() == &*text
-        {
-            evaluation.origin = Some(word.span.clone());
-        }
-        evaluation.recorder = recorder.as_mut();
-        let outcome = evaluation.run_text();
-        let unknown = substituted_unknown || self.state().taint.read_unknown_since(mark);
-        let result = match outcome {
-            Err(error) if unknown && error.kind == ErrorKind::Failure => None,
-            outcome => Some(outcome.at(span)?).filter(|_| !unknown),
-        };
-        self.state_mut().last_arithmetic = result.map(|result| result.value);
+        let (text, is_unknown) = self.expression_text(input)?;
+        let result = self.evaluate_input(input, &text, (mark, is_unknown), recorder.as_mut()).at(span)?;
         if let Some(mut recorder) = recorder {
             if let Some(base) = result.and_then(|result| result.notation.format?.base) {
                 recorder.note(&(0..0), NoteKind::OutputBase(base));
@@ -146,8 +141,36 @@ impl Expander<'_> {
         Ok(result)
     }
 
+    /// The result is unknown if the text is, or if anything unknown is read after `mark`.
+    #[inline]
+    fn evaluate_input(
+        &mut self,
+        input: Input,
+        text: &[u8],
+        (mark, is_unknown): (Mark, bool),
+        recorder: Option<&mut Recorder>,
+    ) -> Result<Option<Evaluated>> {
+        let mut evaluation = Evaluation::new(self, text);
+        evaluation.origin = if let Input::Word(word) = input { Some(&word.span) } else { None };
+        evaluation.recorder = recorder;
+        let outcome = evaluation.run_text();
+        let state = self.state_mut();
+        let is_unknown = is_unknown || state.taint.read_unknown_since(mark);
+        let result = match outcome {
+            Err(error) if is_unknown && error.kind == ErrorKind::Failure => None,
+            outcome => Some(outcome?).filter(|_| !is_unknown),
+        };
+        state.last_arithmetic = result.map(|result| result.value);
+        Ok(result)
+    }
+
     /// The text after its substitutions, and whether one of them is unknown.
-    fn expression_text<'w>(&mut self, expression: &'w Word) -> Result<(Cow<'w, [u8]>, bool)> {
+    #[inline]
+    fn expression_text<'w>(&mut self, input: Input<'w>) -> Result<(Cow<'w, [u8]>, bool)> {
+        let expression = match input {
+            Input::Word(word) => word,
+            Input::Expanded { text, known } => return Ok((Cow::Borrowed(text), !known)),
+        };
         if let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] =
             expression.parts.as_slice()
         {
@@ -159,8 +182,8 @@ impl Expander<'_> {
     }
 
     fn evaluate_at_level(&mut self, text: &[u8], level: usize) -> Result<Evaluated> {
-        if let Some(value) = constant::plain_integer(text).filter(|_| !self.on(Opt::ForceFloat)) {
-            return Ok(Evaluated { value: Number::Integer(value), notation: Notation::default() });
+        if let Some(value) = constant::plain_number(text).filter(|_| !self.on(Opt::ForceFloat)) {
+            return Ok(Evaluated { value, notation: Notation::default() });
         }
         let mut evaluation = Evaluation::new(self, text);
         evaluation.level = level;
@@ -168,10 +191,12 @@ impl Expander<'_> {
     }
 
     /// Counts an expression of this depth against the limit on recursion, and gives the amount to take off.
+    #[inline]
     fn nested_arithmetic(&mut self, depth: usize) -> Result<usize> {
         let weight = 1 + depth / NESTING_PER_RECURSION;
-        limits::RECURSION.check(self.state().expansion_depth + weight)?;
-        self.state_mut().expansion_depth += weight;
+        let state = self.state_mut();
+        limits::RECURSION.check(state.expansion_depth + weight)?;
+        state.expansion_depth += weight;
         Ok(weight)
     }
 }

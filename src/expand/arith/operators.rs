@@ -67,14 +67,33 @@ impl Unary {
 }
 
 impl Binary {
-    /// Each comes before those that its symbol starts with.
-    pub const ALL: [Self; 21] = {
-        use Binary::*;
-        [
-            ShiftLeft, ShiftRight, Power, And, Or, Xor, AtMost, AtLeast, Equal, Unequal, BitAnd, BitXor,
-            BitOr, Multiply, Divide, Remainder, Add, Subtract, Less, Greater, Comma,
-        ]
-    };
+    /// The operator with the longest symbol that `text` starts with.
+    pub fn at_start_of(text: &[u8]) -> Option<Self> {
+        Some(match text {
+            [b'<', b'<', ..] => Self::ShiftLeft,
+            [b'>', b'>', ..] => Self::ShiftRight,
+            [b'*', b'*', ..] => Self::Power,
+            [b'&', b'&', ..] => Self::And,
+            [b'|', b'|', ..] => Self::Or,
+            [b'^', b'^', ..] => Self::Xor,
+            [b'<', b'=', ..] => Self::AtMost,
+            [b'>', b'=', ..] => Self::AtLeast,
+            [b'=', b'=', ..] => Self::Equal,
+            [b'!', b'=', ..] => Self::Unequal,
+            [b'&', ..] => Self::BitAnd,
+            [b'^', ..] => Self::BitXor,
+            [b'|', ..] => Self::BitOr,
+            [b'*', ..] => Self::Multiply,
+            [b'/', ..] => Self::Divide,
+            [b'%', ..] => Self::Remainder,
+            [b'+', ..] => Self::Add,
+            [b'-', ..] => Self::Subtract,
+            [b'<', ..] => Self::Less,
+            [b'>', ..] => Self::Greater,
+            [b',', ..] => Self::Comma,
+            _ => return None,
+        })
+    }
 
     /// The symbol, the precedence in zsh, and the precedence under C_PRECEDENCES.
     fn facts(self) -> (&'static str, Precedence, Precedence) {
@@ -127,10 +146,11 @@ impl Binary {
         self.short_circuits() && (left.to_integer() as u32 == 0) == (self == Self::And)
     }
 
+    #[inline]
     pub fn apply(self, left: Number, right: Number) -> Result<Number> {
         match (left, right) {
-            _ if self == Self::Comma => Ok(right),
             (Integer(left), Integer(right)) => self.on_integers(left, right),
+            _ if self == Self::Comma => Ok(right),
             _ if self.needs_integers() => self.on_integers(left.to_integer(), right.to_integer()),
             _ => self.on_floats(left.to_float(), right.to_float()),
         }
@@ -138,10 +158,7 @@ impl Binary {
 
     fn on_integers(self, left: i64, right: i64) -> Result<Number> {
         Ok(Integer(match self {
-            Self::Divide | Self::Remainder if right == 0 => {
-                let reason = "Both sides are integers and the right one is 0. Only floats have an infinity.";
-                return Err(Error::new("division by zero").because(reason));
-            }
+            Self::Divide | Self::Remainder if right == 0 => return Err(division_by_zero()),
             Self::Power if right < 0 => return self.on_floats(left as f64, right as f64),
             Self::Power => wrapping_power(left, right),
             Self::ShiftLeft => left.wrapping_shl(right as u32),
@@ -203,6 +220,12 @@ impl Binary {
             _ => false,
         }
     }
+}
+
+#[cold]
+fn division_by_zero() -> Error {
+    Error::new("division by zero")
+        .because("Both sides are integers and the right one is 0. Only floats have an infinity.")
 }
 
 pub fn is_true(value: Number) -> bool {

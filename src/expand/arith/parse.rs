@@ -61,7 +61,13 @@ impl<'a> Parser<'a> {
 
     fn finish(&mut self, root: Node) -> Expression {
         let (notation, warnings) = (self.scanner.notation, std::mem::take(&mut self.scanner.warnings));
-        Expression { root, notation, mistake: self.mistake.take(), warnings, depth: self.deepest }
+        Expression {
+            root,
+            notation,
+            mistake: self.mistake.take().map(Box::new),
+            warnings,
+            depth: self.deepest,
+        }
     }
 
     /// Gives the current token and reads the next. After a mistake there are no more.

@@ -12,7 +12,7 @@ use crate::{
     error::{Error, Result},
     options::{Emulation, Opt, Options},
     os::locale::Class,
-    state::Number,
+    state::{Name, Number},
     text::{
         Char, Charset,
         escape::{self, Dialect},
@@ -31,6 +31,7 @@ pub struct Settings {
 }
 
 impl Settings {
+    #[inline]
     pub fn of(options: &Options) -> Self {
         Self {
             c_precedences: options.on(Opt::CPrecedences),
@@ -80,7 +81,8 @@ impl<'a> Scanner<'a> {
     /// The next token and its range. `+`, `-` and `?` mean something else where an operand is due.
     pub fn next(&mut self, wants_operand: bool) -> (Result<Token>, Range<usize>) {
         loop {
-            self.at += self.rest().find_not_byteset(" \t\n\"").unwrap_or(self.rest().len());
+            self.at +=
+                self.rest().iter().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'"')).count();
             let start = self.at;
             let is_format = matches!(self.rest(), [b'[', after @ ..] if !starts_with_digit(after));
             if !is_format {
@@ -95,6 +97,7 @@ impl<'a> Scanner<'a> {
         &self.text[self.at..]
     }
 
+    #[inline]
     pub fn eat(&mut self, prefix: &str) -> bool {
         let found = self.rest().starts_with(prefix.as_bytes());
         self.at += if found { prefix.len() } else { 0 };
@@ -126,7 +129,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn operator(&mut self, wants_operand: bool) -> Token {
-        match Binary::ALL.into_iter().find(|operator| self.eat(operator.symbol())) {
+        match Binary::at_start_of(self.rest()).inspect(|operator| self.at += operator.symbol().len()) {
             Some(operator) if operator.can_assign() && self.eat("=") => Token::Assign(Some(operator)),
             Some(Binary::Add) if wants_operand => Token::Unary(Unary::Plus),
             Some(Binary::Subtract) if wants_operand => Token::Unary(Unary::Minus),
@@ -155,7 +158,11 @@ impl<'a> Scanner<'a> {
             let subscript = self.enclosed(b'[', b']');
             let is_unclosed = subscript.as_ref().is_some_and(|range| range.end == self.at);
             let subscript = subscript.map(|range| self.text[range].into());
-            Kind::Variable(Variable { name: name.to_str_lossy().into(), subscript, is_unclosed })
+            Kind::Variable(Variable {
+                name: Name::new(String::from_utf8_lossy(name)),
+                subscript,
+                is_unclosed,
+            })
         }
     }
 

@@ -8,14 +8,17 @@ use super::{
     format::OutputFormat,
     operators::{Binary, Unary},
 };
-use crate::{error::Error, state::Number};
+use crate::{
+    error::Error,
+    state::{Name, Number},
+};
 
 pub struct Expression {
     pub root: Node,
     pub notation: Notation,
     /// zsh evaluates as it reads, so what precedes a syntax error has its effects. The tree has a
     /// [`Kind::Invalid`] where reading stopped.
-    pub mistake: Option<Mistake>,
+    pub mistake: Option<Box<Mistake>>,
     /// Reported at every evaluation.
     pub warnings: Vec<Error>,
     /// The deepest nesting.
@@ -59,7 +62,7 @@ pub enum Kind {
 }
 
 pub struct Variable {
-    pub name: String,
+    pub name: Name,
     /// Without the brackets.
     pub subscript: Option<BString>,
     /// The expression ends inside the subscript.

@@ -13,7 +13,7 @@ use crate::{
     error::{Error, Result},
     expand::{Expander, assign::Assigned},
     options::Opt,
-    state::{Number, Type, Value},
+    state::{Name, Number, Type, Value},
     trace::arithmetic::{NodeKind, NoteKind},
 };
 
@@ -22,23 +22,24 @@ const MOST_LEVELS: usize = 256;
 
 /// A variable with its subscript evaluated, so that `a[i++] += 1` steps `i` once.
 #[derive(Clone, Copy)]
-struct Place<'v> {
-    name: &'v str,
-    subscript: Option<Subscript<'v>>,
+pub struct Place<'v> {
+    pub name: &'v Name,
+    pub subscript: Option<Subscript<'v>>,
 }
 
 #[derive(Clone, Copy)]
-enum Subscript<'v> {
+pub enum Subscript<'v> {
     Index(i64),
     Text(&'v [u8]),
 }
 
 impl Place<'_> {
     fn written(&self) -> BString {
+        let name = self.name.as_str();
         match self.subscript {
-            None => self.name.into(),
-            Some(Subscript::Index(index)) => format!("{}[{index}]", self.name).into(),
-            Some(Subscript::Text(text)) => [self.name.as_bytes(), b"[", text, b"]"].concat().into(),
+            None => name.into(),
+            Some(Subscript::Index(index)) => format!("{name}[{index}]").into(),
+            Some(Subscript::Text(text)) => [name.as_bytes(), b"[", text, b"]"].concat().into(),
         }
     }
 }
@@ -59,6 +60,7 @@ impl Evaluation<'_, '_> {
         Number::Integer(self.shell.state().scalar(name).and_then(|text| plain_integer(&text)).unwrap_or(0))
     }
 
+    #[inline(never)]
     pub fn assign(&mut self, assignment: &Assignment, range: &Range<usize>) -> Result<Number> {
         let Assignment { target, target_range, change, notation } = assignment;
         // As elsewhere, the right side comes first: `x += x += 2`.
@@ -93,32 +95,42 @@ impl Evaluation<'_, '_> {
         Ok(value)
     }
 
+    #[inline]
     fn place<'v>(&mut self, variable: &'v Variable) -> Result<Place<'v>> {
+        let subscript = variable.subscript.as_ref().map(|text| self.subscript(variable, text)).transpose()?;
+        Ok(Place { name: &variable.name, subscript })
+    }
+
+    #[inline(never)]
+    fn subscript<'v>(&mut self, variable: &Variable, text: &'v [u8]) -> Result<Subscript<'v>> {
         let name = &variable.name;
-        let Some(text) = &variable.subscript else { return Ok(Place { name, subscript: None }) };
         if variable.is_unclosed {
             return Err(
                 crate::error::Error::new("invalid subscript").because("The `[` has no `]` to close it.")
             );
         }
-        let is_index = !matches!(text.as_slice(), [] | [b'(', ..] | b"@" | b"*")
-            && text.find_byteset(",$`\\'\"").is_none()
-            && !matches!(self.shell.state().describe(name), Some((Type::Assoc, _)));
-        let subscript = if is_index {
+        let is_index = !matches!(text, [] | [b'(', ..] | b"@" | b"*")
+            && !text.iter().any(|byte| matches!(byte, b',' | b'$' | b'`' | b'\\' | b'\'' | b'"'))
+            && !matches!(self.shell.state().describe(name.as_str()), Some((Type::Assoc, _)));
+        Ok(if is_index {
             Subscript::Index(self.shell.evaluate_at_level(text, self.level + 1)?.value.to_integer())
         } else {
             Subscript::Text(text)
-        };
-        Ok(Place { name, subscript: Some(subscript) })
+        })
     }
 
+    #[inline]
     fn read(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
-        self.shell.note_read(place.name);
+        self.read_plain(place).map_or_else(|| self.read_any(place, range), Ok)
+    }
+
+    #[inline(never)]
+    fn read_any(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
         let value = match self.shell.stored_at(place)? {
             Some(Value::Integer(value)) => Number::Integer(value),
             Some(Value::Float(value)) => Number::Float(value),
             Some(Value::Scalar(text)) => self.evaluate_text(&text, range)?,
-            _ if !self.shell.on(Opt::Unset) && self.shell.state().describe(place.name).is_none() => {
+            _ if !self.shell.on(Opt::Unset) && self.shell.state().describe(place.name.as_str()).is_none() => {
                 let message = [&place.written()[..], b": parameter not set"].concat();
                 return Err(
                     Error::new(message).because("NO_UNSET forbids reading a parameter that is not set.")
@@ -146,6 +158,7 @@ impl Evaluation<'_, '_> {
         Ok(result.value)
     }
 
+    #[inline]
     fn write(
         &mut self,
         place: Place,
@@ -155,8 +168,11 @@ impl Evaluation<'_, '_> {
     ) -> Result<Number> {
         let created = self.recorder.is_some()
             && place.subscript.is_none()
-            && self.shell.state().describe(place.name).is_none();
-        let stored = self.shell.store_at(place, value, notation)?;
+            && self.shell.state().describe(place.name.as_str()).is_none();
+        let stored = match self.write_plain(place, value, notation) {
+            Some(stored) => stored,
+            None => self.shell.store_at(place, value, notation)?,
+        };
         self.note(range, || match (value, stored) {
             (Number::Float(value), Number::Integer(stored)) if value != stored as f64 => {
                 NoteKind::Truncated { name: place.written(), value, stored }
@@ -174,7 +190,7 @@ impl Expander<'_> {
         if settings.name_length(target) < target.len() || target.first().is_none_or(u8::is_ascii_digit) {
             return self.assign_as_text(target, value, Notation::default());
         }
-        let place = Place { name: &target.to_str_lossy(), subscript: None };
+        let place = Place { name: &Name::new(target.to_str_lossy()), subscript: None };
         self.store_at(place, value, Notation::default()).map(drop)
     }
 
@@ -183,7 +199,7 @@ impl Expander<'_> {
         let scalar =
             |text: &BString| plain_integer(text).map_or_else(|| Value::Scalar(text.clone()), Value::Integer);
         if !matches!(place.subscript, Some(Subscript::Text(_))) {
-            let value = self.state().peek(place.name).map(|(value, _)| value);
+            let value = self.state().peek(place.name.as_str()).map(|(value, _)| value);
             match (value.as_deref(), place.subscript) {
                 (None, None) => return Ok(None),
                 (Some(&Value::Integer(value)), None) => return Ok(Some(Value::Integer(value))),
@@ -204,8 +220,9 @@ impl Expander<'_> {
     }
 
     /// Gives the value as the parameter's type has it.
+    #[inline(never)]
     fn store_at(&mut self, place: Place, value: Number, notation: Notation) -> Result<Number> {
-        let existing = self.state().describe(place.name);
+        let existing = self.state().describe(place.name.as_str());
         let (stored, base) = match existing {
             _ if place.subscript.is_some() => (None, None),
             Some((Type::Integer, attributes)) => {
@@ -220,12 +237,14 @@ impl Expander<'_> {
             _ => (Some(value), notation.format.and_then(|format| format.base).or(notation.base)),
         };
         match stored {
-            Some(Number::Integer(value)) => self.state_mut().set(place.name, Value::Integer(value))?,
-            Some(Number::Float(value)) => self.state_mut().set(place.name, Value::Float(value))?,
+            Some(Number::Integer(value)) => {
+                self.state_mut().set(place.name.as_str(), Value::Integer(value))?
+            }
+            Some(Number::Float(value)) => self.state_mut().set(place.name.as_str(), Value::Float(value))?,
             None => self.assign_as_text(&place.written(), value, notation)?,
         }
         if let (Some(base), Some(Number::Integer(_))) = (base, stored)
-            && let Some(attributes) = self.state_mut().attributes_mut(place.name)
+            && let Some(attributes) = self.state_mut().attributes_mut(place.name.as_str())
         {
             attributes.base = base;
             attributes.inferred_base = notation.format.is_none();

@@ -110,7 +110,12 @@ impl Expander<'_> {
     }
 
     fn assignable_bounds(&mut self, name: &str, subscript: &Subscript) -> Result<Bounds> {
-        let (bounds, _) = self.bounds(&self.stored_value(name), subscript, false)?;
+        // Reading the value notes whether it is known; a plain one that no flag searches need not be copied.
+        let state = self.state();
+        let is_plain = state.parameters.find(name).and_then(|id| state.plain(id)).is_some();
+        let old =
+            if is_plain && subscript.is_by_position() { Default::default() } else { self.stored_value(name) };
+        let (bounds, _) = self.bounds(&old, subscript, false)?;
         if bounds.is_zero() {
             let reason = "Without KSH_ARRAYS, the first element is number 1.";
             return Err(refusal(name, "assignment to invalid subscript range")
@@ -122,12 +127,25 @@ impl Expander<'_> {
 
     /// A range that runs backwards repeats the text between its ends, as in zsh.
     fn splice_text(&mut self, name: &str, bounds: Bounds, text: &[u8], append: bool) -> Result<()> {
+        if self.splice_in_place(name, bounds, text, append).is_some() {
+            return Ok(());
+        }
         let (old, charset) =
             (self.state().scalar(name).unwrap_or_default(), bounds.charset(self.state().charset()));
         let Range { start, end } = bounds.offsets(charset.count(&old));
         let offset = |position: i64| charset.offset(&old, position.max(0) as usize);
         let kept = offset(if append { end } else { start });
         self.state_mut().set(name, Value::scalar([&old[..kept], text, &old[offset(end)..]].concat()))
+    }
+
+    /// Nothing unless the scalar is plain, with one byte for each character.
+    fn splice_in_place(&mut self, name: &str, bounds: Bounds, text: &[u8], append: bool) -> Option<()> {
+        let state = self.state_mut();
+        let id = state.parameters.find(name)?;
+        let length = state.one_byte_text(id)?.len();
+        let Range { start, end } = bounds.offsets(length);
+        let offset = |position: i64| length.min(position.max(0) as usize);
+        state.splice_plain_text(id, offset(if append { end } else { start })..offset(end), text)
     }
 
     pub(super) fn splice_array(
@@ -146,6 +164,10 @@ impl Expander<'_> {
                 Assigned::Scalar(text) if append => {
                     grow(list, end.max(1))?;
                     list[end.max(1) - 1].extend_from_slice(&text);
+                    Ok(())
+                }
+                Assigned::Scalar(text) if end == start + 1 && end <= list.len() => {
+                    list[start] = text;
                     Ok(())
                 }
                 Assigned::Scalar(text) => splice(list, start..end, vec![text]),

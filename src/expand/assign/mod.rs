@@ -3,6 +3,8 @@
 mod element;
 mod whole;
 
+use std::borrow::Cow;
+
 use bstr::{BString, ByteSlice};
 
 use super::{Expander, Field, filename::Places, subscript::Wanted, substitute::Place, value::Value};
@@ -42,8 +44,9 @@ pub struct Prepared {
 impl Expander<'_> {
     /// Expands the name and the value, for `typeset` and for `name=value command`.
     pub fn prepare(&mut self, assignment: &Assignment) -> Result<Prepared> {
-        let mut target = BString::from(assignment.name.span.text());
-        target.extend(assignment.subscript.iter().flat_map(|subscript| subscript.span.text().bytes()));
+        let subscript =
+            assignment.subscript.as_ref().map(|subscript| subscript.span.text()).unwrap_or_default();
+        let target = [assignment.name.span.text().as_bytes(), subscript].concat().into();
         let value = match &assignment.value {
             AssignedValue::Scalar(word) => self.scalar_value(word)?,
             AssignedValue::Array(elements) => self.array_value(elements)?,
@@ -121,15 +124,13 @@ impl Expander<'_> {
             Some(subscript) => self.store_elements(name, subscript, value, append),
             None => self.store_whole(name, value, append),
         };
-        match (stored, self.type_of(name)) {
+        stored.or_else(|error| match self.type_of(name) {
             // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
-            (Err(error), Some(kind))
-                if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() =>
-            {
+            Some(kind) if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() => {
                 self.state_mut().set(name, state::Value::empty(kind))
             }
-            (stored, _) => stored,
-        }
+            _ => Err(error),
+        })
     }
 
     fn type_of(&self, name: &str) -> Option<Type> {
@@ -143,16 +144,16 @@ impl Expander<'_> {
         }
     }
 
-    fn target(&self, text: &[u8]) -> Result<(String, Option<Subscript>)> {
+    fn target<'t>(&self, text: &'t [u8]) -> Result<(Cow<'t, str>, Option<Subscript>)> {
         let is_plain = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
         if text.first().is_some_and(|first| !first.is_ascii_digit()) && text.iter().all(is_plain) {
-            return Ok((text.to_str_lossy().into_owned(), None));
+            return Ok((text.to_str_lossy(), None));
         }
         match self.parse_with(text, None, |context, code| context.parse_reference(code)) {
             Ok((Some(name), subscript, rest))
                 if rest.text().is_empty() && (subscript.is_none() || !text[0].is_ascii_digit()) =>
             {
-                Ok((name, subscript))
+                Ok((name.into(), subscript))
             }
             _ => Err(Error::about("not an identifier", text)
                 .because("A parameter's name is made of letters, digits and _.")),

@@ -15,6 +15,7 @@ use crate::{
 
 impl Expander<'_> {
     pub(super) fn store_whole(&mut self, name: &str, value: Assigned, append: bool) -> Result<()> {
+        let Some(value) = self.store_plain_text(name, value, append) else { return Ok(()) };
         let kind = self.type_of(name);
         if let Some(kind @ (Type::Scalar | Type::Array)) = kind.filter(|_| append) {
             self.state_mut().warn_about_scope(name, kind);
@@ -26,6 +27,25 @@ impl Expander<'_> {
             (Assigned::Keyed(elements), Some(Type::Assoc)) => self.store_keys(name, elements, append),
             (Assigned::Keyed(elements), _) => self.store_indexed(name, elements, append),
         }
+    }
+
+    /// The short way for text that goes into a plain scalar. Gives any other value back.
+    fn store_plain_text(&mut self, name: &str, mut value: Assigned, append: bool) -> Option<Assigned> {
+        let state = self.state_mut();
+        let mut store = || {
+            let (Assigned::Scalar(text), id) = (&mut value, state.parameters.find(name)?) else {
+                return None;
+            };
+            if append {
+                let (Value::Scalar(old), _) = state.plain(id)? else { return None };
+                limits::BYTES.check(old.len() + text.len()).ok()?;
+                return state.splice_plain_text(id, old.len()..old.len(), text);
+            }
+            let Value::Scalar(old) = state.plain_mut(id)? else { return None };
+            std::mem::swap(old, text);
+            Some(())
+        };
+        store().is_none().then_some(value)
     }
 
     pub(super) fn store_scalar(
@@ -131,6 +151,15 @@ impl Expander<'_> {
         mut text: BString,
         append: bool,
     ) -> Result<()> {
+        let state = self.state_mut();
+        if let Some(Value::Assoc(table)) =
+            state.parameters.find(name).filter(|_| append).and_then(|id| state.plain_mut(id))
+            && let Some(old) = Rc::make_mut(table).get_mut(key)
+        {
+            limits::BYTES.check(old.len() + text.len())?;
+            old.extend_from_slice(&text);
+            return Ok(());
+        }
         if let Some(old) = append.then(|| self.state().element(name, key)).flatten() {
             text = [old, text].concat().into();
         }

@@ -151,6 +151,7 @@ impl<'p> Factor<'p> {
         }
     }
 
+    #[inline]
     fn append(&self, index: usize, text: &mut Text) {
         match self {
             Self::Texts(texts) => text.append(&texts[index]),
@@ -161,19 +162,35 @@ impl<'p> Factor<'p> {
 
 /// One word for each combination, with the last factor changing fastest. Even an empty one is an argument.
 fn product(factors: &[Factor]) -> impl Iterator<Item = Text> {
-    let (mut chosen, mut previous_length) = (vec![0; factors.len()], 0);
+    // The start of a word stays the same while the last factor that has a choice goes through its texts.
+    let fastest = factors.iter().rposition(|factor| factor.len() > 1).unwrap_or(0);
+    let (slow, fast) = factors.split_at(fastest);
+    let (mut chosen, mut start) = (vec![0; slow.len()], Text::default());
+    let (period, mut index, mut previous_length) = (fast.first().map_or(1, Factor::len), 0, 0);
     (0..factors.iter().map(Factor::len).product()).map(move |_: usize| {
-        let mut text = Text::literal(Vec::with_capacity(previous_length));
-        factors.iter().zip(&chosen).for_each(|(factor, &index)| factor.append(index, &mut text));
-        (text.keep_empty, previous_length) = (true, text.len());
-        for (index, factor) in chosen.iter_mut().zip(factors).rev() {
-            *index = (*index + 1) % factor.len();
-            if *index > 0 {
-                break;
-            }
+        if index == 0 {
+            start = Text::quoted_empty();
+            slow.iter().zip(&chosen).for_each(|(factor, &index)| factor.append(index, &mut start));
+            advance(&mut chosen, slow);
         }
+        let mut text = Text::with_capacity(previous_length);
+        text.append(&start);
+        for (place, factor) in fast.iter().enumerate() {
+            factor.append(if place == 0 { index } else { 0 }, &mut text);
+        }
+        (index, previous_length) = (if index + 1 < period { index + 1 } else { 0 }, text.len());
         text
     })
+}
+
+/// Moves on to the next combination, as an odometer does.
+fn advance(chosen: &mut [usize], factors: &[Factor]) {
+    for (index, factor) in chosen.iter_mut().zip(factors).rev() {
+        *index = (*index + 1) % factor.len();
+        if *index > 0 {
+            break;
+        }
+    }
 }
 
 /// Factors for the first words of a product, whose texts say which group made them.

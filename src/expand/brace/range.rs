@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::text::{Char, Charset, Text, number};
+use crate::text::{Char, Charset, Text};
 
 pub struct Numbers {
     first: i64,
@@ -62,7 +62,9 @@ impl Numbers {
         let value = self.get(index);
         let mut buffer = itoa::Buffer::new();
         let digits = buffer.format(value.unsigned_abs());
-        text.push_literal(number::sign(value).as_bytes());
+        if value < 0 {
+            text.push_literal(b"-");
+        }
         (usize::from(value < 0) + digits.len()..self.width).for_each(|_| text.push_literal(b"0"));
         text.push_literal(digits.as_bytes());
     }

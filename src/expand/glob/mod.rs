@@ -75,8 +75,9 @@ impl Expander<'_> {
     }
 
     /// Whether `text` would be globbed.
+    #[inline]
     pub fn is_glob(&self, text: &Text) -> bool {
-        self.operators().occur_in(text) && self.on(Opt::Glob)
+        !text.is_plain() && self.operators().occur_in(text) && self.on(Opt::Glob)
     }
 
     fn operators(&self) -> Operators<'_> {

@@ -73,7 +73,10 @@ impl Expander<'_> {
             }
         };
         for word in words {
-            self.repeat(modifier, times, word, span)?;
+            match times {
+                Some(1) => *word = self.change_each_word(modifier, word, span)?,
+                _ => self.repeat(modifier, times, word, span)?,
+            }
         }
         Ok(self.effect_of(modifier))
     }
@@ -90,11 +93,9 @@ impl Expander<'_> {
             if std::mem::replace(word, changed).bytes() == word.bytes() {
                 break;
             }
-            if times != Some(1) {
-                self.host.check_interrupt()?;
-                limits::BYTES.check(word.len())?;
-                limits::REPEATS.check(round as usize)?;
-            }
+            self.host.check_interrupt()?;
+            limits::BYTES.check(word.len())?;
+            limits::REPEATS.check(round as usize)?;
         }
         Ok(())
     }
@@ -126,11 +127,7 @@ impl Expander<'_> {
     /// Nothing if the modifier finds nothing to do, which only history regards as an error.
     fn change(&mut self, modifier: &Modifier, word: &Text, span: &Span) -> Result<Option<Text>> {
         let (bytes, state) = (word.bytes(), self.state());
-        let rewritten = |bytes: Vec<u8>| {
-            let mut text = word.clone();
-            text.rewrite(bytes);
-            Some(text)
-        };
+        let rewritten = |bytes: Vec<u8>| Some(word.rewritten(bytes));
         Ok(match modifier.change {
             Change::Head(0) => path::head(bytes).map(|range| word.slice(range)),
             Change::Head(count) => Some(word.slice(path::leading(bytes, count))),
@@ -162,7 +159,10 @@ impl Expander<'_> {
     /// The directory that `path` is relative to.
     fn directory_for(&self, path: &[u8]) -> bstr::BString {
         let state = self.state();
-        if state.taint.directory_unknown && !path.starts_with(b"/") {
+        if path.starts_with(b"/") {
+            return Default::default();
+        }
+        if state.taint.directory_unknown {
             state.taint.note_unknown_read();
         }
         files::current_directory().unwrap_or_else(|_| state.directories.current.clone())

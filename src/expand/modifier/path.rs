@@ -35,12 +35,12 @@ pub fn tail(path: &[u8], count: usize) -> Option<Range<usize>> {
     let trimmed = without_final_slashes(path);
     let ends_separator = |&at: &usize| path[at] == b'/' && path[at + 1] != b'/';
     let start = (0..trimmed.len()).rev().filter(ends_separator).nth(count.max(1) - 1);
-    path.contains(&b'/').then_some(start.map_or(0, |slash| slash + 1)..trimmed.len())
+    (start.is_some() || path.contains(&b'/')).then_some(start.map_or(0, |slash| slash + 1)..trimmed.len())
 }
 
 /// The dot that starts the extension.
 pub fn extension_dot(path: &[u8]) -> Option<usize> {
-    path.rfind_byteset("./").filter(|&at| path[at] == b'.')
+    path.iter().rposition(|byte| matches!(byte, b'.' | b'/')).filter(|&at| path[at] == b'.')
 }
 
 /// `:a`: resolves `.` and `..` without looking at any file.

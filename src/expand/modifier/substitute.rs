@@ -1,6 +1,6 @@
 //! The `:s` and `:&` modifiers.
 
-use bstr::ByteSlice;
+use std::borrow::Cow;
 
 use crate::{
     error::{Error, Result},
@@ -8,6 +8,7 @@ use crate::{
     limits,
     options::Opt,
     source::Span,
+    state::LastSubstitution,
     syntax::{
         tree::{Scope, Side},
         word::Mode,
@@ -31,21 +32,26 @@ impl Expander<'_> {
 
     /// Applies the remembered substitution. Nothing if it finds no match.
     pub(super) fn substitute_last(&mut self, word: &Text, global: bool, span: &Span) -> Result<Option<Text>> {
-        let last = self.state().last_substitution.clone();
-        let Some((old, new)) = last.old.zip(last.new) else { return Ok(None) };
-        if self.on(Opt::HistSubstPattern) {
+        let state = self.state();
+        let LastSubstitution { old: Some(old), new: Some(new) } = &state.last_substitution else {
+            return Ok(None);
+        };
+        if state.on(Opt::HistSubstPattern) {
+            let (old, new) = (old.clone(), new.clone());
             return self.substitute_pattern(word, old.bytes(), new.bytes(), global, span);
         }
-        let new = with_references(&new, &old);
-        let (mut result, mut copied) = (Text::default(), 0);
-        for start in word.bytes().find_iter(old.bytes()).take(if global { usize::MAX } else { 1 }) {
+        let find = |from: usize| Some(from + find_bytes(&word.bytes()[from..], old.bytes())?);
+        let Some(first) = find(0) else { return Ok(None) };
+        let new = with_references(new, old);
+        let (mut result, mut copied) = (Text::with_capacity(word.len() + 2 * new.len()), 0);
+        for start in std::iter::successors(Some(first), |last| global.then(|| find(last + old.len()))?) {
             result.append_range(word, copied..start);
             result.append(&new);
             limits::BYTES.check(result.len())?;
             copied = start + old.len();
         }
         result.append_range(word, copied..word.len());
-        Ok((copied > 0).then_some(result))
+        Ok(Some(result))
     }
 
     fn substitute_pattern(
@@ -79,8 +85,18 @@ pub fn no_previous_substitution() -> Error {
         .because("This repeats an earlier :s modifier, and there has been none.")
 }
 
+fn find_bytes(text: &[u8], wanted: &[u8]) -> Option<usize> {
+    match *wanted {
+        [byte] => memchr::memchr(byte, text),
+        _ => memchr::memmem::find(text, wanted),
+    }
+}
+
 /// `new` with `old` in place of each active `&`.
-fn with_references(new: &Text, old: &Text) -> Text {
+fn with_references<'t>(new: &'t Text, old: &Text) -> Cow<'t, Text> {
+    if !new.has_active(b"&") {
+        return Cow::Borrowed(new);
+    }
     let mut text = Text::default();
     for at in 0..new.len() {
         if new.active_byte(at) == Some(b'&') {
@@ -89,5 +105,5 @@ fn with_references(new: &Text, old: &Text) -> Text {
             text.append_range(new, at..at + 1)
         }
     }
-    text
+    Cow::Owned(text)
 }

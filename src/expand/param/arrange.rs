@@ -1,6 +1,8 @@
 //! Rules 18 to 20: uniqueness, order, and combining elements with the text around them.
 
-use std::{borrow::Cow, collections::HashSet};
+use std::borrow::Cow;
+
+use foldhash::{HashSet, HashSetExt};
 
 use super::level::Level;
 use crate::{

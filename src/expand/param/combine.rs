@@ -1,8 +1,7 @@
 //! Rule 7 for `${a:|b}`, `${a:*b}`, `${a:^b}` and `${a:^^b}`.
 
-use std::collections::HashSet;
-
 use bstr::{BString, ByteSlice};
+use foldhash::HashSet;
 
 use super::{level::Level, operator::require_set};
 use crate::{

@@ -14,20 +14,45 @@ use crate::{
     },
     options::{Emulation, Opt},
     source::Span,
-    state::{self, Attributes, Presence, Type},
+    state::{self, Presence, Type},
     syntax::tree::{Subject, Subscript},
     text::Text,
     trace::parameter::Effect,
 };
 
+const SHORTEST_LEFT_IN_PLACE: usize = 256;
+
 pub fn load_subject(level: &mut Level) {
     let body = Rc::clone(&level.body);
     match &body.subject {
-        Subject::Name(name) => load(level, name),
+        Subject::Name(name) => match long_text(level, name) {
+            Some(origin) => {
+                level.shell.note_read(name);
+                level.origin = Some(origin);
+            }
+            None => load(level, name),
+        },
         Subject::Nothing => level.is_set = false,
         Subject::Nested { inner, .. } => level.value = Value::literal(inner.span.text().as_bytes()),
     }
     level.refresh_shown();
+}
+
+/// A long scalar of which only a part is wanted, by position. Copying it would make a loop over `$s[i]` quadratic.
+fn long_text(level: &Level, name: &str) -> Option<Origin> {
+    let wants_part = match level.body.subscripts.first() {
+        Some(subscript) => subscript.is_by_position(),
+        None => level.body.has_slice() && level.switches.is_set.is_none(),
+    };
+    if !wants_part || level.shown.is_some() || !level.flags.0.is_empty() {
+        return None;
+    }
+    let state = level.shell.state();
+    let (state::Value::Scalar(text), &attributes) = state.plain(state.parameters.find(name)?)? else {
+        return None;
+    };
+    (text.len() >= SHORTEST_LEFT_IN_PLACE && !attributes.changes_text())
+        .then(|| Origin { attributes, kind: OriginKind::LongText(name.into()) })
 }
 
 fn load(level: &mut Level, name: &str) {
@@ -143,7 +168,7 @@ pub fn internal_flags(level: &mut Level) -> Result<()> {
     }
     match &level.origin {
         Some(Origin { attributes, kind: OriginKind::Text | OriginKind::Number })
-            if changes_text(attributes) =>
+            if attributes.changes_text() =>
         {
             level.step(&body.subject_span, |level| {
                 let description = level.shell.state().get(name).map(|parameter| parameter.type_description());
@@ -156,13 +181,9 @@ pub fn internal_flags(level: &mut Level) -> Result<()> {
     }
 }
 
-fn changes_text(attributes: &Attributes) -> bool {
-    attributes.justify.is_some() || attributes.zeros || attributes.case.is_some()
-}
-
 fn present(level: &mut Level) {
     if let (Some(origin), Value::Scalar(text)) = (&mut level.origin, &mut level.value)
-        && changes_text(&origin.attributes)
+        && origin.attributes.changes_text()
     {
         let is_number = matches!(origin.kind, OriginKind::Number);
         let plain = std::mem::take(text).into_bytes();
@@ -227,6 +248,7 @@ fn subscript_value(level: &mut Level, subscript: &Subscript) -> Result<()> {
     }
     let Picked { value, is_set, pick, wanted } = match level.origin.as_mut().map(|origin| &mut origin.kind) {
         Some(OriginKind::Table(name)) => level.shell.pick_from_table(name, subscript, wanted)?,
+        Some(OriginKind::LongText(name)) => level.shell.pick_from_text(name, subscript)?,
         kind => {
             let plain =
                 if let Some(OriginKind::Padded(plain)) = kind { Some(std::mem::take(plain)) } else { None };

@@ -82,6 +82,8 @@ pub enum OriginKind {
     Array,
     /// An associative array by its name, so that one key can be read without listing them all.
     Table(String),
+    /// A scalar by its name, so that a part can be read without copying the rest.
+    LongText(String),
 }
 
 /// From rule 10 on, zsh treats an array of one or no elements as a scalar, though it stays an array for
@@ -164,13 +166,12 @@ impl<'l, 'h> Level<'l, 'h> {
     ) -> Result<()> {
         self.step(span, |level| {
             level.note(|| effect);
-            let mut total = 0;
-            for word in level.value.words_mut() {
-                word.rewrite(change(level.shell, word.bytes())?);
-                total += word.len();
-                crate::limits::BYTES.check(total)?;
-            }
-            Ok(())
+            let (shell, mut total) = (&mut *level.shell, 0);
+            level.value.rewrite_words(|word| {
+                let changed = change(shell, word)?;
+                total += changed.len();
+                crate::limits::BYTES.check(total).map(|()| changed)
+            })
         })
     }
 

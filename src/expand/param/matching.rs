@@ -48,8 +48,11 @@ fn change_words(
     level.value = match level.take_value() {
         Value::Scalar(text) => Value::literal(change(level, text.bytes())?.unwrap_or_default()),
         Value::Array(elements, form) => {
-            let words = elements.iter().filter_map(|bytes| change(level, bytes).transpose());
-            Value::array(words.map(|word| word.map(Text::literal)).collect::<Result<_>>()?, form)
+            let mut words = Vec::with_capacity(elements.len());
+            for bytes in elements.iter() {
+                words.extend(change(level, bytes)?.map(Text::literal));
+            }
+            Value::array(words, form)
         }
     };
     Ok(())
@@ -59,6 +62,7 @@ pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Resul
     let ((pattern, text, watch), nth) = (compile(level, word)?, nth(level)?);
     let extent = if longest { Extent::Longest } else { Extent::Shortest };
     let (anywhere, charset, mut matched) = (level.flags.has(b'S'), level.shell.state().charset(), 0);
+    let report = Report::of(level);
     change_words(level, |level, subject| {
         let found = match (side, anywhere) {
             (Side::Start, false) => pattern.match_from(subject, 0, extent),
@@ -73,7 +77,7 @@ pub fn strip(level: &mut Level, side: Side, longest: bool, word: &Word) -> Resul
             matched += 1;
             level.shell.set_references(&pattern, subject, found)?;
         }
-        Ok(Some(report(level, subject, found.map_or(0..0, |found| found.range))))
+        Ok(Some(report.on(subject, found.map_or(0..0, |found| found.range))))
     })?;
     let (from_end, reports) = (side == Side::End, level.flags.last(b"MBEN").is_some());
     level.note(|| Effect::Strip {
@@ -132,27 +136,39 @@ fn nth_from_end(
 }
 
 /// What the `M`, `R`, `B`, `E` and `N` flags ask for, in that order.
-fn report(level: &Level, subject: &[u8], found: Range<usize>) -> Vec<u8> {
-    let rest = || [&subject[..found.start], &subject[found.end..]].concat();
-    if level.flags.last(REPORT_FLAGS).is_none() {
-        return rest();
+struct Report {
+    flags: Vec<u8>,
+    charset: Charset,
+}
+
+impl Report {
+    fn of(level: &Level) -> Self {
+        let flags = REPORT_FLAGS.iter().copied().filter(|&flag| level.flags.has(flag)).collect();
+        Self { flags, charset: level.shell.state().charset() }
     }
-    let count = |bytes: &[u8]| level.shell.state().charset().count(bytes);
-    let item = |flag: &u8| match flag {
-        b'M' => subject[found.clone()].to_vec(),
-        b'R' => rest(),
-        b'B' => (count(&subject[..found.start]) + 1).to_string().into_bytes(),
-        b'E' => (count(&subject[..found.end]) + 1).to_string().into_bytes(),
-        _ => count(&subject[found.clone()]).to_string().into_bytes(),
-    };
-    bstr::join(" ", REPORT_FLAGS.iter().filter(|&&flag| level.flags.has(flag)).map(item))
+
+    fn on(&self, subject: &[u8], found: Range<usize>) -> Vec<u8> {
+        let number = |bytes: &[u8], more: usize| (self.charset.count(bytes) + more).to_string().into_bytes();
+        let item = |flag: &u8| match (flag, &subject[..found.start], &subject[found.end..]) {
+            (b'M', ..) => subject[found.clone()].to_vec(),
+            (b'R', rest, []) | (b'R', [], rest) => rest.to_vec(),
+            (b'R', before, after) => [before, after].concat(),
+            (b'B', before, _) => number(before, 1),
+            (b'E', ..) => number(&subject[..found.end], 1),
+            _ => number(&subject[found.clone()], 0),
+        };
+        match self.flags.as_slice() {
+            [_, _, ..] => bstr::join(" ", self.flags.iter().map(item)),
+            only => item(only.first().unwrap_or(&b'R')),
+        }
+    }
 }
 
 pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
     let (pattern, text, watch) = compile(level, word)?;
     let keeps_matches = level.flags.has(b'M');
     let drops_matches = level.flags.has(b'R') || level.flags.last(REPORT_FLAGS).is_none();
-    let mut matched = 0;
+    let (report, mut matched) = (Report::of(level), 0);
     change_words(level, |level, subject| {
         let matches = level.shell.test(&pattern, subject)?;
         matched += usize::from(matches);
@@ -161,7 +177,7 @@ pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
             subject,
             if matches { Aim::Found(0..subject.len()) } else { Aim::Whole },
         );
-        let word = report(level, subject, 0..if matches { subject.len() } else { 0 });
+        let word = report.on(subject, 0..if matches { subject.len() } else { 0 });
         let dropped = word.is_empty() && if matches { drops_matches } else { keeps_matches };
         Ok((!dropped).then_some(word))
     })?;

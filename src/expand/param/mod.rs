@@ -11,6 +11,7 @@ mod matching;
 mod measure;
 mod operator;
 mod padding;
+mod plain;
 mod spelling;
 
 use std::rc::Rc;
@@ -68,6 +69,10 @@ const RULES: &[(u8, Rule)] = &[
     (24, finish::remove_empty),
 ];
 
+/// The rules that do nothing unless a flag asks for it, as bits.
+const FLAG_RULES: u32 =
+    1 << 4 | 1 << 8 | 1 << 12 | 1 << 13 | 1 << 14 | 1 << 15 | 1 << 16 | 1 << 17 | 1 << 18 | 1 << 19 | 1 << 22;
+
 impl Expander<'_> {
     pub(super) fn substitute_parameter(
         &mut self,
@@ -76,6 +81,9 @@ impl Expander<'_> {
         place: Place,
         builder: &mut Builder,
     ) -> Result<Added> {
+        if self.substitute_plain(parameter, place, builder)? {
+            return Ok(Added::Text);
+        }
         if self.reads_differently_now(parameter, span) {
             let word = Context::new(self.state().grammar()).parse_operand(span, place.quoted)?;
             return self.substitute_parts(&word.parts, Place { alone: false, ..place }, builder);
@@ -157,7 +165,8 @@ impl Expander<'_> {
 }
 
 fn apply_rules(level: &mut Level) -> Result<()> {
-    for &(number, rule) in RULES {
+    let idle = if level.flags.0.is_empty() { FLAG_RULES } else { 0 };
+    for &(number, rule) in RULES.iter().filter(|(number, _)| idle & 1 << number == 0) {
         if level.is_unknown() || level.outcome.abandoned {
             break;
         }

@@ -2,7 +2,11 @@
 
 use std::rc::Rc;
 
-use super::{combine, conditional, level::Level, matching};
+use super::{
+    combine, conditional,
+    level::{Level, Origin, OriginKind},
+    matching,
+};
 use crate::{
     error::{Error, Result},
     expand::value::{Form, Value},
@@ -85,6 +89,11 @@ fn apply_slice(level: &mut Level, slice: &Slice) -> Result<()> {
     let mut bound = |word: &Word| level.shell.integer_word(word);
     let (offset, length) = (bound(&slice.offset)?, slice.length.as_ref().map(bound).transpose()?);
     level.note(|| Effect::Slice { offset, length });
+    if let Some(Origin { kind: OriginKind::LongText(name), .. }) = &level.origin {
+        level.value =
+            Value::Scalar(level.shell.part_of_text(name, |count| slice_range(count, offset, length))?);
+        return Ok(());
+    }
     level.unjoined.take_if(|_| level.value.is_array());
     if level.unjoined.is_some() && level.keeps_elements_apart() && level.flags.last(b"jF").is_none() {
         return Ok(());

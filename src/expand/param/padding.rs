@@ -1,5 +1,7 @@
 //! Rule 22: the `(l)` and `(r)` flags.
 
+use std::borrow::Cow;
+
 use super::{level::Level, measure::Widths};
 use crate::{
     error::Result,
@@ -88,6 +90,9 @@ impl Ruler {
 
     /// The shortest beginning that is at least `width` wide.
     fn prefix(self, text: &[u8], width: usize) -> &[u8] {
+        if self.widths == Widths::One {
+            return &text[..self.charset.offset(text, width)];
+        }
         let mut taken = 0;
         let end = self.charset.chars(text).find(|&(_, character)| {
             let is_full = taken >= width;
@@ -103,22 +108,46 @@ impl Ruler {
     }
 
     fn pad_left(self, word: &[u8], width: usize, side: &Side) -> Vec<u8> {
-        let near = [&side.once, word].concat();
-        let (room, fill) = (width.saturating_sub(self.width(&near)), self.width(&side.fill));
-        let filling = match fill {
-            0 => Vec::new(),
-            _ => [self.suffix(&side.fill, room % fill), &side.fill.repeat(room / fill)].concat(),
-        };
-        [&filling, self.suffix(&near, width)].concat()
+        let near = concat(&side.once, word);
+        let mut padded = Vec::with_capacity(width);
+        let (times, rest) = self.fillings(&near, width, side);
+        if let Some(rest) = rest {
+            padded.extend_from_slice(self.suffix(&side.fill, rest));
+        }
+        push_repeated(&mut padded, &side.fill, times);
+        padded.extend_from_slice(self.suffix(&near, width));
+        padded
     }
 
     fn pad_right(self, word: &[u8], width: usize, side: &Side) -> Vec<u8> {
-        let near = [word, &side.once].concat();
-        let (room, fill) = (width.saturating_sub(self.width(&near)), self.width(&side.fill));
-        let filling = match fill {
-            0 => Vec::new(),
-            _ => [&side.fill.repeat(room / fill), self.prefix(&side.fill, room % fill)].concat(),
-        };
-        [self.prefix(&near, width), &filling].concat()
+        let near = concat(word, &side.once);
+        let mut padded = Vec::with_capacity(width);
+        let (times, rest) = self.fillings(&near, width, side);
+        padded.extend_from_slice(self.prefix(&near, width));
+        push_repeated(&mut padded, &side.fill, times);
+        if let Some(rest) = rest {
+            padded.extend_from_slice(self.prefix(&side.fill, rest));
+        }
+        padded
+    }
+
+    /// How often the fill fits beside `near`, and the width that is then left, unless the fill has no width.
+    fn fillings(self, near: &[u8], width: usize, side: &Side) -> (usize, Option<usize>) {
+        let (room, fill) = (width.saturating_sub(self.width(near)), self.width(&side.fill));
+        (room.checked_div(fill).unwrap_or(0), room.checked_rem(fill))
+    }
+}
+
+fn concat<'t>(first: &'t [u8], second: &'t [u8]) -> Cow<'t, [u8]> {
+    match (first, second) {
+        (only, []) | ([], only) => only.into(),
+        _ => [first, second].concat().into(),
+    }
+}
+
+fn push_repeated(text: &mut Vec<u8>, fill: &[u8], times: usize) {
+    match *fill {
+        [byte] => text.resize(text.len() + times, byte),
+        _ => (0..times).for_each(|_| text.extend_from_slice(fill)),
     }
 }

@@ -29,6 +29,13 @@ pub fn change_case(level: &mut Level) -> Result<()> {
 
 fn capitalize(word: &[u8], charset: Charset) -> Vec<u8> {
     let mut at_start = true;
+    if word.is_ascii() {
+        let change = |byte: &u8| match std::mem::replace(&mut at_start, !byte.is_ascii_alphanumeric()) {
+            true => byte.to_ascii_uppercase(),
+            false => byte.to_ascii_lowercase(),
+        };
+        return word.iter().map(change).collect();
+    }
     charset.map(word, |character| {
         let is_combining = matches!(character, Char::Valid('\u{80}'..))
             && character.is(Class::Print)

@@ -3,7 +3,7 @@
 mod search;
 mod table;
 
-use std::ops::Range;
+use std::{borrow::Cow, ops::Range};
 
 use bstr::ByteSlice;
 
@@ -120,6 +120,31 @@ impl Expander<'_> {
         Ok(Picked { value, is_set, pick, wanted })
     }
 
+    /// [`Expander::pick`] by position from a scalar, which stays where it is stored.
+    pub(super) fn pick_from_text(&mut self, name: &str, subscript: &Subscript) -> Result<Picked> {
+        let (bounds, pick) = self.bounds(&Value::default(), subscript, false)?;
+        let part = self.part_of_text(name, |count| {
+            let Range { start, end } = bounds.offsets(count);
+            Ok(start.min(end).max(0) as usize..end.max(0) as usize)
+        })?;
+        Ok(Picked { value: Value::Scalar(part), is_set: !bounds.is_zero(), pick, wanted: Wanted::default() })
+    }
+
+    /// The characters of a scalar that `choose` gives for its length.
+    pub(super) fn part_of_text(
+        &self,
+        name: &str,
+        choose: impl FnOnce(usize) -> Result<Range<usize>>,
+    ) -> Result<Text> {
+        let state = self.state();
+        let (text, charset) = match state.parameters.find(name).and_then(|id| state.one_byte_text(id)) {
+            Some(text) => (Cow::Borrowed(text), Charset::Bytes),
+            None => (Cow::Owned(state.scalar(name).unwrap_or_default().into()), state.charset()),
+        };
+        let range = choose(charset.count(&text))?;
+        Ok(Text::literal(&text[charset.offset(&text, range.start)..charset.offset(&text, range.end)]))
+    }
+
     /// Evaluates a subscript against `value`, for reading or for assigning.
     pub(super) fn bounds(
         &mut self,
@@ -230,7 +255,7 @@ impl Expander<'_> {
                 _ => {
                     let builder =
                         self.substitute(std::slice::from_ref(part), Place { quoted: true, ..Place::SINGLE })?;
-                    builder.finish()?.iter().for_each(|word| text.extend_from_slice(word.bytes()));
+                    text.extend_from_slice(builder.finish_as_one(Text::default)?.bytes());
                 }
             }
         }
@@ -240,7 +265,7 @@ impl Expander<'_> {
 
 fn element(elements: &Elements, bounds: Bounds) -> (Value, bool) {
     let at = usize::try_from(bounds.offsets(elements.len()).start).ok();
-    match at.and_then(|at| elements.slice(at..at.saturating_add(1)).pop()) {
+    match at.and_then(|at| elements.get(at)) {
         Some(text) => (Value::Scalar(text), true),
         None => (Value::default(), false),
     }

@@ -6,6 +6,7 @@
 mod declare;
 mod defaults;
 mod environment;
+mod plain;
 mod read;
 mod scope;
 mod special;
@@ -18,5 +19,5 @@ mod write;
 pub use self::{
     declare::Declaration,
     scope::Saved,
-    store::{Parameters, Presence},
+    store::{Id, Name, Parameters, Presence},
 };

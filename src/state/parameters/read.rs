@@ -6,7 +6,7 @@ use bstr::BString;
 
 use super::{
     special::Special,
-    store::{Binding, Presence, position},
+    store::{Binding, Positional, Presence, position},
 };
 use crate::state::{Attributes, Parameter, State, Type, Value};
 
@@ -20,8 +20,8 @@ impl State {
     /// Like [`State::get`], without copying a stored value.
     pub fn peek(&self, name: &str) -> Option<(Cow<'_, Value>, &Attributes)> {
         if let Some(number) = position(name) {
-            let word = self.positional().get(number - 1)?;
-            return Some((Cow::Owned(Value::Scalar(word.clone())), &Attributes::NONE));
+            let word = self.noted_positional().get(number)?;
+            return Some((Cow::Owned(Value::Scalar(word)), &Attributes::NONE));
         }
         let binding = self.noted(self.parameters.named(name)?)?;
         Some((self.value_in(binding), &binding.attributes))
@@ -30,8 +30,7 @@ impl State {
     /// The type and attributes, without reading the value. Under TYPESET_TO_UNSET there may be no value yet.
     pub fn describe(&self, name: &str) -> Option<(Type, Attributes)> {
         if let Some(number) = position(name) {
-            return (number <= self.parameters.positional.words.len())
-                .then_some((Type::Scalar, Attributes::NONE));
+            return (number <= self.parameters.positional.len()).then_some((Type::Scalar, Attributes::NONE));
         }
         let binding = self.parameters.named(name).filter(|binding| binding.presence != Presence::Unset)?;
         self.load_module_of(binding);
@@ -78,11 +77,25 @@ impl State {
     }
 
     /// The positional parameters, which exist even after `unset argv`.
-    pub fn positional(&self) -> &Rc<Vec<BString>> {
+    pub fn positional(&self) -> Rc<Vec<BString>> {
+        self.noted_positional().all()
+    }
+
+    pub fn positional_count(&self) -> usize {
+        self.noted_positional().len()
+    }
+
+    /// The value of a name such as `1`, if it has one and that is known.
+    pub fn known_position(&self, name: &str) -> Option<BString> {
+        let positional = &self.parameters.positional;
+        positional.get(position(name).filter(|_| !positional.unknown)?)
+    }
+
+    fn noted_positional(&self) -> &Positional {
         if self.parameters.positional.unknown {
             self.taint.note_unknown_read();
         }
-        &self.parameters.positional.words
+        &self.parameters.positional
     }
 
     /// The text of a special scalar such as `$IFS`, as the shell itself uses it.

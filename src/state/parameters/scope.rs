@@ -16,7 +16,7 @@ pub struct Saved(Option<(Id, Option<Binding>)>);
 impl State {
     /// Starts the scope of a function call, with its own positional parameters.
     pub fn enter_function(&mut self, arguments: Vec<BString>) {
-        let inner = Positional { words: Rc::new(arguments), unknown: self.taint.taints_writes() };
+        let inner = Positional::new(Rc::new(arguments), self.taint.taints_writes());
         let positional = std::mem::replace(&mut self.parameters.positional, inner);
         self.parameters.scopes.push(Scope { hidden_before: self.parameters.hidden.len(), positional });
     }

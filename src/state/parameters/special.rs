@@ -4,7 +4,12 @@ use std::{io, rc::Rc};
 
 use bstr::BString;
 
-use super::{defaults, store::Id, tables::Table, write::read_only};
+use super::{
+    defaults,
+    store::{Id, Positional},
+    tables::Table,
+    write::read_only,
+};
 use crate::{
     error::{Error, Result},
     options::Opt,
@@ -100,8 +105,8 @@ impl State {
             Special::Same(name) => Value::Scalar(self.special_text(name).cloned().unwrap_or_default()),
             Special::DefaultFunctionPath => list_or_joined(defaults::function_path().to_vec(), kind),
             Special::ShellName if self.on(Opt::PosixArgzero) => Value::Scalar(self.scalar("ZSH_ARGZERO")?),
-            Special::Arguments => Value::Array(Rc::clone(self.positional())),
-            Special::ArgumentCount => count(self.positional().len()),
+            Special::Arguments => Value::Array(self.positional()),
+            Special::ArgumentCount => count(self.positional_count()),
             Special::LastArgument => Value::Scalar(self.last_argument.clone()),
             Special::Status => Value::Integer(self.status.into()),
             Special::PipeStatuses => {
@@ -151,8 +156,7 @@ impl State {
             }
             (Special::ShellName, _) if self.on(Opt::PosixArgzero) => return Err(read_only("0")),
             (Special::Arguments, Value::Array(words)) => {
-                self.parameters.positional.words = Rc::clone(words);
-                self.parameters.positional.unknown = unknown;
+                self.parameters.positional = Positional::new(Rc::clone(words), unknown);
                 return Ok(Value::empty(Type::Array));
             }
             (Special::SystemError, &Value::Integer(number)) => system::set_last_error(number as i32),

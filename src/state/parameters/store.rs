@@ -1,6 +1,9 @@
 //! Where parameters are kept: one slot for each name, and a stack of what local declarations hide.
 
-use std::rc::Rc;
+use std::{
+    cell::{Cell, OnceCell, RefCell},
+    rc::Rc,
+};
 
 use bstr::BString;
 
@@ -9,7 +12,23 @@ use crate::state::{Attributes, Value};
 
 /// A name's place among the slots. Names are never forgotten, so it stays valid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Id(u32);
+pub struct Id(u32);
+
+/// A name in compiled code, which remembers the slot that it led to.
+pub struct Name {
+    text: Box<str>,
+    found: OnceCell<(Rc<str>, Id)>,
+}
+
+impl Name {
+    pub fn new(text: impl Into<Box<str>>) -> Self {
+        Self { text: text.into(), found: OnceCell::new() }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Presence {
@@ -34,6 +53,8 @@ pub(super) struct Binding {
     pub withheld: bool,
     pub special: Option<Special>,
     pub tie: Option<Tie>,
+    /// How many bytes at the start of a scalar are known to be ASCII.
+    pub ascii_bytes: Cell<usize>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -54,6 +75,7 @@ impl Binding {
             withheld: false,
             special: None,
             tie: None,
+            ascii_bytes: Cell::new(0),
         }
     }
 
@@ -71,8 +93,45 @@ pub(super) struct Slot {
 
 #[derive(Default)]
 pub(super) struct Positional {
-    pub words: Rc<Vec<BString>>,
+    words: RefCell<Rc<Vec<BString>>>,
+    /// How many of `words` are gone. They are removed only when all the rest are wanted, so `shift` moves nothing.
+    shifted: Cell<usize>,
     pub unknown: bool,
+}
+
+impl Positional {
+    pub fn new(words: Rc<Vec<BString>>, unknown: bool) -> Self {
+        Self { words: RefCell::new(words), shifted: Cell::new(0), unknown }
+    }
+
+    pub fn len(&self) -> usize {
+        self.words.borrow().len() - self.shifted.get()
+    }
+
+    /// Counted from one.
+    pub fn get(&self, number: usize) -> Option<BString> {
+        self.words.borrow().get(self.shifted.get().checked_add(number - 1)?).cloned()
+    }
+
+    pub fn all(&self) -> Rc<Vec<BString>> {
+        self.remove_shifted();
+        Rc::clone(&self.words.borrow())
+    }
+
+    pub fn all_mut(&mut self) -> &mut Vec<BString> {
+        self.remove_shifted();
+        Rc::make_mut(self.words.get_mut())
+    }
+
+    pub fn shift(&mut self, count: usize) {
+        self.shifted.set(self.shifted.get() + count.min(self.len()));
+    }
+
+    fn remove_shifted(&self) {
+        if let count @ 1.. = self.shifted.take() {
+            Rc::make_mut(&mut self.words.borrow_mut()).drain(..count);
+        }
+    }
 }
 
 /// What a function call must put back.
@@ -100,8 +159,24 @@ impl Parameters {
         self.slots.reserve(names);
     }
 
-    pub(super) fn find(&self, name: &str) -> Option<Id> {
+    pub fn find(&self, name: &str) -> Option<Id> {
         self.ids.get(name).copied()
+    }
+
+    /// Compiled code can outlive one shell's parameters, so what `name` remembers is checked.
+    #[inline]
+    pub fn find_again(&self, name: &Name) -> Option<Id> {
+        let is_own = |(text, id): &&(Rc<str>, Id)| {
+            self.slots.get(id.0 as usize).is_some_and(|slot| Rc::ptr_eq(&slot.name, text))
+        };
+        name.found.get().filter(is_own).map(|found| found.1).or_else(|| self.find_and_remember(name))
+    }
+
+    #[inline(never)]
+    fn find_and_remember(&self, name: &Name) -> Option<Id> {
+        let id = self.find(&name.text)?;
+        name.found.get_or_init(|| (Rc::clone(self.name(id)), id));
+        Some(id)
     }
 
     pub(super) fn intern(&mut self, name: &str) -> Id {

@@ -6,7 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::{
     special::Special,
-    store::{Binding, Id, Presence, Tie, position},
+    store::{Binding, Id, Positional, Presence, Tie, position},
 };
 use crate::{
     error::{Error, Result},
@@ -97,13 +97,18 @@ impl State {
     }
 
     pub fn set_positional(&mut self, words: Rc<Vec<BString>>) {
-        self.parameters.positional.words = words;
-        self.parameters.positional.unknown = self.taint.taints_writes();
+        self.parameters.positional = Positional::new(words, self.taint.taints_writes());
+    }
+
+    /// Drops the first `count` positional parameters.
+    pub fn shift_positional(&mut self, count: usize) {
+        self.parameters.positional.unknown |= self.taint.taints_writes();
+        self.parameters.positional.shift(count);
     }
 
     pub fn positional_mut(&mut self) -> &mut Vec<BString> {
         self.parameters.positional.unknown |= self.taint.taints_writes();
-        Rc::make_mut(&mut self.parameters.positional.words)
+        self.parameters.positional.all_mut()
     }
 
     /// Unsets a parameter, and the one that is tied to it.
@@ -227,6 +232,7 @@ impl State {
         let options = self.options;
         let Some(binding) = self.parameters.at_mut(id) else { return };
         (binding.presence, binding.withheld) = (Presence::Set, false);
+        binding.ascii_bytes.set(0);
         let attributes = &mut binding.attributes;
         if attributes.is_justified() && attributes.width == 0 {
             attributes.width = attributes.text_of(&binding.value, &options).map_or(0, |text| text.len());

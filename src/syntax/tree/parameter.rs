@@ -272,6 +272,14 @@ pub struct Subscript {
     pub span: Span,
 }
 
+impl Subscript {
+    /// Whether it is one or two numbers, which can be worked out without the value that they select from.
+    pub fn is_by_position(&self) -> bool {
+        let is_number = |index: &Index| index.flag_text.is_empty();
+        matches!(&self.kind, SubscriptKind::Select { first, rest } if is_number(first) && rest.iter().all(is_number))
+    }
+}
+
 #[derive(Debug)]
 pub enum SubscriptKind {
     /// `[@]` if `separate`, else `[*]`

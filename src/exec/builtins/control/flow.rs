@@ -1,7 +1,5 @@
 //! `eval`, `source`, and the builtins that leave a loop, a function or the shell.
 
-use std::rc::Rc;
-
 use bstr::BString;
 
 use crate::{
@@ -50,7 +48,7 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
             return Err(Failure::Message { text: system_error(&error, &name).message.clone(), status: 127 });
         }
     };
-    let outer = (!arguments.is_empty()).then(|| Rc::clone(shell.state.positional()));
+    let outer = (!arguments.is_empty()).then(|| shell.state.positional());
     if outer.is_some() {
         shell.state.set_positional(arguments.into());
     }

@@ -118,9 +118,12 @@ pub fn shift(shell: &mut Shell, call: &mut Call) -> Outcome {
         };
     let count = usize::try_from(count).map_err(|_| Failure::new("argument to shift must be non-negative"))?;
     if call.arguments.is_empty() {
-        let length = shell.state.positional().len();
+        let length = shell.state.positional_count();
         let dropped = dropped(shell, length, count, from_end)?;
-        shell.state.positional_mut().drain(dropped);
+        match from_end {
+            true => shell.state.positional_mut().truncate(dropped.start),
+            false => shell.state.shift_positional(dropped.end),
+        }
         return Ok(0);
     }
     for_each_argument(shell, call, |shell, _, name| {

@@ -72,7 +72,7 @@ struct Scan<'a> {
 pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
     let (settings, descriptions) = read_settings(&call.arguments)?;
     let specs = read_specs(descriptions, &settings)?;
-    let words = Rc::clone(shell.state.positional());
+    let words = shell.state.positional();
     let mut scan = Scan {
         targets: targets(&specs, &settings)?,
         settings: &settings,
