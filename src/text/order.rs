@@ -68,6 +68,50 @@ pub fn sorted_indices<'a>(count: usize, word: impl Fn(usize) -> &'a [u8]) -> Vec
     sorted
 }
 
+/// The indices of `words`, in the order of [`compare`] or its reverse. Equal words keep their order.
+pub fn arrange(words: &[&[u8]], numbers: Numbers, descending: bool) -> Vec<usize> {
+    let count = words.len();
+    // Sorting the reversed list and reversing the result leaves equal words as they were.
+    let place = |index: usize| if descending { count - 1 - index } else { index };
+    let mut sorted = if numbers == Numbers::AsText {
+        sorted_indices(count, |index| words[place(index)])
+    } else if let Some((keys, starts)) = numeric_keys(words, numbers) {
+        radix::sorted_indices(count, |index| &keys[starts[place(index)]..starts[place(index) + 1]])
+    } else {
+        let (mut sorted, after) =
+            (Vec::from_iter(0..count), if descending { Ordering::Less } else { Ordering::Greater });
+        merge_sort(&mut sorted, &mut Vec::new(), &mut |a, b| compare(words[a], words[b], numbers) == after);
+        return sorted;
+    };
+    if descending {
+        sorted.reverse();
+        sorted.iter_mut().for_each(|index| *index = place(*index));
+    }
+    sorted
+}
+
+/// Keys whose bytes sort as the words do, one after another, and where each starts. A number is a digit, its length
+/// and itself. There are none where leading zeros, signs or the locale make the order inconsistent.
+fn numeric_keys(words: &[&[u8]], numbers: Numbers) -> Option<(Vec<u8>, Vec<usize>)> {
+    let has_signs = || numbers == Numbers::Signed && words.iter().any(|word| word.contains(&b'-'));
+    if !locale::collates_by_byte() || has_signs() {
+        return None;
+    }
+    let (mut keys, mut starts) = (Vec::new(), vec![0]);
+    for word in words {
+        for run in word.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+            match run {
+                [b'0', _, ..] => return None,
+                [b'0'..=b'9', ..] => keys.extend([b'0', run.len().try_into().ok()?]),
+                _ => {}
+            }
+            keys.extend_from_slice(run);
+        }
+        starts.push(keys.len());
+    }
+    Some((keys, starts))
+}
+
 /// A stable merge sort. The standard one may panic if `order` is not a total order, and numeric order
 /// mixed with collation is not.
 pub fn sort_by<T>(items: Vec<T>, mut order: impl FnMut(&T, &T) -> Ordering) -> Vec<T> {
@@ -98,6 +142,29 @@ fn merge_sort(run: &mut [usize], left: &mut Vec<usize>, is_after: &mut impl FnMu
         } else {
             run[slot] = left[from_left];
             from_left += 1;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::{prelude::*, test_runner::RngSeed};
+
+    use super::*;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+        #[test]
+        fn keys_give_the_order_of_comparing(words in prop::collection::vec("(a|\\.|-|1|2|10|99|x0y){0,4}", 0..20), descending: bool) {
+            let words: Vec<_> = words.iter().map(String::as_bytes).collect();
+            for numbers in [Numbers::AsText, Numbers::Unsigned, Numbers::Signed] {
+                let expected = sort_by((0..words.len()).collect(), |&a, &b| {
+                    let order = compare(words[a], words[b], numbers);
+                    if descending { order.reverse() } else { order }
+                });
+                prop_assert_eq!(arrange(&words, numbers, descending), expected);
+            }
         }
     }
 }

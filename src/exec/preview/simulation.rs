@@ -4,6 +4,7 @@ use std::{
     cell::RefCell,
     collections::{BTreeMap, BTreeSet},
     rc::{Rc, Weak},
+    time::Instant,
 };
 
 use bstr::BString;

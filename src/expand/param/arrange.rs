@@ -1,7 +1,5 @@
 //! Rules 18 to 20: uniqueness, order, and combining elements with the text around them.
 
-use std::borrow::Cow;
-
 use foldhash::{HashSet, HashSetExt};
 
 use super::level::Level;
@@ -67,15 +65,13 @@ pub fn order(level: &mut Level) -> Result<()> {
                 words.reverse()
             };
         }
-        let key = |word| match sort_text(word) {
-            text if ignores_case => Cow::Owned(charset.lower(text)),
-            text => Cow::Borrowed(text),
+        let lowered: Vec<_> =
+            words.iter().filter(|_| ignores_case).map(|word| charset.lower(sort_text(word))).collect();
+        let keys: Vec<_> = match ignores_case {
+            true => lowered.iter().map(Vec::as_slice).collect(),
+            false => words.iter().map(sort_text).collect(),
         };
-        let keys: Vec<_> = words.iter().map(key).collect();
-        let sorted = order::sort_by((0..words.len()).collect(), |&a, &b| {
-            let order = order::compare(&keys[a], &keys[b], numbers);
-            if descending { order.reverse() } else { order }
-        });
+        let sorted = order::arrange(&keys, numbers, descending);
         *words = sorted.into_iter().map(|index| std::mem::take(&mut words[index])).collect();
     })
 }
