@@ -12,6 +12,10 @@ mod error;
 mod exec;
 mod expand;
 mod explain;
+#[cfg(fuzzing)]
+pub mod fuzzing;
+#[cfg(all(test, not(fuzzing)))]
+mod fuzzing;
 mod history;
 mod import;
 mod learn;

@@ -18,7 +18,7 @@ mod param;
 pub mod prompt;
 mod subscript;
 mod substitute;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 pub mod test_host;
 #[cfg(test)]
 mod tests;

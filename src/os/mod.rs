@@ -6,6 +6,8 @@
 
 mod allocator;
 pub mod capabilities;
+#[cfg(fuzzing)]
+pub mod coverage;
 pub mod descriptor;
 pub mod detached;
 pub mod files;

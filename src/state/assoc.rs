@@ -111,6 +111,8 @@ mod tests {
     use super::*;
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
         #[test]
         fn holds_what_a_map_would(changes in prop::collection::vec((any::<[u8; 1]>(), any::<Option<u8>>()), 0..400)) {
             let (mut table, mut model) = (Assoc::default(), BTreeMap::<BString, BString>::new());

@@ -24,6 +24,8 @@ use std::{
     time::{Duration, Instant},
 };
 
+#[cfg(any(test, fuzzing))]
+pub use self::colouring::Syntax;
 use self::{
     app::{App, Exit, LastLine},
     events::Event,
