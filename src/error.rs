@@ -2,7 +2,7 @@
 
 use bstr::BString;
 
-use crate::source::Span;
+use crate::{source::Span, text::unseen};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -17,7 +17,7 @@ pub struct Details {
     /// Worded as zsh words it, without the `zsh:1:` prefix.
     pub message: BString,
     pub span: Option<Span>,
-    /// One plain sentence for the debugger on why this is an error.
+    /// One plain sentence for the debugger on why this is an error. It is harmless to print.
     pub reason: Option<String>,
     /// A message that zsh prints first, on a line of its own.
     pub earlier: Option<Error>,
@@ -80,7 +80,7 @@ impl Error {
     }
 
     pub fn because(mut self, reason: impl Into<String>) -> Self {
-        self.0.reason.get_or_insert_with(|| reason.into());
+        self.0.reason.get_or_insert_with(|| unseen::written_out(reason.into().as_bytes()));
         self
     }
 }

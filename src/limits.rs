@@ -72,6 +72,26 @@ impl Limit {
     #[cold]
     fn exceeded(&self) -> Error {
         let message = format!("limit exceeded: more than {} {}", self.most(), self.counts);
-        Error::of_kind(ErrorKind::Limit, message)
+        let reason =
+            format!("zstep stops what looks like a runaway; the setting is limits.{}.", self.most.name);
+        Error::of_kind(ErrorKind::Limit, message).because(reason)
+    }
+}
+
+/// The size so far of a list of words, each of which may be within the limits by itself.
+#[derive(Default)]
+pub struct Tally {
+    words: usize,
+    bytes: usize,
+}
+
+impl Tally {
+    #[inline]
+    pub fn add(&mut self, lengths: impl IntoIterator<Item = usize>) -> Result<()> {
+        for length in lengths {
+            (self.words, self.bytes) = (self.words + 1, self.bytes.saturating_add(length));
+        }
+        WORDS.check(self.words)?;
+        BYTES.check(self.bytes)
     }
 }

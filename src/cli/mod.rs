@@ -30,7 +30,9 @@ use self::{
 };
 use crate::{
     config::{Config, numbers},
+    limits,
     session::{server, setup::Setup},
+    text::unseen,
     user_files::Problem,
 };
 
@@ -49,11 +51,19 @@ pub fn main() -> ExitCode {
             numbers::take_from_arguments(words.into_iter());
             server::main()
         }
-        _ => dispatch(Arguments::parse_from(env::args_os().take(1).chain(words)), link),
+        _ => dispatch(parse(&env::args_os().take(1).chain(words).collect::<Vec<_>>()), link),
     });
     outcome.unwrap_or_else(|error| {
         complain(error);
         ExitCode::FAILURE
+    })
+}
+
+/// clap quotes a wrong argument as it is, so the error comes from a second try with harmless ones.
+fn parse(words: &[OsString]) -> Arguments {
+    Arguments::try_parse_from(words).unwrap_or_else(|error| {
+        let harmless = words.iter().map(|word| unseen::written_out(word.as_encoded_bytes()));
+        Arguments::try_parse_from(harmless).err().unwrap_or(error).exit()
     })
 }
 
@@ -127,7 +137,8 @@ fn read_line(argument: OsString) -> io::Result<Vec<u8>> {
         return Ok(argument.into_vec());
     }
     let mut line = Vec::new();
-    io::stdin().read_to_end(&mut line)?;
+    io::stdin().take(limits::BYTES.most() as u64 + 1).read_to_end(&mut line)?;
+    limits::BYTES.check(line.len()).map_err(|error| io::Error::other(error.to_string()))?;
     line.pop_if(|last| *last == b'\n');
     Ok(line)
 }
@@ -161,5 +172,7 @@ fn hint(sentence: String) {
 
 /// Unlike `eprintln!`, does not panic if standard error is closed.
 fn complain(message: impl Display) {
-    let _ = writeln!(io::stderr(), "zstep: {message}");
+    let rows: Vec<_> =
+        message.to_string().split('\n').map(|row| unseen::written_out(row.as_bytes())).collect();
+    let _ = writeln!(io::stderr(), "zstep: {}", rows.join("\n"));
 }

@@ -140,8 +140,10 @@ impl Shell {
     pub(super) fn read_code(&mut self, path: &[u8], span: &Span) -> std::io::Result<Option<Rc<Source>>> {
         let contents = match self.simulation {
             Some(_) => self.read_simulated_file(&crate::text::Text::literal(path), span)?,
-            None => Some(descriptor::read_file(path, limits::BYTES.most())?),
+            None => Some(descriptor::read_file(path, limits::BYTES.most() + 1)?),
         };
+        let length = contents.as_ref().map_or(0, Vec::len);
+        limits::BYTES.check(length).map_err(|error| std::io::Error::other(error.to_string()))?;
         Ok(contents.map(|contents| Source::new(contents, Origin::File(path.into()))))
     }
 

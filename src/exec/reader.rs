@@ -7,6 +7,7 @@ use bstr::{BString, ByteSlice};
 use super::{Flow, Shell, code::nowhere};
 use crate::{
     error::{Error, ErrorKind, Result},
+    limits,
     options::Opt,
     os::descriptor,
     source::{Origin, Source},
@@ -81,13 +82,19 @@ impl Shell {
             }
             self.print_prompt(if continues { "PS2" } else { "PS1" });
         }
-        let line = match self.lines_ahead(so_far).or_else(|| descriptor::read_line_at_once(0)) {
-            Some(line) => line,
-            None => match self.read_line(0, &nowhere()) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => b"\n".to_vec(),
-                other => other.unwrap_or_default(),
-            },
-        };
+        let line =
+            match self.lines_ahead(so_far).or_else(|| descriptor::read_line_at_once(0, limits::BYTES.most()))
+            {
+                Some(line) => line,
+                None => match self.read_line(0, &nowhere()) {
+                    Err(error) if error.kind() == io::ErrorKind::Interrupted => b"\n".to_vec(),
+                    other => other.unwrap_or_default(),
+                },
+            };
+        if let Err(error) = limits::BYTES.check(line.len()) {
+            self.abort(error);
+            return None;
+        }
         if self.on(Opt::Verbose) {
             self.print_error_text(&line);
         }

@@ -7,7 +7,8 @@ use super::{
     builtins::{Call, Failure},
     descriptors::{Handle, bad_descriptor},
 };
-use crate::{os::descriptor, source::Span};
+
+use crate::{limits, os::descriptor, source::Span};
 
 impl Shell {
     pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
@@ -41,8 +42,27 @@ impl Shell {
             && let Some(byte) = self.next_byte(number, span)?
         {
             line.push(byte);
+            if line.len() > limits::BYTES.most() {
+                break;
+            } else if byte != b'\n' {
+                self.hasten_long_line(number, [b'\n'; 2], &mut line);
+            }
         }
         Ok(line)
+    }
+
+    /// Now and then in a long `line`, adds all that is waiting before the next of `stops`. At one system call
+    /// for each byte, `read </dev/zero` would take minutes to meet the limit.
+    pub(super) fn hasten_long_line(&mut self, number: i32, stops: [u8; 2], line: &mut Vec<u8>) {
+        const STRIDE: usize = 256;
+        if self.simulation.is_some() || line.is_empty() || !line.len().is_multiple_of(STRIDE) {
+            return;
+        }
+        // One byte short of a stride, so that the next byte leads here again.
+        let Some(mut waiting) = descriptor::peek(number, line.len().min(1 << 16) - 1) else { return };
+        waiting.truncate(memchr::memchr2(stops[0], stops[1], &waiting).unwrap_or(waiting.len()));
+        let length = self.read_block(number, &mut waiting).unwrap_or(0);
+        line.extend_from_slice(&waiting[..length]);
     }
 
     fn next_byte(&mut self, number: i32, span: &Span) -> io::Result<Option<u8>> {

@@ -13,7 +13,7 @@ use super::{
     preview::Channel,
 };
 use crate::{
-    error::{At, Result},
+    error::{At, ErrorKind, Result},
     expand::Host,
     limits,
     options::Opt,
@@ -107,7 +107,12 @@ impl Shell {
             None => Ok(None),
         };
         self.wait_for_process(&mut process)?;
-        output
+        // The writer's SIGPIPE is not the status of a line that passed the limit.
+        output.inspect_err(|error| {
+            if error.kind == ErrorKind::Limit {
+                self.set_status(1);
+            }
+        })
     }
 
     fn read_all(&mut self, number: i32) -> Result<Vec<u8>> {

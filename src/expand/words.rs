@@ -36,11 +36,13 @@ impl Expander<'_> {
     }
 
     pub(super) fn fields_at(&mut self, words: &[&Word], places: Places) -> Result<Vec<Field>> {
-        let mut substituted = Vec::with_capacity(words.len());
+        let (mut substituted, mut tally) = (Vec::with_capacity(words.len()), limits::Tally::default());
         for word in words {
             let builder = self.substitute_word(word, Place::default(), places)?;
             let abandoned = builder.outcome.abandoned;
-            substituted.push(builder.finish().at(&word.span)?);
+            let texts = builder.finish().at(&word.span)?;
+            tally.add(texts.iter().map(Text::len)).at(&word.span)?;
+            substituted.push(texts);
             if abandoned {
                 return self.abandoned_fields(words, substituted);
             }

@@ -8,6 +8,7 @@ use std::fmt::Write;
 use bstr::ByteSlice;
 use unicode_width::UnicodeWidthChar;
 
+pub use crate::text::unseen::is_unseen;
 use crate::trace::{Item, Shape, Values};
 
 /// Characters of a value in a sentence.
@@ -104,18 +105,6 @@ pub fn shape(values: &Values) -> String {
     }
 }
 
-/// Whether a terminal would act on the character, draw nothing for it, or draw what looks like a space.
-pub fn is_unseen(character: char) -> bool {
-    character.is_control()
-        || (character.is_whitespace() && character != ' ')
-        || matches!(character,
-            '\u{ad}' | '\u{34f}' | '\u{61c}' | '\u{115f}' | '\u{1160}' | '\u{17b4}' | '\u{17b5}'
-            | '\u{180b}'..='\u{180f}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}'
-            | '\u{2060}'..='\u{206f}' | '\u{2800}' | '\u{3164}' | '\u{e000}'..='\u{f8ff}'
-            | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{ffa0}' | '\u{fff0}'..='\u{ffff}'
-            | '\u{1bca0}'..='\u{1bca3}' | '\u{1d173}'..='\u{1d17a}' | '\u{e0000}'..)
-}
-
 fn in_quotes(bytes: &[u8]) -> String {
     let all_seen = units(bytes).all(|unit| matches!(unit, Unit::Seen(_)));
     match ['"', '\''].into_iter().find(|&quote| all_seen && bytes.find_char(quote).is_none()) {
@@ -202,6 +191,8 @@ mod tests {
     }
 
     proptest! {
+        #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
         #[test]
         fn different_values_look_different_and_harmless(left in awkward_bytes(), right in awkward_bytes()) {
             for show in [word, plain] {

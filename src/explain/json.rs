@@ -16,8 +16,27 @@ use crate::trace::{self, LineRange, Shape, Stage, Trace, Values};
 pub(super) const VERSION: u32 = 1;
 
 pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, &Report::of(trace))?;
+    write_line(&Report::of(trace), out)
+}
+
+/// One line of JSON that is harmless on a terminal.
+pub(super) fn write_line(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Harmless))?;
     writeln!(out)
+}
+
+/// JSON itself escapes only the controls of ASCII, and not the 8-bit ones or the direction marks.
+struct Harmless;
+
+impl serde_json::ser::Formatter for Harmless {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        while let Some((at, unseen)) = text.match_indices(super::display::is_unseen).next() {
+            out.write_all(&text.as_bytes()[..at])?;
+            unseen.encode_utf16().try_for_each(|unit| write!(out, "\\u{unit:04x}"))?;
+            text = &text[at + unseen.len()..];
+        }
+        out.write_all(text.as_bytes())
+    }
 }
 
 #[derive(Serialize)]

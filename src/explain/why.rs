@@ -51,8 +51,7 @@ impl<'a> Report<'a> {
     }
 
     pub fn write_json(&self, out: &mut impl Write) -> io::Result<()> {
-        serde_json::to_writer(&mut *out, self)?;
-        writeln!(out)
+        super::json::write_line(self, out)
     }
 
     pub fn write_text(&self, out: &mut impl Write) -> io::Result<()> {

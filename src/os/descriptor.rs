@@ -205,14 +205,17 @@ pub fn peek(number: RawFd, most: usize) -> Option<Vec<u8>> {
 }
 
 /// One line from a descriptor that can seek, which is left just after it. Nothing if it cannot seek.
-pub fn read_line_at_once(number: RawFd) -> Option<Vec<u8>> {
+/// It gives up on a line once that is longer than `most`.
+pub fn read_line_at_once(number: RawFd, most: usize) -> Option<Vec<u8>> {
     // SAFETY: lseek accepts any number and touches no memory.
     let seek = |offset: usize| unsafe { libc::lseek(number, -(offset as libc::off_t), libc::SEEK_CUR) };
     if seek(0) < 0 || is_terminal(number) {
         return None;
     }
     let (mut line, mut block) = (Vec::new(), [0; 512]);
-    while let Ok(length @ 1..) = read(number, &mut block) {
+    while line.len() <= most
+        && let Ok(length @ 1..) = read(number, &mut block)
+    {
         let end = memchr::memchr(b'\n', &block[..length]).map(|newline| newline + 1);
         line.extend_from_slice(&block[..end.unwrap_or(length)]);
         if let Some(end) = end {

@@ -21,6 +21,8 @@ pub struct Program {
     pub stars: usize,
     pub captures: usize,
     pub most_errors: u8,
+    /// One exclusion is inside another.
+    pub nests_exclusions: bool,
     /// How many exclusions enclose what is being compiled.
     exclusion_depth: usize,
     /// Of the piece that is being compiled.
@@ -228,6 +230,7 @@ impl Program {
         if branch.excluded.is_empty() {
             return self.sequence(&branch.wanted);
         }
+        self.nests_exclusions |= self.exclusion_depth > 0;
         let is_deep = self.exclusion_depth > 1;
         let start = self.control(Action::Exclude { excluded: Vec::new(), exit: 0, is_deep });
         self.exclusion_depth += 1;

@@ -78,6 +78,17 @@ proptest! {
         }
     }
 
+    /// Short subjects take another way through nested exclusions than long ones.
+    #[test]
+    fn nested_exclusions_ignore_what_lies_beyond_the_range(
+        [outer, wanted, excluded] in prop::array::uniform3(joined(VALID_PARTS, 3)), subject in joined(&[b"a", b"b", b"1"], 6),
+    ) {
+        let text = [b"(#b)(", &outer[..], b"(", &wanted, b"~(^", &excluded, b"))~*1)(*)"].concat();
+        let Ok(pattern) = Pattern::compile(&Text::active(&text), &settings(false)) else { return Ok(()) };
+        let [short, long] = [1, 2_000].map(|more| [&subject[..], &b"-".repeat(more)].concat());
+        prop_assert_eq!(pattern.match_range(&short, 0..subject.len()), pattern.match_range(&long, 0..subject.len()));
+    }
+
     #[test]
     fn shortcuts_agree_with_the_machine(text in joined(SIMPLE_PARTS, 6), subjects in prop::collection::vec(joined(SUBJECT_PARTS, 7), 8)) {
         let Some((quick, slow)) = in_utf8(&text).zip(in_utf8(&text).map(without_shortcuts)) else { return Ok(()) };
@@ -130,6 +141,10 @@ fn hostile_patterns_are_answered() {
         assert!(!compile(text).matches(&[b'a'; 200]), "{text}");
     }
     assert!(!compile(&nested_negations).matches(&[b'a'; 30]));
+    for text in ["(^(^(^(^(^a#)#)#)#)#)#[b]", "(((((a#~b)#~c)#~d)#~e)#~f)#[b]", "((a|aa)(#c1,9))(#c1,9)[b]"] {
+        assert!(!compile(text).matches(&[b'a'; 100]), "{text}");
+        assert_eq!(compile(text).find(&[b'a'; 100], 0, Extent::Shortest), None, "{text}");
+    }
 }
 
 /// And each of these if a search were quadratic, or recursed on the subject.

@@ -47,8 +47,9 @@ impl Grammar<'_> {
 
 /// The substitutions already read, by source and offset, each with the text that it was read from.
 /// Some text is read twice, such as the subscript in `a[$(…)]=1`; nested, that would take exponential time.
+/// A failure holds only for text with the same end, and `"$a[$(` is read up to two different ends.
 #[derive(Default)]
-pub(super) struct Seen(RefCell<HashMap<(usize, usize), Reading>>);
+pub(super) struct Seen(RefCell<HashMap<(usize, usize), Vec<Reading>>>);
 
 type Reading = (Span, Result<Nested>);
 
@@ -60,10 +61,15 @@ impl Context<'_> {
             Ok(nested) => nested.code.end < rest.end,
             Err(_) => read_from.end == rest.end,
         };
-        let known = self.seen.0.borrow().get(&key).filter(still_holds).map(|(_, result)| result.clone());
+        let known = self
+            .seen
+            .0
+            .borrow()
+            .get(&key)
+            .and_then(|readings| Some(readings.iter().find(still_holds)?.1.clone()));
         let nested = known.unwrap_or_else(|| {
             let result = self.read_parenthesised(rest).map_err(|error| inside_substitution(error, rest));
-            self.seen.0.borrow_mut().insert(key, (rest.clone(), result.clone()));
+            self.seen.0.borrow_mut().entry(key).or_default().push((rest.clone(), result.clone()));
             result
         })?;
         let end = nested.code.end + 1;

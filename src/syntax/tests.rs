@@ -85,6 +85,8 @@ fn runaway_input_meets_a_limit() {
         assert_eq!(failure(&format!("[[ {}", "! ( ".repeat(2_000))), Some(ErrorKind::Limit));
         assert_eq!(failure(&format!("[[ a {}]]", "&& a ".repeat(50_000))), None);
         assert_eq!(failure(&("a[$(".repeat(40) + &")]=1".repeat(40))), None);
+        // Each `$(` fails twice, in texts with different ends.
+        assert!(failure(&r#""$a[ $a[ $(b; "#.repeat(40)).is_some_and(|kind| kind != ErrorKind::Limit));
     });
 }
 

@@ -10,6 +10,7 @@ pub mod provenance;
 pub mod quote;
 mod radix;
 pub mod split;
+pub mod unseen;
 
 pub use chars::{Char, Charset};
 pub use marked::Text;

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod awkward;
 mod completion;
 mod configured;
 mod editing;

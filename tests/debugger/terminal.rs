@@ -63,6 +63,8 @@ pub struct Terminal {
     unread: Vec<u8>,
     /// The last text that OSC 52 was asked to copy.
     pub clipboard: Option<String>,
+    /// Every frame so far.
+    pub transcript: Vec<u8>,
 }
 
 impl Terminal {
@@ -98,7 +100,16 @@ impl Terminal {
         let child = prepare(command).spawn(device).unwrap();
         let output = read_in_background(pty.as_fd().try_clone_to_owned().unwrap().into());
         let parser = vt100::Parser::new(side(rows), side(columns), 0);
-        let mut terminal = Self { home, pty, child, output, parser, unread: Vec::new(), clipboard: None };
+        let mut terminal = Self {
+            home,
+            pty,
+            child,
+            output,
+            parser,
+            unread: Vec::new(),
+            clipboard: None,
+            transcript: Vec::new(),
+        };
         // Until the first frame the terminal is not raw, and would turn Enter into a newline.
         terminal.wait_for("the first frame", |terminal| terminal.text().contains(['❯', '─']));
         terminal
@@ -183,6 +194,7 @@ impl Terminal {
             if let Some(start) = memchr::memmem::find(&self.unread, END_OF_FRAME) {
                 let frame: Vec<_> = self.unread.drain(..start + END_OF_FRAME.len()).collect();
                 self.parser.process(&frame);
+                self.transcript.extend(&frame);
                 self.clipboard = copied(&frame).or(self.clipboard.take());
                 return true;
             }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
+
 use super::binary::Finding;
 use crate::{
     error::{Error, Result},
@@ -57,21 +59,44 @@ impl Shell {
     }
 }
 
-/// The C library recurses on nested groups, so their depth is limited before it sees them.
+/// The C library recurses on nested groups, and copies what is repeated. So the depth, and the size with
+/// those copies, are limited before it sees them.
 fn count_groups(expression: &[u8]) -> Result<usize> {
-    let (mut rest, mut groups, mut depth) = (expression, 0, 0usize);
+    let (mut rest, mut groups, mut starts) = (expression, 0, Vec::new());
+    // `latest` is the part of the size that a repetition would copy.
+    let (mut size, mut latest) = (0usize, 0usize);
     while let [byte, after @ ..] = rest {
-        rest = after;
-        match byte {
-            b'\\' => rest = after.get(1..).unwrap_or_default(),
-            b'[' => rest = after_brackets(after).unwrap_or_default(),
-            b'(' => (groups, depth) = (groups + 1, depth + 1),
-            b')' => depth = depth.saturating_sub(1),
-            _ => {}
+        rest = match byte {
+            b'\\' => after.get(1..).unwrap_or_default(),
+            b'[' => after_brackets(after).unwrap_or_default(),
+            b'{' => after.split_once_str("}").map_or(after, |(_, rest)| rest),
+            _ => after,
+        };
+        if *byte == b'(' {
+            groups += 1;
+            starts.push(size);
         }
-        limits::NESTING.check(depth)?;
+        let before = size - latest;
+        (size, latest) = match byte {
+            b')' => (size + 1, size + 1 - starts.pop().unwrap_or(size)),
+            b'*' | b'?' => (size + 1, latest + 1),
+            b'+' | b'{' => {
+                let copied = latest.saturating_mul(copies(&after[..after.len() - rest.len()]));
+                (before.saturating_add(copied), copied)
+            }
+            _ => (size + 1, 1),
+        };
+        limits::NESTING.check(starts.len())?;
+        limits::PATTERN_STEPS.check(size)?;
     }
     Ok(groups)
+}
+
+/// The larger of the counts in `2,5}`; `+` makes two copies.
+fn copies(counts: &[u8]) -> usize {
+    let numbers =
+        counts.split(|byte| !byte.is_ascii_digit()).filter_map(|digits| digits.to_str().ok()?.parse().ok());
+    numbers.max().unwrap_or(2).max(1)
 }
 
 /// What follows the set whose inside starts `text`.

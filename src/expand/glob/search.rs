@@ -2,8 +2,6 @@
 
 use std::{io, ops::Range};
 
-use bstr::ByteSlice;
-
 use super::{
     matches::Matches,
     qualifier::Qualifiers,
@@ -95,7 +93,7 @@ impl Search {
     pub fn reason(&self, qualifiers: &[u8]) -> String {
         let log = &self.log;
         let shown = |path: &[u8]| {
-            if path.is_empty() { "./".into() } else { path.to_str_lossy().escape_debug().to_string() }
+            if path.is_empty() { "./".into() } else { crate::text::unseen::written_out(path) }
         };
         let files =
             |count: usize| if count == 1 { "1 file fits".into() } else { format!("{count} files fit") };

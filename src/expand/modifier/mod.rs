@@ -72,11 +72,13 @@ impl Expander<'_> {
                 Some(self.integer(&expression)?.unsigned_abs())
             }
         };
+        let mut tally = limits::Tally::default();
         for word in words {
             match times {
                 Some(1) => *word = self.change_each_word(modifier, word, span)?,
                 _ => self.repeat(modifier, times, word, span)?,
             }
+            tally.add([word.len()])?;
         }
         Ok(self.effect_of(modifier))
     }

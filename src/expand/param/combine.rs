@@ -7,6 +7,7 @@ use super::{level::Level, operator::require_set};
 use crate::{
     error::{Error, Result},
     expand::value::{Form, Value},
+    limits::Tally,
     syntax::{Context, tree::Combination},
     text::Text,
     trace::parameter::Effect,
@@ -30,7 +31,7 @@ pub fn apply(level: &mut Level, how: Combination, other: &BString) -> Result<()>
             filter(level, &name, how == Combination::Intersection)
         }
         Combination::ZipShortest | Combination::ZipLongest => {
-            zip(level, &name, how == Combination::ZipLongest)
+            zip(level, &name, how == Combination::ZipLongest)?
         }
     }
     Ok(())
@@ -47,26 +48,25 @@ fn filter(level: &mut Level, name: &str, keep_shared: bool) {
     }
 }
 
-fn zip(level: &mut Level, name: &str, longest: bool) {
+fn zip(level: &mut Level, name: &str, longest: bool) -> Result<()> {
     let state = level.shell.state();
     let others = match (state.array(name), state.scalar(name)) {
         (Some(list), _) => list.iter().cloned().map(Text::from).collect(),
         (None, Some(text)) => vec![Text::from(text)],
-        (None, None) => return,
+        (None, None) => return Ok(()),
     };
     let form = if let Value::Array(_, form) = level.value { form } else { Form::Joinable };
     let own = level.take_value().into_words();
     let count = if longest { own.len().max(others.len()) } else { own.len().min(others.len()) };
     let words = match (own.is_empty(), others.is_empty()) {
-        (false, false) => own
-            .iter()
-            .cycle()
-            .zip(others.iter().cycle())
-            .take(count)
-            .flat_map(|(a, b)| [a.clone(), b.clone()])
-            .collect(),
+        (false, false) => {
+            let zipped = own.iter().cycle().zip(others.iter().cycle()).take(count).flat_map(|(a, b)| [a, b]);
+            Tally::default().add(zipped.clone().map(Text::len))?;
+            zipped.cloned().collect()
+        }
         _ if !longest => Vec::new(),
         _ => [own, others].concat(),
     };
     level.value = Value::array(words, form);
+    Ok(())
 }

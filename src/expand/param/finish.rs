@@ -10,6 +10,7 @@ use crate::{
         substitute::{Added, Place},
         value::{Form, Value},
     },
+    limits::Tally,
     options::Opt,
     syntax::{tree::PartKind, word::Mode},
     text::Text,
@@ -24,12 +25,14 @@ pub fn reevaluate(level: &mut Level) -> Result<()> {
     }
     level.step(flag.map_or(level.span, |flag| &flag.span), |level| {
         let form = if let Value::Array(_, form) = level.value { Some(form) } else { None };
-        let mut words = Vec::new();
+        let (mut words, mut tally) = (Vec::new(), Tally::default());
         for word in level.take_value().into_words() {
-            words.extend(match flag {
+            let results = match flag {
                 Some(_) => evaluate_word(level, word, form != Some(Form::Split))?,
                 None => evaluate_replacement(level, word)?,
-            });
+            };
+            tally.add(results.iter().map(Text::len))?;
+            words.extend(results);
         }
         level.value = match form {
             None if words.len() == 1 => Value::Scalar(words.swap_remove(0)),

@@ -48,9 +48,11 @@ fn change_words(
     level.value = match level.take_value() {
         Value::Scalar(text) => Value::literal(change(level, text.bytes())?.unwrap_or_default()),
         Value::Array(elements, form) => {
-            let mut words = Vec::with_capacity(elements.len());
+            let (mut words, mut tally) = (Vec::with_capacity(elements.len()), limits::Tally::default());
             for bytes in elements.iter() {
-                words.extend(change(level, bytes)?.map(Text::literal));
+                let changed = change(level, bytes)?;
+                tally.add(changed.as_ref().map(Vec::len))?;
+                words.extend(changed.map(Text::literal));
             }
             Value::array(words, form)
         }

@@ -9,6 +9,7 @@ use crate::trace::Failure;
 #[rustfmt::skip]
 const KINDS: &[(&str, &str, &str)] = &[
     ("preview stopped", "preview-limit", "Only the preview stopped; running the line has no such budget."),
+    ("limit exceeded: more", "limit", "Running the line meets the same limit; `zstep config` lists them all."),
     ("not supported by zstep", "unsupported", "zsh can do this, and zstep cannot show it."),
     ("parse error", "syntax", "If the marked characters are meant as text, put them in quotes."),
     ("no match", "no-match", "With (N) a glob may be empty; in quotes it is passed on as text."),

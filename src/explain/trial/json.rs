@@ -23,8 +23,7 @@ pub fn write(verdict: &Verdict, out: &mut impl Write) -> io::Result<()> {
         notes: outcome.map_or(&[], |outcome| &outcome.notes),
         error: verdict.as_ref().err(),
     };
-    serde_json::to_writer(&mut *out, &report)?;
-    writeln!(out)
+    crate::explain::json::write_line(&report, out)
 }
 
 #[derive(Serialize)]

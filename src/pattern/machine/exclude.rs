@@ -21,13 +21,26 @@ pub struct Offer {
 /// Offers that are not excluded, by instruction, beginning, errors, limit and whether a dot is hidden.
 pub type OfferCache = BTreeMap<(usize, usize, u8, usize, bool), Vec<Offer>>;
 
+/// The table of an exclusion grows with the square of the subject's length.
+const LONGEST_TABULATED: usize = 1_000;
+
 impl Machine<'_> {
+    /// Whether each exclusion is worked out once for each beginning, for all ends together. Otherwise every level
+    /// of `(^(^(^a#)#)#)#` multiplies the time by the subject's length. Errors of `(#a)` depend on the end.
+    fn tabulates(&self) -> bool {
+        self.program.nests_exclusions
+            && self.program.most_errors == 0
+            && self.subject.len() <= LONGEST_TABULATED
+    }
+
     pub(super) fn enter_exclusion(&mut self, thread: Thread, is_deep: bool) -> Option<Thread> {
         if self.is_marked(thread) {
             return None;
         }
         let before = self.scratch.pending.len();
-        if is_deep {
+        if self.tabulates() {
+            self.queue_tabulated_offers(thread)
+        } else if is_deep {
             self.queue_cached_offers(thread)
         } else {
             self.queue_offers(thread, self.must_end(thread))
@@ -72,6 +85,38 @@ impl Machine<'_> {
         self.scratch.pending.extend(self.cache.get(&key).into_iter().flatten().cloned());
     }
 
+    fn queue_tabulated_offers(&mut self, thread: Thread) {
+        let key = (thread.step, thread.at, 0, self.subject.len(), self.goal.hides_dot);
+        if !self.cache.contains_key(&key) {
+            let goal = Goal { hides_dot: self.goal.hides_dot, ..Goal::up_to(self.subject.len()) };
+            let mut offers = self.with_inner(thread.at, goal, |inner| {
+                inner.run_thread(thread.next(thread.at));
+                std::mem::take(&mut inner.scratch.found)
+            });
+            let is_excluded = self.excluded_ends(thread);
+            offers.retain(|offer| !is_excluded[offer.at]);
+            self.cache.insert(key, offers);
+        }
+        let offers = self.cache.get(&key).into_iter().flatten().rev();
+        self.scratch.pending.extend(offers.filter(|offer| offer.at <= self.goal.limit).cloned());
+    }
+
+    /// For each position, whether an excluded part matches from the exclusion's beginning up to there.
+    fn excluded_ends(&mut self, entered: Thread) -> Vec<bool> {
+        let mut ends = vec![false; self.subject.len() + 1];
+        let Action::Exclude { excluded, .. } = &self.instruction(entered).action else { return ends };
+        for &step in excluded {
+            self.with_inner(entered.at, Goal::up_to(self.subject.len()), |inner| {
+                let mut next = Some(entered.jump(step));
+                while let Some(end) = next.and_then(|thread| inner.run_thread(thread)) {
+                    ends[end.at] = true;
+                    next = inner.backtrack();
+                }
+            });
+        }
+        ends
+    }
+
     fn with_inner<T>(&mut self, first: usize, goal: Goal, work: impl FnOnce(&mut Self) -> T) -> T {
         let mut inner = Machine::new(self.program, self.subject, first, goal);
         std::mem::swap(&mut self.cache, &mut inner.cache);
@@ -97,7 +142,7 @@ impl Machine<'_> {
     pub(super) fn take_offer(&mut self, entered: Thread) -> Option<Thread> {
         let offer = self.scratch.pending.pop()?;
         let Action::Exclude { exit, is_deep, .. } = self.instruction(entered).action else { return None };
-        if !is_deep && self.is_excluded(entered, offer.at) {
+        if !is_deep && !self.tabulates() && self.is_excluded(entered, offer.at) {
             return None;
         }
         self.residue.literal = offer.literal.or(self.residue.literal);

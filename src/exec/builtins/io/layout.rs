@@ -2,7 +2,11 @@
 
 use bstr::BString;
 
-use crate::text::{Char, Charset};
+use crate::{
+    error::Result,
+    limits,
+    text::{Char, Charset},
+};
 
 const GAP: usize = 2;
 
@@ -21,7 +25,7 @@ pub struct Columns {
 }
 
 impl Columns {
-    pub fn write(&self, words: &[BString], charset: Charset, output: &mut Vec<u8>) {
+    pub fn write(&self, words: &[BString], charset: Charset, output: &mut Vec<u8>) -> Result<()> {
         let widths: Vec<usize> = words.iter().map(|word| shown_width(word, charset)).collect();
         let widest = widths.iter().copied().max().unwrap_or(0);
         let columns = match self.count {
@@ -41,11 +45,13 @@ impl Columns {
             for index in (first..words.len()).step_by(step).take(columns) {
                 output.extend_from_slice(&words[index]);
                 if !is_last(index) && (self.across || index + rows < words.len()) {
+                    limits::BYTES.check(output.len() + pitch)?;
                     output.resize(output.len() + pitch - widths[index], b' ');
                 }
             }
             output.push(self.terminator);
         }
+        Ok(())
     }
 }
 

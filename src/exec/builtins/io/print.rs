@@ -81,7 +81,7 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
         }
         return Ok(status);
     } else if let Some(columns) = columns(shell, call)? {
-        columns.write(&words, shell.state.charset(), &mut output);
+        columns.write(&words, shell.state.charset(), &mut output)?;
     } else if matches!(destination, Destination::History) && !call.has(b'S') {
         shell.state.history.add_words(&words);
         return Ok(0);

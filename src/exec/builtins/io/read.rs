@@ -270,6 +270,11 @@ impl Reader<'_> {
         };
         let (mut line, mut after_backslash) = (Line::default(), false);
         loop {
+            if let Input::Descriptor(number) = self.input
+                && let (&[end], false) = (&delimiter[..], after_backslash)
+            {
+                self.shell.hasten_long_line(number, [end, b'\\'], &mut line.bytes);
+            }
             let start = line.bytes.len();
             if !self.character(&mut line.bytes)? {
                 return Ok((line, matches!(self.input, Input::Buffer(Some(_)))));

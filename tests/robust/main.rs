@@ -1,0 +1,10 @@
+//! Runaway and awkward input, through the real binary. `tests/debugger/awkward.rs` has the same for the screen.
+
+#![cfg(test)]
+
+mod limits;
+mod pipes;
+mod previews;
+mod quoting;
+mod scratch;
+mod text;
