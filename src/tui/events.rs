@@ -45,7 +45,7 @@ pub fn channel() -> (Sender, Receiver<Event>) {
 
 pub fn watch_signals(sender: Sender) -> io::Result<()> {
     let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-    let watch = move || signals.forever().try_for_each(|signal| sender.send(Event::Signal(signal))).is_ok();
+    let watch = move || signals.forever().all(|signal| sender.send(Event::Signal(signal)).is_ok());
     Builder::new().spawn(watch).map(drop)
 }
 
