@@ -153,7 +153,7 @@ pub struct Context {
     pub directory: BString,
     /// Those that differ from `zsh -f`, as `setopt` spells them.
     pub options: Vec<String>,
-    pub editing: crate::edit::Settings,
+    pub editing: Box<crate::edit::Settings>,
 }
 
 pub fn send(stream: &mut impl Write, message: &impl Serialize) -> io::Result<()> {

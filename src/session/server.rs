@@ -189,7 +189,7 @@ impl Context {
         changed.sort_by_key(|option| option.reset() != Reset::Portable);
         Self {
             directory: with_tilde(&state.directories.current, &state.scalar("HOME").unwrap_or_default()),
-            editing: state.editor_settings(),
+            editing: Box::new(state.editor_settings()),
             options: changed.into_iter().map(|&option| spelling(option, state.on(option))).collect(),
         }
     }

@@ -25,7 +25,7 @@ use crate::{
 
 impl App {
     pub(super) fn take_context(&mut self, context: Context) {
-        self.editor.core.settings = context.editing.clone();
+        self.editor.core.settings = (*context.editing).clone();
         self.shell.context = context;
     }
 

@@ -78,7 +78,7 @@ fn present_text(shell: &mut Shell, call: &Call, target: &BString) -> Result<(BSt
         _ if *target != name => return Ok((shell.expander().value_of(target)?.unwrap_or_default(), false)),
         Some(Value::Array(elements)) => Some(elements.to_vec()),
         Some(Value::Assoc(table)) => {
-            Some(table.iter().flat_map(|(key, value)| [key.to_owned().into(), value.clone()]).collect())
+            Some(table.iter().flat_map(|(key, value)| [key.clone(), value.clone()]).collect())
         }
         _ => None,
     };
