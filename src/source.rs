@@ -1,6 +1,11 @@
 //! Pieces of shell code, and spans that lead from any part of them back to the typed line.
 
-use std::{cell::OnceCell, fmt, ops::Range, rc::Rc};
+use std::{
+    cell::{Cell, OnceCell},
+    fmt,
+    ops::Range,
+    rc::Rc,
+};
 
 use bstr::{BStr, BString, ByteSlice};
 
@@ -11,6 +16,8 @@ pub struct Source {
     /// The line number of the first byte, for a script that is read piece by piece.
     first_line: usize,
     line_ends: OnceCell<Vec<usize>>,
+    /// An offset and its line.
+    last_asked: Cell<Option<(usize, usize)>>,
 }
 
 /// Where a [`Source`] came from.
@@ -48,7 +55,13 @@ impl Source {
     }
 
     pub fn starting_at_line(text: impl Into<BString>, origin: Origin, first_line: usize) -> Rc<Self> {
-        Rc::new(Self { text: text.into(), origin, first_line, line_ends: OnceCell::new() })
+        Rc::new(Self {
+            text: text.into(),
+            origin,
+            first_line,
+            line_ends: OnceCell::new(),
+            last_asked: Cell::new(None),
+        })
     }
 
     pub fn span(self: &Rc<Self>, range: Range<usize>) -> Span {
@@ -118,7 +131,16 @@ impl Span {
     }
 
     /// The line on which the span starts. Alias text counts as the line that used it.
+    #[inline]
     pub fn line(&self) -> usize {
+        // Running a command asks several times for the same place.
+        match self.source.last_asked.get() {
+            Some((start, line)) if start == self.start => line,
+            _ => self.find_line(),
+        }
+    }
+
+    fn find_line(&self) -> usize {
         let source = &self.source;
         if matches!(source.origin, Origin::Alias { .. } | Origin::Edited { .. })
             && let Some(parent) = self.parent()
@@ -126,7 +148,9 @@ impl Span {
             return parent.line();
         }
         let ends = source.line_ends.get_or_init(|| source.text.find_iter("\n").collect());
-        source.first_line + ends.partition_point(|&end| end < self.start)
+        let line = source.first_line + ends.partition_point(|&end| end < self.start);
+        source.last_asked.set(Some((self.start, line)));
+        line
     }
 
     fn lineage(&self) -> impl Iterator<Item = Span> {

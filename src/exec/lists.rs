@@ -34,6 +34,7 @@ impl Shell {
     }
 
     /// Runs the code that a status of this certainty chose. After a guess, what it writes is unknown.
+    #[inline]
     pub(super) fn chosen_by<T>(&mut self, certainty: Certainty, work: impl FnOnce(&mut Self) -> T) -> T {
         if certainty != Certainty::Known {
             self.make_output_unknown();

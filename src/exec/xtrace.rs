@@ -113,6 +113,7 @@ impl Shell {
     }
 
     /// Evaluates the expression of `((…))`, which XTRACE shows between `around` after its substitutions.
+    #[inline]
     pub(super) fn evaluate_traced(
         &mut self,
         expression: &Word,
@@ -122,6 +123,11 @@ impl Shell {
         if !self.on(Opt::Xtrace) {
             return self.expander().arithmetic(expression, span);
         }
+        self.evaluate_shown(expression, around)
+    }
+
+    #[cold]
+    fn evaluate_shown(&mut self, expression: &Word, around: [&str; 2]) -> Result<Option<Number>> {
         let text = self.expander().single(expression)?;
         let shown = if around[0].is_empty() { text.bytes().trim_start() } else { text.bytes() };
         self.xtrace(&[around[0].as_bytes(), shown, around[1].as_bytes()].concat());

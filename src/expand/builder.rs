@@ -149,8 +149,8 @@ impl Builder {
 }
 
 /// Takes over the allocation of `more` where it can.
-fn extend(words: &mut Vec<Text>, mut more: Vec<Text>) {
-    if words.is_empty() { *words = more } else { words.append(&mut more) }
+pub fn extend(words: &mut Vec<Text>, mut more: Vec<Text>) {
+    if words.is_empty() && words.capacity() < more.len() { *words = more } else { words.append(&mut more) }
 }
 
 fn product(mut beginnings: Vec<Text>, mut endings: Vec<Text>) -> Result<Vec<Text>> {

@@ -15,6 +15,7 @@ pub mod matching;
 pub mod modifier;
 mod origin;
 mod param;
+mod plain;
 pub mod prompt;
 mod subscript;
 mod substitute;
@@ -107,9 +108,17 @@ impl<'a> Expander<'a> {
         self.state().on(option)
     }
 
+    /// The state, if no trace is being made. The short ways ask for it, since they record nothing.
+    #[inline]
+    fn untraced_state(&mut self) -> Option<&mut State> {
+        self.tracer().limits().is_none().then(|| self.state_mut())
+    }
+
     /// Lists a parameter as read, unless it belongs to a function that the line called.
     fn note_read(&mut self, name: &str) {
-        if self.tracer().scope().is_some_and(|scope| self.state().scope_of(name) <= scope) {
+        let Some(scope) = self.tracer().scope() else { return };
+        let state = self.state();
+        if state.parameters.level() <= scope || state.scope_of(name) <= scope {
             self.tracer().read(crate::trace::state::Kind::Parameter, name.as_bytes());
         }
     }

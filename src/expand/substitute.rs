@@ -110,7 +110,7 @@ impl Expander<'_> {
             PartKind::Command(code) => self.substitute_command(code, &part.span, place, builder)?,
             PartKind::Arithmetic(expression) => {
                 builder.outcome.is_array |= !place.quoted;
-                builder.push(self.deeper(|this| this.substitute_arithmetic(expression, &part.span))?)?;
+                builder.push(self.substitute_arithmetic(expression, &part.span)?)?;
             }
             PartKind::Process(kind, code) => {
                 builder.push(self.host.process_path(*kind, code, &part.span)?)?

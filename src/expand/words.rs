@@ -4,7 +4,7 @@ use bstr::BString;
 
 use super::{
     Expander, Field,
-    builder::{Builder, Outcome},
+    builder::{self, Builder, Outcome},
     filename::Places,
     substitute::Place,
 };
@@ -19,39 +19,89 @@ use crate::{
         word::Mode,
     },
     text::{Text, provenance::MakerKind},
-    trace::{Detail, word::Word as WordStep},
+    trace::{Detail, Values, word::Word as WordStep},
 };
+
+/// What braces, filename expansion and globbing start from.
+const LATER_SYNTAX: &[u8] = b"{~=*?[(|<^#";
+
+/// What the first stage made of some words.
+struct Substituted {
+    texts: Vec<Text>,
+    /// How many of the texts each word gave.
+    counts: Vec<usize>,
+    /// The last word that is counted was cut short. See [`super::abandon`].
+    abandoned: bool,
+}
+
+fn is_argument(text: &Text) -> bool {
+    text.keep_empty || !text.is_empty()
+}
 
 impl Expander<'_> {
     /// Every stage, for the words of a `for` loop or an array.
     pub fn words(&mut self, words: &[Word]) -> Result<Vec<Text>> {
-        let fields = self.fields(&words.iter().collect::<Vec<_>>())?;
+        self.words_at(&words.iter().collect::<Vec<_>>(), self.usual_places())
+    }
+
+    pub(super) fn words_at(&mut self, words: &[&Word], places: Places) -> Result<Vec<Text>> {
+        let mut substituted = self.substitute_each(words, places)?;
+        let is_final = |text: &Text| !text.has_active(LATER_SYNTAX);
+        if !substituted.abandoned && self.untraced_state().is_some() && substituted.texts.iter().all(is_final)
+        {
+            substituted.texts.retain(is_argument);
+            return Ok(substituted.texts);
+        }
+        let fields = self.fields_of(words, substituted, places)?;
         self.glob_fields(fields)
     }
 
     /// Every stage before globbing, which must wait until a command is known not to be `noglob`.
     pub fn fields(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
-        let places = if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start };
-        self.fields_at(words, places)
+        let places = self.usual_places();
+        let substituted = self.substitute_each(words, places)?;
+        self.fields_of(words, substituted, places)
     }
 
-    pub(super) fn fields_at(&mut self, words: &[&Word], places: Places) -> Result<Vec<Field>> {
-        let (mut substituted, mut tally) = (Vec::with_capacity(words.len()), limits::Tally::default());
+    fn usual_places(&self) -> Places {
+        if self.on(Opt::MagicEqualSubst) { Places::AfterEquals } else { Places::Start }
+    }
+
+    fn substitute_each(&mut self, words: &[&Word], places: Places) -> Result<Substituted> {
+        let (mut texts, mut counts) = (Vec::with_capacity(words.len()), Vec::with_capacity(words.len()));
+        let mut tally = limits::Tally::default();
         for word in words {
+            if let Some(text) = self.plain_word(word) {
+                tally.add(std::iter::once(text.len())).at(&word.span)?;
+                texts.push(text);
+                counts.push(1);
+                continue;
+            }
             let builder = self.substitute_word(word, Place::default(), places)?;
             let abandoned = builder.outcome.abandoned;
-            let texts = builder.finish().at(&word.span)?;
-            tally.add(texts.iter().map(Text::len)).at(&word.span)?;
-            substituted.push(texts);
+            let more = builder.finish().at(&word.span)?;
+            counts.push(more.len());
+            tally.add(more.iter().map(Text::len)).at(&word.span)?;
+            builder::extend(&mut texts, more);
             if abandoned {
-                return self.abandoned_fields(words, substituted);
+                return Ok(Substituted { texts, counts, abandoned });
             }
         }
-        let mut fields = Vec::with_capacity(words.len());
-        for (word, texts) in words.iter().zip(substituted) {
+        Ok(Substituted { texts, counts, abandoned: false })
+    }
+
+    /// The stages between substitution and globbing.
+    fn fields_of(&mut self, words: &[&Word], substituted: Substituted, places: Places) -> Result<Vec<Field>> {
+        let Substituted { texts, counts, abandoned } = substituted;
+        let (mut fields, mut texts) = (Vec::with_capacity(texts.len()), texts.into_iter());
+        if abandoned {
+            let each = counts.into_iter().map(|count| texts.by_ref().take(count).collect());
+            return self.abandoned_fields(words, each.collect());
+        }
+        for (word, count) in words.iter().zip(counts) {
             let first = fields.len();
-            fields.reserve(texts.len());
-            for text in self.without_empty_words(texts, &word.span) {
+            self.trace_empty_words(&texts.as_slice()[..count], &word.span);
+            for text in texts.by_ref().take(count).filter(is_argument) {
                 self.braces(Field { text, span: word.span.clone() }, &mut fields)?;
             }
             limits::WORDS.check(fields.len())?;
@@ -76,9 +126,15 @@ impl Expander<'_> {
     }
 
     pub(super) fn single_at(&mut self, word: &Word, place: Place, places: Places) -> Result<Text> {
-        let text =
-            self.substitute_word(word, place, places)?.finish_as_one(|| self.state().joiner().into())?;
-        if text.is_plain() {
+        let text = match (self.plain_word(word), word.parts.as_slice()) {
+            (Some(text), _) => text,
+            // `$((…))` alone is always one word.
+            (_, [Part { kind: PartKind::Arithmetic(expression), span }]) => {
+                self.substitute_arithmetic(expression, span).at(span)?
+            }
+            _ => self.substitute_word(word, place, places)?.finish_as_one(|| self.state().joiner().into())?,
+        };
+        if !text.has_active(b"~=") {
             return Ok(text);
         }
         let mut field = Field { text, span: word.span.clone() };
@@ -162,23 +218,19 @@ impl Expander<'_> {
         Ok(builder)
     }
 
-    fn without_empty_words(&mut self, mut texts: Vec<Text>, span: &Span) -> Vec<Text> {
-        let stays = |text: &Text| text.keep_empty || !text.is_empty();
-        if !texts.iter().all(stays) {
-            let open = self
-                .tracer()
-                .open(span, |budget| (Detail::Word(WordStep::EmptyRemoved), budget.words(&texts)));
-            let already_shown = texts.len() == 1;
-            texts.retain(stays);
-            match already_shown {
-                true => self.tracer().discard(open),
-                false => self.tracer().close(open, |step, budget| step.after = budget.words(&texts)),
-            }
+    /// The removal of a lone empty word is already shown by the step that made it.
+    fn trace_empty_words(&mut self, texts: &[Text], span: &Span) {
+        if texts.len() > 1 && self.tracer().limits().is_some() && !texts.iter().all(is_argument) {
+            self.tracer().step(span, |budget| {
+                let kept = || texts.iter().filter(|text| is_argument(text));
+                let first: Vec<_> = kept().take(budget.items).cloned().collect();
+                let after = Values { count: kept().count(), ..budget.words(&first) };
+                (Detail::Word(WordStep::EmptyRemoved), budget.words(texts), after)
+            });
         }
-        texts
     }
 
-    #[inline]
+    #[inline(always)]
     fn braces(&mut self, field: Field, fields: &mut Vec<Field>) -> Result<()> {
         if !field.text.has_active(b"{") || self.on(Opt::IgnoreBraces) {
             fields.push(field);
@@ -191,7 +243,7 @@ impl Expander<'_> {
     /// Under SH_FILE_EXPANSION this stage has already happened.
     #[inline]
     fn late_filename(&mut self, field: &mut Field, places: Places) -> Result<()> {
-        if field.text.is_plain() || self.on(Opt::ShFileExpansion) {
+        if !field.text.has_active(b"~=") || self.on(Opt::ShFileExpansion) {
             Ok(())
         } else {
             self.filename(field, places)
@@ -212,7 +264,7 @@ impl Expander<'_> {
         }
         self.tracer().step(&word.span, |budget| {
             let texts: Vec<_> = fields.iter().take(budget.items).map(|field| field.text.clone()).collect();
-            let after = crate::trace::Values { count: fields.len(), ..budget.words(&texts) };
+            let after = Values { count: fields.len(), ..budget.words(&texts) };
             let mut protected = Vec::new();
             collect_protected(&word.parts, &mut protected);
             (Detail::Word(WordStep::QuotesRemoved { protected }), budget.bytes(word.span.text()), after)

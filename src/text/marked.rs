@@ -41,8 +41,8 @@ impl Text {
 
     /// Text as if typed without quotes.
     pub fn active(bytes: &[u8]) -> Self {
-        let mut text = Self::default();
-        text.push_active(bytes);
+        let mut text = Self::literal(bytes);
+        text.active.insert_range(0..bytes.len());
         text
     }
 
@@ -158,9 +158,13 @@ impl Text {
     }
 
     /// Whether any of `operators` occurs active.
-    #[inline]
+    #[inline(always)]
     pub fn has_active(&self, operators: &[u8]) -> bool {
         let wanted = operators.iter().fold(0, |set, &operator| set | ascii_bit(operator));
+        !self.is_plain() && self.has_active_among(wanted)
+    }
+
+    fn has_active_among(&self, wanted: u128) -> bool {
         self.active.iter().any(|at| wanted & ascii_bit(self.bytes[at]) != 0)
     }
 
@@ -185,7 +189,7 @@ impl Text {
     }
 
     /// Appends part of `other`, and takes on its `keep_empty` and `unknown`.
-    #[inline]
+    #[inline(always)]
     pub fn append_range(&mut self, other: &Text, range: Range<usize>) {
         self.active.copy_from(&other.active, &range, self.bytes.len());
         self.provenance.append(&other.provenance, &range, self.bytes.len());
@@ -202,6 +206,15 @@ impl Text {
     /// The maker of whatever replaces `range`, if this word's own makers are known.
     pub fn derive(&self, range: Range<usize>, kind: MakerKind) -> Option<Arc<Maker>> {
         self.provenance.derive(&self.bytes, range, kind)
+    }
+
+    /// [`Text::slice`] in place.
+    pub fn narrow(&mut self, range: Range<usize>) {
+        if !self.is_plain() || !self.provenance.runs().is_empty() {
+            return *self = self.slice(range);
+        }
+        self.bytes.truncate(range.end);
+        self.bytes.drain(..range.start);
     }
 
     pub fn slice(&self, range: Range<usize>) -> Text {

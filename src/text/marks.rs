@@ -10,14 +10,14 @@ pub struct Marks {
     later: Option<Box<Later>>,
 }
 
-/// The blocks after the first, behind one pointer so that a word stays small.
+/// The blocks after the first, behind one pointer so that a word stays small. The last is never zero.
 #[derive(Clone, Debug, Default)]
 struct Later(Vec<u64>);
 
 impl Marks {
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.first == 0 && self.later().iter().all(|&block| block == 0)
+        self.first == 0 && self.later.is_none()
     }
 
     #[inline]
@@ -45,6 +45,9 @@ impl Marks {
 
     #[inline]
     pub fn insert_range(&mut self, range: Range<usize>) {
+        if range.end < BLOCK {
+            return self.first |= lowest_bits(range.len()) << range.start;
+        }
         for at in range.clone().step_by(BLOCK) {
             self.add_bits(at, lowest_bits(range.end - at));
         }
@@ -53,8 +56,14 @@ impl Marks {
     /// Adds the positions that `other` has in `range`, moved so that the range starts at `to`.
     #[inline]
     pub fn copy_from(&mut self, other: &Self, range: &Range<usize>, to: usize) {
-        if other.first == 0 && other.later.is_none() {
-            return;
+        if !other.is_empty() {
+            self.copy_blocks(other, range, to);
+        }
+    }
+
+    fn copy_blocks(&mut self, other: &Self, range: &Range<usize>, to: usize) {
+        if range.end.max(to + range.len()) < BLOCK {
+            return self.first |= (other.first >> range.start & lowest_bits(range.len())) << to;
         }
         for at in range.clone().step_by(BLOCK) {
             self.add_bits(to + (at - range.start), other.bits_from(at) & lowest_bits(range.end - at));

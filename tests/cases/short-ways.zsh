@@ -105,3 +105,58 @@ a=(b10 B9 a A b9 b 2 10 a1x a12); print ${(oi)a} / ${(Oi)a} / ${(n)a} / ${(Oni)a
 a=(x01 x1 x002 x-1 x-2); print ${(n)a} / ${(O-)a}
 #> 10 2 a A a12 a1x b b10 B9 b9 / B9 b9 b10 b a1x a12 a A 2 10 / 2 10 A B9 a a1x a12 b b9 b10 / b10 B9 b9 b a12 a1x a A 10 2
 #> x-1 x-2 x01 x1 x002 / x002 x1 x01 x-1 x-2
+
+## A substituted number is text, whatever stands beside it
+n=3 m=-2 z=0 e='1+1' k=10 a3=7; typeset -i16 h=17; typeset -Z3 p=8; set -- 4
+print $(( $n * $k - $1 )) $(( 1$n )) $(( $n$n )) $(( $n.5 )) $(( a$n )) $(( 16#$k )) $(( 0x$k )) $(( $k#11 )) $(( ${n}e2 ))
+print $(( $e * 2 )) $(( - $n ** 2 )) $(( $m ** 2 )) $(( $z ? $n : $k )) $(( $h + $p )) $(( $#k + 1 )) $(( ##$n )) $(( [#$k] $n ))
+(( n = $n + 1, k = $n )); print $n $k
+(( $n = 5 )); print $? $n
+(( 1-$m )) 2>/dev/null; print $?
+(( $n / $z )); print $?
+#> 26 13 33 3.5 7 16 16 11 300.
+#> 3 9 4 10 25 3 51 3
+#> 4 3
+#> 2 4
+#> 2
+#> 2
+#! zsh: bad math expression: lvalue required
+#! zsh: division by zero
+
+## Integers give way to floats and errors in the middle of an expression
+i=2 f=0.5 z=0 big=4294967296
+print $(( i + f )) $(( i ** -1 )) $(( z && 1 / z )) $(( i || 1 / z )) $(( big && i )) $(( big || z )) $(( !i + ~i )) $(( i > 1 ? -i : f ))
+(( i /= z )); print $? $i
+(( i **= -1 )); print $i
+i=2; print $(( i++ )) $(( --i )) $(( i += i++ )) $(( i &&= 0 )) $(( i ||= 5 )) $i
+setopt forcefloat; i=3 z=2; print $(( i / z ))
+#> 2.5 0.5 0 1 0 1 -3 -2
+#> 2 2
+#> 0.5
+#> 2 2 5 0 1 1
+#> 1.5
+#! zsh: division by zero
+
+## A word of plain parts keeps its quotes and its operators
+x=a y='b c' e= s='*'; : >ab >ac
+print -rl -- $x"$y"'$x'\$ "" ""$e $e $x* "$x"? $x$s $x{1,2} "$x{1,2}"
+b=("" $e $x $y "$e" ''); print $#b
+HOME=/h; v=~/$x:~/b; print $v
+setopt shwordsplit globsubst; print -l $y $x$s
+#> ab c$x$
+#>
+#>
+#> ab
+#> ac
+#> ab
+#> ac
+#> a*
+#> a1
+#> a2
+#> a{1,2}
+#> 5
+#> /h/a:/h/b
+#> b
+#> c
+#> ab
+#> ac

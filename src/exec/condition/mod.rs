@@ -123,7 +123,7 @@ impl Shell {
 
     /// Only `(#q…)` makes an operand a glob. Its matches become one word.
     fn glob_operand(&mut self, operand: &mut Text, word: &Word) -> Result<()> {
-        if !self.expander().has_explicit_qualifiers(operand) {
+        if !operand.bytes().ends_with(b")") || !self.expander().has_explicit_qualifiers(operand) {
             return Ok(());
         }
         let field = Field { text: std::mem::take(operand), span: word.span.clone() };

@@ -17,9 +17,12 @@ pub fn plain_integer(text: &[u8]) -> Option<i64> {
     if !matches!(digits, [b'1'..=b'9', ..] | [b'0']) || digits.len() > 18 {
         return None;
     }
-    let append =
-        |value: i64, digit: &u8| digit.is_ascii_digit().then(|| value * 10 + i64::from(digit - b'0'));
-    digits.iter().try_fold(0, append).map(|value| sign * value)
+    let mut value = 0;
+    for byte in digits {
+        let digit @ ..=9 = byte.wrapping_sub(b'0') else { return None };
+        value = value * 10 + i64::from(digit);
+    }
+    Some(sign * value)
 }
 
 /// The same for a float with digits on both sides of its point.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::{
     format::OutputFormat,
+    integers,
     operators::{Binary, Unary, is_true},
     record::Recorder,
     tree::{Expression, Kind, Mistake, Node, Variable},
@@ -70,9 +71,17 @@ impl<'e, 'h> Evaluation<'e, 'h> {
             _ if self.recorder.is_some() => None,
             Kind::Constant(value) => Some(*value),
             Kind::Variable(Variable { name, subscript: None, .. }) => self.plain_value(name),
+            Kind::Assign(_) => self.integer_assignment(node),
             _ => None,
         };
         quick.map_or_else(|| self.full_value(node), Ok)
+    }
+
+    /// Serves each assignment of `a = 1, b++`.
+    #[inline(never)]
+    fn integer_assignment(&mut self, node: &Node) -> Option<Number> {
+        let is_plain = !self.is_traced && self.inherited_format.is_none();
+        is_plain.then(|| integers::evaluate(node, self.shell.state_mut()))?.map(Number::Integer)
     }
 
     fn full_value(&mut self, node: &Node) -> Result<Number> {

@@ -4,6 +4,7 @@ mod constant;
 mod evaluate;
 mod format;
 mod functions;
+mod integers;
 mod operators;
 mod parse;
 mod plain;
@@ -22,13 +23,13 @@ use self::{
     scan::Settings,
     tree::{Expression, Notation},
 };
-use super::Expander;
+use super::{Expander, param};
 use crate::{
     error::{At, ErrorKind, Result},
     limits,
     options::Opt,
     source::Span,
-    state::{Mark, Number},
+    state::{Mark, Number, State},
     syntax::tree::{Part, PartKind, Word},
     text::Text,
     trace::{
@@ -88,6 +89,9 @@ impl Expander<'_> {
 
     /// Substitutes in `expression` and evaluates it, as a step at `span`: `((…))`. None if it is unknown.
     pub fn arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Option<Number>> {
+        if let Some(value) = self.integer_word_value(expression) {
+            return Ok(Some(Number::Integer(value)));
+        }
         Ok(self.arithmetic_step(Input::Word(expression), span)?.map(|result| result.value))
     }
 
@@ -98,8 +102,22 @@ impl Expander<'_> {
 
     /// `$((…))`, in the output format that the expression asks for.
     pub(super) fn substitute_arithmetic(&mut self, expression: &Word, span: &Span) -> Result<Text> {
-        let result = self.arithmetic_step(Input::Word(expression), span)?;
+        if let Some(value) = self.integer_word_value(expression) {
+            return Ok(Text::literal(itoa::Buffer::new().format(value)));
+        }
+        let result = self.deeper(|this| this.arithmetic_step(Input::Word(expression), span))?;
         Ok(self.arithmetic_text(result, span))
+    }
+
+    /// The value by way of [`integers`], if there is no trace and substituting has no effects.
+    fn integer_word_value(&mut self, expression: &Word) -> Option<i64> {
+        let state = self.untraced_state()?;
+        let value = match expression.as_unsubstituted() {
+            Some(text) => integer_value(text, state),
+            None => integer_value(&with_names_kept(expression, state)?, state),
+        }?;
+        state.last_arithmetic = Some(Number::Integer(value));
+        Some(value)
     }
 
     fn arithmetic_text(&self, result: Option<Evaluated>, span: &Span) -> Text {
@@ -171,9 +189,7 @@ impl Expander<'_> {
             Input::Word(word) => word,
             Input::Expanded { text, known } => return Ok((Cow::Borrowed(text), !known)),
         };
-        if let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] =
-            expression.parts.as_slice()
-        {
+        if let Some(text) = expression.as_unsubstituted() {
             return Ok((Cow::Borrowed(text), false));
         }
         let text = self.single(expression)?;
@@ -184,6 +200,9 @@ impl Expander<'_> {
     fn evaluate_at_level(&mut self, text: &[u8], level: usize) -> Result<Evaluated> {
         if let Some(value) = constant::plain_number(text).filter(|_| !self.on(Opt::ForceFloat)) {
             return Ok(Evaluated { value, notation: Notation::default() });
+        }
+        if let Some(value) = self.untraced_state().and_then(|state| integer_value(text, state)) {
+            return Ok(Evaluated { value: Number::Integer(value), notation: Notation::default() });
         }
         let mut evaluation = Evaluation::new(self, text);
         evaluation.level = level;
@@ -210,18 +229,54 @@ impl Evaluation<'_, '_> {
     }
 }
 
+fn integer_value(text: &[u8], state: &mut State) -> Option<i64> {
+    with_parsed(text, Settings::of(&state.options), |expression| integers::run(expression, state))
+}
+
+/// The text of `expression`, with `(+n)` for each `$n` that gives a whole number. Unlike the text with the numbers
+/// in it, this is parsed only once in a loop. Where the two would mean different things, as in `1$n` or `$n = 2`,
+/// it is not valid, and so not used.
+fn with_names_kept(expression: &Word, state: &State) -> Option<Vec<u8>> {
+    let [Part { kind: PartKind::DoubleQuoted(parts), .. }] = expression.parts.as_slice() else { return None };
+    let mut text = Vec::with_capacity(expression.span.range().len() * 2);
+    for part in parts {
+        match &part.kind {
+            PartKind::Quoted(plain) if !plain.contains(&b'[') => text.extend_from_slice(plain),
+            PartKind::Parameter(parameter) => {
+                let (name, value) = param::plain_text(parameter, state)?;
+                let is_own_value =
+                    parameter.switches.length.is_none() && !name.starts_with(|c: char| c.is_ascii_digit());
+                constant::plain_integer(&value).filter(|_| !value.starts_with(b"-"))?;
+                let pieces: &[&[u8]] = if is_own_value { &[b"(+", name.as_bytes(), b")"] } else { &[&value] };
+                pieces.iter().for_each(|piece| text.extend_from_slice(piece));
+            }
+            _ => return None,
+        }
+    }
+    Some(text)
+}
+
 fn parsed(text: &[u8], settings: Settings) -> Rc<Expression> {
-    CACHE.with_borrow_mut(|cache| {
-        if let Some((_, expression)) = cache.get(text).filter(|(parsed_with, _)| *parsed_with == settings) {
-            return Rc::clone(expression);
-        }
-        let expression = Rc::new(parse::expression(text, settings));
-        if cache.len() >= CACHED_EXPRESSIONS {
-            cache.clear();
-        }
-        if text.len() <= LONGEST_CACHED {
-            cache.insert(text.into(), (settings, Rc::clone(&expression)));
-        }
-        expression
+    with_parsed(text, settings, Rc::clone)
+}
+
+/// `work` must not evaluate other text, since the cache is in use.
+#[inline]
+fn with_parsed<T>(text: &[u8], settings: Settings, work: impl FnOnce(&Rc<Expression>) -> T) -> T {
+    CACHE.with_borrow_mut(|cache| match cache.get(text) {
+        Some((parsed_with, expression)) if *parsed_with == settings => work(expression),
+        _ => work(&parse_into(cache, text, settings)),
     })
+}
+
+#[inline(never)]
+fn parse_into(cache: &mut Cache, text: &[u8], settings: Settings) -> Rc<Expression> {
+    let expression = Rc::new(parse::expression(text, settings));
+    if cache.len() >= CACHED_EXPRESSIONS {
+        cache.clear();
+    }
+    if text.len() <= LONGEST_CACHED {
+        cache.insert(text.into(), (settings, Rc::clone(&expression)));
+    }
+    expression
 }

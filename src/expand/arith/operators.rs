@@ -157,9 +157,19 @@ impl Binary {
     }
 
     fn on_integers(self, left: i64, right: i64) -> Result<Number> {
-        Ok(Integer(match self {
-            Self::Divide | Self::Remainder if right == 0 => return Err(division_by_zero()),
-            Self::Power if right < 0 => return self.on_floats(left as f64, right as f64),
+        match self.integer_result(left, right) {
+            Some(value) => Ok(Integer(value)),
+            None if self == Self::Power => self.on_floats(left as f64, right as f64),
+            None => Err(division_by_zero()),
+        }
+    }
+
+    /// Nothing for a division by zero or a negative power.
+    #[inline(always)]
+    pub fn integer_result(self, left: i64, right: i64) -> Option<i64> {
+        Some(match self {
+            Self::Divide | Self::Remainder if right == 0 => return None,
+            Self::Power if right < 0 => return None,
             Self::Power => wrapping_power(left, right),
             Self::ShiftLeft => left.wrapping_shl(right as u32),
             Self::ShiftRight => left.wrapping_shr(right as u32),
@@ -181,7 +191,7 @@ impl Binary {
             Self::Or => (left != 0 || right != 0).into(),
             Self::Xor => ((left != 0) != (right != 0)).into(),
             Self::Comma => right,
-        }))
+        })
     }
 
     fn on_floats(self, left: f64, right: f64) -> Result<Number> {

@@ -51,7 +51,7 @@ impl Evaluation<'_, '_> {
         value: Number,
         notation: Notation,
     ) -> Option<Number> {
-        if notation.format.is_some() || notation.base.is_some() {
+        if !notation.is_default() {
             return None;
         }
         let state = self.shell.state_mut();

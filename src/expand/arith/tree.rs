@@ -40,6 +40,12 @@ pub struct Notation {
     pub base: Option<u32>,
 }
 
+impl Notation {
+    pub fn is_default(&self) -> bool {
+        self.format.is_none() && self.base.is_none()
+    }
+}
+
 pub struct Node {
     pub kind: Kind,
     pub range: Range<usize>,

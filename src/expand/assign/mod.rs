@@ -46,7 +46,8 @@ impl Expander<'_> {
     pub fn prepare(&mut self, assignment: &Assignment) -> Result<Prepared> {
         let subscript =
             assignment.subscript.as_ref().map(|subscript| subscript.span.text()).unwrap_or_default();
-        let target = [assignment.name.span.text().as_bytes(), subscript].concat().into();
+        let mut target = BString::from(assignment.name.span.text());
+        target.extend_from_slice(subscript);
         let value = match &assignment.value {
             AssignedValue::Scalar(word) => self.scalar_value(word)?,
             AssignedValue::Array(elements) => self.array_value(elements)?,
@@ -197,7 +198,6 @@ impl Expander<'_> {
     }
 
     fn plain_elements(&mut self, words: &[&Word]) -> Result<Vec<BString>> {
-        let fields = self.fields_at(words, Places::Value)?;
-        Ok(self.glob_fields(fields)?.into_iter().map(Text::into_bytes).collect())
+        Ok(self.words_at(words, Places::Value)?.into_iter().map(Text::into_bytes).collect())
     }
 }

@@ -46,6 +46,7 @@ enum Factor<'p> {
 
 impl Expander<'_> {
     /// Appends the words that `field` stands for: itself, if it has no braces to expand.
+    #[inline(never)]
     pub(super) fn expand_braces(&mut self, field: Field, words: &mut Vec<Field>) -> Result<()> {
         let (word, options) = (&field.text, self.state().options);
         let mut parser = Parser::new(word, &options)?;

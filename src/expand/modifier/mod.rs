@@ -74,9 +74,11 @@ impl Expander<'_> {
         };
         let mut tally = limits::Tally::default();
         for word in words {
-            match times {
-                Some(1) => *word = self.change_each_word(modifier, word, span)?,
-                _ => self.repeat(modifier, times, word, span)?,
+            let is_once_on_all = times == Some(1) && matches!(modifier.on_words, OnWords::No);
+            match is_once_on_all.then(|| path_part(&modifier.change, word.bytes())).flatten() {
+                Some(range) => word.narrow(range),
+                None if times == Some(1) => *word = self.change_each_word(modifier, word, span)?,
+                None => self.repeat(modifier, times, word, span)?,
             }
             tally.add([word.len()])?;
         }
@@ -131,11 +133,9 @@ impl Expander<'_> {
         let (bytes, state) = (word.bytes(), self.state());
         let rewritten = |bytes: Vec<u8>| Some(word.rewritten(bytes));
         Ok(match modifier.change {
-            Change::Head(0) => path::head(bytes).map(|range| word.slice(range)),
-            Change::Head(count) => Some(word.slice(path::leading(bytes, count))),
-            Change::Tail(count) => path::tail(bytes, count).map(|range| word.slice(range)),
-            Change::Root => path::extension_dot(bytes).map(|dot| word.slice(0..dot)),
-            Change::Extension => path::extension_dot(bytes).map(|dot| word.slice(dot + 1..bytes.len())),
+            Change::Head(_) | Change::Tail(_) | Change::Root | Change::Extension => {
+                path_part(&modifier.change, bytes).map(|range| word.slice(range))
+            }
             Change::Absolute => rewritten(path::absolute(bytes, &self.directory_for(bytes))),
             Change::Resolved => rewritten(path::resolved(&path::absolute(bytes, &self.directory_for(bytes)))),
             Change::Physical if bytes.starts_with(b"/") => rewritten(path::resolved(bytes)),
@@ -194,5 +194,17 @@ impl Expander<'_> {
                 }
             }
         }
+    }
+}
+
+/// What `:h`, `:t`, `:r` or `:e` keeps of a path, if it finds something to do.
+fn path_part(change: &Change, bytes: &[u8]) -> Option<std::ops::Range<usize>> {
+    match *change {
+        Change::Head(0) => path::head(bytes),
+        Change::Head(count) => Some(path::leading(bytes, count)),
+        Change::Tail(count) => path::tail(bytes, count),
+        Change::Root => path::extension_dot(bytes).map(|dot| 0..dot),
+        Change::Extension => path::extension_dot(bytes).map(|dot| dot + 1..bytes.len()),
+        _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! `$name` and `$#name` where none of the rules would change the text, and no trace is there to show them.
 
-use bstr::BString;
+use std::borrow::Cow;
 
 use crate::{
     error::Result,
@@ -26,28 +26,34 @@ impl Expander<'_> {
         place: Place,
         builder: &mut Builder,
     ) -> Result<bool> {
-        let Some(name) = bare_name(parameter).filter(|_| place.splitting != Splitting::Everything) else {
-            return Ok(false);
-        };
-        if self.tracer().budget().is_some() || self.state().options.any_on(CHANGING_OPTIONS) {
+        if place.splitting == Splitting::Everything
+            || bare_name(parameter).is_none()
+            || self.tracer().budget().is_some()
+        {
             return Ok(false);
         }
-        let state = self.state();
-        let text = match (state.parameters.find(name), &parameter.switches.length) {
-            (Some(id), Some(_)) => length(state, id).map(decimal),
-            (Some(id), None) => text(state, id),
-            (None, None) => state.known_position(name),
-            (None, Some(_)) => None,
-        };
-        // Whether an empty word stays is for rule 24 to say.
-        let Some(text) = text.filter(|text| !text.is_empty()) else { return Ok(false) };
+        let Some((name, text)) = plain_text(parameter, self.state()) else { return Ok(false) };
+        let text = Text::literal(text);
         self.note_read(name);
         self.tracer().omits_step();
         builder.outcome.is_array = false;
-        builder.push(Text::from(text)).map(|()| true)
+        builder.push(text).map(|()| true)
     }
 }
 
+/// The name and what it gives. That is never empty, since whether an empty word stays is for rule 24 to say.
+pub fn plain_text<'p, 's>(parameter: &'p Parameter, state: &'s State) -> Option<(&'p str, Cow<'s, [u8]>)> {
+    let name = bare_name(parameter).filter(|_| !state.options.any_on(CHANGING_OPTIONS))?;
+    let text = match (state.parameters.find(name), &parameter.switches.length) {
+        (Some(id), Some(_)) => decimal(length(state, id)?),
+        (Some(id), None) => text(state, id)?,
+        (None, None) => Vec::from(state.known_position(name)?).into(),
+        (None, Some(_)) => return None,
+    };
+    (!text.is_empty()).then_some((name, text))
+}
+
+#[inline]
 fn bare_name(parameter: &Parameter) -> Option<&str> {
     let Switches { distribute: None, split: None, pattern: None, is_set: None, .. } = parameter.switches
     else {
@@ -59,9 +65,9 @@ fn bare_name(parameter: &Parameter) -> Option<&str> {
     (parameter.flags.0.is_empty() && subscripts.is_empty()).then_some(name)
 }
 
-fn text(state: &State, id: Id) -> Option<BString> {
+fn text(state: &State, id: Id) -> Option<Cow<'_, [u8]>> {
     match state.plain(id).filter(|(_, attributes)| !attributes.changes_text())? {
-        (Value::Scalar(text), _) => Some(text.clone()),
+        (Value::Scalar(text), _) => Some(Cow::Borrowed(text)),
         (&Value::Integer(value), Attributes { base: 0, .. }) => Some(decimal(value)),
         _ => None,
     }
@@ -78,6 +84,6 @@ fn length(state: &State, id: Id) -> Option<usize> {
     }
 }
 
-fn decimal(number: impl itoa::Integer) -> BString {
-    itoa::Buffer::new().format(number).into()
+fn decimal(number: impl itoa::Integer) -> Cow<'static, [u8]> {
+    Vec::from(itoa::Buffer::new().format(number)).into()
 }

@@ -80,6 +80,17 @@ impl Word {
         bstr::concat(texts).into()
     }
 
+    /// The text of a word that is one stretch without substitutions, in quotes or not.
+    #[inline]
+    pub fn as_unsubstituted(&self) -> Option<&[u8]> {
+        let parts = match self.parts.as_slice() {
+            [Part { kind: PartKind::DoubleQuoted(inner), .. }] => inner,
+            parts => parts,
+        };
+        let [Part { kind: PartKind::Bare(text) | PartKind::Quoted(text), .. }] = parts else { return None };
+        Some(text)
+    }
+
     /// The text of a word that has no quotes and no substitutions.
     pub fn as_bare(&self) -> Option<&[u8]> {
         match self.parts.as_slice() {
