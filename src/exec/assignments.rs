@@ -20,6 +20,8 @@ pub(super) enum Lifetime {
     Lasting,
     /// Exported to the command, and undone after it.
     OneCommand,
+    /// Undone too, but not exported: `x=1 eval printenv x` prints nothing.
+    OneBuiltin,
 }
 
 impl Shell {
@@ -71,10 +73,7 @@ impl Shell {
         let mut saved = Vec::new();
         let result = assignments
             .iter()
-            .try_for_each(|assignment| {
-                let undo = (lifetime == Lifetime::OneCommand).then_some(&mut saved);
-                self.assign(assignment, undo, xtrace_output)
-            })
+            .try_for_each(|assignment| self.assign(assignment, lifetime, &mut saved, xtrace_output))
             .map_err(|error| self.abort_xtraced(error, xtrace_output))
             .and_then(|()| work(self));
         saved.into_iter().rev().for_each(|parameter| self.state.restore(parameter));
@@ -84,7 +83,8 @@ impl Shell {
     fn assign(
         &mut self,
         assignment: &Assignment,
-        undo: Option<&mut Vec<Saved>>,
+        lifetime: Lifetime,
+        saved: &mut Vec<Saved>,
         xtrace_output: Option<&Handle>,
     ) -> Result<()> {
         self.state.taint.start_command();
@@ -92,7 +92,7 @@ impl Shell {
         self.xtrace_target(assignment, xtrace_output);
         let prepared = self.expander().prepare(assignment)?;
         self.xtrace_value(&prepared.value, xtrace_output);
-        let (temporary, known) = (undo.is_some(), !self.state.taint.read_unknown_since(mark));
+        let (temporary, known) = (lifetime != Lifetime::Lasting, !self.state.taint.read_unknown_since(mark));
         let mut after = Values::default();
         let open = self.tracer.open(&assignment.span, |budget| {
             after = shown(&prepared.value, known, budget);
@@ -101,11 +101,13 @@ impl Shell {
             (Detail::Execute(detail), Values::default())
         });
         let name = || assignment.name.span.text().to_str_lossy();
-        if let Some(undo) = undo {
-            undo.push(self.state.save(&name()));
+        if temporary {
+            saved.push(self.state.save(&name()));
         }
         self.expander().assign(assignment, prepared)?;
-        if temporary && let Some(attributes) = self.state.attributes_mut(&name()) {
+        if lifetime == Lifetime::OneCommand
+            && let Some(attributes) = self.state.attributes_mut(&name())
+        {
             attributes.exported = true;
         }
         self.tracer.close(open, |step, _| step.after = after);

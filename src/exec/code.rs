@@ -184,6 +184,7 @@ impl Shell {
         self.last_error = None;
         let result = self.named(path, |shell| shell.source(&source, path));
         self.settle(result);
+        self.forget_exit();
         self.last_error.take().filter(|_| self.state.status == 126).map_or(Ok(()), Err)
     }
 }

@@ -1,6 +1,6 @@
 //! One command of any kind, with its redirections.
 
-use super::{Flow, Shell, descriptors::Handle, jobs::Job, with_stack};
+use super::{Flow, Shell, descriptors::Handle, jobs::Job, lists::excuses_failure, with_stack};
 use crate::{
     error::{At, Result},
     source::Span,
@@ -50,7 +50,11 @@ impl Shell {
         let result = with_stack(|| match &command.kind {
             CommandKind::Simple(simple) => self.run_simple(command, simple, place),
             CommandKind::Subshell(body) => self.run_subshell(command, body, place),
-            _ => self.redirected(&command.redirections, place.pipes, |shell| shell.run_compound(command)),
+            _ => self.redirected(&command.redirections, place.pipes, |shell| {
+                let result = shell.run_compound(command);
+                shell.traps.failure_excused |= excuses_failure(&command.kind);
+                result
+            }),
         });
         self.print_warnings();
         result.map_err(|error| self.abort(error.at(&command.span)))
@@ -176,8 +180,7 @@ impl Shell {
 
     fn run_try(&mut self, body: &List, always: &List) -> Result<Flow> {
         let tried = self.run_list(body).map_err(|error| self.abort(error));
-        let leaves_shell =
-            tried.as_ref().is_ok_and(|&flow| flow == Flow::Exit) && self.surroundings.functions == 0;
+        let leaves_shell = tried.as_ref().is_ok_and(|&flow| flow == Flow::Exit) && !self.is_in_own_function();
         let is_cut_off = self.process.is_dying || self.is_abandoning_suspended();
         if leaves_shell || is_cut_off || self.budget_is_spent() {
             return tried;
@@ -186,7 +189,9 @@ impl Shell {
         let interrupted = unwinding == Some(super::Unwinding::Interrupt);
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
+        // An error in the `always` block ends only that block.
         let cleaned = self.run_list(always);
+        let cleaned = self.catch(cleaned).map(|flow| flow.unwrap_or(Flow::Next));
         let still_failed = self.swap_flag("TRY_BLOCK_ERROR", outer_error) != 0;
         let still_interrupted = self.swap_flag("TRY_BLOCK_INTERRUPT", outer_interrupt) != 0;
         if cleaned.as_ref().is_ok_and(|&flow| flow == Flow::Exit) {

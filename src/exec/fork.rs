@@ -37,8 +37,12 @@ pub(super) struct ThisProcess {
     pub limits_for_children: Vec<(Kind, Bounds)>,
     /// A substitution that `--allow-run` let out of the preview met something unknown.
     pub met_unknown: bool,
-    /// `${name?}` is ending it, without `always` blocks.
+    /// `${name?}` or ERR_EXIT is ending it, without `always` blocks.
     pub is_dying: bool,
+    /// The status with which it began to shut down. ERR_EXIT in the EXIT trap keeps that.
+    pub exit_status: Option<i32>,
+    /// How many function calls were under way when it was forked.
+    pub inherited_functions: usize,
     /// It runs the rest of a command that was suspended.
     pub is_continuation: bool,
     /// Where this fork's report goes.
@@ -128,6 +132,8 @@ impl Shell {
         self.tracer = self.tracer.for_child();
         self.watcher.take_if(|watcher| !watcher.follows_forks());
         self.state.subshell_depth += 1;
+        self.forget_exit();
+        self.process.inherited_functions = self.surroundings.functions;
         (self.process.serves_debugger, self.process.is_continuation) = (false, false);
         self.descriptors.errors_were_redirected = self.is_redirected(2);
         self.descriptors.replaced.clear();

@@ -194,6 +194,7 @@ impl Shell {
         };
         let result = result.map(|flow| self.flow_after_call(flow));
         self.leave_trap_scope(result)
+            .map(|flow| if flow == Flow::Exit { self.exit_unless_in_function() } else { flow })
     }
 
     /// Sets the options that `functions -t`, `-T` and `-W` ask for. Says whether XTRACE and WARN_NESTED_VAR are

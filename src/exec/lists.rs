@@ -1,8 +1,8 @@
 //! Lists and their `&&` and `||`, and what follows a failure: the ZERR trap, ERR_EXIT and ERR_RETURN.
 
-use super::{Flow, Shell, command::Afterwards, traps::Trigger};
+use super::{Flow, Shell, Unwinding, command::Afterwards, traps::Trigger};
 use crate::{
-    error::{At, Result},
+    error::{At, Error, Result},
     expand::Host,
     options::Opt,
     syntax::tree::{CommandKind, Connector, Ending, List, Pipeline, Statement},
@@ -62,11 +62,14 @@ impl Shell {
         {
             return Ok(flow);
         }
-        self.traps.failure_handled = false;
+        (self.traps.failure_handled, self.traps.failure_excused) = (false, false);
         let constructs = self.state.constructs.len();
         let result = self.run_chain(statement, afterwards);
         self.state.constructs.truncate(constructs);
-        let (mut flow, counts) = result?;
+        let (mut flow, counts) = match result {
+            Ok((flow, ran_last)) => (flow, ran_last && !self.traps.failure_excused),
+            Err(error) => return self.after_error(error),
+        };
         if !self.traps.is_empty() && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
         }
@@ -76,7 +79,7 @@ impl Shell {
         if flow == Flow::Next { self.handle_signals() } else { Ok(flow) }
     }
 
-    /// Also says whether a failure would count: `false && true` and `! true` do not trigger ERR_EXIT.
+    /// Also says whether it reached the last pipeline: `false && true` does not trigger ERR_EXIT.
     fn run_chain(&mut self, statement: &Statement, afterwards: Afterwards) -> Result<(Flow, bool)> {
         let rest = statement.rest.iter().map(|(connector, pipeline)| (Some(*connector), pipeline));
         let mut counts = false;
@@ -93,13 +96,17 @@ impl Shell {
             }
             let is_last = index == statement.rest.len();
             self.announce(pipeline, if is_last { statement.ending } else { Ending::Wait });
-            let flow = self.chosen_by(certainty, |shell| match statement.ending {
+            // A function forgets this again, so `set -e; ! f` exits if `f` succeeds.
+            self.traps.failure_excused |= is_last && pipeline.negated;
+            let result = self.chosen_by(certainty, |shell| match statement.ending {
                 _ if !is_last => shell.tested(|shell| shell.run_pipeline(pipeline, Afterwards::GoOn)),
                 Ending::Wait => shell.run_pipeline(pipeline, afterwards),
                 ending => shell.run_in_background(pipeline, ending),
-            })?;
-            let never_began = std::mem::take(&mut self.traps.redirection_failed);
-            counts = is_last && !pipeline.negated && (never_began || !checks_its_own_failures(pipeline));
+            });
+            let skips_rest =
+                || statement.rest[index..].iter().all(|(connector, _)| *connector == Connector::And);
+            let flow = result.inspect_err(|_| self.traps.failure_excused |= !is_last && skips_rest())?;
+            counts = is_last;
             if flow != Flow::Next {
                 return Ok((flow, counts));
             }
@@ -118,35 +125,58 @@ impl Shell {
         });
     }
 
-    pub(super) fn after_failure(&mut self, mut flow: Flow) -> Result<Flow> {
-        let surroundings = self.surroundings;
-        let is_first_notice = !std::mem::replace(&mut self.traps.failure_handled, true);
-        if is_first_notice && !surroundings.ignores_err_exit {
-            match self.run_trap(Trigger::Error)? {
-                Flow::Next => {}
-                other => flow = other,
-            }
+    /// An error that abandons the line is a failure too, but no trap can run after it.
+    fn after_error(&mut self, error: Error) -> Result<Flow> {
+        let error = self.abort(error);
+        if self.unwinding.is_some() || self.traps.failure_excused || self.traps.failure_handled {
+            return Err(error);
         }
-        let returns = self.on(Opt::ErrReturn) && !surroundings.ignores_err_return;
-        let can_return = self.on(Opt::Interactive) || surroundings.functions + surroundings.sourced_files > 0;
-        let exits = self.on(Opt::ErrExit) && !surroundings.ignores_err_exit;
+        self.traps.failure_handled = self.traps_failure();
+        if self.exits_on_failure() {
+            self.exit_silently();
+            self.unwinding = Some(Unwinding::Exit);
+        }
+        Err(error)
+    }
+
+    /// A failure that ran the ZERR trap has no effect on the commands around it.
+    fn after_failure(&mut self, mut flow: Flow) -> Result<Flow> {
+        if self.traps.failure_handled {
+            return Ok(flow);
+        }
+        self.traps.failure_handled = self.traps_failure();
+        if self.traps.failure_handled {
+            flow = Some(self.run_trap(Trigger::Error)?).filter(|&asked| asked != Flow::Next).unwrap_or(flow);
+        }
         Ok(match flow {
-            _ if self.state.status == 0 => flow,
-            _ if exits || (returns && !can_return) => Flow::Exit,
-            Flow::Next if returns => Flow::Return,
+            _ if self.state.status == 0 || flow == Flow::Exit => flow,
+            _ if self.exits_on_failure() => self.exit_on_failure(),
+            Flow::Next if self.returns_on_failure() => Flow::Return,
             _ => flow,
         })
     }
+
+    fn traps_failure(&self) -> bool {
+        !self.surroundings.ignores_err_exit && self.traps.is_set(Trigger::Error)
+    }
+
+    fn returns_on_failure(&self) -> bool {
+        self.on(Opt::ErrReturn) && !self.surroundings.ignores_err_return
+    }
+
+    fn exits_on_failure(&self) -> bool {
+        (self.on(Opt::ErrExit) && !self.surroundings.ignores_err_exit)
+            || (self.returns_on_failure() && !self.can_return())
+    }
 }
 
-/// The status of `{ false && true }` has already been judged inside the braces.
-fn checks_its_own_failures(pipeline: &Pipeline) -> bool {
-    use CommandKind::{Case, For, ForArithmetic, Group, If, Repeat, Select, Try, While};
-    let [command] = pipeline.commands.as_slice() else { return false };
+/// The status of `{ false && true }` has already been judged inside the braces. zsh remembers that until
+/// the next statement begins, so `{ true } && false` is excused too, and a function that ends that way.
+pub(super) fn excuses_failure(kind: &CommandKind) -> bool {
+    use CommandKind::{Case, For, ForArithmetic, Group, If, Repeat, Select, While};
     matches!(
-        command.kind,
+        kind,
         Group(_)
-            | Try { .. }
             | If { .. }
             | For { .. }
             | ForArithmetic { .. }

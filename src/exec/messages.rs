@@ -159,7 +159,10 @@ impl Shell {
                 self.unwinding = None;
                 Ok(Some(Flow::Exit))
             }
-            None => Ok(None),
+            None => {
+                self.traps.failure_excused = false;
+                Ok(None)
+            }
         }
     }
 

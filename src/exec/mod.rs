@@ -12,6 +12,7 @@ mod command;
 mod condition;
 mod descriptors;
 mod editing;
+mod exiting;
 mod expanded;
 mod facts;
 mod fork;

@@ -24,7 +24,7 @@ impl Shell {
         }
         let flow =
             self.tested(|shell| shell.run_in_foreground(pipeline, Afterwards::GoOn, &mut Job::default()))?;
-        if !matches!(flow, Flow::Return | Flow::Exit) {
+        if flow != Flow::Exit {
             self.state.status = i32::from(self.state.status == 0);
         }
         Ok(flow)
@@ -143,7 +143,7 @@ impl Shell {
         let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
         if let (Some(specifier), [], false) = (job_specifier(last), first, pipeline.coproc) {
             let builtin = if ending == Ending::Disown { "disown" } else { "bg" };
-            return self.run_implied(builtin, specifier, last);
+            return self.run_implied(builtin, specifier, last).inspect(|_| self.set_status(0));
         }
         let construct = if pipeline.coproc { Construct::Coprocess } else { Construct::Background };
         self.traced(&pipeline.span, construct, |shell| {

@@ -260,6 +260,7 @@ impl Shell {
         let lifetime = match resolved {
             _ if is_strict_special => Lifetime::Lasting,
             Resolved::Function(_) if is_strict => Lifetime::Lasting,
+            Resolved::Builtin(_) => Lifetime::OneBuiltin,
             _ => Lifetime::OneCommand,
         };
         let (exits, xtrace_output, mut ran) = (ready.modifiers.exec, self.xtrace_output(), false);

@@ -154,18 +154,10 @@ impl Shell {
         self.settle(result) == Some(Flow::Exit)
     }
 
-    /// Runs the exit hooks and traps, and hangs up on running jobs.
-    pub fn shut_down(&mut self) {
-        self.hang_up_jobs();
-        let status = self.state.status;
+    pub(super) fn log_out(&mut self) {
         if self.on(Opt::Login) && self.on(Opt::Interactive) {
             let _ = self.read_user_file("zlogout") || self.read_global_file("zlogout");
-            self.set_status(status);
         }
-        self.run_exit_trap();
-        let result = self.run_hook("zshexit", Vec::new()).map(|_| Flow::Next);
-        self.settle(result);
-        self.release_leftovers(0);
     }
 
     /// CHECK_JOBS: the first attempt to leave jobs behind is refused.

@@ -84,7 +84,8 @@ pub(super) enum Action {
 struct Trap {
     action: Action,
     /// For EXIT: how many calls deep the function is whose return runs it, and in which subshell.
-    owner: (usize, usize),
+    /// Under POSIX_TRAPS no function owns it.
+    owner: (Option<usize>, usize),
 }
 
 /// A trap that a function has replaced until it returns.
@@ -107,8 +108,8 @@ pub(super) struct Traps {
     pub is_interactive: bool,
     /// The ZERR trap has run for the current failure, in a command nested in this one.
     pub failure_handled: bool,
-    /// A compound command failed before it began, so nothing inside it has judged its status.
-    pub redirection_failed: bool,
+    /// A compound or negated command has ended since a statement last began, so a failure does not count.
+    pub failure_excused: bool,
 }
 
 impl Traps {
@@ -120,6 +121,11 @@ impl Traps {
     pub fn forget(&mut self, trigger: Trigger) {
         self.table.remove(&trigger);
         self.shadowed.retain(|old| old.trigger != trigger);
+    }
+
+    /// The EXIT trap was set this many calls deep, or under POSIX_TRAPS.
+    pub fn exit_trap_belongs_to(&self, depth: usize) -> bool {
+        self.table.get(&Trigger::Exit).is_some_and(|trap| trap.owner.0.is_none_or(|owner| owner == depth))
     }
 
     pub fn has_deferred(&self) -> bool {
@@ -160,7 +166,7 @@ impl Shell {
         if is_local && depth > 0 && is_first {
             self.traps.shadowed.push(Shadowed { depth, trigger, trap, function });
         }
-        let owner = (if is_local { depth } else { 0 }, self.state.subshell_depth);
+        let owner = (is_local.then_some(depth), self.state.subshell_depth);
         self.traps.table.extend(action.map(|action| (trigger, Trap { action, owner })));
         self.update_disposition(trigger);
     }
@@ -255,15 +261,25 @@ impl Shell {
                 exit_trap = trap.map(|trap| (trap.action, function));
             }
         }
-        let is_left_to_fork = self.is_abandoning_suspended();
-        let Some((action, function)) = exit_trap.filter(|_| !self.surroundings.in_trap && !is_left_to_fork)
+        let (is_left_to_fork, failed) =
+            (self.is_abandoning_suspended(), result.is_err() && self.unwinding.is_none());
+        let Some((action, function)) =
+            exit_trap.filter(|_| !self.surroundings.in_trap && !is_left_to_fork && !failed)
         else {
             return result;
         };
-        let unwinding = self.unwinding.take();
+        let (unwinding, status) = (self.unwinding.take(), self.state.status);
+        // `exit 4` keeps its status for the end of the shell, and itself succeeds.
+        if matches!(result, Ok(Flow::Exit)) {
+            self.state.status = 0;
+        }
         let flow = self.run_action(Trigger::Exit, action, function)?;
         self.unwinding = unwinding;
-        if flow == Flow::Next { result } else { Ok(flow) }
+        if flow != Flow::Next {
+            return Ok(flow);
+        }
+        self.state.status = status;
+        result
     }
 
     /// At the end of the shell, or of the subshell that set it.
@@ -302,7 +318,7 @@ impl Shell {
             self.state.status,
             self.certainty,
             self.state.line,
-            self.traps.failure_handled,
+            (self.traps.failure_handled, self.traps.failure_excused),
             self.substitution_status,
         );
         let (pipe_statuses, is_function) = (self.state.pipe_statuses.clone(), function.is_some());
@@ -320,7 +336,11 @@ impl Shell {
             },
         );
         self.traps.running.pop();
-        (self.state.line, self.traps.failure_handled, self.substitution_status) = (outer.2, outer.3, outer.4);
+        (
+            self.state.line,
+            (self.traps.failure_handled, self.traps.failure_excused),
+            self.substitution_status,
+        ) = (outer.2, outer.3, outer.4);
         self.state.pipe_statuses = pipe_statuses;
         match self.catch(result)? {
             Some(flow @ (Flow::Exit | Flow::Return)) => Ok(flow),

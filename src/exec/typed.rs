@@ -59,6 +59,7 @@ impl Shell {
                 }
             }
         });
+        self.forget_exit();
         first_error.map_or(Ok(()), Err)
     }
 

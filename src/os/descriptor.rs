@@ -86,6 +86,12 @@ pub fn is_private(number: RawFd) -> bool {
     flags(number).is_some_and(|flags| flags & libc::FD_CLOEXEC != 0)
 }
 
+pub fn are_same_file(one: &OwnedFd, other: &OwnedFd) -> bool {
+    let identity =
+        |descriptor| nix::sys::stat::fstat(descriptor).ok().map(|found| (found.st_dev, found.st_ino));
+    identity(one).is_some_and(|found| Some(found) == identity(other))
+}
+
 pub fn is_terminal(number: RawFd) -> bool {
     // SAFETY: isatty accepts any number and touches no memory.
     unsafe { libc::isatty(number) == 1 }

@@ -354,3 +354,13 @@ x=$(sleep 3 >/dev/null 2>&1 &); print fast; exec 3< <(print c); read -u3 x; prin
 #> fast
 #> c
 #> a
+
+## An assignment before a builtin is not exported
+x=1 eval 'print $x; printenv x'; print 'printenv x' >t; x=2 source ./t; x=3 typeset -p x; f() { printenv x }; x=4 f; x=5 command printenv x
+export x=0; x=6 eval printenv x; setopt allexport; y=7 eval printenv y
+#> 1
+#> typeset x=3
+#> 4
+#> 5
+#> 6
+#> 7

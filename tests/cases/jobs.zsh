@@ -142,3 +142,9 @@ print next
 #> due
 #> next
 #! zsh: command not found: #
+
+## %1 & succeeds even where bg fails
+%1 &
+print $?
+#> 0
+#! bg: no job control in this shell.

@@ -182,3 +182,7 @@ file=f; g call; () { print anonymous } >>f; cat f
 ## A write error is reported
 [[ -w /dev/full ]] && { print a >/dev/full } 2>/dev/null && print written
 #? 1
+
+## A descriptor that is copied onto itself after two targets does not block
+/bin/true >a >b 1>&1; print $?
+#> 0

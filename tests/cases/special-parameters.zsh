@@ -256,3 +256,7 @@ for i in {1..140}; h[k$i]=1; print ${(k)h}
 typeset -T A a; A=1:2 eval 'print $a'; print $#a
 #> 1 2
 #> 0
+
+## An array assigned to a position fills up the arguments
+unset argv; 3=(a b); print $#
+#> 4

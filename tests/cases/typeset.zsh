@@ -614,3 +614,7 @@ f
 
 ## readonly takes no -T
 readonly -T LIST list
+
+## -k and -z print nothing, nor does a parameter without a value
+x=1; typeset -z x; typeset -k x; setopt typesettounset; f() { local y; local y }; f; print done
+#> done

@@ -93,11 +93,14 @@ impl Shell {
                     self.undo_redirections(replaced, helpers);
                 }
                 self.report(&error);
-                self.traps.redirection_failed = true;
                 Ok(self.finish(1))
             }
         };
         let result = result.map_err(|error| self.abort(error));
+        // The fork ends here, and `( trap 'print bye' EXIT ) >log` writes to the log.
+        if in_fork && result.is_ok() {
+            self.run_exit_trap();
+        }
         self.undo_redirections(replaced, helpers);
         result
     }

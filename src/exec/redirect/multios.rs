@@ -91,7 +91,9 @@ impl Shell {
         for group in multios.0 {
             let Some(end) = &group.helper_end else { continue };
             let members = group.members.iter().filter_map(|member| {
-                if let Handle::Real(real) = member { Some(real.as_raw_fd()) } else { None }
+                // In `>a >b >&1` the last member is the helper's own pipe, which would feed it for ever.
+                let Handle::Real(real) = member else { return None };
+                (!descriptor::are_same_file(real, end)).then(|| real.as_raw_fd())
             });
             match process::fork().map_err(|error| failed("fork failed", &error))? {
                 Some(helper) => self.descriptors.helpers.push(helper),

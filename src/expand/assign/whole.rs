@@ -109,8 +109,10 @@ impl Expander<'_> {
         append: bool,
     ) -> Result<()> {
         if let Ok(position @ 1..) = name.parse::<i64>() {
-            let bounds = Bounds::at(position);
-            return self.splice_array("argv", bounds, Assigned::Array(list), append);
+            if self.type_of("argv").is_none() {
+                self.state_mut().set("argv", Value::array(Vec::new()))?;
+            }
+            return self.splice_array("argv", Bounds::at(position), Assigned::Array(list), append);
         }
         if append && kind == Some(Type::Array) {
             return self.state_mut().update(name, |value| {

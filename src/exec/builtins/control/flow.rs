@@ -99,8 +99,9 @@ pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 pub fn return_from_function(shell: &mut Shell, call: &mut Call) -> Outcome {
     let status = number(shell, call)?.map_or(shell.state.status, |status| status as i32);
-    call.flow = Flow::Return;
-    Ok(status)
+    shell.set_status(status);
+    call.flow = shell.return_or_exit();
+    Ok(shell.state.status)
 }
 
 pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -111,6 +112,7 @@ pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
     if shell.warns_of_jobs() {
         return Ok(1);
     }
-    call.flow = Flow::Exit;
-    Ok(status)
+    shell.set_status(status);
+    call.flow = shell.exit_unless_in_function();
+    Ok(shell.state.status)
 }

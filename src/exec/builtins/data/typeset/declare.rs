@@ -211,7 +211,9 @@ fn redeclare(
     }
     check_value(name, kind, value.as_ref())?;
     if flags.is_empty() && value.is_none() {
-        if call.sign(b'g').is_none() && (call.has(b'm') || !shell.state.on(Opt::TypesetSilent)) {
+        let is_query =
+            b"gkz".iter().all(|&letter| call.sign(letter).is_none()) && old.presence != Presence::Declared;
+        if is_query && (call.has(b'm') || !shell.state.on(Opt::TypesetSilent)) {
             listing::print(&shell.state, call, name, old, Form::Asked);
         }
         return Ok(());

@@ -1,0 +1,75 @@
+//! The ways out of a shell or a fork, and which of the EXIT trap and the `zshexit` hook each of them runs.
+//!
+//! zsh leaves from where it stands, so both see the redirections and parameters of that place. Here they run
+//! at once too, and [`Flow::Exit`] then only unwinds.
+
+use super::{Flow, Shell, traps::Trigger};
+use crate::options::Opt;
+
+impl Shell {
+    /// Whether a function is running that this process called itself, and not its parent.
+    pub(super) fn is_in_own_function(&self) -> bool {
+        self.surroundings.functions > self.process.inherited_functions
+    }
+
+    /// For `exit`, which first returns from every function.
+    pub(super) fn exit_unless_in_function(&mut self) -> Flow {
+        if !self.is_in_own_function() && !self.process.is_dying {
+            self.say_last_words();
+        }
+        Flow::Exit
+    }
+
+    /// Outside every function and file, `return` ends a script.
+    pub(super) fn return_or_exit(&mut self) -> Flow {
+        if self.can_return() { Flow::Return } else { self.exit_unless_in_function() }
+    }
+
+    pub(super) fn can_return(&self) -> bool {
+        self.on(Opt::Interactive) || self.surroundings.functions + self.surroundings.sourced_files > 0
+    }
+
+    /// For ERR_EXIT. No function returns, so `set -e; trap cleanup EXIT; f() { false }; f` does not clean up.
+    pub(super) fn exit_on_failure(&mut self) -> Flow {
+        if self.traps.exit_trap_belongs_to(self.surroundings.functions) {
+            self.run_exit_trap();
+        }
+        self.exit_silently()
+    }
+
+    /// Nothing more runs: no trap, hook or `always` block.
+    pub(super) fn exit_silently(&mut self) -> Flow {
+        self.traps.forget(Trigger::Exit);
+        self.process.is_dying = true;
+        if let Some(status) = self.process.exit_status.replace(self.state.status) {
+            self.set_status(status);
+        }
+        Flow::Exit
+    }
+
+    pub fn shut_down(&mut self) {
+        self.say_last_words();
+        self.release_leftovers(0);
+    }
+
+    /// Hangs up on running jobs, and runs the EXIT trap and the hooks. It acts only once.
+    fn say_last_words(&mut self) {
+        if self.process.exit_status.is_some() {
+            return;
+        }
+        let status = *self.process.exit_status.insert(self.state.status);
+        if self.state.subshell_depth == 0 && self.simulation.is_none() {
+            self.hang_up_jobs();
+            self.log_out();
+            self.set_status(status);
+        }
+        self.run_exit_trap();
+        let result = self.run_hook("zshexit", Vec::new()).map(|_| Flow::Next);
+        self.settle(result);
+    }
+
+    /// For a new fork, and for the shell that outlives an `exit` in `--setup` or `--source`.
+    pub(super) fn forget_exit(&mut self) {
+        (self.process.is_dying, self.process.exit_status) = (false, None);
+    }
+}
