@@ -178,14 +178,13 @@ fn json_has_the_funnel_of_a_glob() {
 
 #[test]
 fn wrong_usage_exits_with_2_and_says_why() {
-    let cases: [(&[&str], &str); 10] = [
+    let cases: [(&[&str], &str); 9] = [
         (&["explain"], "<LINE>"),
         (&["explain", "--format", "xml", "x"], "xml"),
         (&["explain", "--option", "nosuch", "x"], "no such option"),
         (&["explain", "--source", "absent", "x"], "absent"),
-        (&["explain", "--rc", "x"], "--rc is not available"),
         (&["why", "*.rs"], "<PATH>"),
-        (&["--setup", "v=1", "learn"], "learn is not available"),
+        (&["--setup", "v=1", "learn"], "brings its own state"),
         (&["--theme", "absent"], "high-contrast"),
         (&["--theme", "a.txt"], "not a .tmTheme"),
         (&["print a"], "needs a terminal"),

@@ -24,7 +24,7 @@ const LINE: &str = ": ${(U)v} $h[$v] G *(.) >$n";
 const PANES: [(&str, &str); 7] = [
     (DOWN, "↑ back"),
     (BACK_TAB, "is not written in a preview"),
-    (F2, "what if"),
+    (F2, "Read by this line"),
     (F3, " all]"),
     (F7, "piece"),
     (ENTER, "Enter run it"),

@@ -41,6 +41,7 @@ fn in_explain() {
         ": $v/*",
         "alias \u{202e}=a\n\u{202e}() :",
         &typed,
+        &typed.replace(": ", "cat <<"),
     ] {
         for format in ["text", "markdown", "json"] {
             check(&["explain", "--format", format, line]);

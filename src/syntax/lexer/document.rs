@@ -155,7 +155,8 @@ impl Lexer<'_> {
         if self.supply == Supply::Complete {
             return Ok(());
         }
-        let missing = format!("the line {} that ends the here-document", document.delimiter.text);
+        let delimiter = crate::text::unseen::written_out(&document.delimiter.text);
+        let missing = format!("the line {delimiter} that ends the here-document");
         Err(unfinished("here-document is not finished", &missing, &document.opened_at))
     }
 
