@@ -144,6 +144,16 @@ fn a_tree_deeper_than_a_path_can_be_is_walked_with_few_descriptors() {
     );
 }
 
+/// This would outlast any test run if each way to share out the directories were walked.
+#[test]
+fn many_recursions_do_not_multiply_the_walk() {
+    let tree = Tree::new();
+    tree.add(&("a/".repeat(60) + "f"), 0);
+    tree.add("a/g", 0);
+    let stars = "**/".repeat(12);
+    assert_eq!(tree.zstep(&format!("a=({stars}b(N) {stars}f(N/)) b=({stars}g); print $#a $#b")), "0 12\n");
+}
+
 #[test]
 fn loops_of_links_end_with_a_warning_each() {
     let tree = Tree::new();

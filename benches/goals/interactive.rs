@@ -1,6 +1,6 @@
 //! The rows about the debugger, measured from outside: from a key going in to a frame coming out.
 
-use std::{io, path::Path, time::Duration};
+use std::{fs, io, path::Path, time::Duration};
 
 use crate::{
     Bench,
@@ -58,6 +58,13 @@ const ROWS: &[Row] = &[
         goal: Duration::from_millis(50),
         is_large: false,
         measure: first_frames,
+    },
+    Row {
+        name: "widget",
+        work: "Ctrl-X z to the first preview, from a zsh with 2,000 functions and 50,000 history lines",
+        goal: Duration::from_millis(200),
+        is_large: false,
+        measure: openings_from_zsh,
     },
 ];
 
@@ -124,6 +131,33 @@ fn first_frames(bench: &Bench) -> io::Result<Vec<Duration>> {
     let open = |_| {
         let mut terminal = Terminal::open(&bench.scratch, bench.scratch.root(), &bench.zstep, &[])?;
         Ok(terminal.next_frame(SLOW * 10).ok_or(io::ErrorKind::TimedOut)? - terminal.started)
+    };
+    (0..OPENINGS).map(open).collect()
+}
+
+fn openings_from_zsh(bench: &Bench) -> io::Result<Vec<Duration>> {
+    let home = bench.scratch.root();
+    let test =
+        |number| format!("if [[ -n $a && $b == *{number}* ]]; then print -r -- \"${{a:t}}\" | grep x; fi\n");
+    let body: String = (0..6).map(test).collect();
+    let functions: String =
+        (0..2_000).map(|number| format!("f{number}() {{\nlocal a=$1 b\n{body}}}\n")).collect();
+    let history: String =
+        (0..50_000).map(|number| format!(": 1700000000:0;git commit -m 'change {number}'\n")).collect();
+    let setup =
+        r#"HISTFILE=~/history HISTSIZE=60000 PS1='ready> ' v=MARKER; bindkey -e; eval "$($zstep init zsh)""#;
+    fs::write(home.join("history"), history)?;
+    fs::write(home.join(".zshrc"), functions + setup)?;
+    let program = format!("zstep={}", bench.zstep.display());
+    let mut terminal = Terminal::open(&bench.scratch, home, "env", &[&program, "zsh", "-d"])?;
+    terminal.wait_for("ready>")?;
+    terminal.press("print $v")?;
+    let open = |_| {
+        terminal.settle(SLOW);
+        let pressed = terminal.press("\x18z")?;
+        let time = terminal.wait_for("MARKER")? - pressed;
+        terminal.press("\x11")?;
+        terminal.wait_for("ready>").map(|_| time)
     };
     (0..OPENINGS).map(open).collect()
 }

@@ -169,7 +169,7 @@ impl<'a> Base<'a> {
     }
 }
 
-/// Where the walker will go from one directory. It follows `Walker::visit`.
+/// Where the walker will go from one directory. It follows `Walker::search`.
 struct Forecast<'a> {
     base: &'a Base<'a>,
     task: &'a Task,

@@ -7,6 +7,8 @@ use std::{
     time::Instant,
 };
 
+use foldhash::HashSet;
+
 use super::{
     examine::{BATCH, Examined, Examiner},
     file::File,
@@ -47,10 +49,12 @@ struct Walker<'a, 'b, 'c, 'scope, 'env> {
     mounts: Option<Mounts>,
     /// Absent once the walk has met a loop of links, where it may never get to an end.
     began: Option<Instant>,
+    /// Where nothing was found. `**/**/**/x` comes to one place in more ways than can be walked.
+    barren: Option<HashSet<(Vec<u8>, Place)>>,
 }
 
 /// How far along the pattern the walk is.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Place {
     pub segment: usize,
     /// Spent by `(#a)`, which counts over the whole path.
@@ -98,6 +102,8 @@ pub fn walk(
     let examiner = Examiner::of(pattern, qualifiers);
     let base = Base::new(pattern, !qualifiers.dots, examiner);
     let branches = pattern.segments.iter().rev().skip(1).any(|segment| !matches!(segment, Segment::Name(_)));
+    let recursions = pattern.segments.iter().filter(|segment| matches!(segment, Segment::Directories { .. }));
+    let is_tangled = recursions.count() > 2;
     thread::scope(|scope| {
         let mut walker = Walker {
             pattern,
@@ -107,10 +113,11 @@ pub fn walk(
             path: Vec::new(),
             observer: observer.map(|observer| observer as _),
             // Shell code may fork, and may change the directories that lie ahead.
-            scouts: (branches && !qualifiers.run_code()).then(|| Scouts::new(&base, scope)),
+            scouts: (branches && !is_tangled && !qualifiers.run_code()).then(|| Scouts::new(&base, scope)),
             examiner,
             mounts: qualifiers.tell_files_apart().then(Mounts::default),
             began: Some(Instant::now()),
+            barren: (is_tangled && !qualifiers.run_code()).then(HashSet::default),
         };
         walker.visit(Place::default(), &mut Here::Unread)
     })
@@ -139,6 +146,18 @@ impl Walker<'_, '_, '_, '_, '_> {
     }
 
     fn visit(&mut self, place: Place, here: &mut Here) -> Result<()> {
+        let Some(barren) = &self.barren else { return self.search(place, here) };
+        let (key, before) = ((self.path.clone(), place), self.selection.found.len());
+        if !barren.contains(&key) {
+            self.search(place, here)?;
+        }
+        if let Some(barren) = self.barren.as_mut().filter(|_| self.selection.found.len() == before) {
+            barren.insert(key);
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, place: Place, here: &mut Here) -> Result<()> {
         if self.selection.is_full() {
             return Ok(());
         }
