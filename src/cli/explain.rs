@@ -43,7 +43,7 @@ fn failed_setup(message: bstr::BString) -> Failure {
 
 fn write_report(trace: &Trace, format: Format, output: std::fs::File) -> io::Result<()> {
     let coloured = output.is_terminal() && super::wants_colour();
-    let mut output = BufWriter::new(output);
+    let mut output = BufWriter::with_capacity(1 << 16, output);
     match format {
         Format::Text => text::write(trace, coloured, &mut output),
         Format::Json => json::write(trace, &mut output),

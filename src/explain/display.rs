@@ -41,10 +41,15 @@ pub fn quoted(bytes: &[u8]) -> String {
     }
 }
 
+/// The common case in which [`word`] changes nothing.
+pub fn is_bare_ascii(bytes: &[u8]) -> bool {
+    !bytes.is_empty() && bytes.iter().all(|&byte| byte.is_ascii_graphic() && !matches!(byte, b'"' | b'\''))
+}
+
 /// A whole value for a list: bare if it can be mistaken for nothing else, otherwise in quotes.
 pub fn word(bytes: &[u8]) -> String {
     let is_bare = |unit| matches!(unit, Unit::Seen(character) if !" \"'│‹…".contains(character));
-    if !bytes.is_empty() && units(bytes).all(is_bare) {
+    if is_bare_ascii(bytes) || (!bytes.is_empty() && units(bytes).all(is_bare)) {
         bytes.to_str_lossy().into()
     } else {
         in_quotes(bytes)

@@ -103,13 +103,32 @@ impl<W: Write> Text<'_, W> {
     fn command(&mut self, command: &Command) -> io::Result<()> {
         let show =
             |item: &crate::trace::Item| display::item(item) + if item.known { "" } else { " (unknown)" };
-        let words: Vec<_> = command.arguments.items.iter().map(show).collect();
-        let fits = words.iter().map(|word| word.width() + 5).sum::<usize>() <= LINE_WIDTH;
-        let digits = if fits { 0 } else { words.len().saturating_sub(1).to_string().len() };
-        let numbered =
-            |(number, word)| format!("{} {word}", self.paint(&format!("{number:digits$}"), Stylize::dim));
-        let numbered: Vec<_> = words.iter().enumerate().map(numbered).collect();
-        writeln!(self.out, "  {}", numbered.join(if fits { "   " } else { "\n  " }))
+        let items = &command.arguments.items;
+        let widen = |width, item| Some(width + show(item).width() + 5).filter(|&width| width <= LINE_WIDTH);
+        let fits = items.iter().try_fold(0, widen).is_some();
+        let digits = if fits { 0 } else { items.len().saturating_sub(1).to_string().len() };
+        // There may be millions, so an ordinary one allocates nothing.
+        let (mut label, mut decimal) = (String::new(), itoa::Buffer::new());
+        self.out.write_all(b"  ")?;
+        for (number, item) in items.iter().enumerate() {
+            if number > 0 {
+                self.out.write_all(if fits { b"   " } else { b"\n  " })?;
+            }
+            let number = decimal.format(number);
+            label.clear();
+            label.extend(std::iter::repeat_n(' ', digits.saturating_sub(number.len())));
+            label.push_str(number);
+            if self.coloured {
+                label = self.paint(&label, Stylize::dim);
+            }
+            label.push(' ');
+            self.out.write_all(label.as_bytes())?;
+            match item.known && item.bytes.len() == item.length && display::is_bare_ascii(&item.bytes) {
+                true => self.out.write_all(&item.bytes)?,
+                false => self.out.write_all(show(item).as_bytes())?,
+            }
+        }
+        writeln!(self.out)
     }
 
     fn hint(&mut self, hint: &Hint) -> io::Result<()> {

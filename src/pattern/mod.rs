@@ -97,7 +97,7 @@ impl Pattern {
         let (charset, sets_match) = (parser.flags.charset, parser.flags.sets_match);
         Ok(Self {
             ends: Ends::of(&program),
-            simple: Simple::of(&program),
+            simple: Simple::of(&program, charset),
             automaton: LazyAutomaton::default(),
             starts: OnceLock::new(),
             program,
@@ -178,7 +178,7 @@ impl Pattern {
     pub fn find(&self, subject: &[u8], from: usize, extent: Extent) -> Option<Match> {
         match &self.simple {
             Some(Simple::Stars(stars)) => stars.find(subject, from, extent).map(Match::plain),
-            Some(Simple::Run(run)) => run.find(subject, from, extent, self.charset).map(Match::plain),
+            Some(Simple::Run(run)) => run.find(subject, from, extent).map(Match::plain),
             None => self.search(subject, from, extent),
         }
     }

@@ -46,15 +46,8 @@ impl Run {
         (length > 0 || self.may_be_empty).then_some(length)
     }
 
-    /// `charset` is that of the whole pattern, by which a search moves on.
     #[inline]
-    pub fn find(
-        &self,
-        subject: &[u8],
-        mut start: usize,
-        extent: Extent,
-        charset: Charset,
-    ) -> Option<Range<usize>> {
+    pub fn find(&self, subject: &[u8], mut start: usize, extent: Extent) -> Option<Range<usize>> {
         loop {
             if let (Test::Set(set), false) = (&self.test, self.may_be_empty) {
                 start +=
@@ -64,7 +57,7 @@ impl Run {
             if let Some(length) = self.length_at_start(rest, extent) {
                 return Some(start..start + length);
             }
-            start += charset.first(rest)?.1;
+            start += self.charset.first(rest)?.1;
         }
     }
 }

@@ -7,6 +7,7 @@ use super::{
     run::Run,
     stars::{Stars, without_prefix, without_suffix},
 };
+use crate::text::Charset;
 
 /// Kinds of pattern that need no machine at all. They have no captures and allow no errors.
 #[derive(Debug)]
@@ -16,8 +17,9 @@ pub enum Simple {
 }
 
 impl Simple {
-    pub fn of(program: &Program) -> Option<Self> {
-        if program.most_errors > 0 || program.captures > 0 {
+    pub fn of(program: &Program, charset: Charset) -> Option<Self> {
+        let mixes_charsets = program.instructions.iter().any(|instruction| instruction.charset != charset);
+        if program.most_errors > 0 || program.captures > 0 || mixes_charsets {
             return None;
         }
         Stars::of(program).map(Self::Stars).or_else(|| Run::of(program).map(Self::Run))
