@@ -4,9 +4,27 @@
 //! is several times faster than the C library's allocator at both, the large ones because it asks for huge pages.
 //! It has no threads of its own, so it is safe across a fork of a single-threaded process.
 
-use std::alloc::{GlobalAlloc, Layout};
+use std::{
+    alloc::{GlobalAlloc, Layout},
+    ffi::{c_int, c_long},
+    sync::atomic::{AtomicBool, Ordering::Relaxed},
+};
 
 use mimalloc::MiMalloc;
+use nix::sys::resource::{Resource, getrlimit};
+
+/// `mi_option_arena_reserve`, for which the crate has no name: how many kilobytes to reserve at a time.
+const RESERVE_OPTION: c_int = 23;
+const SMALL_RESERVE: c_long = 64 << 10;
+/// With less address space than this, mimalloc's usual reserve of 1 GB would be most of it.
+const AMPLE_BYTES: libc::rlim_t = 2 << 30;
+
+// SAFETY: this is the signature in `mimalloc.h`. The function ignores an option that it does not know.
+unsafe extern "C" {
+    safe fn mi_option_set(option: c_int, value: c_long);
+}
+
+static IS_PREPARED: AtomicBool = AtomicBool::new(false);
 
 /// Ends the process with a message of the shell's when memory is refused, where Rust would abort and dump core.
 struct Allocator;
@@ -19,13 +37,13 @@ unsafe impl GlobalAlloc for Allocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: the caller's promises are those that mimalloc asks for.
-        granted(unsafe { MiMalloc.alloc(layout) })
+        granted(unsafe { prepared().alloc(layout) })
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: as in `alloc`.
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        granted(unsafe { prepared().alloc_zeroed(layout) })
     }
 
     #[inline]
@@ -38,6 +56,24 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn dealloc(&self, old: *mut u8, layout: Layout) {
         // SAFETY: as in `alloc`.
         unsafe { MiMalloc.dealloc(old, layout) }
+    }
+}
+
+/// Rust's runtime allocates before `main`, so there is no earlier place to prepare.
+#[inline]
+fn prepared() -> MiMalloc {
+    if !IS_PREPARED.load(Relaxed) {
+        prepare();
+    }
+    MiMalloc
+}
+
+/// Under `ulimit -v 1100000` the usual reserve would leave no room for the evaluator's stack.
+#[cold]
+fn prepare() {
+    IS_PREPARED.store(true, Relaxed);
+    if getrlimit(Resource::RLIMIT_AS).is_ok_and(|(most, _)| most < AMPLE_BYTES) {
+        mi_option_set(RESERVE_OPTION, SMALL_RESERVE);
     }
 }
 

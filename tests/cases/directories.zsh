@@ -12,7 +12,7 @@ cd a; here; cd; here; cd -; here; print ${OLDPWD/#$HOME/\~}; chdir b; here; cd '
 #> ~/a/b
 
 ## Errors
-cd no; cd file; cd a b c; cd no/..; cd -x; cd q r; cd +1; cd -3; print $?; pwd x; here
+cd no; cd file; cd a b c; cd no/..; cd -x; cd not-there r; cd +1; cd -3; print $?; pwd x; here
 #> 1
 #> ~
 #! cd: no such file or directory: no
@@ -20,7 +20,7 @@ cd no; cd file; cd a b c; cd no/..; cd -x; cd q r; cd +1; cd -3; print $?; pwd x
 #! cd: too many arguments
 #! cd: no such file or directory: no/..
 #! cd: no such file or directory: -x
-#! cd: string not in pwd: q
+#! cd: string not in pwd: not-there
 #! cd: no such entry in dir stack
 #! cd: no such entry in dir stack
 #! pwd: too many arguments

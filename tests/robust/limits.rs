@@ -153,6 +153,14 @@ fn values_that_outgrow_the_memory_together() {
     run_stops(&Scratch::new(), code, "limit exceeded: out of memory");
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn the_allocator_leaves_room_under_a_limit_just_above_its_reserve() {
+    let code = "ulimit -v 1100000; exec $0 run -fc 'print started'";
+    let output = Scratch::new().command(&["run", "-fc", code, env!("CARGO_BIN_EXE_zstep")]).output().unwrap();
+    assert_eq!(output.stdout, b"started\n", "{output:?}");
+}
+
 /// A preview holds these reads.
 #[test]
 fn input_without_end() {
