@@ -59,7 +59,8 @@ __zstep_open() {
   builtin return 0
 }
 
-if [[ -o interactive ]]; then
+# zstep itself may be reading the startup file, and has no such widgets.
+if [[ -o interactive && ${ZSH_PATCHLEVEL-} != zstep-* ]]; then
   builtin zle -N zstep-line
   builtin zle -N __zstep_widget
   builtin local __zstep_key=@KEY@ __zstep_keymap

@@ -57,7 +57,7 @@ Examples:
 
 const INIT_EXAMPLES: &str = "\
 Put one of these in ~/.zshrc. Ctrl-X z then opens the line that you are typing, and every zstep command
-but run has the parameters, options, aliases, functions and history of that shell.
+but run and learn has the parameters, options, aliases, functions and history of that shell.
 
 Examples:
   eval \"$(zstep init zsh)\"

@@ -185,6 +185,9 @@ impl Shell {
     }
 
     fn hold_builtin(&mut self, call: &Call, certainty: Certainty) -> Flow {
+        if matches!(call.name, "eval" | "source" | ".") {
+            self.state.doubt_all_parameters();
+        }
         self.hold(
             &call.span,
             if call.name == "kill" { Hold::Signal } else { Hold::Builtin(call.name.into()) },

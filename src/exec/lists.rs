@@ -43,6 +43,7 @@ impl Shell {
         self.state.taint.guessed_branches += guesses;
         let result = work(self);
         self.state.taint.guessed_branches -= guesses;
+        self.state.taint.passed_doubtful_branch |= certainty != Certainty::Known;
         self.certainty = self.certainty.max(certainty);
         result
     }

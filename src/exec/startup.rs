@@ -62,7 +62,11 @@ impl Shell {
     /// Reads the startup files and `input`, shuts down, and gives the exit status.
     pub fn live(&mut self, input: Input) -> i32 {
         with_stack(|| {
-            if self.read_startup_files() != Flow::Exit {
+            // zstep does not load `$HISTFILE`, so an `fc -W` from the user's hooks would empty it.
+            self.state.is_starting_up = true;
+            let flow = self.read_startup_files();
+            self.state.finish_starting_up();
+            if flow != Flow::Exit {
                 self.run_input(input);
             }
             self.shut_down();

@@ -116,6 +116,13 @@ impl<'a> Expander<'a> {
 
     /// Lists a parameter as read, unless it belongs to a function that the line called.
     fn note_read(&mut self, name: &str) {
+        let state = self.state();
+        if state.taint.ran_unknown_code
+            && state.identifier(name.as_bytes()).is_some()
+            && state.declaration(name).is_none()
+        {
+            state.taint.note_unknown_read();
+        }
         let Some(scope) = self.tracer().scope() else { return };
         let state = self.state();
         if state.parameters.level() <= scope || state.scope_of(name) <= scope {

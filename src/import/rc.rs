@@ -32,6 +32,8 @@ use crate::{
 const GUARD: &str = "__zstep_rc";
 /// How often to look whether zsh has ended. Its pipes cannot tell, as a daemon may have inherited them.
 const TICK: Duration = Duration::from_millis(20);
+/// After this long, the user is told what zstep waits for.
+const SLOW: Duration = Duration::from_secs(2);
 const MOST_OUTPUT: usize = 64 << 10;
 const MOST_QUOTED: usize = 200;
 
@@ -81,6 +83,7 @@ struct Zsh {
     output: Option<PipeReader>,
     printed: Vec<u8>,
     deadline: Instant,
+    notice_due: Option<Instant>,
 }
 
 impl Zsh {
@@ -97,6 +100,7 @@ impl Zsh {
             output: Some(output),
             printed: Vec::new(),
             deadline: Instant::now() + patience,
+            notice_due: descriptor::is_terminal(2).then(|| Instant::now() + SLOW),
         })
     }
 
@@ -161,6 +165,10 @@ impl Read for Zsh {
             }
             if has_ended {
                 break;
+            }
+            if self.notice_due.take_if(|due| *due <= Instant::now()).is_some() {
+                let _ =
+                    descriptor::write_all(2, b"zstep: waiting for your startup files; Ctrl-C stops them\n");
             }
             self.take_output();
         }

@@ -33,8 +33,9 @@ pub enum Setup {
 impl Setup {
     /// An error comes back as a message that names the flag.
     pub fn apply(&self, shell: &mut Shell) -> std::result::Result<(), BString> {
+        shell.state.is_starting_up = true;
         let result = self.run(shell);
-        shell.state.guard_history_file();
+        shell.state.finish_starting_up();
         result.map_err(|error| [self.flag().as_bytes(), b": ", &error.message].concat().into())
     }
 

@@ -180,6 +180,11 @@ impl State {
         self.guarded_files.extend(path.map(|path| path.into_os_string().into_encoded_bytes().into()));
     }
 
+    pub fn finish_starting_up(&mut self) {
+        self.is_starting_up = false;
+        self.guard_history_file();
+    }
+
     pub fn history_setting(&self, name: &str) -> Option<usize> {
         self.scalar(name)?.to_str().ok()?.parse().ok()
     }

@@ -100,6 +100,8 @@ pub struct State {
     pub suspended_histories: Vec<history::Suspended>,
     /// The history files of the user's own zsh, which `fc` refuses to write.
     pub guarded_files: Vec<BString>,
+    /// Startup code is running, so whatever `$HISTFILE` names is such a file too.
+    pub is_starting_up: bool,
     pub styles: styles::Styles,
     pub compctl: compctl::Compctl,
     pub directories: Directories,

@@ -13,6 +13,10 @@ pub struct Taint {
     pub guessed_branches: usize,
     /// A `cd` was held, so relative paths lead nobody knows where.
     pub directory_unknown: bool,
+    /// `eval` or `source` was given unknown code, which may have set any parameter.
+    pub ran_unknown_code: bool,
+    /// A branch that a held command's status chose or skipped has ended, so the state may be another.
+    pub passed_doubtful_branch: bool,
 }
 
 #[derive(Clone, Copy, Debug)]

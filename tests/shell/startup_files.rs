@@ -76,3 +76,17 @@ fn the_history_file_is_never_written() {
     assert_eq!(home.read("history"), b"one\ntwo\n");
     assert!(home.path.join("other").exists());
 }
+
+#[test]
+fn startup_code_that_zstep_runs_itself_cannot_write_the_history_file() {
+    let Some(home) = Home::with_zsh() else { return };
+    home.write(".zshrc", "HISTFILE=~/history HISTSIZE=9 SAVEHIST=9; fc -W");
+    home.write("history", "one\ntwo\n");
+    let commands: [(&[&str], usize); 2] =
+        [(&["explain", "--source", ".zshrc", ":"], 1), (&["run", "-dic", "print -s x; fc -W"], 2)];
+    for (arguments, refusals) in commands {
+        let complaints = text(&home.zstep(arguments).stderr);
+        assert_eq!(complaints.matches("never writes").count(), refusals, "{complaints}");
+        assert_eq!(home.read("history"), b"one\ntwo\n");
+    }
+}

@@ -67,6 +67,9 @@ bindkey -e; alias ls='ls -F' ll='ls -l' both='print a | cat'; alias -g G='| grep
             "(cd d; print x); for f in a.c 'b c.c'; do print $f; done",
         ),
         ("print $((n++)) $n>*.c; print $n", "print $((n++)) '3'>a.c >'b c.c'; print 3"),
+        ("grep -q x a.c || n=3; print $n", "grep -q x a.c || n=3; print $n"),
+        ("eval $(cat a.c); print $u/b* $n", "eval $(cat a.c); print $u/b* $n"),
+        ("print $terminfo[colors] $n", "print $terminfo[colors] 2"),
         ("noglob print *$n <<<$v; false && print $n", "noglob print '*2' <<<'1 2 3'; false && print $n"),
     ] {
         assert_eq!(prompt.paste(typed).open(OPEN).leave(EXPAND), format!("{expanded}|"));

@@ -2,7 +2,7 @@
 //!
 //! History references and aliases are replaced first, as text. The result is then previewed, and just before
 //! each of its pipelines runs, the words of that are expanded and quoted. All else stays as typed: operators,
-//! held parts, branches that are not reached, and the bodies of loops and functions.
+//! held parts, branches that are not reached, the bodies of loops and functions, and all that follows a guess.
 
 mod aliases;
 mod commands;
@@ -71,7 +71,8 @@ impl Watcher for Rewriter {
     fn before(&mut self, shell: &mut Shell, upcoming: &Upcoming) {
         let is_own =
             Rc::ptr_eq(&upcoming.pipeline.span.source, &self.line) && !shell.surroundings.borrowed_code;
-        if is_own && shell.surroundings.loops == 0 {
+        let is_guesswork = shell.state.taint.passed_doubtful_branch || shell.state.taint.ran_unknown_code;
+        if is_own && shell.surroundings.loops == 0 && !is_guesswork {
             commands::rewrite(shell, upcoming.pipeline, &self.line);
         }
     }

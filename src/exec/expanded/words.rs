@@ -21,6 +21,9 @@ use crate::{
 
 /// These will differ in the shell that runs the line.
 const PER_PROCESS: [&str; 8] = ["COLUMNS", "HISTCMD", "LINENO", "LINES", "PPID", "SECONDS", "TERM", "TTY"];
+/// These have values there, from modules that zstep lacks.
+const ABSENT: [&str; 8] =
+    ["errnos", "keymaps", "langinfo", "mapfile", "sysparams", "termcap", "terminfo", "widgets"];
 const PER_PROCESS_SIGNS: [&str; 6] = ["$$", "${$", "$!", "${!", "$_", "${_}"];
 const STATUS_SIGNS: [&str; 3] = ["$?", "${?", "status"];
 /// Matching sets these on the way, and nothing is lost if it does not happen again.
@@ -186,7 +189,7 @@ fn can_differ(code: &[u8], status: Certainty) -> bool {
     let substitutions = code.find_byte(b'$').map_or(&b""[..], |first| &code[first..]);
     let has_any = |signs: &[&str]| signs.iter().any(|sign| substitutions.contains_str(sign));
     has_any(&PER_PROCESS_SIGNS)
-        || names_in(substitutions).any(|name| PER_PROCESS.contains(&name))
+        || names_in(substitutions).any(|name| PER_PROCESS.contains(&name) || ABSENT.contains(&name))
         || (status != Certainty::Known && has_any(&STATUS_SIGNS))
 }
 

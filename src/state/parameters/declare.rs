@@ -132,6 +132,15 @@ impl State {
         }
     }
 
+    /// After `eval "$(tool)"`, any parameter may have been set. The special ones steer the shell, and stay.
+    pub fn doubt_all_parameters(&mut self) {
+        self.taint.ran_unknown_code = true;
+        let bindings = self.parameters.slots.iter_mut().filter_map(|slot| slot.binding.as_mut());
+        for binding in bindings.filter(|binding| binding.special.is_none() && !binding.attributes.readonly) {
+            binding.unknown = true;
+        }
+    }
+
     /// Marks a parameter as unknown to a preview.
     pub fn make_unknown(&mut self, name: &str) {
         let id = self.parameters.intern(name);

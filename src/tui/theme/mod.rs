@@ -136,7 +136,10 @@ fn unknown(name: &Path, base: &Path) -> String {
         Some(near) => format!("did you mean `{near}`?"),
         None if name.as_os_str().is_empty() => format!("the themes are {}", names.join(", ")),
         None => {
-            format!("there is no file {}, and the themes are {}", shown(&base.join(name)), names.join(", "))
+            let own = own_directory().map(|directory| directory.join(name).with_extension("tmTheme"));
+            let is_path = name.extension().is_some() || name.components().count() > 1;
+            let file = own.filter(|_| !is_path).unwrap_or_else(|| base.join(name));
+            format!("there is no file {}, and the themes are {}", shown(&file), names.join(", "))
         }
     };
     format!("unknown theme `{}`; {}", shown(name), display::plain(advice.as_bytes()))

@@ -88,6 +88,9 @@ pub fn save(state: &mut State, path: &[u8], saving: Saving) -> Result<(), Failur
     if state.history_setting("SAVEHIST").unwrap_or(0) == 0 {
         return Ok(());
     }
+    if state.is_starting_up {
+        state.guard_history_file();
+    }
     if is_guarded(state, path) {
         return Err(Failure::about("zstep never writes the history file of your shell", path));
     }
