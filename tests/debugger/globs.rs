@@ -165,3 +165,16 @@ fn a_command_that_is_unknown_or_cut_short_is_not_copied() {
         assert_eq!(showing(line, "").press(F6).expect(reason).clipboard, None);
     }
 }
+
+#[test]
+fn a_slow_glob_shows_how_many_names_it_has_read() {
+    let configuration = tempfile::tempdir().unwrap();
+    fs::create_dir(configuration.path().join("zstep")).unwrap();
+    fs::write(configuration.path().join("zstep/config.toml"), "version = 1\n[preview]\ntime = \"1 h\"\n")
+        .unwrap();
+    let line = "print src/ui/*(e:'while true; do true; done':)";
+    let mut terminal =
+        Terminal::with(80, 24, |command| command.env("XDG_CONFIG_HOME", configuration.path()).arg(line));
+    terminal.expect("working… 4 names read").press(CTRL_U).press("print $((6 * 7))").expect("42");
+    assert!(!terminal.text().contains("names read"));
+}
