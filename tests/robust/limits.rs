@@ -119,6 +119,7 @@ fn doubling() {
         ("a=xx; repeat 99 a=${a//x/$a}", LOWERED_BYTES),
         (r"a=\\; repeat 99 a=${(q)a}", LOWERED_BYTES),
         ("a=xx; : ${a:fgs/x/&&/}", LOWERED_BYTES),
+        ("a='b c'; : $a:fq", LOWERED_BYTES),
         ("a=(x); repeat 99 a=($a $a)", LOWERED_WORDS),
         ("a=(x); repeat 99 a+=($a)", LOWERED_WORDS),
         ("f() { f $@ $@ }; f x", LOWERED_WORDS),
