@@ -1,6 +1,7 @@
 //! A build without the Linux-only code, which is what macOS gets: `cargo test --no-default-features`.
 
-#![cfg(all(test, not(all(target_os = "linux", feature = "linux"))))]
+#![cfg(test)]
+#![cfg(not(all(target_os = "linux", feature = "linux")))]
 
 use std::{fs, path::Path, process::Command};
 
