@@ -21,7 +21,7 @@ use shell::Shell;
 #[test]
 fn zstep_gives_the_recorded_results() {
     if !is_recording() {
-        check(&Shell::zstep());
+        check(&Shell::zstep(), 1);
     }
 }
 
@@ -29,7 +29,9 @@ fn zstep_gives_the_recorded_results() {
 fn the_recordings_are_those_of_zsh() {
     match (Shell::zsh(), is_recording()) {
         (Some(zsh), true) => record(&zsh),
-        (Some(zsh), false) => check(&zsh),
+        // This only shows that zsh can give each recording. Its own races, as between the reaping of a job and
+        // `jobs`, are no fault of zstep's.
+        (Some(zsh), false) => check(&zsh, 3),
         (None, true) => panic!("recording needs zsh 5.9"),
         (None, false) => eprintln!("zsh 5.9 is not installed, so the recordings were not checked against it"),
     }
@@ -53,13 +55,14 @@ fn case_files() -> Vec<CaseFile> {
     paths.into_iter().map(CaseFile::read).collect()
 }
 
-fn check(shell: &Shell) {
+fn check(shell: &Shell, tries: usize) {
     let files = case_files();
     let cases: Vec<_> =
         files.iter().flat_map(|file| file.cases.iter().map(move |case| (file, case))).collect();
     let reports = in_parallel(&cases, |&(file, case)| {
-        let result = file::render(&shell.run(&file.script(case), case.is_interactive()));
-        (result != case.recorded).then(|| report(file, case, &result))
+        let results = (0..tries).map(|_| file::render(&shell.run(&file.script(case), case.is_interactive())));
+        let wrong: Vec<_> = results.take_while(|result| *result != case.recorded).collect();
+        (wrong.len() == tries).then(|| report(file, case, &wrong[0]))
     });
     let failures: Vec<_> = reports.into_iter().flatten().collect();
     let (failed, all) = (failures.len(), cases.len());

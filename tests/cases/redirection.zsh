@@ -9,7 +9,7 @@ print a >f; print b >>f; cat <f; print c >f; cat 0<f; print -n X 1<>f; cat <>f; 
 #> f new
 
 ## Redirections apply from left to right
-both() { print out; print -u2 err }; both >f 2>&1; cat f; both 2>&1 >/dev/null | cat -n; unsetopt multios; both 2>&1 >/dev/null | cat -n
+both() { print out; print -u2 err }; both >f 2>&1; cat f; both 2>&1 >/dev/null | sort | cat -n; unsetopt multios; both 2>&1 >/dev/null | cat -n
 #> out
 #> err
 #>      1‹09›err
