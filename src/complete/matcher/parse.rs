@@ -80,24 +80,24 @@ impl Reader<'_> {
 
     /// The anchor, the coanchor and the typed pattern of `l:`.
     fn left(&mut self) -> Result<(Sequence, Sequence, Sequence)> {
-        let anchor = self.sequence(b'|')?;
-        if !self.skip("|") || self.0.is_empty() {
-            return Err("missing line pattern".into());
-        }
-        let has_coanchor = self.skip("|");
-        let second = self.sequence(b'=')?;
+        let (anchor, has_coanchor, second) = self.around_bars("missing line pattern")?;
         Ok(if has_coanchor { (anchor, second, Vec::new()) } else { (anchor, Vec::new(), second) })
     }
 
     /// The same for `r:`.
     fn right(&mut self) -> Result<(Sequence, Sequence, Sequence)> {
-        let first = self.sequence(b'|')?;
-        if !self.skip("|") || self.0.is_empty() {
-            return Err("missing right anchor".into());
-        }
-        let has_coanchor = self.skip("|");
-        let anchor = self.sequence(b'=')?;
+        let (first, has_coanchor, anchor) = self.around_bars("missing right anchor")?;
         Ok(if has_coanchor { (anchor, first, Vec::new()) } else { (anchor, Vec::new(), first) })
+    }
+
+    /// What stands on each side of `|` or `||`, and whether the bar is doubled.
+    fn around_bars(&mut self, if_missing: &'static str) -> Result<(Sequence, bool, Sequence)> {
+        let before = self.sequence(b'|')?;
+        if !self.skip("|") || self.0.is_empty() {
+            return Err(if_missing.into());
+        }
+        let is_doubled = self.skip("|");
+        Ok((before, is_doubled, self.sequence(b'=')?))
     }
 
     fn sequence(&mut self, end: u8) -> Result<Sequence> {
