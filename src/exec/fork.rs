@@ -104,6 +104,8 @@ impl Shell {
         };
         self.place_in_group(child, job);
         drop(postponed);
+        // A key from before the child joined the group is not the child's to deal with.
+        self.heed_lookout();
         let mut process = Process::new(child, mailbox);
         if let Some(sharing) = sharing {
             self.finish_simulated_child(&mut process, sharing)?;
@@ -185,7 +187,8 @@ impl Shell {
     /// The last things that this process does as a shell.
     pub(super) fn prepare_for_program(&mut self) {
         if self.state.subshell_depth == 0 && self.process.mailbox.is_none() {
-            self.release_signals(self.jobs.enclosing != Some(Placement::WithShell));
+            self.leave_pipeline();
+            self.release_signals(true);
         }
         for (kind, bounds) in std::mem::take(&mut self.process.limits_for_children) {
             let _ = kind.set(bounds);

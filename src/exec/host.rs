@@ -103,7 +103,8 @@ impl Host for Shell {
 }
 
 impl Shell {
-    fn must_handle_signals(&self) -> bool {
+    fn must_handle_signals(&mut self) -> bool {
+        self.heed_alert();
         let is_interrupted = signals::is_pending(signals::SIGINT)
             && !self.traps.is_set(super::traps::Trigger::Signal(signals::SIGINT));
         is_interrupted || self.traps.has_deferred()

@@ -55,6 +55,7 @@ impl Shell {
         self.print_warnings();
         self.check_interrupt().at(&statement.span)?;
         self.poll_children();
+        self.suspend_if_stages_are()?;
         self.mirror_tables();
         self.arrive_at(&statement.span);
         if !self.traps.is_empty()

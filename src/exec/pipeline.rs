@@ -10,7 +10,10 @@ use crate::{
     error::Result,
     options::Opt,
     os::descriptor::Pipe,
-    syntax::tree::{Argument, Command, CommandKind, Ending, Pipeline},
+    syntax::{
+        print,
+        tree::{Argument, Command, CommandKind, Ending, Pipeline},
+    },
     trace::execute::{Certainty, Construct},
 };
 
@@ -42,9 +45,9 @@ impl Shell {
         let result = match pipeline.commands.as_slice() {
             [] => Ok(self.finish(0)),
             [command] => self.run_alone(command, afterwards, job),
-            [first @ .., last] => {
-                let construct = Construct::Pipeline { stages: first.len() + 1 };
-                self.traced(&pipeline.span, construct, |shell| shell.run_stages(first, last, job))
+            stages => {
+                let construct = Construct::Pipeline { stages: stages.len() };
+                self.traced(&pipeline.span, construct, |shell| shell.run_stages(pipeline, job))
             }
         };
         self.surroundings.pipelines -= 1;
@@ -68,19 +71,28 @@ impl Shell {
     }
 
     /// The last stage runs in this shell, so `print a | read x` sets `x`.
-    fn run_stages(&mut self, first: &[Command], last: &Command, job: &mut Job) -> Result<Flow> {
-        if self.will_run_in_shell(last) {
-            job.placement = Placement::WithShell;
-        }
+    fn run_stages(&mut self, pipeline: &Pipeline, job: &mut Job) -> Result<Flow> {
+        let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
+        let was_continuation = self.process.is_continuation;
         let result = self.start_stages(first, None, job).and_then(|input| {
-            let place =
-                Place { pipes: Pipes { input, ..Pipes::default() }, afterwards: Afterwards::GoOn, job };
-            self.run_last_stage(last, place)
+            let has_lookout = self.post_lookout(job, || print::one_line(pipeline));
+            let pipes = Pipes { input, ..Pipes::default() };
+            let result = self.run_last_stage(last, Place { pipes, afterwards: Afterwards::GoOn, job });
+            job.interrupt_is_known = has_lookout && self.recall_lookout();
+            result
         });
+        if self.is_abandoning_suspended() {
+            // They are in the group of the suspended job, whose fork waits for them.
+            job.processes.drain(..).for_each(|process| self.jobs.abandon(process.id));
+            return result;
+        }
         let in_shell = (job.processes.len() <= first.len()).then(|| self.ending());
+        if self.process.is_continuation != was_continuation {
+            job.outlast_inherited();
+        }
         let waited = self.wait_in_foreground(job);
-        self.state.pipe_statuses = job.processes.iter().map(|process| process.status.code()).collect();
-        if let Some(ending) = in_shell {
+        self.state.pipe_statuses = job.statuses();
+        if let Some(ending) = in_shell.filter(|_| waited.is_ok() || result.is_err()) {
             (self.state.status, self.certainty) = (ending.status.unwrap_or_default(), ending.certainty);
             self.state.pipe_statuses.push(self.state.status);
         }
@@ -96,24 +108,11 @@ impl Shell {
         let Place { pipes, afterwards, job } = place;
         let (stages_before, own_tracer) = (job.processes.len(), self.tracer.for_child());
         let outer_tracer = std::mem::replace(&mut self.tracer, own_tracer);
-        let outer_placement = std::mem::replace(&mut self.jobs.enclosing, job.shared_placement());
         let result = self.run_command(command, Place { pipes, afterwards, job });
-        self.jobs.enclosing = outer_placement;
         job.own_steps = std::mem::replace(&mut self.tracer, outer_tracer)
             .finish()
             .map(|trace| (stages_before, Box::new(trace)));
         result
-    }
-
-    /// A guess, made before expansion, that decides only whether the pipeline can be suspended.
-    fn will_run_in_shell(&self, command: &Command) -> bool {
-        let CommandKind::Simple(simple) = &command.kind else {
-            return !matches!(command.kind, CommandKind::Subshell(_));
-        };
-        match simple.arguments.first() {
-            Some(Argument::Word(word)) => word.as_bare().is_some_and(|name| self.is_internal(name)),
-            _ => false,
-        }
     }
 
     /// Forks each of `commands` with a pipe after it. Gives the end from which the next stage reads.

@@ -81,6 +81,12 @@ impl Shell {
                 return self.next_edited_row(continues);
             }
             self.print_prompt(if continues { "PS2" } else { "PS1" });
+            while self.awaits_news(0).unwrap_or_else(|_| self.carries_on_after_signals()) {
+                self.tell_news();
+            }
+            if self.traps.has_deferred() {
+                return Some(b"\n".to_vec());
+            }
         }
         let line =
             match self.lines_ahead(so_far).or_else(|| descriptor::read_line_at_once(0, limits::BYTES.most()))

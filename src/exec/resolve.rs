@@ -68,12 +68,6 @@ impl Shell {
         builtins::find(name).filter(|builtin| self.state.use_builtin(builtin.name))
     }
 
-    /// Whether a command with this name is sure to run inside the shell.
-    pub(super) fn is_internal(&self, name: &[u8]) -> bool {
-        self.function(name).is_some()
-            || (self.builtin(name).is_some() && !matches!(name, b"command" | b"noglob" | b"-"))
-    }
-
     /// Takes the precommand modifiers off the front of `fields`.
     pub(super) fn take_modifiers(&mut self, fields: &mut Vec<Field>) -> Result<Modifiers> {
         let mut modifiers = Modifiers::default();

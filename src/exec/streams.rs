@@ -76,7 +76,7 @@ impl Shell {
     /// One real read. Traps run while it waits; it fails as interrupted if the command is to be abandoned.
     pub(super) fn read_block(&mut self, number: i32, block: &mut [u8]) -> io::Result<usize> {
         loop {
-            match descriptor::read(number, block) {
+            match self.read_beside_stages(number, block) {
                 Err(error)
                     if error.kind() == io::ErrorKind::Interrupted && self.carries_on_after_signals() => {}
                 result => return result,

@@ -390,6 +390,10 @@ impl Shell {
         {
             let flow = match signal {
                 signals::SIGCHLD if !self.background_job_changed() => Flow::Next,
+                crate::exec::jobs::ALERT if self.jobs.lookout.is_some() => {
+                    self.heed_lookout();
+                    Flow::Next
+                }
                 _ if self.traps.is_set(Trigger::Signal(signal)) => self.run_trap(Trigger::Signal(signal))?,
                 SIGINT => return Err(self.interrupt(128 + SIGINT)),
                 SIGHUP => {
@@ -418,6 +422,7 @@ impl Shell {
 
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.
     pub(super) fn carries_on_after_signals(&mut self) -> bool {
+        self.refuse_suspension();
         match self.handle_signals() {
             Ok(Flow::Next) => return true,
             other => self.traps.deferred = Some((other, self.state.status)),

@@ -186,23 +186,32 @@ impl Shell {
 
     /// Does what is due before a prompt: reports of jobs, `sched`, and the hooks `precmd` and `periodic`.
     pub fn before_prompt(&mut self) {
-        let status = self.state.status;
         self.poll_children();
         self.announce_jobs();
-        let result = with_stack(|| {
-            self.run_scheduled()?;
-            self.run_prompt_hook("precmd", Vec::new)?;
-            if self.period_has_passed() {
-                self.run_prompt_hook("periodic", Vec::new)?;
+        self.aside(|shell| {
+            shell.run_scheduled()?;
+            shell.run_prompt_hook("precmd", Vec::new)?;
+            if shell.period_has_passed() {
+                shell.run_prompt_hook("periodic", Vec::new)?;
             }
-            Ok(Flow::Next)
+            Ok(())
         });
+    }
+
+    /// Runs code between lines, where an error ends only that code and `$?` stays.
+    pub(super) fn aside(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) {
+        let status = self.state.status;
+        let result = with_stack(|| work(self).map(|()| Flow::Next));
         self.settle(result);
         self.set_status(status);
     }
 
-    fn run_scheduled(&mut self) -> Result<()> {
-        let due = self.state.scheduled.partition_point(|event| event.due <= Moment::now().seconds);
+    pub(super) fn due_events(&self) -> usize {
+        self.state.scheduled.partition_point(|event| event.due <= Moment::now().seconds)
+    }
+
+    pub(super) fn run_scheduled(&mut self) -> Result<()> {
+        let due = self.due_events();
         for event in self.state.scheduled.drain(..due).collect::<Vec<_>>() {
             let flow = self.eval_text(&event.code, &super::code::nowhere())?;
             self.status_after(flow)?;

@@ -40,6 +40,20 @@ pub fn pipe() -> io::Result<Pipe> {
     Ok(Pipe { writer: make_private(writer)?, reader: make_private(reader)? })
 }
 
+/// Two connected ends, each of which can be read and written.
+pub fn socket_pair() -> io::Result<(OwnedFd, OwnedFd)> {
+    let (one, other) = std::os::unix::net::UnixStream::pair()?;
+    Ok((make_private(one.into())?, make_private(other.into())?))
+}
+
+/// Sends a byte and waits for one in return. Nothing if the other end has gone.
+pub fn exchange_byte(socket: &OwnedFd) -> Option<u8> {
+    let (number, mut byte) = (socket.as_raw_fd(), [0]);
+    // SAFETY: the pointer is to one live byte.
+    let sent = unsafe { libc::send(number, byte.as_ptr().cast(), 1, libc::MSG_NOSIGNAL) };
+    (sent == 1 && read(number, &mut byte).ok()? == 1).then_some(byte[0])
+}
+
 /// A private copy, which programs do not inherit.
 pub fn duplicate(descriptor: RawFd) -> io::Result<OwnedFd> {
     // SAFETY: fcntl accepts any number, and touches no memory with this command.

@@ -3,7 +3,7 @@
 use std::{
     ffi::CString,
     io,
-    os::fd::{AsFd, OwnedFd},
+    os::fd::{AsFd, AsRawFd, OwnedFd},
     time::Duration,
 };
 
@@ -189,6 +189,11 @@ impl Terminal {
     pub fn give_to(&self, group: Pid) -> io::Result<()> {
         gate::pass()?;
         Ok(unistd::tcsetpgrp(self.0.as_fd(), group)?)
+    }
+
+    pub fn write(&self, text: &[u8]) -> io::Result<()> {
+        gate::pass()?;
+        descriptor::write_all(self.0.as_raw_fd(), text)
     }
 
     pub fn modes(&self) -> Option<TerminalModes> {

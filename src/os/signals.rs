@@ -93,6 +93,10 @@ pub fn send(target: Pid, signal: i32) -> io::Result<()> {
     Ok(())
 }
 
+pub fn send_to_group(group: Pid, signal: i32) -> io::Result<()> {
+    send(Pid::from_raw(-group.as_raw()), signal)
+}
+
 /// Without `SIG`.
 pub fn name(number: i32) -> Option<&'static str> {
     match Signal::try_from(number).ok()? {

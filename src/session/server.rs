@@ -1,6 +1,12 @@
 //! The shell process: it owns the state, forks the previews and runs lines on its pseudo-terminal.
 
-use std::{io, ops::ControlFlow, os::unix::net::UnixStream, process::ExitCode, time::Instant};
+use std::{
+    io,
+    ops::ControlFlow,
+    os::{fd::AsRawFd, unix::net::UnixStream},
+    process::ExitCode,
+    time::Instant,
+};
 
 use bstr::BString;
 
@@ -57,6 +63,9 @@ struct Server {
 impl Server {
     fn serve_next(&mut self) -> io::Result<ControlFlow<()>> {
         self.see_preview_out()?;
+        while self.shell.awaits_news(self.socket.as_raw_fd()).unwrap_or(false) {
+            self.shell.tell_news();
+        }
         let request = protocol::receive(&mut self.socket)?;
         self.serve(request)
     }

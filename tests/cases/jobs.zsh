@@ -148,3 +148,13 @@ print next
 print $?
 #> 0
 #! bg: no job control in this shell.
+
+## The ? of a word that starts with %? is no wildcard
+: >%afoo >%\?fx
+print %?foo %?f* "%"?foo ${~:-%?b}
+[[ %a = %? ]]; print $?
+sleep 30 &
+kill %?eep; wait $!; print $?
+#> %?foo %?fx %?foo %?b
+#> 0
+#> 143

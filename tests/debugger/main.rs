@@ -11,6 +11,7 @@ mod globs;
 mod hints;
 mod history;
 mod inspectors;
+mod jobs;
 mod keymaps;
 mod lessons;
 mod picture;

@@ -43,28 +43,9 @@ fn keys_go_to_the_program() {
 }
 
 #[test]
-fn the_rest_of_a_suspended_loop_waits_for_fg() {
-    let mut terminal = Terminal::open(&[]);
-    terminal.start("for n in 1 2; { sed 's/^/got /;/end/q'; : >pass$n }").expect("Output  running");
-    terminal.press("one\r").expect("got one").press("\x1a").expect("suspended").expect("↓ examples");
-    assert!(!terminal.file("pass1").exists());
-    terminal.start("fg").expect("continued").press("end 1\r").expect("got end 1");
-    terminal.press("end 2\r").expect("✓ status 0");
-    assert!(terminal.file("pass1").exists() && terminal.file("pass2").exists());
-}
-
-#[test]
 fn stty_changes_the_terminal_for_one_command() {
     let mut terminal = Terminal::open(&[]);
     terminal.run("STTY=-echo stty -a >a; stty -a >b; grep -cw -- -echo a b").expect("a:1\nb:0");
-}
-
-#[test]
-fn a_job_can_be_stopped_and_resumed() {
-    let mut terminal = Terminal::open(&[]);
-    terminal.start("tr a-z A-Z").expect("Output  running").press("one\r").expect("ONE");
-    terminal.press("\x1a").expect("suspended").expect("↓ examples");
-    terminal.start("fg").expect("continued").press("two\r").expect("TWO").press("\x04").expect("✓ status 0");
 }
 
 #[test]

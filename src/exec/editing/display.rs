@@ -48,7 +48,8 @@ impl Display {
         descriptor::write_all(self.terminal, &parts.concat())
     }
 
-    pub fn open(&self) -> io::Result<()> {
+    pub fn open(&mut self) -> io::Result<()> {
+        self.cursor_row = 0;
         self.write(&[PASTE_MARKS_ON, &self.heading])
     }
 

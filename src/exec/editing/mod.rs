@@ -184,9 +184,14 @@ impl Sitting<'_> {
                 self.editor.time_out();
                 return Ok(None);
             }
+            if self.job.text.is_none() && self.shell.awaits_news(terminal)? {
+                self.display.close(self.editor)?;
+                self.shell.tell_news();
+                return self.display.open().map(|()| None);
+            }
         }
         let mut key = [0];
-        if descriptor::read(terminal, &mut key)? == 0 {
+        if self.shell.read_beside_stages(terminal, &mut key)? == 0 {
             return Ok(Some(Ending::EndOfInput));
         }
         self.below.clear();

@@ -16,7 +16,7 @@ use crate::{
 impl Job {
     pub fn signal(&self, signal: i32) -> io::Result<()> {
         match self.group {
-            Some(group) => signals::send(Pid::from_raw(-group.as_raw()), signal),
+            Some(group) => signals::send_to_group(group, signal),
             None => self
                 .processes
                 .iter()
@@ -44,11 +44,14 @@ impl Shell {
     }
 
     pub(in crate::exec) fn decide_placement(&mut self, job: &mut Job) {
-        if job.placement == Placement::Foreground {
-            job.placement = self.jobs.enclosing.unwrap_or_default();
-        }
-        if job.placement == Placement::Foreground && job.processes.is_empty() {
-            self.jobs.shell_modes = self.jobs.terminal.as_ref().and_then(Terminal::modes);
+        match (job.placement, &self.jobs.lookout) {
+            (Placement::Background, _) | (Placement::WithShell, None) => {}
+            // What the last stage of a pipeline starts is part of that pipeline.
+            (_, Some(lookout)) => (job.placement, job.group) = (Placement::Foreground, Some(lookout.group)),
+            (Placement::Foreground, None) if job.processes.is_empty() => {
+                self.jobs.shell_modes = self.jobs.terminal.as_ref().and_then(Terminal::modes);
+            }
+            (Placement::Foreground, None) => {}
         }
     }
 
@@ -79,7 +82,7 @@ impl Shell {
     /// A job that exits may mean to change the terminal's settings, as `stty` does. Any other leaves a mess.
     pub(super) fn take_terminal_from(&mut self, job: &mut Job) {
         let (Some(terminal), Some(_)) = (&self.jobs.terminal, job.group) else { return };
-        let _ = terminal.give_to(process::own_group());
+        let _ = terminal.give_to(self.jobs.lookout.as_ref().map_or_else(process::own_group, |it| it.group));
         if job.is_stopped() {
             job.modes = terminal.modes().map(Box::new);
         }
@@ -91,6 +94,14 @@ impl Shell {
             .filter(|_| !exited || job.has_own_modes || self.jobs.terminal_is_frozen)
         {
             let _ = terminal.set_modes(modes);
+        }
+    }
+
+    /// Ends the lookout before its pipeline has ended, and takes the terminal.
+    pub(in crate::exec) fn leave_pipeline(&mut self) {
+        if self.jobs.lookout.is_some() {
+            self.recall_lookout();
+            let _ = self.jobs.terminal.as_ref().map(|terminal| terminal.give_to(process::own_group()));
         }
     }
 
@@ -109,7 +120,7 @@ impl Shell {
         let ids: String = job.processes.iter().map(|process| format!(" {}", process.id)).collect();
         let number = self.jobs.add(job);
         if self.reports_jobs() {
-            self.print_error_text(format!("[{number}]{ids}\n").as_bytes());
+            self.print_job_news(format!("[{number}]{ids}\n").as_bytes());
         }
     }
 

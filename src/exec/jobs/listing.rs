@@ -18,14 +18,15 @@ pub(in crate::exec) enum Style {
     Short,
     WithIds,
     WithGroup,
-    /// After `fg` and `bg`.
-    Continued,
 }
 
+/// The heading of a job that was in the foreground.
+const FOREGROUND: &str = "zsh: ";
+
 /// The processes after `heading`. Neighbours in the same state share a line if it stays within `columns`.
-fn describe(job: &Job, heading: &str, style: Style, columns: usize) -> BString {
+fn describe(job: &Job, heading: &str, style: Style, is_resumed: bool, columns: usize) -> BString {
     let state = |status: Status| match status {
-        Status::Stopped(_) if style == Style::Continued => "continued".into(),
+        Status::Stopped(_) if is_resumed => "continued".into(),
         _ => status.description(),
     };
     let width =
@@ -34,13 +35,12 @@ fn describe(job: &Job, heading: &str, style: Style, columns: usize) -> BString {
     for (index, process) in job.shown().iter().enumerate() {
         let status = job.shown_status(process);
         let line_length = text.len() - text.rfind_byte(b'\n').map_or(0, |end| end + 1);
-        let fits =
-            matches!(style, Style::Short | Style::Continued) && line_length + process.text.len() <= columns;
+        let fits = style == Style::Short && line_length + process.text.len() <= columns;
         if last_status.replace(status) != Some(status) || !fits {
-            text.push_str(if index == 0 {
-                heading.to_owned()
-            } else {
-                format!("\n{:1$}", "", heading.len())
+            text.push_str(match index {
+                0 => heading.to_owned(),
+                _ if heading == FOREGROUND => format!("\n{heading}"),
+                _ => format!("\n{:1$}", "", heading.len()),
             });
             text.push_str(format!("{}{:width$}", id_column(job, index, style), state(status)));
         }
@@ -56,7 +56,7 @@ fn id_column(job: &Job, index: usize, style: Style) -> String {
     match style {
         Style::WithGroup if index > 0 => " ".repeat(id(0).len()),
         Style::WithGroup | Style::WithIds => id(index),
-        Style::Short | Style::Continued => String::new(),
+        Style::Short => String::new(),
     }
 }
 
@@ -70,11 +70,19 @@ impl Shell {
     }
 
     pub(in crate::exec) fn job_listing(&self, number: usize, style: Style) -> BString {
+        self.listing(number, style, false)
+    }
+
+    pub(in crate::exec) fn resumption_listing(&self, number: usize) -> BString {
+        self.listing(number, self.report_style(), true)
+    }
+
+    fn listing(&self, number: usize, style: Style, is_resumed: bool) -> BString {
         let heading = format!("[{number}]  {} ", self.job_marker(number));
         self.jobs
             .table
             .get(&number)
-            .map(|job| describe(job, &heading, style, self.state.terminal_columns()))
+            .map(|job| describe(job, &heading, style, is_resumed, self.state.terminal_columns()))
             .unwrap_or_default()
     }
 
@@ -97,7 +105,7 @@ impl Shell {
             .collect();
         for (number, has_ended) in changed {
             if self.reports_jobs() {
-                self.print_error_text(&self.job_listing(number, self.report_style()));
+                self.print_job_news(&self.job_listing(number, self.report_style()));
             }
             self.jobs.table.entry(number).and_modify(|job| job.has_news = false);
             if has_ended {
@@ -116,17 +124,26 @@ impl Shell {
             _ => false,
         };
         if self.reports_jobs() && job.processes.iter().any(|process| is_news(process.status)) {
-            self.print_error_text(&describe(
-                job,
-                "zsh: ",
-                self.report_style(),
-                self.state.terminal_columns(),
-            ));
+            self.print_job_news(&self.foreground_listing(job));
         }
     }
 
-    pub(super) fn announce_suspension(&mut self, job: &Job) {
-        self.print_error_text(b"\n");
-        self.print_error_text(&describe(job, "zsh: ", self.report_style(), self.state.terminal_columns()));
+    pub(super) fn announce_suspension(&mut self, number: usize) {
+        let text = match self.jobs.table.get(&number) {
+            Some(job) if !self.on(Opt::LongListJobs) => self.foreground_listing(job),
+            _ => self.job_listing(number, Style::WithIds),
+        };
+        self.print_job_news(&[b"\n", text.as_slice()].concat());
+    }
+
+    fn foreground_listing(&self, job: &Job) -> BString {
+        describe(job, FOREGROUND, self.report_style(), false, self.state.terminal_columns())
+    }
+
+    /// It goes to the terminal, wherever standard error is.
+    pub(super) fn print_job_news(&mut self, text: &[u8]) {
+        if self.jobs.terminal.as_ref().is_none_or(|terminal| terminal.write(text).is_err()) {
+            self.print_error_text(text);
+        }
     }
 }

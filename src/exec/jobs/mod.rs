@@ -2,7 +2,10 @@
 
 mod continuation;
 mod control;
+mod idle;
 mod listing;
+mod lookout;
+mod marks;
 mod waiting;
 
 use std::{
@@ -12,7 +15,8 @@ use std::{
 
 use bstr::{BString, ByteSlice};
 
-pub(super) use self::listing::Style;
+pub(super) use self::{listing::Style, lookout::ALERT};
+use self::{lookout::Lookout, marks::Marks};
 use crate::{
     os::{
         mailbox::Mailbox,
@@ -35,7 +39,7 @@ pub(super) struct Process {
     pub usage: Usage,
     /// For the reader of `>(…)`.
     pub is_awaited: bool,
-    /// The fork that runs the rest of a suspended command. It is never shown.
+    /// The fork that runs the rest of a suspended command. It is shown only if it is alone.
     pub is_continuation: bool,
 }
 
@@ -64,7 +68,7 @@ pub(super) enum Placement {
     #[default]
     Foreground,
     Background,
-    /// In the shell's group, because the shell is part of the same work. They cannot be suspended.
+    /// In the shell's group, because the shell is part of the same work: a substitution. They cannot be suspended.
     WithShell,
 }
 
@@ -85,6 +89,10 @@ pub(super) struct Job {
     pub has_news: bool,
     /// `$STTY` changes the terminal's settings for this job alone.
     pub has_own_modes: bool,
+    /// The shell has already acted on the Ctrl-C that reached these processes.
+    pub interrupt_is_known: bool,
+    /// The statuses of the processes that left for the table when they were suspended.
+    pub suspended_statuses: Vec<i32>,
 }
 
 impl Job {
@@ -105,23 +113,24 @@ impl Job {
         stopped.or(self.processes.last()).map_or(0, |process| process.status.code())
     }
 
+    pub fn statuses(&self) -> Vec<i32> {
+        let present = self.processes.iter().map(|process| process.status.code());
+        self.suspended_statuses.iter().copied().chain(present).collect()
+    }
+
     pub fn text(&self) -> BString {
         bstr::join(" | ", self.shown().iter().map(|process| &process.text)).into()
     }
 
     pub fn shown(&self) -> &[Process] {
-        self.processes.split(|process| process.is_continuation).next().unwrap_or_default()
+        let programs = self.processes.split(|process| process.is_continuation).next();
+        programs.filter(|programs| !programs.is_empty()).unwrap_or(&self.processes)
     }
 
     /// While the rest of a suspended command goes on, its state stands for that of the programs before it.
     pub fn shown_status(&self, process: &Process) -> Status {
         let continuation = self.processes.last().filter(|last| last.is_continuation);
         continuation.filter(|_| process.status.has_ended()).unwrap_or(process).status
-    }
-
-    /// What the commands inside this pipeline's last stage inherit.
-    pub fn shared_placement(&self) -> Option<Placement> {
-        (self.placement == Placement::WithShell).then_some(Placement::WithShell)
     }
 }
 
@@ -137,8 +146,7 @@ pub(super) struct Jobs {
     pub table: BTreeMap<usize, Job>,
     /// The table is a parent's, to be listed but not waited for.
     pub is_snapshot: bool,
-    /// Job numbers, the current job last.
-    recent: Vec<usize>,
+    marks: Marks,
     changes: HashMap<Pid, Change>,
     /// Children that are reaped but whose status nobody wants.
     abandoned: HashSet<Pid>,
@@ -150,45 +158,48 @@ pub(super) struct Jobs {
     shell_modes: Option<TerminalModes>,
     /// A job in the table has ended or stopped since the CHLD trap last ran.
     pub has_news_for_trap: bool,
-    pub enclosing: Option<Placement>,
+    /// While the shell runs the last stage of a foreground pipeline.
+    pub lookout: Option<Lookout>,
     /// For how many more lines `exit` need not warn of jobs.
     pub user_knows: u8,
 }
 
 impl Jobs {
     pub fn enter_subshell(&mut self, forgets_jobs: bool) {
-        let (table, recent) = if forgets_jobs {
-            Default::default()
-        } else {
-            (std::mem::take(&mut self.table), std::mem::take(&mut self.recent))
-        };
-        *self = Self { table, recent, is_snapshot: true, enclosing: self.enclosing, ..Self::default() };
+        let (table, marks) =
+            if forgets_jobs { Default::default() } else { (std::mem::take(&mut self.table), self.marks) };
+        *self = Self { table, marks, is_snapshot: true, ..Self::default() };
     }
 
     pub fn add(&mut self, job: Job) -> usize {
         if std::mem::take(&mut self.is_snapshot) {
             self.table.clear();
-            self.recent.clear();
+            self.marks = Marks::default();
         }
         let number = (1..).find(|number| !self.table.contains_key(number)).unwrap_or_default();
         self.insert(number, job);
         number
     }
 
-    /// A suspended job becomes the current one; a running one only if none is suspended.
     pub fn insert(&mut self, number: usize, job: Job) {
+        let is_stopped = job.is_stopped();
         self.table.insert(number, job);
-        self.recent.push(number);
-        self.rank();
-    }
-
-    fn rank(&mut self) {
-        self.recent.sort_by_key(|number| self.table.get(number).is_some_and(Job::is_stopped));
+        if is_stopped {
+            self.marks.stopped(number, &self.table)
+        } else {
+            self.marks.started(number, &self.table)
+        }
     }
 
     pub fn remove(&mut self, number: usize) -> Option<Job> {
-        self.recent.retain(|&other| other != number);
-        self.table.remove(&number)
+        let job = self.table.remove(&number);
+        self.marks.passed_on(number, &self.table);
+        job
+    }
+
+    /// For a job that `fg` or `bg` is about to resume.
+    pub fn pass_mark_on(&mut self, number: usize) {
+        self.marks.passed_on(number, &self.table);
     }
 
     /// Removes a job that has ended, keeping its statuses for `wait`.
@@ -209,12 +220,16 @@ impl Jobs {
         }
     }
 
+    pub fn has_children(&self) -> bool {
+        (!self.table.is_empty() && !self.is_snapshot) || !self.abandoned.is_empty()
+    }
+
     pub fn current(&self) -> Option<usize> {
-        self.recent.last().copied()
+        self.marks.current
     }
 
     pub fn previous(&self) -> Option<usize> {
-        self.recent.iter().rev().nth(1).copied()
+        self.marks.previous
     }
 
     /// The number of the job that `%1`, `%+`, `%name` or the like means. The error is zsh's message.

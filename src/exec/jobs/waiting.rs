@@ -2,7 +2,7 @@
 
 use std::{io, time::Instant};
 
-use super::{Change, Job, Jobs, Process};
+use super::{ALERT, Change, Job, Jobs, Process};
 use crate::{
     error::Result,
     exec::{Shell, traps::Trigger},
@@ -24,15 +24,18 @@ impl Jobs {
     pub fn collect(&mut self, patience: Patience) -> io::Result<bool> {
         let Some((id, status, usage)) = process::next_change(patience)? else { return Ok(false) };
         let change = Change { status, usage, at: Instant::now() };
-        let jobs = self.table.values_mut().filter(|_| !self.is_snapshot);
-        for job in jobs {
+        let jobs = self.table.iter_mut().filter(|_| !self.is_snapshot);
+        for (&number, job) in jobs {
+            let was_stopped = job.is_stopped();
             if let Some(process) =
                 job.processes.iter_mut().find(|process| process.id == id && !process.status.has_ended())
             {
                 process.apply(&change);
                 job.has_news = !job.is_running();
                 self.has_news_for_trap |= job.has_news;
-                self.rank();
+                if job.is_stopped() && !was_stopped {
+                    self.marks.stopped(number, &self.table);
+                }
                 return Ok(true);
             }
         }
@@ -43,18 +46,19 @@ impl Jobs {
         }
         Ok(true)
     }
+
+    pub(super) fn collect_all(&mut self) {
+        while self.collect(Patience::Poll).unwrap_or(false) {}
+    }
 }
 
 impl Shell {
     /// Reaps the children that have ended, and tells the user if the options ask for it.
     pub(in crate::exec) fn poll_children(&mut self) {
-        let jobs = &mut self.jobs;
-        if (jobs.table.is_empty() || jobs.is_snapshot) && jobs.abandoned.is_empty()
-            || self.simulation.is_some()
-        {
+        if !self.jobs.has_children() || self.simulation.is_some() {
             return;
         }
-        while jobs.collect(Patience::Poll).unwrap_or(false) {}
+        self.jobs.collect_all();
         if self.on(Opt::Notify) || !self.on(Opt::Monitor) {
             self.announce_jobs();
         }
@@ -68,6 +72,9 @@ impl Shell {
             }
             if process.status.has_ended() || (may_stop && process.status != Status::Running) {
                 return;
+            }
+            if !may_stop && signals::is_pending(ALERT) {
+                self.refuse_suspension();
             }
             if self.on(Opt::TrapsAsync) && signals::any_pending() && !self.traps.has_deferred() {
                 self.carries_on_after_signals();
@@ -90,6 +97,7 @@ impl Shell {
     /// Waits for a substitution, and takes on its status.
     pub(in crate::exec) fn wait_for_process(&mut self, process: &mut Process) -> Result<()> {
         self.watch(process, false);
+        self.heed_lookout();
         self.receive_report(process);
         (self.state.status, self.certainty) = (process.status.code(), process.certainty);
         crate::expand::Host::check_interrupt(self)
@@ -111,6 +119,7 @@ impl Shell {
         if job.is_stopped() {
             return self.suspend(job, number);
         }
+        self.heed_lookout_after(job);
         self.announce_ending(job);
         if !job.is_timed {
             self.print_error_text(&self.costs_to_report(job));
@@ -120,14 +129,14 @@ impl Shell {
             .processes
             .iter()
             .any(|process| matches!(process.status, Status::Killed { signal: SIGINT, .. }));
-        if was_interrupted && self.reports_jobs() {
-            self.print_error_text(b"\n");
+        if was_interrupted && self.reports_jobs() && self.jobs.lookout.is_none() {
+            self.print_job_news(b"\n");
         }
-        if was_interrupted && may_stop && self.traps.is_interactive {
+        if was_interrupted && may_stop && self.traps.is_interactive && !job.interrupt_is_known {
             signals::simulate(SIGINT);
-            if !self.traps.is_set(Trigger::Signal(SIGINT)) {
-                self.handle_signals()?;
-            }
+        }
+        if may_stop && signals::is_pending(SIGINT) && !self.traps.is_set(Trigger::Signal(SIGINT)) {
+            self.handle_signals()?;
         }
         Ok(())
     }
@@ -142,17 +151,28 @@ impl Shell {
     }
 
     fn suspend(&mut self, job: &mut Job, number: Option<usize>) -> Result<()> {
-        let mut stopped = std::mem::take(job);
-        let is_enclosed = number.is_none() && self.surroundings.pipelines > 1;
-        if is_enclosed && self.fork_continuation(&mut stopped) {
-            return Ok(());
+        // The pipeline that started them still reads their statuses.
+        let statuses = job.processes.iter().map(|process| process.status.code()).collect();
+        let stopped = std::mem::take(job);
+        job.suspended_statuses = statuses;
+        if number.is_none() && self.surroundings.pipelines > 1 {
+            return self.suspend_with_rest(stopped);
         }
-        self.announce_suspension(&stopped);
-        stopped.directory.clone_from(&self.state.directories.current);
-        match number {
-            Some(number) => self.jobs.insert(number, stopped),
-            None => _ = self.jobs.add(stopped),
-        }
-        if is_enclosed { Err(self.abandon_suspended()) } else { Ok(()) }
+        self.keep_suspended(stopped, number);
+        Ok(())
+    }
+
+    pub(super) fn keep_suspended(&mut self, mut job: Job, number: Option<usize>) {
+        let number = match number {
+            Some(number) => {
+                self.jobs.insert(number, job);
+                number
+            }
+            None => {
+                job.directory.clone_from(&self.state.directories.current);
+                self.jobs.add(job)
+            }
+        };
+        self.announce_suspension(number);
     }
 }

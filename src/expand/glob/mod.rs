@@ -19,6 +19,8 @@ mod segments;
 mod select;
 mod walk;
 
+use std::borrow::Cow;
+
 use super::{Expander, Field};
 use crate::{
     error::{At, Error, ErrorKind, Result},
@@ -34,6 +36,16 @@ use crate::{
 
 /// The words that one glob leaves, and why.
 type Globbed = (Vec<Text>, Outcome);
+
+/// The `?` of `kill %?make` is no wildcard.
+fn sparing_job_specifier(text: &Text) -> Cow<'_, Text> {
+    if !text.bytes().starts_with(b"%?") {
+        return Cow::Borrowed(text);
+    }
+    let mut spared = Text::literal("%?");
+    spared.append_range(text, 2..text.len());
+    Cow::Owned(spared)
+}
 
 impl Expander<'_> {
     /// Replaces each field that is a pattern with its matches. Takes all the fields of a command, because
@@ -77,7 +89,7 @@ impl Expander<'_> {
     /// Whether `text` would be globbed.
     #[inline]
     pub fn is_glob(&self, text: &Text) -> bool {
-        !text.is_plain() && self.operators().occur_in(text) && self.on(Opt::Glob)
+        !text.is_plain() && self.operators().occur_in(&sparing_job_specifier(text)) && self.on(Opt::Glob)
     }
 
     fn operators(&self) -> Operators<'_> {
@@ -132,7 +144,7 @@ impl Expander<'_> {
     fn known_glob(&mut self, field: &Field, reason: &mut String) -> Result<Globbed> {
         let unchanged = || vec![Text::literal(field.text.bytes())];
         let qualifiers = self.qualifiers(&field.text)?;
-        let text = field.text.slice(0..qualifiers.start);
+        let text = sparing_job_specifier(&field.text).slice(0..qualifiers.start);
         let pattern = match PathPattern::compile(&text, &self.settings_for(&text)) {
             Ok(pattern) => pattern,
             Err(error) if error.kind != ErrorKind::Failure => return Err(error),

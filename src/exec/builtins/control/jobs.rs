@@ -78,10 +78,14 @@ pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 fn list_job(shell: &mut Shell, call: &mut Call, number: usize, style: Style) -> Result<(), Failure> {
     call.output.extend_from_slice(&shell.job_listing(number, style));
-    if let Some(job) = shell.jobs.table.get(&number).filter(|_| call.has(b'd')) {
-        let directory = job.directory.clone();
-        call.print_line([b"(pwd : ", abbreviated(shell, directory)?.as_slice(), b")"].concat());
-    }
+    let Some(job) = shell.jobs.table.get_mut(&number) else { return Ok(()) };
+    job.has_news &= job.has_ended();
+    let directory = job.directory.clone();
+    if call.has(b'd') { print_directory(shell, call, "(pwd : ", directory) } else { Ok(()) }
+}
+
+fn print_directory(shell: &mut Shell, call: &mut Call, label: &str, path: BString) -> Result<(), Failure> {
+    call.print_line([label.as_bytes(), abbreviated(shell, path)?.as_slice(), b")"].concat());
     Ok(())
 }
 
@@ -90,26 +94,36 @@ fn check_job_control(shell: &Shell) -> Result<(), Failure> {
     if shell.on(Opt::Monitor) { Ok(()) } else { Err(Failure::new("no job control in this shell.")) }
 }
 
-/// Says that a job goes on, and takes it out of the table.
-fn take_resumed(shell: &mut Shell, call: &mut Call, number: usize) -> Result<Job, Failure> {
-    let was_stopped = shell.jobs.table.get(&number).is_some_and(Job::is_stopped);
-    let listing = match shell.jobs.table.get(&number).filter(|_| shell.on(Opt::PosixJobs)) {
-        Some(job) => [job.text().as_slice(), b"\n"].concat().into(),
-        None => shell.job_listing(number, if was_stopped { Style::Continued } else { Style::Short }),
+/// Says that a job goes on.
+fn announce_resumption(shell: &mut Shell, call: &mut Call, number: usize) {
+    shell.jobs.pass_mark_on(number);
+    let Some(job) = shell.jobs.table.get(&number) else { return };
+    let listing = if shell.on(Opt::PosixJobs) {
+        [job.text().as_slice(), b"\n"].concat().into()
+    } else {
+        shell.resumption_listing(number)
     };
     call.output.extend_from_slice(&listing);
-    shell.flush(call)?;
-    Ok(shell.jobs.remove(number).unwrap_or_default())
 }
 
 pub fn foreground(shell: &mut Shell, call: &mut Call) -> Outcome {
     check_job_control(shell)?;
     for_each_job(shell, call, |shell, call, number| {
-        let mut job = Job { placement: Placement::Foreground, ..take_resumed(shell, call, number)? };
+        announce_resumption(shell, call, number);
+        let mut job =
+            Job { placement: Placement::Foreground, ..shell.jobs.remove(number).unwrap_or_default() };
+        let is_elsewhere = job.directory != shell.state.directories.current && !shell.on(Opt::PosixJobs);
+        if is_elsewhere {
+            print_directory(shell, call, "(pwd : ", job.directory.clone())?;
+        }
+        let _ = shell.flush(call);
         shell.give_terminal_to(&mut job);
         // A job that has just ended cannot be signalled, but is still waited for.
         let _ = job.resume();
         shell.wait_as(&mut job, Some(number))?;
+        if is_elsewhere {
+            print_directory(shell, call, "(pwd now: ", shell.state.directories.current.clone())?;
+        }
         Ok(shell.state.status)
     })
 }
@@ -120,11 +134,11 @@ pub fn background(shell: &mut Shell, call: &mut Call) -> Outcome {
         if shell.jobs.table.get(&number).is_some_and(Job::is_running) {
             return Err(Failure::new("job already in background"));
         }
-        let mut job = take_resumed(shell, call, number)?;
-        let resumed = job.resume();
+        announce_resumption(shell, call, number);
+        let _ = shell.flush(call);
+        let Some(job) = shell.jobs.table.get_mut(&number) else { return Ok(0) };
         shell.state.last_background = job.processes.last().map_or(0, |process| process.id.as_raw());
-        shell.jobs.insert(number, job);
-        Ok(resumed.map(|()| 0)?)
+        Ok(job.resume().map(|()| 0)?)
     })
 }
 
@@ -204,6 +218,7 @@ fn wait_for_process(shell: &mut Shell, id: Pid) -> Result<i32, BString> {
 /// Gives a status if a signal with a trap, or Ctrl-C, ended the wait.
 fn wait_while(shell: &mut Shell, is_busy: impl Fn(&Shell) -> bool) -> Option<i32> {
     while is_busy(shell) {
+        shell.refuse_suspension();
         if let Some(signal) =
             (1..=signals::LAST).find(|&signal| signal != signals::SIGCHLD && signals::is_pending(signal))
         {

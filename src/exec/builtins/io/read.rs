@@ -192,7 +192,10 @@ impl Reader<'_> {
             (Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
         loop {
             match keyboard::wait_for_input(number, longest.saturating_sub(start.elapsed())) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => self.shell.check_interrupt()?,
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {
+                    self.shell.refuse_suspension();
+                    self.shell.check_interrupt()?;
+                }
                 ready => return Ok(ready?),
             }
         }
