@@ -1,0 +1,75 @@
+//! Which signals the process catches or ignores, given its traps and whether it is interactive.
+
+use super::{Action, Trigger};
+use crate::{
+    exec::Shell,
+    options::Opt,
+    os::signals::{self, Disposition, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
+};
+
+impl Shell {
+    pub(in crate::exec) fn update_disposition(&self, trigger: Trigger) {
+        let signal = match trigger {
+            Trigger::Signal(signal) => signal,
+            Trigger::Exit if self.traps.is_set(trigger) => SIGHUP,
+            _ => return,
+        };
+        let disposition = match (self.traps.table.get(&Trigger::Signal(signal)), signal) {
+            // Ignoring SIGCHLD would lose the statuses of children.
+            (Some(trap), signals::SIGCHLD) if trap.action.ignores() => Disposition::Default,
+            (Some(trap), _) if trap.action.ignores() => Disposition::Ignore,
+            (Some(_), _) => Disposition::Catch,
+            // A hangup runs the EXIT trap.
+            (None, SIGHUP) if trigger == Trigger::Exit && !self.process.serves_debugger => Disposition::Catch,
+            (None, _) if !self.traps.is_interactive => Disposition::Default,
+            (None, SIGINT) => Disposition::Catch,
+            (None, SIGHUP) if !self.process.serves_debugger => Disposition::Catch,
+            (None, SIGQUIT | SIGTERM | SIGTSTP | SIGTTIN | SIGTTOU) => Disposition::Ignore,
+            (None, _) => Disposition::Default,
+        };
+        signals::set(signal, disposition);
+    }
+
+    pub(in crate::exec) fn take_signals(&mut self) {
+        self.traps.is_interactive = true;
+        for signal in [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU] {
+            self.update_disposition(Trigger::Signal(signal));
+        }
+    }
+
+    /// Undoes [`Shell::take_signals`]. A process that the shell could not resume must not be `suspendable`.
+    pub(in crate::exec) fn release_signals(&mut self, suspendable: bool) {
+        if std::mem::take(&mut self.traps.is_interactive) {
+            let stops = if suspendable { &[SIGTSTP, SIGTTIN, SIGTTOU][..] } else { &[] };
+            [SIGHUP, SIGINT, SIGQUIT, SIGTERM]
+                .iter()
+                .chain(stops)
+                .for_each(|&signal| self.update_disposition(Trigger::Signal(signal)));
+        }
+    }
+
+    /// A fork keeps trap functions, ignored signals, ZERR and DEBUG.
+    pub(in crate::exec) fn reset_traps_for_child(&mut self, suspendable: bool) {
+        signals::forget_pending();
+        self.traps.shadowed.clear();
+        self.release_signals(suspendable);
+        for (trigger, action) in self.traps.actions() {
+            let stays =
+                action.ignores() || matches!(action, Action::Function { .. }) || trigger >= Trigger::Error;
+            if !stays {
+                self.traps.table.remove(&trigger);
+                self.update_disposition(trigger);
+            }
+        }
+    }
+
+    /// `(…)` and substitutions stop ignoring signals, unless POSIX_TRAPS is on. Programs go on ignoring them.
+    pub(in crate::exec) fn forget_ignored_signals(&mut self) {
+        for (trigger, action) in self.traps.actions() {
+            if matches!(&action, Action::Code { code, .. } if code.is_empty()) && !self.on(Opt::PosixTraps) {
+                self.traps.table.remove(&trigger);
+                self.update_disposition(trigger);
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! Traps: on signals, on exit, on failure and around each command. This file has the table of them.
+
+mod arrival;
+mod dispositions;
+mod running;
+mod trigger;
+
+use std::collections::BTreeMap;
+
+use bstr::BString;
+
+pub(super) use self::trigger::Trigger;
+use super::{Flow, Shell};
+use crate::{error::Result, options::Opt, os::signals, state::Function};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Action {
+    /// Empty code ignores the signal. `spelled` is the name that the user gave the trigger.
+    Code {
+        code: BString,
+        spelled: BString,
+    },
+    Function {
+        name: BString,
+        ignores: bool,
+    },
+}
+
+#[derive(Clone)]
+struct Trap {
+    action: Action,
+    /// For EXIT: how many calls deep the function is whose return runs it, and in which subshell.
+    /// Under POSIX_TRAPS no function owns it.
+    owner: (Option<usize>, usize),
+}
+
+/// A trap that a function has replaced until it returns.
+struct Shadowed {
+    depth: usize,
+    trigger: Trigger,
+    trap: Option<Trap>,
+    function: Option<Function>,
+}
+
+#[derive(Default)]
+pub(super) struct Traps {
+    table: BTreeMap<Trigger, Trap>,
+    shadowed: Vec<Shadowed>,
+    /// Signal traps now running, which their own signal does not interrupt.
+    running: Vec<Trigger>,
+    /// What a trap that ran during a read asked for, with its status.
+    deferred: Option<(Result<Flow>, i32)>,
+    /// This process has the dispositions of an interactive shell.
+    pub is_interactive: bool,
+    /// The ZERR trap has run for the current failure, in a command nested in this one.
+    pub failure_handled: bool,
+    /// A compound or negated command has ended since a statement last began, so a failure does not count.
+    pub failure_excused: bool,
+}
+
+impl Traps {
+    pub fn is_set(&self, trigger: Trigger) -> bool {
+        self.table.contains_key(&trigger)
+    }
+
+    /// For a trigger that is no signal.
+    pub fn forget(&mut self, trigger: Trigger) {
+        self.table.remove(&trigger);
+        self.shadowed.retain(|old| old.trigger != trigger);
+    }
+
+    /// The EXIT trap was set this many calls deep, or under POSIX_TRAPS.
+    pub fn exit_trap_belongs_to(&self, depth: usize) -> bool {
+        self.table.get(&Trigger::Exit).is_some_and(|trap| trap.owner.0.is_none_or(|owner| owner == depth))
+    }
+
+    pub fn has_deferred(&self) -> bool {
+        self.deferred.is_some()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.table.is_empty()
+    }
+
+    pub fn actions(&self) -> Vec<(Trigger, Action)> {
+        self.table.iter().map(|(trigger, trap)| (*trigger, trap.action.clone())).collect()
+    }
+}
+
+impl Action {
+    fn ignores(&self) -> bool {
+        match self {
+            Self::Code { code, .. } => code.is_empty(),
+            Self::Function { ignores, .. } => *ignores,
+        }
+    }
+}
+
+impl Shell {
+    pub(super) fn set_function_trap(&mut self, trigger: Trigger, name: &[u8], function: &Function) {
+        let ignores = function.body.as_ref().is_some_and(|body| body.list.statements.is_empty());
+        self.set_trap(trigger, Some(Action::Function { name: name.into(), ignores }));
+    }
+
+    pub(super) fn set_trap(&mut self, trigger: Trigger, action: Option<Action>) {
+        let depth = self.surroundings.functions;
+        let is_local =
+            if trigger == Trigger::Exit { !self.on(Opt::PosixTraps) } else { self.on(Opt::LocalTraps) };
+        self.jobs.has_news_for_trap &= trigger != Trigger::Signal(signals::SIGCHLD);
+        let (trap, function) = self.take_trap(trigger);
+        let is_first = !self.traps.shadowed.iter().any(|old| (old.depth, old.trigger) == (depth, trigger));
+        if is_local && depth > 0 && is_first {
+            self.traps.shadowed.push(Shadowed { depth, trigger, trap, function });
+        }
+        let owner = (is_local.then_some(depth), self.state.subshell_depth);
+        self.traps.table.extend(action.map(|action| (trigger, Trap { action, owner })));
+        self.update_disposition(trigger);
+    }
+
+    fn take_trap(&mut self, trigger: Trigger) -> (Option<Trap>, Option<Function>) {
+        let trap = self.traps.table.remove(&trigger);
+        let function = match &trap {
+            Some(Trap { action: Action::Function { name, .. }, .. }) => self.state.functions.remove(name),
+            _ => None,
+        };
+        (trap, function)
+    }
+}
