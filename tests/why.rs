@@ -225,6 +225,11 @@ fn excluded() {
 }
 
 #[test]
+fn excluded_by_a_shorter_alternative() {
+    Project::new().check("excluded", &[("*.(t|txt)~*.t", "a.txt", "*.(t|txt)")]);
+}
+
+#[test]
 fn qualifier() {
     let project = Project::new();
     project.check(

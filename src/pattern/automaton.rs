@@ -208,5 +208,6 @@ impl Graph {
 fn whole_exclusions(program: &Program) -> bool {
     let [first, rest @ ..] = &program.instructions[..] else { return false };
     matches!(first.action, Action::Exclude { exit, .. } if exit == rest.len())
+        && !program.may_end_early(1)
         && !rest.iter().any(|instruction| matches!(instruction.action, Action::Exclude { .. }))
 }

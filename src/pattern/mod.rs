@@ -143,6 +143,15 @@ impl Pattern {
         std::iter::successors(within(u8::MAX), fewer).last()
     }
 
+    /// How much of a `name` that matches is shown to the exclusions of its glob: see [`machine`].
+    pub fn judged_length(&self, name: &[u8]) -> usize {
+        if !self.program.may_end_early(0) {
+            return name.len();
+        }
+        let mut machine = Machine::new(&self.program, name, 0, Goal::exactly(name.len()));
+        machine.run(0, 0).map_or(name.len(), |_| machine.shortest_end)
+    }
+
     /// Matches exactly `range`. `(#s)` and `(#e)` still mean the ends of the whole subject.
     pub fn match_range(&self, subject: &[u8], range: Range<usize>) -> Option<Match> {
         match self.decide(subject.get(range.clone())?) {

@@ -62,6 +62,20 @@ impl PathPattern {
             parser.at += 1;
         }
     }
+
+    /// The beginning of a matching `path` that zsh compares with the exclusions. Nearly always that is all of it.
+    pub fn judged<'a>(&self, path: &'a [u8]) -> &'a [u8] {
+        let (Some(Segment::Pattern(last)), [_, ..]) = (self.segments.last(), &self.exclusions[..]) else {
+            return path;
+        };
+        let start = memchr::memrchr(b'/', path).map_or(0, |slash| slash + 1);
+        &path[..start + last.judged_length(&path[start..])]
+    }
+
+    /// The first exclusion that takes the first `length` bytes of `path`.
+    pub fn exclusion_of(&self, path: &[u8], length: usize) -> Option<usize> {
+        self.exclusions.iter().position(|exclusion| exclusion.match_range(path, 0..length).is_some())
+    }
 }
 
 fn exclusions(parser: &mut Parser) -> Result<(Vec<Pattern>, Vec<Range<usize>>)> {

@@ -153,6 +153,17 @@ impl Program {
         self.instructions[at..].iter().filter(|instruction| !matches!(instruction.action, Action::Save(_)))
     }
 
+    /// Whether the part from `start` to the next end can reach a shorter end before a longer one. Stars alone cannot.
+    pub fn may_end_early(&self, start: usize) -> bool {
+        let is_end = |action: &Action| matches!(action, Action::Offer | Action::Accept);
+        let is_orderly =
+            |action: &Action| matches!(action, Action::Bytes(_) | Action::One(_) | Action::Star { .. });
+        self.leading(start)
+            .map(|instruction| &instruction.action)
+            .find(|action| !is_orderly(action))
+            .is_some_and(|action| !is_end(action))
+    }
+
     fn look_past_stars(&mut self) {
         for at in 0..self.instructions.len() {
             if matches!(self.instructions[at].action, Action::Star { .. })

@@ -49,6 +49,8 @@ pub enum Ending {
     Matched,
     /// All parts matched, but so did what follows a `~`.
     Excluded,
+    /// The same, though what follows the `~` saw the subject only up to here.
+    ExcludedEarly(usize),
     /// All parts matched, but not up to the end of the subject.
     Leftover,
     /// This range of the pattern could not follow the parts before it.
@@ -183,6 +185,10 @@ impl<'a> Viewer<'a> {
         let program = Program::new(&[Branch { wanted, excluded: excluded.to_vec() }], marks.next).ok()?;
         let mut machine = Machine::new(&program, self.subject, *self.starts.first()?, goal);
         let (start, end) = self.starts.iter().find_map(|&start| Some((start, machine.run(start, 0)?)))?;
+        let ending = match ending {
+            Ending::Excluded if machine.shortest_end < end.at => Ending::ExcludedEarly(machine.shortest_end),
+            other => other,
+        };
         let mut taken = machine.captures();
         let part = |(piece, index): (&Piece, usize)| {
             let is_chosen = |choice: &&Choice| choice.group == index && taken[choice.capture].is_some();

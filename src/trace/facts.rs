@@ -87,6 +87,12 @@ pub enum Finding {
     WouldGlob(Values),
     /// A test of the file type rejected symbolic links that lead to that type.
     SkippedLinks(Values),
+    /// The exclusion of a glob saw only `judged`, the beginning of a path, and that changed the result.
+    Misjudged {
+        path: BString,
+        judged: BString,
+        is_excluded: bool,
+    },
     BakedAlias(BakedAlias),
 }
 

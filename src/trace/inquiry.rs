@@ -87,7 +87,8 @@ pub enum Fate {
     Hidden,
     Symlink(usize),
     Unreadable,
-    Excluded(usize),
+    /// With the beginning of the path, if zsh compared only that and the whole path would have stayed.
+    Excluded(usize, Option<BString>),
     /// One test for each alternative.
     Failed(Vec<(usize, Measured)>),
     /// Shell code left no word for it, or it could no longer be examined.

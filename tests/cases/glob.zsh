@@ -173,3 +173,18 @@ found=(n<1-2>(e:'rm -f n1 n2':L0)); print $#found
 ## With an exclusion, even a plain name is looked for in its directory
 print -r -- a.c~b* .~b*(N)
 #> a.c
+
+## The exclusion of a glob sees the shortest end that its last segment has reached
+setopt extendedglob nullglob; mkdir -p cut/d; cd cut; : >x.c >x.cpp >y.cpp >d/z.cpp
+print -r - *.(c|cpp)~*.c .
+print -r - *.(c|cpp)~x.cpp .
+print -r - *.(cpp|c)~*.c .
+print -r - **/*.(c|cpp)~d/z.c .
+print -r - **/*.(c|cpp)~d/* .
+print -r - (d|dd)/*~d .
+#> .
+#> x.c x.cpp y.cpp .
+#> x.cpp y.cpp .
+#> x.c x.cpp y.cpp .
+#> x.c x.cpp y.cpp .
+#> d/z.cpp .

@@ -395,3 +395,26 @@ keep '(#a1)ab*c' xbc bc axc
 keep '(#a2)<2-12>(#c1,2)a' 11x 11a 1x
 #> (#a1)ab*c: <xbc> <bc> <axc>
 #> (#a2)<2-12>(#c1,2)a: <11a>
+
+## An exclusion sees the shortest end that has been reached so far
+setopt extendedglob
+for p in '(b|b?)~b' '(b?|b)~b' '(b|b?)~b1' '(b|b?)~c' '((b|b?)~b)' '(|b?)~b?' 'b(|1)~b' 'b*~b' 'b1#~b' '(b|b?)(#e)~b' '^((b|b1)~b)'; do
+  [[ b1 = $~p ]]; print -r -- $p $?
+done
+for p in '(b?|b|b??)~b' '(b?|b|b??)~b?' '(b|b?|b??)~b??'; { [[ b12 = $~p ]]; print -r -- $p $? }
+x=b12; print ${x##(b|b?)~b} ${x/((b|b?)~b)/X} ${x##(b|b?)~b1}
+#> (b|b?)~b 1
+#> (b?|b)~b 0
+#> (b|b?)~b1 0
+#> (b|b?)~c 0
+#> ((b|b?)~b) 1
+#> (|b?)~b? 0
+#> b(|1)~b 1
+#> b*~b 0
+#> b1#~b 0
+#> (b|b?)(#e)~b 0
+#> ^((b|b1)~b) 0
+#> (b?|b|b??)~b 1
+#> (b?|b|b??)~b? 0
+#> (b|b?|b??)~b?? 0
+#> b12 b12 12

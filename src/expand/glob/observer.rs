@@ -2,7 +2,7 @@
 
 use crate::{
     os::listing::{Kind, Listing},
-    trace::glob::Verdict,
+    trace::{glob::Verdict, inquiry::Fate},
 };
 
 /// Hears each decision of a walk. Directories come with their final slash, and segments by their number.
@@ -19,7 +19,7 @@ pub trait Observer {
 
     fn opened(&mut self, directory: &[u8], is_readable: bool);
 
-    fn excluded(&mut self, path: &[u8], exclusion: usize);
+    fn excluded(&mut self, path: &[u8], fate: Fate);
 
     /// The file fits the pattern, and `serial` others went to the qualifiers before it.
     fn offered(&mut self, path: &[u8], serial: usize);

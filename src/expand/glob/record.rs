@@ -8,6 +8,7 @@ use crate::{
     os::listing::Listing,
     trace::{
         Budget, Values,
+        facts::Finding,
         glob::{Directory, Entry, Measured, Tested, Verdict, Walk},
     },
 };
@@ -26,6 +27,8 @@ pub struct WalkLog {
     pub matches: Values,
     pub hidden: usize,
     pub excluded: usize,
+    /// The first file about which an exclusion decided otherwise than it reads.
+    pub misjudged: Option<Finding>,
     /// The first directory that could not be read.
     pub failure: Option<(BString, io::ErrorKind)>,
 }
@@ -84,6 +87,11 @@ impl WalkLog {
         {
             entry.verdict = verdict;
         }
+    }
+
+    pub fn misjudged(&mut self, path: &[u8], judged: &[u8], is_excluded: bool) {
+        let finding = || Finding::Misjudged { path: path.into(), judged: judged.into(), is_excluded };
+        self.misjudged.get_or_insert_with(finding);
     }
 
     pub fn matched(&mut self, path: &[u8]) {

@@ -43,6 +43,7 @@ impl Expander<'_> {
         log.walk.stopped_early = selection.is_full() && !selection.is_unknown;
         log.walk.cut_short_by_unknown = selection.is_unknown;
         let Selection { found, logs, passed, renamed, is_unknown, .. } = selection;
+        log.misjudged.take().into_iter().for_each(|finding| self.tracer().note(&field.span, finding));
         let attempts = self.view_segments(pattern, &field.text, &log.walk);
         self.tracer().close(open, |step, _| {
             step.aside.attempts = attempts;

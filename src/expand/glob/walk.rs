@@ -29,7 +29,7 @@ use crate::{
         Pattern,
         path::{PathPattern, Segment},
     },
-    trace::glob::Verdict,
+    trace::{glob::Verdict, inquiry::Fate},
 };
 
 /// The stack that one more level of directories may need, and how much is added if that is not there.
@@ -381,9 +381,16 @@ impl Walker<'_, '_, '_, '_, '_> {
             None => File::named(&self.path),
         };
         let Some(mut file) = file else { return Ok(None) };
-        if let Some(index) = self.pattern.exclusions.iter().position(|exclusion| exclusion.matches(file.path))
-        {
-            self.tell(|observer, path| observer.excluded(path, index));
+        let judged = self.pattern.judged(file.path);
+        let exclusion = self.pattern.exclusion_of(file.path, judged.len());
+        let is_misjudged = judged.len() < file.path.len()
+            && exclusion.is_some() != self.pattern.exclusion_of(file.path, file.path.len()).is_some();
+        if is_misjudged {
+            self.log.misjudged(file.path, judged, exclusion.is_some());
+        }
+        if let Some(index) = exclusion {
+            let fate = Fate::Excluded(index, is_misjudged.then(|| judged.into()));
+            self.tell(|observer, path| observer.excluded(path, fate));
             return Ok(Some(Verdict::Excluded));
         }
         if let Some(observer) = &mut self.observer {

@@ -6,7 +6,10 @@ use super::{
     rewrite::{as_pattern, has_switch, inside, qualifier_start, with_switch},
 };
 use crate::{
-    explain::display::some_of,
+    explain::{
+        display::{quoted, some_of},
+        sentence::glob::fate::cut_short,
+    },
     trace::{
         Detail, Stage, Step, Values,
         facts::{Finding, PieceKind, Role},
@@ -24,6 +27,11 @@ pub(super) fn find(evidence: &Evidence) -> Vec<Trap> {
     let mut traps: Vec<_> = evidence.spots().filter_map(|spot| in_assignment(evidence, spot)).collect();
     traps.extend(evidence.findings().filter_map(|(range, finding)| match finding {
         Finding::WouldGlob(names) => inactive(evidence, evidence.word(range)?, names),
+        Finding::Misjudged { path, judged, is_excluded } => {
+            let fate = if *is_excluded { "is left out" } else { "is not left out" };
+            let message = format!("{} {fate}: {}", quoted(path), cut_short(judged));
+            Some(Trap::new("exclusion-cut-short", range, message))
+        }
         _ => None,
     }));
     for step in &evidence.steps {

@@ -127,6 +127,10 @@ fn remark(view: &View, subject: &[u8], pattern: &[u8]) -> Option<String> {
             parts.take(MOST_PARTS).reduce(|first, next| format!("{first}, {next}"))
         }
         Ending::Excluded => Some("it fits what stands before the ~, but also what follows it".into()),
+        Ending::ExcludedEarly(end) => {
+            let reason = super::glob::fate::cut_short(subject.get(view.start..*end)?);
+            Some(format!("it fits what stands before the ~, and {}", reason.trim_end_matches('.')))
+        }
         Ending::Leftover => {
             Some(format!("the pattern takes {} and leaves {} over", quoted(taken), quoted(rest)))
         }

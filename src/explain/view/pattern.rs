@@ -103,7 +103,7 @@ impl Match {
         let text = |range: Range<usize>| Bytes::within(subject, range);
         let (ending, stuck) = match &view.ending {
             Ending::Matched => (Outcome::Matched, None),
-            Ending::Excluded => (Outcome::Excluded, None),
+            Ending::Excluded | Ending::ExcludedEarly(_) => (Outcome::Excluded, None),
             Ending::Leftover => (Outcome::Leftover, None),
             Ending::Stuck(range) => (Outcome::Stuck, Some(range.end)),
         };

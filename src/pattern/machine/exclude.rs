@@ -2,6 +2,9 @@
 //!
 //! Whether an end of the wanted part is excluded depends on where that part began, so failures inside it
 //! cannot be shared between beginnings. A machine of its own lists its ends, best first.
+//!
+//! zsh 5.9 compares the excluded part with the text up to the shortest end found so far, and not up to the
+//! end in question. So `(c|cpp)~c` does not match `cpp`, and `(c|cpp)~cpp` does.
 
 use std::collections::BTreeMap;
 
@@ -12,6 +15,8 @@ use crate::pattern::program::Action;
 #[derive(Clone)]
 pub struct Offer {
     at: usize,
+    /// Where the text ends that the excluded parts are compared with.
+    judged: usize,
     errors: u8,
     saved: Vec<Option<usize>>,
     /// The literal that had failed last on the way here.
@@ -79,7 +84,7 @@ impl Machine<'_> {
             let before = self.scratch.pending.len();
             self.queue_offers(thread, false);
             let mut offers = self.scratch.pending.split_off(before);
-            offers.retain(|offer| !self.is_excluded(thread, offer.at));
+            offers.retain(|offer| !self.is_excluded(thread, offer.judged));
             self.cache.insert(key, offers);
         }
         self.scratch.pending.extend(self.cache.get(&key).into_iter().flatten().cloned());
@@ -94,7 +99,7 @@ impl Machine<'_> {
                 std::mem::take(&mut inner.scratch.found)
             });
             let is_excluded = self.excluded_ends(thread);
-            offers.retain(|offer| !is_excluded[offer.at]);
+            offers.retain(|offer| !is_excluded[offer.judged]);
             self.cache.insert(key, offers);
         }
         let offers = self.cache.get(&key).into_iter().flatten().rev();
@@ -127,10 +132,12 @@ impl Machine<'_> {
 
     /// Notes an end of the wanted part, and fails so that the next is found.
     pub(super) fn offer(&mut self, thread: Thread) -> Option<Thread> {
+        self.shortest_end = self.shortest_end.min(thread.at);
         if (!self.goal.anchored || thread.at == self.goal.limit) && self.mark(thread) {
             let saved = self.scratch.saved.clone();
             self.scratch.found.push(Offer {
                 at: thread.at,
+                judged: self.shortest_end,
                 errors: thread.errors,
                 saved,
                 literal: self.residue.literal,
@@ -142,7 +149,7 @@ impl Machine<'_> {
     pub(super) fn take_offer(&mut self, entered: Thread) -> Option<Thread> {
         let offer = self.scratch.pending.pop()?;
         let Action::Exclude { exit, is_deep, .. } = self.instruction(entered).action else { return None };
-        if !is_deep && !self.tabulates() && self.is_excluded(entered, offer.at) {
+        if !is_deep && !self.tabulates() && self.is_excluded(entered, offer.judged) {
             return None;
         }
         self.residue.literal = offer.literal.or(self.residue.literal);

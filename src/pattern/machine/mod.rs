@@ -113,6 +113,8 @@ pub struct Machine<'a> {
     scratch: Scratch,
     cache: OfferCache,
     residue: Residue,
+    /// The earliest place at which any way has come to the end of the pattern, or of the wanted part.
+    pub shortest_end: usize,
 }
 
 impl Drop for Machine<'_> {
@@ -137,7 +139,8 @@ impl<'a> Machine<'a> {
         scratch.saved.clear();
         scratch.saved.resize(2 * program.captures, None);
         let goal = Goal { lazy: goal.lazy && program.most_errors == 0, ..goal };
-        Self { program, subject, goal, scratch, cache: OfferCache::default(), residue: Residue::new(program) }
+        let (cache, residue) = (OfferCache::default(), Residue::new(program));
+        Self { program, subject, goal, scratch, cache, residue, shortest_end: goal.limit }
     }
 
     /// Matches from `start`, with `errors` already made. Once it has succeeded, the machine is spent.
@@ -157,10 +160,11 @@ impl<'a> Machine<'a> {
     fn run_thread(&mut self, mut thread: Thread) -> Option<Thread> {
         loop {
             let instruction = self.instruction(thread);
-            if matches!(instruction.action, Action::Accept)
-                && (!self.goal.anchored || thread.at == self.goal.limit)
-            {
-                return Some(thread);
+            if matches!(instruction.action, Action::Accept) {
+                self.shortest_end = self.shortest_end.min(thread.at);
+                if !self.goal.anchored || thread.at == self.goal.limit {
+                    return Some(thread);
+                }
             }
             self.residue.errors = thread.errors;
             thread = match self.advance(thread, instruction) {

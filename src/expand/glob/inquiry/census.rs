@@ -112,8 +112,8 @@ impl Observer for Census {
         );
     }
 
-    fn excluded(&mut self, path: &[u8], exclusion: usize) {
-        self.note(path, b"", path.ends_with(b"/"), Seen::Fate(Fate::Excluded(exclusion)));
+    fn excluded(&mut self, path: &[u8], fate: Fate) {
+        self.note(path, b"", path.ends_with(b"/"), Seen::Fate(fate));
     }
 
     fn offered(&mut self, path: &[u8], serial: usize) {

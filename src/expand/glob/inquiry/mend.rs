@@ -29,7 +29,7 @@ impl Mender<'_> {
         let changes = match &self.why.fate {
             Fate::Hidden => vec![self.with_qualifier(b"D"), self.with_qualifier(b"#qD")],
             Fate::Symlink(segment) => vec![self.through_links(*segment)],
-            Fate::Excluded(index) => vec![parts.exclusions.get(*index).map(|range| self.with(range, b""))],
+            Fate::Excluded(index, _) => vec![parts.exclusions.get(*index).map(|range| self.with(range, b""))],
             Fate::Failed(failures) => {
                 failures.iter().flat_map(|&(test, value)| self.looser(test, value)).collect()
             }

@@ -228,7 +228,7 @@ fn progress(why: &Why) -> (u8, usize) {
         Fate::Missing | Fate::Outside => 0,
         Fate::TooDeep | Fate::TooShallow(_) | Fate::Segment(_) | Fate::NotDirectory | Fate::Entered => 1,
         Fate::Hidden | Fate::Symlink(_) | Fate::Unreadable => 2,
-        Fate::Excluded(_) => 3,
+        Fate::Excluded(..) => 3,
         Fate::Failed(_) | Fate::Vanished => 4,
         Fate::OutOfRange { .. } | Fate::PastLimit => 5,
         Fate::Unknown => 6,

@@ -44,7 +44,8 @@ impl Expander<'_> {
                 return Some(code.into());
             }
             // Parts are renumbered when one is taken out, so the same number may be a new obstacle.
-            let is_renumbered = matches!(why.fate, Fate::Failed(_) | Fate::Excluded(_) | Fate::TooShallow(_));
+            let is_renumbered =
+                matches!(why.fate, Fate::Failed(_) | Fate::Excluded(..) | Fate::TooShallow(_));
             if is_renumbered || (&why.fate, &why.place) != (&obstacle.0, &obstacle.1) {
                 waiting.extend(self.attempts(original, &changed.text, &why));
             }

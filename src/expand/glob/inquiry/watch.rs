@@ -80,7 +80,7 @@ impl<'a> Watch<'a> {
         let nearness = match fate {
             Fate::TooDeep | Fate::TooShallow(_) => 0,
             Fate::Segment(_) | Fate::NotDirectory => 1,
-            Fate::Excluded(_) | Fate::Unreadable => 3,
+            Fate::Excluded(..) | Fate::Unreadable => 3,
             _ => 2,
         };
         let rank = (nearness > 0, depth + usize::from(fate == Fate::Unreadable), nearness, segment);
@@ -151,9 +151,9 @@ impl Observer for Watch<'_> {
         }
     }
 
-    fn excluded(&mut self, path: &[u8], exclusion: usize) {
+    fn excluded(&mut self, path: &[u8], fate: Fate) {
         if self.is_target(path) {
-            self.note(self.target.names.len(), 0, Fate::Excluded(exclusion));
+            self.note(self.target.names.len(), 0, fate);
         }
     }
 

@@ -19,7 +19,7 @@ pub fn reason(fate: &Fate) -> &'static str {
         Fate::Hidden => "hidden",
         Fate::Symlink(_) => "symlink",
         Fate::Unreadable => "unreadable",
-        Fate::Excluded(_) => "excluded",
+        Fate::Excluded(..) => "excluded",
         Fate::Failed(_) | Fate::Vanished => "qualifier",
         Fate::OutOfRange { .. } | Fate::PastLimit => "range",
         Fate::Unknown => "unknown",
@@ -37,7 +37,9 @@ pub fn remark(fate: &Fate, parts: &Parts) -> String {
         Fate::Hidden => "hidden by its leading dot".into(),
         Fate::Symlink(_) => "symbolic link, not followed".into(),
         Fate::Unreadable => "cannot be read".into(),
-        Fate::Excluded(index) => format!("excluded by {}", plain(parts.code(parts.exclusions.get(*index)))),
+        Fate::Excluded(index, _) => {
+            format!("excluded by {}", plain(parts.code(parts.exclusions.get(*index))))
+        }
         Fate::Failed(failures) => {
             let each = tests(failures, parts).map(|(code, _, grounds)| format!("({code}): {grounds}"));
             each.collect::<Vec<_>>().join("; ")
@@ -96,7 +98,10 @@ pub fn sentence(why: &Why) -> String {
             )
         }
         Fate::Unreadable => format!("The directory {place} cannot be read: permission is denied."),
-        Fate::Excluded(_) => format!("{path} fits the pattern, but is {}.", remark(&why.fate, parts)),
+        Fate::Excluded(_, Some(judged)) => {
+            format!("{path} fits the pattern, but is {}: {}", remark(&why.fate, parts), cut_short(judged))
+        }
+        Fate::Excluded(..) => format!("{path} fits the pattern, but is {}.", remark(&why.fate, parts)),
         Fate::Failed(failures) => {
             let each = tests(failures, parts)
                 .map(|(code, wanted, grounds)| format!("({code}) keeps {wanted}: {grounds}"));
@@ -145,4 +150,12 @@ fn tests(failures: &[(usize, Measured)], parts: &Parts) -> impl Iterator<Item = 
         let code = signs(qualifier).to_owned() + &plain(parts.code(Some(range)));
         Some((code, wanted(qualifier), grounds(&qualifier.test, value)))
     })
+}
+
+/// Why an exclusion was compared with `judged`, and not with all that the pattern matched.
+pub fn cut_short(judged: &[u8]) -> String {
+    format!(
+        "zsh 5.9 compares what follows the ~ only with {}, the shortest way in which the pattern got to its end. Put longer alternatives first.",
+        quoted(judged)
+    )
 }
