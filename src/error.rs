@@ -21,6 +21,8 @@ pub struct Details {
     pub reason: Option<String>,
     /// A message that zsh prints first, on a line of its own.
     pub earlier: Option<Error>,
+    /// The constructs that unfinished code leaves open, innermost first, as `%_` names them.
+    pub open: Vec<&'static str>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -48,7 +50,8 @@ impl Error {
     }
 
     pub fn of_kind(kind: ErrorKind, message: impl Into<BString>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), span: None, reason: None, earlier: None }))
+        let (message, open) = (message.into(), Vec::new());
+        Self(Box::new(Details { kind, message, span: None, reason: None, earlier: None, open }))
     }
 
     /// zsh's usual form, `problem: subject`, with the subject's bytes intact.
@@ -79,6 +82,12 @@ impl Error {
         self
     }
 
+    /// Adds to [`Details::open`].
+    pub fn inside(mut self, constructs: impl IntoIterator<Item = &'static str>) -> Self {
+        self.0.open.extend(constructs);
+        self
+    }
+
     pub fn because(mut self, reason: impl Into<String>) -> Self {
         self.0.reason.get_or_insert_with(|| unseen::written_out(reason.into().as_bytes()));
         self
@@ -93,13 +102,18 @@ impl std::ops::Deref for Error {
     }
 }
 
-/// [`Error::at`] for results.
+/// [`Error::at`] and [`Error::inside`] for results.
 pub trait At {
     fn at(self, span: &Span) -> Self;
+    fn inside(self, construct: &'static str) -> Self;
 }
 
 impl<T> At for Result<T> {
     fn at(self, span: &Span) -> Self {
         self.map_err(|error| error.at(span))
+    }
+
+    fn inside(self, construct: &'static str) -> Self {
+        self.map_err(|error| error.inside([construct]))
     }
 }

@@ -11,6 +11,7 @@ use crate::{
     os::{
         descriptor,
         signals::{self, Disposition},
+        system,
     },
     user_files::script,
 };
@@ -131,24 +132,29 @@ fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
     let (input, name) = match () {
         () if flags.takes_command => (
             Input::Command(words.next().ok_or_else(|| mistake("string expected after -c", b""))?),
-            words.next(),
+            words.next_if(|_| !flags.options.on(Opt::ShinStdin)),
         ),
         () if flags.options.on(Opt::ShinStdin) => (Input::Standard, None),
         () => (words.next().map_or(Input::Standard, Input::Script), None),
     };
     let (reads_input, mut options) = (matches!(input, Input::Standard), flags.options);
-    options.set(Opt::ShinStdin, reads_input);
+    options.set(Opt::ShinStdin, reads_input || options.on(Opt::ShinStdin));
     if !flags.named.contains(&Opt::Interactive) {
         options.set(Opt::Interactive, reads_input && descriptor::is_terminal(0));
     }
-    if !flags.named.contains(&Opt::Zle) {
-        let is_in_emacs = std::env::var_os("TERM").is_some_and(|name| name == "emacs");
-        options.set(Opt::Zle, options.on(Opt::Interactive) && descriptor::is_terminal(0) && !is_in_emacs);
-    }
+    let is_in_emacs = std::env::var_os("TERM").is_some_and(|name| name == "emacs");
+    let wants_editor = match flags.named.contains(&Opt::Zle) {
+        true => options.on(Opt::Zle),
+        false => !is_in_emacs && (!reads_input || descriptor::is_terminal(0)),
+    };
+    options.set(Opt::Zle, wants_editor && options.on(Opt::Interactive));
     if !flags.named.contains(&Opt::HashDirs) {
         options.set(Opt::HashDirs, options.on(Opt::Interactive));
     }
     let without_job_control = flags.named.contains(&Opt::Monitor) && !options.on(Opt::Monitor);
+    if options.on(Opt::Monitor) && system::terminal_name().is_none() {
+        options.set(Opt::Monitor, false);
+    }
     Ok(Invocation { options, input, name, arguments: words.collect(), without_job_control })
 }
 
@@ -161,18 +167,23 @@ impl Flags {
             b"-version" => {
                 return Err(Stop::Print(format!("zsh 5.9 (zstep {})\n", env!("CARGO_PKG_VERSION"))));
             }
+            b"-emulate" => return Err(mistake("--emulate: must precede other options", b"")),
             [b'-', name @ ..] => self.set_named(&name.replace("-", "_"), on)?,
-            letters => self.read_letters(letters, on, words)?,
+            _ => self.read_letters(word, on, words)?,
         }
         Ok(())
     }
 
-    fn read_letters(&mut self, mut letters: &[u8], on: bool, words: &mut Words) -> Result<(), Stop> {
+    fn read_letters(&mut self, word: &[u8], on: bool, words: &mut Words) -> Result<(), Stop> {
+        let mut letters = &word[1..];
         while let [letter, rest @ ..] = letters {
             match letter {
                 b'c' => self.takes_command = true,
                 b'-' if rest.is_empty() => self.are_over = true,
-                b'b' if !self.options.on(Opt::ShOptionLetters) => self.are_over = true,
+                // Some systems leave the blanks at the end of a `#!` line.
+                b' ' | b'\t' if rest.trim().is_empty() => break,
+                b'-' | b' ' | b'\t' => return Err(mistake("bad option string: '", &[word, b"'"].concat())),
+                b'b' => self.are_over = true,
                 b'o' if rest.is_empty() => {
                     return self.set_named(
                         &words.next().ok_or_else(|| mistake("string expected after -o", b""))?,

@@ -7,7 +7,7 @@ use crate::{
     error::Result,
     expand::assign::{Assigned, KeyedElement},
     options::Opt,
-    state::Saved,
+    state::{Saved, Type},
     syntax::tree::{Assignment, Command, Simple},
     trace::{
         Budget, Detail, Shape, Values,
@@ -18,6 +18,8 @@ use crate::{
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lifetime {
     Lasting,
+    /// Before a function, under POSIX_BUILTINS.
+    LastingExported,
     /// Exported to the command, and undone after it.
     OneCommand,
     /// Undone too, but not exported: `x=1 eval printenv x` prints nothing.
@@ -92,7 +94,10 @@ impl Shell {
         self.xtrace_target(assignment, xtrace_output);
         let prepared = self.expander().prepare(assignment)?;
         self.xtrace_value(&prepared.value, xtrace_output);
-        let (temporary, known) = (lifetime != Lifetime::Lasting, !self.state.taint.read_unknown_since(mark));
+        let (temporary, known) = (
+            matches!(lifetime, Lifetime::OneCommand | Lifetime::OneBuiltin),
+            !self.state.taint.read_unknown_since(mark),
+        );
         let mut after = Values::default();
         let open = self.tracer.open(&assignment.span, |budget| {
             after = shown(&prepared.value, known, budget);
@@ -101,13 +106,18 @@ impl Shell {
             (Detail::Execute(detail), Values::default())
         });
         let name = || assignment.name.span.text().to_str_lossy();
+        let exports = matches!(lifetime, Lifetime::OneCommand | Lifetime::LastingExported);
+        // `cdpath=/a command` exports `$CDPATH`.
+        let scalar = (exports && matches!(prepared.value, Assigned::Scalar(_)))
+            .then(|| self.state.declaration(&name()).filter(|found| found.kind == Type::Array)?.tie)
+            .flatten()
+            .map(|(scalar, _)| scalar);
         if temporary {
+            saved.extend(scalar.as_ref().map(|scalar| self.state.save(scalar)));
             saved.push(self.state.save(&name()));
         }
         self.expander().assign(assignment, prepared)?;
-        if lifetime == Lifetime::OneCommand
-            && let Some(attributes) = self.state.attributes_mut(&name())
-        {
+        if exports && let Some(attributes) = self.state.attributes_mut(scalar.as_deref().unwrap_or(&name())) {
             attributes.exported = true;
         }
         self.tracer.close(open, |step, _| step.after = after);

@@ -92,7 +92,8 @@ impl Shell {
                 false,
             ));
         }
-        let is_ksh_style = function.autoload.ksh_style.unwrap_or(self.on(Opt::KshAutoload));
+        let is_ksh_style =
+            function.autoload.ksh_style.unwrap_or(self.options_for(function).on(Opt::KshAutoload));
         if is_ksh_style && then_calls {
             let call = Source::new(
                 [self.readable(name).as_slice(), b" \"$@\""].concat(),
@@ -104,8 +105,12 @@ impl Shell {
         Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 
+    fn options_for(&self, function: &Function) -> crate::options::Options {
+        function.sticky.map_or(self.state.options, |sticky| sticky.applied_to(self.state.options))
+    }
+
     fn parse_definition(&mut self, name: &[u8], source: &Rc<Source>, function: &Function) -> Result<List> {
-        let mut options = function.sticky.unwrap_or(self.state.options);
+        let mut options = self.options_for(function);
         options.set(Opt::Aliases, options.on(Opt::Aliases) && !function.autoload.without_aliases);
         let parsed = super::with_stack(|| {
             Context::new(Grammar { options: &options, ..self.state.grammar() }).parse_all(&source.whole())

@@ -11,7 +11,7 @@ use crate::{
     options::Opt,
     os::descriptor,
     source::{Origin, Source, Span},
-    state::{Frame, FrameKind, Value},
+    state::{Frame, FrameKind},
     syntax::Context,
 };
 
@@ -71,16 +71,10 @@ impl Shell {
         if !self.on(Opt::FunctionArgzero) {
             return work(self);
         }
-        let outer = self.swap_argument_zero(name.into());
+        let outer = self.state.swap_argument_zero(name.into());
         let result = work(self);
-        self.swap_argument_zero(outer);
+        self.state.swap_argument_zero(outer);
         result
-    }
-
-    pub(super) fn swap_argument_zero(&mut self, name: BString) -> BString {
-        let old = self.state.scalar("0").unwrap_or_default();
-        let _ = self.state.set_quietly("0", Value::Scalar(name));
-        old
     }
 
     /// `eval`. An error ends only the code, with status 1.
@@ -130,7 +124,7 @@ impl Shell {
                 result = self.catch(result).map(|flow| flow.unwrap_or(Flow::Next));
             }
             match result? {
-                Flow::Next => {}
+                Flow::Next if !self.on(Opt::SingleCommand) || self.surroundings.sourced_files > 0 => {}
                 flow => return Ok(flow),
             }
         }

@@ -47,6 +47,15 @@ impl Shell {
         }
         self.state.taint.start_command();
         self.substitution_status = None;
+        if !matches!(
+            command.kind,
+            CommandKind::Simple(_)
+                | CommandKind::Condition(_)
+                | CommandKind::Arithmetic(_)
+                | CommandKind::Anonymous { .. }
+        ) {
+            self.state.last_argument.clear();
+        }
         let result = with_stack(|| match &command.kind {
             CommandKind::Simple(simple) => self.run_simple(command, simple, place),
             CommandKind::Subshell(body) => self.run_subshell(command, body, place),

@@ -60,6 +60,7 @@ impl Shell {
         let status = *self.process.exit_status.insert(self.state.status);
         if self.state.subshell_depth == 0 && self.simulation.is_none() {
             self.hang_up_jobs();
+            self.save_history_at_end();
             self.log_out();
             self.set_status(status);
         }

@@ -136,6 +136,7 @@ impl Shell {
         self.state.subshell_depth += 1;
         self.forget_exit();
         self.process.inherited_functions = self.surroundings.functions;
+        self.state.stop_warning_about_running_functions();
         (self.process.serves_debugger, self.process.is_continuation) = (false, false);
         self.descriptors.errors_were_redirected = self.is_redirected(2);
         self.descriptors.replaced.clear();

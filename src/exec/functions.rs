@@ -28,19 +28,6 @@ const ALWAYS_LOCAL: [Opt; 5] =
     [Opt::Xtrace, Opt::PrintExitValue, Opt::LocalOptions, Opt::LocalLoops, Opt::WarnNestedVar];
 /// Options that it never restores.
 const NEVER_LOCAL: [Opt; 2] = [Opt::Privileged, Opt::Restricted];
-/// Options that describe the session, and so do not stick to a function.
-const NEVER_STICKY: [Opt; 10] = [
-    Opt::Interactive,
-    Opt::Login,
-    Opt::Monitor,
-    Opt::Privileged,
-    Opt::Restricted,
-    Opt::ShinStdin,
-    Opt::SingleCommand,
-    Opt::Verbose,
-    Opt::Xtrace,
-    Opt::Zle,
-];
 
 /// `base`, with the values that `source` has for `options`.
 fn overlaid(mut base: Options, source: &Options, options: &[Opt]) -> Options {
@@ -111,7 +98,8 @@ impl Shell {
         let detail =
             |ending| Detail::Execute(Execute::Command { target: Target::Function, ending, complaint: None });
         let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
-        let arguments = words.iter().skip(1).map(|word| word.bytes().into()).collect();
+        let arguments: Vec<BString> = words.iter().skip(1).map(|word| word.bytes().into()).collect();
+        self.state.last_argument = arguments.last().cloned().unwrap_or_default();
         let result = self.call(ANONYMOUS, self.new_function(body, span), arguments, span);
         let ending = self.ending();
         self.tracer.close(open, |step, budget| {
@@ -175,7 +163,7 @@ impl Shell {
             (self.state.options, self.sticky, self.state.disabled_patterns.clone());
         let emulates = function.sticky.filter(|&sticky| Some(sticky) != outer_sticky);
         if let Some(sticky) = emulates {
-            (self.state.options, self.sticky) = (overlaid(sticky, &outer_options, &NEVER_STICKY), emulates);
+            (self.state.options, self.sticky) = (sticky.applied_to(outer_options), emulates);
             self.state.disabled_patterns.clear();
         }
         let local = self.enter_tracing(name, &function);
@@ -239,18 +227,20 @@ impl Shell {
                 (Lines::After(function.line_zero), true, false);
         };
         let (getopts, constructs) = (self.restart_getopts(), std::mem::take(&mut self.state.constructs));
-        self.state.enter_function(arguments);
-        let result = self.in_frame(FrameKind::Function, name, function.defined_at, |shell| {
-            shell.named(name, |shell| {
+        let last_argument = self.state.last_argument.clone();
+        let result = self.named(name, |shell| {
+            shell.state.enter_function(arguments);
+            let result = shell.in_frame(FrameKind::Function, name, function.defined_at, |shell| {
                 shell.within(enter, |shell| {
                     let result = shell.in_context("shfunc", body);
                     result.map_err(|error| shell.abort(error))
                 })
-            })
+            });
+            shell.state.leave_function();
+            result
         });
-        self.state.leave_function();
         self.resume_histories();
-        self.state.constructs = constructs;
+        (self.state.constructs, self.state.last_argument) = (constructs, last_argument);
         if let Some((index, offset)) = getopts {
             self.set_getopts(index, offset);
         }

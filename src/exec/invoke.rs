@@ -72,9 +72,6 @@ impl Shell {
         if !ready.known {
             self.state.taint.note_unknown_read();
         }
-        let last_argument: BString =
-            ready.arguments.last().map(|text| text.bytes().into()).unwrap_or_default();
-        self.state.last_argument.clone_from(&last_argument);
         let mut said = None;
         let result = match resolved {
             Resolved::Builtin(builtin) => self.run_builtin(builtin, &mut ready, &mut said),
@@ -96,7 +93,6 @@ impl Shell {
             }
             Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),
         };
-        self.state.last_argument = last_argument;
         if result.is_ok() {
             self.print_exit_value();
         }
@@ -174,7 +170,13 @@ impl Shell {
             && ready.modifiers.only != Some(Only::Command);
         let concluded = self.conclude(&mut call, outcome, is_fatal);
         *complaint = call.complaint;
-        self.state.status = concluded?;
+        self.state.status = match concluded {
+            // `command set -o nosuch` only fails.
+            Err(error) if ready.modifiers.only == Some(Only::Command) => {
+                return Ok(self.catch(Err(error))?.unwrap_or(Flow::Next));
+            }
+            other => other?,
+        };
         if read_unknown {
             self.certainty = self.certainty.max(doubt());
             if doubt() == Certainty::Guessed {

@@ -39,6 +39,7 @@ impl Shell {
 
     /// Prints `script:builtin:line: message`. Typed code has neither a script nor a line.
     pub(super) fn print_message(&mut self, builtin: Option<&str>, message: &[u8]) {
+        self.has_complained = true;
         let is_typed = self.on(Opt::ShinStdin) && self.surroundings.functions == 0;
         let mut text = BString::default();
         match (is_typed, builtin) {

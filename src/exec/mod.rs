@@ -31,6 +31,7 @@ mod preview;
 mod program;
 mod reader;
 mod redirect;
+mod removal;
 mod resolve;
 mod simple;
 mod startup;
@@ -52,7 +53,7 @@ pub use self::{
 use crate::{
     error::Error,
     expand::Expander,
-    options::{Opt, Options},
+    options::{Opt, Options, Sticky},
     state::State,
     trace::{
         Tracer,
@@ -73,8 +74,8 @@ pub struct Shell {
     unwinding: Option<Unwinding>,
     /// The error that was last printed and passed on as `Aborted`.
     last_error: Option<Error>,
-    /// The options of an `emulate -c` in progress, which functions defined now will keep.
-    sticky: Option<Options>,
+    /// The emulation of an `emulate -c` in progress, which functions defined now will keep.
+    sticky: Option<Sticky>,
     descriptors: descriptors::Descriptors,
     leftovers: Vec<substitution::Leftover>,
     jobs: jobs::Jobs,
@@ -84,6 +85,10 @@ pub struct Shell {
     last_periodic: Option<std::time::Instant>,
     started: std::time::Instant,
     editing: editing::Editing,
+    /// The process of `zstep run`, which alone reads and writes `$HISTFILE` without being asked.
+    history_keeper: Option<crate::os::process::Pid>,
+    /// A message about an error has been printed.
+    has_complained: bool,
     /// From standard input.
     lines_read: usize,
     /// The start of an XTRACE line whose end is still being expanded.
@@ -169,6 +174,8 @@ impl Shell {
             last_periodic: None,
             started: std::time::Instant::now(),
             editing: Default::default(),
+            history_keeper: None,
+            has_complained: false,
             lines_read: 0,
             unfinished_xtrace: Vec::new(),
             simulation: None,

@@ -12,7 +12,7 @@ use crate::{
     os::descriptor::Pipe,
     syntax::{
         print,
-        tree::{Argument, Command, CommandKind, Ending, Pipeline},
+        tree::{Argument, AssignedValue, Command, CommandKind, Ending, Pipeline},
     },
     trace::execute::{Certainty, Construct},
 };
@@ -164,7 +164,10 @@ impl Shell {
 fn sets_pipe_statuses(command: &Command) -> bool {
     match &command.kind {
         _ if !command.redirections.is_empty() => true,
-        CommandKind::Simple(simple) => !simple.arguments.is_empty(),
+        CommandKind::Simple(simple) => {
+            let is_array = |value: &AssignedValue| matches!(value, AssignedValue::Array(_));
+            !simple.arguments.is_empty() || simple.assignments.iter().any(|it| is_array(&it.value))
+        }
         CommandKind::Condition(_) | CommandKind::Arithmetic(_) | CommandKind::Function { .. } => false,
         _ => true,
     }

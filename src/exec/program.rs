@@ -25,8 +25,11 @@ pub(super) fn no_such_command(name: &[u8]) -> Error {
 impl Shell {
     /// Returns only if the program could not be started, or if this process has to outlive it.
     pub(super) fn run_program(&mut self, ready: Ready, path: Option<BString>) -> Result<Flow> {
-        if self.on(Opt::Restricted) && ready.name().contains(&b'/') {
+        if self.on(Opt::Restricted) && (ready.name().contains(&b'/') || ready.modifiers.standard_path) {
             return Err(Error::new([ready.name(), b": restricted"].concat()));
+        }
+        if ready.modifiers.exec {
+            self.save_history_at_end();
         }
         if !self.has_helpers() && !self.has_files_to_remove() {
             return self.become_program(ready, path);

@@ -137,6 +137,7 @@ impl Shell {
         let (mut text, first_line) = (Vec::new(), self.lines_read + 1);
         loop {
             let line = next_line(self, &text);
+            self.state.constructs.clear();
             if line.is_none() && text.is_empty() {
                 return None;
             }
@@ -158,8 +159,11 @@ impl Shell {
         let expanded = if is_interactive { self.expander().expand_history(&typed)? } else { None };
         let source = expanded.as_ref().map_or(&typed, |expanded| &expanded.source);
         let parsed = self.parse_typed(source, 0, is_final);
-        if !is_final && parsed.as_ref().is_err_and(|error| matches!(error.kind, ErrorKind::Incomplete { .. }))
+        if !is_final
+            && let Err(error) = &parsed
+            && matches!(error.kind, ErrorKind::Incomplete { .. })
         {
+            self.state.constructs = error.open.iter().rev().copied().collect();
             return Ok(None);
         }
         if let Some(expanded) = &expanded {

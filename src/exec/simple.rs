@@ -26,17 +26,12 @@ const TAKE_ASSIGNMENTS: [&str; 9] =
 struct Pending<'a> {
     command: &'a Command,
     simple: &'a Simple,
-    words: Words,
+    fields: Vec<Field>,
+    /// The arguments of `typeset` from its first assignment on.
+    declared: &'a [Argument],
     modifiers: Modifiers,
     resolved: Resolved,
     mark: Mark,
-}
-
-#[derive(Default)]
-struct Words {
-    fields: Vec<Field>,
-    /// The assignments of `typeset`, each with the words that follow it.
-    declarations: Vec<(Prepared, Field, Vec<Field>)>,
 }
 
 /// A simple command with its final arguments.
@@ -65,26 +60,31 @@ impl Shell {
             return self.run_assignments_alone(command, simple, place.pipes, false);
         }
         let mark = self.state.taint.mark();
-        let mut words = self
-            .expand_arguments(&simple.arguments)
-            .map_err(|error| self.abort_keeping_failure(error.at(&command.span)))?;
-        let modifiers = self.take_modifiers(&mut words.fields)?;
+        let (words, declared) = split_words(&simple.arguments);
+        let mut fields =
+            self.expand_words(&words).map_err(|error| self.abort_keeping_failure(error.at(&command.span)))?;
+        let modifiers = self.take_modifiers(&mut fields)?;
         if !modifiers.noglob {
-            self.glob_name(&mut words.fields)?;
+            self.glob_name(&mut fields)?;
         }
-        if words.fields.is_empty() {
+        if fields.is_empty() {
             let has_command = !simple.assignments.is_empty() || modifiers.exec || modifiers.only.is_some();
             if has_command || command.redirections.is_empty() {
                 return self.run_assignments_alone(command, simple, place.pipes, modifiers.exec);
             }
-            words.fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
+            fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
         }
         if modifiers.exec && self.on(Opt::Restricted) {
-            let error = Error::new([words.fields[0].text.bytes(), b": restricted"].concat());
+            let error = Error::new([fields[0].text.bytes(), b": restricted"].concat());
             return Err(self.abort_in(Some("exec"), error));
         }
-        let resolved = self.resolve(&words.fields[0].text, &modifiers);
-        let mut pending = Pending { command, simple, words, modifiers, resolved, mark };
+        if !modifiers.noglob {
+            self.confirm_removal(&fields)?;
+        }
+        let resolved = self.resolve(&fields[0].text, &modifiers);
+        self.state.last_argument.clear();
+        self.state.last_argument.extend_from_slice(fields.last().map_or(b"", |field| field.text.bytes()));
+        let mut pending = Pending { command, simple, fields, declared, modifiers, resolved, mark };
         self.imply_builtin(&mut pending);
         if !matches!(pending.resolved, Resolved::Program(_))
             || self.may_become_program(&pending.modifiers, place.afterwards)
@@ -99,8 +99,6 @@ impl Shell {
         place.job.has_own_modes |= self.state.scalar("STTY").is_some()
             || pending.simple.assignments.iter().any(|assignment| assignment.name.span.text() == "STTY");
         let flow = if pending.modifiers.exec { Flow::Exit } else { Flow::Next };
-        self.state.last_argument =
-            pending.words.fields.last().map(|field| field.text.bytes().into()).unwrap_or_default();
         if self.simulation.is_some() {
             // In the fork of a real run, `ls *.nothing; next` fails alone.
             let result = self.complete(pending, place.pipes);
@@ -123,30 +121,8 @@ impl Shell {
         }
     }
 
-    fn expand_arguments(&mut self, arguments: &[Argument]) -> Result<Words> {
-        let mut words = Words::default();
-        let is_word = |argument: &Argument| matches!(argument, Argument::Word(_));
-        for run in arguments.chunk_by(|left, right| is_word(left) && is_word(right)) {
-            if let [Argument::Assignment(assignment)] = run {
-                let prepared = self.expander().prepare(assignment)?;
-                let mut target =
-                    Field { text: prepared.target.clone().into(), span: assignment.span.clone() };
-                self.expander().credit(&mut target.text, MakerKind::Assignment, &assignment.span);
-                words.declarations.push((prepared, target, Vec::new()));
-                continue;
-            }
-            let run: Vec<&Word> = run
-                .iter()
-                .filter_map(|argument| if let Argument::Word(word) = argument { Some(word) } else { None })
-                .collect();
-            let fields = if self.on(Opt::KshTypeset) {
-                self.ksh_fields(&run)?
-            } else {
-                self.expander().fields(&run)?
-            };
-            *words.declarations.last_mut().map_or(&mut words.fields, |(_, _, after)| after) = fields;
-        }
-        Ok(words)
+    fn expand_words(&mut self, words: &[&Word]) -> Result<Vec<Field>> {
+        if self.on(Opt::KshTypeset) { self.ksh_fields(words) } else { self.expander().fields(words) }
     }
 
     /// KSH_TYPESET: `builtin typeset x=$(print a b)` is not split, although the parser saw no assignment.
@@ -157,8 +133,10 @@ impl Shell {
                 .iter()
                 .map(|field| field.text.bytes())
                 .find(|name| !matches!(*name, b"builtin" | b"command" | b"noglob"));
-            let declares =
-                name.is_some_and(|name| TAKE_ASSIGNMENTS.iter().any(|builtin| builtin.as_bytes() == name));
+            let declares = name.is_some_and(|name| {
+                self.on(Opt::MagicEqualSubst)
+                    || TAKE_ASSIGNMENTS.iter().any(|builtin| builtin.as_bytes() == name)
+            });
             match word.parts.first().map(|part| &part.kind) {
                 Some(PartKind::Bare(text)) if declares && text.contains(&b'=') => {
                     fields.push(Field { text: self.expander().single(word)?, span: word.span.clone() });
@@ -199,8 +177,7 @@ impl Shell {
 
     /// `%1` means `fg %1`, as under AUTO_RESUME does the start of a job's text; under AUTO_CD a directory means `cd`.
     fn imply_builtin(&mut self, pending: &mut Pending) {
-        let (Resolved::Program(None), [first, rest @ ..]) =
-            (&pending.resolved, pending.words.fields.as_slice())
+        let (Resolved::Program(None), [first, rest @ ..]) = (&pending.resolved, pending.fields.as_slice())
         else {
             return;
         };
@@ -217,10 +194,9 @@ impl Shell {
         };
         let span = first.span.clone();
         pending
-            .words
             .fields
             .splice(..0, implied.iter().map(|word| Field { text: Text::literal(*word), span: span.clone() }));
-        pending.resolved = self.resolve(&pending.words.fields[0].text, &pending.modifiers);
+        pending.resolved = self.resolve(&pending.fields[0].text, &pending.modifiers);
     }
 
     /// Runs `builtin argument` in the place of `command`.
@@ -245,21 +221,22 @@ impl Shell {
     }
 
     fn complete(&mut self, pending: Pending, pipes: Pipes) -> Result<Flow> {
-        let Pending { command, simple, words, modifiers, resolved, mark } = pending;
+        let Pending { command, simple, fields, declared, modifiers, resolved, mark } = pending;
         let takes_assignments =
             matches!(resolved, Resolved::Builtin(builtin) if TAKE_ASSIGNMENTS.contains(&builtin.name));
         let mut ready =
             Ready { command, arguments: Vec::new(), declarations: Vec::new(), modifiers, known: true };
-        self.glob_arguments(words, takes_assignments, &mut ready)?;
-        ready.known =
-            !self.state.taint.read_unknown_since(mark) && ready.arguments.iter().all(|text| !text.unknown);
-        self.record_command(&ready);
+        ready.arguments = self.glob_arguments(fields, takes_assignments, ready.modifiers.noglob)?;
+        ready.known = self.are_known(&ready.arguments, mark);
+        if declared.is_empty() {
+            self.record_command(&ready);
+        }
         let is_strict = self.on(Opt::PosixBuiltins) && ready.modifiers.only != Some(Only::Command);
         let is_strict_special =
             is_strict && matches!(resolved, Resolved::Builtin(builtin) if builtin.is_special());
         let lifetime = match resolved {
             _ if is_strict_special => Lifetime::Lasting,
-            Resolved::Function(_) if is_strict => Lifetime::Lasting,
+            Resolved::Function(_) if is_strict => Lifetime::LastingExported,
             Resolved::Builtin(_) => Lifetime::OneBuiltin,
             _ => Lifetime::OneCommand,
         };
@@ -267,6 +244,11 @@ impl Shell {
         let flow = self.redirected(&command.redirections, pipes, |shell| {
             ran = true;
             shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_ref(), |shell| {
+                if !declared.is_empty() {
+                    let added = shell.add_declarations(declared, takes_assignments, &mut ready);
+                    added.map_err(|error| shell.abort_keeping_failure(error.at(&command.span)))?;
+                    shell.record_command(&ready);
+                }
                 shell.xtrace_command(&ready, xtrace_output.as_ref());
                 shell.invoke(ready, resolved)
             })
@@ -281,26 +263,65 @@ impl Shell {
         }
     }
 
-    fn glob_arguments(&mut self, words: Words, takes_assignments: bool, ready: &mut Ready) -> Result<()> {
-        let noglob = ready.modifiers.noglob;
-        let glob = |shell: &mut Self, mut fields: Vec<Field>| {
-            if takes_assignments {
-                fields
-                    .iter_mut()
-                    .try_for_each(|field| shell.expander().expand_filename(field, Places::AfterEquals))?;
-            }
-            if noglob {
-                Ok(fields.into_iter().map(|field| field.text).collect())
-            } else {
-                shell.expander().glob_fields(fields)
-            }
-        };
-        ready.arguments = glob(self, words.fields)?;
-        for (prepared, target, after) in words.declarations {
-            ready.declarations.push((ready.arguments.len(), prepared));
-            ready.arguments.push(target.text);
-            ready.arguments.extend(glob(self, after)?);
+    fn are_known(&self, arguments: &[Text], mark: Mark) -> bool {
+        !self.state.taint.read_unknown_since(mark) && arguments.iter().all(|text| !text.unknown)
+    }
+
+    fn glob_arguments(
+        &mut self,
+        mut fields: Vec<Field>,
+        takes_assignments: bool,
+        noglob: bool,
+    ) -> Result<Vec<Text>> {
+        if takes_assignments {
+            fields
+                .iter_mut()
+                .try_for_each(|field| self.expander().expand_filename(field, Places::AfterEquals))?;
         }
+        if noglob {
+            Ok(fields.into_iter().map(|field| field.text).collect())
+        } else {
+            self.expander().glob_fields(fields)
+        }
+    }
+
+    /// These come after the redirections, so `local x=$(noisy) 2>/dev/null` is quiet.
+    fn add_declarations(
+        &mut self,
+        mut declared: &[Argument],
+        takes_assignments: bool,
+        ready: &mut Ready,
+    ) -> Result<()> {
+        let mark = self.state.taint.mark();
+        while let [Argument::Assignment(assignment), rest @ ..] = declared {
+            let prepared = self.expander().prepare_declaration(assignment)?;
+            let mut target = prepared.target.clone().into();
+            self.expander().credit(&mut target, MakerKind::Assignment, &assignment.span);
+            ready.declarations.push((ready.arguments.len(), prepared));
+            ready.arguments.push(target);
+            let (words, rest) = split_words(rest);
+            if !words.is_empty() {
+                let fields = self.expand_words(&words)?;
+                ready.arguments.extend(self.glob_arguments(
+                    fields,
+                    takes_assignments,
+                    ready.modifiers.noglob,
+                )?);
+            }
+            declared = rest;
+        }
+        ready.known &= self.are_known(&ready.arguments, mark);
         Ok(())
     }
+}
+
+/// The words before the first assignment, and the rest.
+fn split_words(arguments: &[Argument]) -> (Vec<&Word>, &[Argument]) {
+    let words = arguments.iter().map_while(|argument| match argument {
+        Argument::Word(word) => Some(word),
+        Argument::Assignment(_) => None,
+    });
+    let words: Vec<_> = words.collect();
+    let rest = &arguments[words.len()..];
+    (words, rest)
 }

@@ -6,7 +6,7 @@ use super::{Flow, Shell, code::nowhere, with_stack};
 use crate::{
     error::Result,
     options::{Opt, Options},
-    os::files,
+    os::{files, process},
     source::{Origin, Source},
     state::Value,
 };
@@ -36,6 +36,7 @@ impl Shell {
         let Invocation { options, input, name, arguments, without_job_control } = invocation;
         let name = if let Input::Script(path) = &input { Some(path.clone()) } else { name };
         let mut shell = Self::with_arguments(options, name, arguments);
+        shell.history_keeper = Some(process::own_id());
         if shell.on(Opt::Interactive) {
             shell.take_signals();
             if !without_job_control {
@@ -53,8 +54,8 @@ impl Shell {
         let mut shell = Self::new(options);
         shell.state.set_positional(arguments.into());
         if let Some(name) = name {
-            shell.state.set("ZSH_ARGZERO", Value::Scalar(name.clone())).ok();
-            shell.swap_argument_zero(name);
+            shell.state.preset("ZSH_ARGZERO", Value::Scalar(name.clone()));
+            shell.state.swap_argument_zero(name);
         }
         shell
     }
@@ -62,11 +63,16 @@ impl Shell {
     /// Reads the startup files and `input`, shuts down, and gives the exit status.
     pub fn live(&mut self, input: Input) -> i32 {
         with_stack(|| {
-            // zstep does not load `$HISTFILE`, so an `fc -W` from the user's hooks would empty it.
+            self.describe_input(&input);
+            self.set_status(0);
+            // Until `$HISTFILE` is loaded, an `fc -W` would empty it.
             self.state.is_starting_up = true;
             let flow = self.read_startup_files();
             self.state.finish_starting_up();
             if flow != Flow::Exit {
+                if !matches!(input, Input::Command(_)) {
+                    self.load_history();
+                }
                 self.run_input(input);
             }
             self.shut_down();
@@ -74,8 +80,18 @@ impl Shell {
         self.state.status
     }
 
+    fn describe_input(&mut self, input: &Input) {
+        let (name, text) = match input {
+            Input::Command(code) => ("ZSH_EXECUTION_STRING", code),
+            Input::Script(path) => ("ZSH_SCRIPT", path),
+            Input::Standard => return,
+        };
+        self.state.preset(name, Value::Scalar(text.clone()));
+    }
+
     fn run_input(&mut self, input: Input) {
         let result = match input {
+            Input::Command(code) if code.is_empty() => Ok(self.finish(0)),
             Input::Command(code) => self.run_whole(&Source::new(code, Origin::Typed), "cmdarg"),
             Input::Script(path) => self.in_context("toplevel", |shell| shell.run_script(&path)),
             Input::Standard => self.in_context("toplevel", |shell| {
@@ -93,15 +109,14 @@ impl Shell {
         let searches = self.on(Opt::PathScript) && !path.contains(&b'/');
         let candidates =
             std::iter::once(path.into()).chain(if searches { self.along_path(path) } else { Vec::new() });
-        let found = candidates
-            .into_iter()
-            .find_map(|candidate: BString| self.read_code(&candidate, &nowhere()).ok().flatten());
-        let Some(source) = found else {
+        let found = candidates.into_iter().find_map(|candidate: BString| {
+            Some((self.read_code(&candidate, &nowhere()).ok().flatten()?, candidate))
+        });
+        let Some((source, file)) = found else {
             self.print_message(None, &[b"can't open input file: ", path].concat());
             return Ok(self.finish(127));
         };
-        (self.state.script_name, self.state.script_file) = (path.into(), path.into());
-        self.state.set("ZSH_SCRIPT", Value::scalar(path))?;
+        (self.state.script_name, self.state.script_file) = (path.into(), file);
         self.run_lines(&source, |shell| shell.on(Opt::ContinueOnError) || shell.on(Opt::Interactive))
     }
 
@@ -119,7 +134,7 @@ impl Shell {
                 .any(|(name, applies)| applies && (self.read_global_file(name) || self.read_user_file(name))),
         };
         self.state.options.set(Opt::Restricted, is_restricted || self.on(Opt::Restricted));
-        if exits { Flow::Exit } else { self.finish(0) }
+        if exits { Flow::Exit } else { Flow::Next }
     }
 
     /// What sh and ksh read. True, like the functions below, if a file exits.
@@ -154,7 +169,12 @@ impl Shell {
 
     fn read_optional(&mut self, path: &[u8]) -> bool {
         let Ok(Some(source)) = self.read_code(path, &nowhere()) else { return false };
+        self.last_error = None;
         let result = self.tested(|shell| shell.source(&source, path));
+        // Only the builtin `source` gives this status after an error.
+        if self.last_error.is_some() && self.state.status == 126 {
+            self.set_status(1);
+        }
         self.settle(result) == Some(Flow::Exit)
     }
 

@@ -151,7 +151,9 @@ impl Shell {
             2 => Standing::Saved,
             _ => Standing::Passing,
         };
+        self.save_history_before_entry();
         self.state.remember_line(line, parsed.is_some_and(defines_function), standing);
+        self.save_history_after_entry();
         Ok(())
     }
 
@@ -166,6 +168,7 @@ impl Shell {
         })?;
         let result = self.run_list(list);
         self.state.history.finish_running();
+        self.save_history_after_run();
         result
     }
 

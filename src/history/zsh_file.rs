@@ -10,6 +10,8 @@ pub const LAST_ESCAPED: u8 = 0xa2;
 pub const FLIPPED_BIT: u8 = 0x20;
 
 pub struct Event<'a> {
+    /// As it stands in the file, without the final newline.
+    pub record: &'a [u8],
     pub text: Cow<'a, [u8]>,
     /// When it started, in seconds since the epoch, and how many seconds it took.
     pub times: Option<(i64, i64)>,
@@ -22,7 +24,7 @@ pub fn events(contents: &[u8]) -> impl Iterator<Item = Event<'_>> {
         let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
         // A space keeps a final backslash from joining the next record to this one.
         let is_padded = text.ends_with(b" ") && text.trim_end_with(|blank| blank == ' ').ends_with(b"\\");
-        Event { text: decoded(&text[..text.len() - usize::from(is_padded)]), times }
+        Event { record, text: decoded(&text[..text.len() - usize::from(is_padded)]), times }
     })
 }
 

@@ -130,7 +130,7 @@ impl Snapshot {
         let live = self.pairs("history").into_iter().filter_map(|(number, text)| {
             Some((
                 number.to_str().ok()?.parse::<usize>().ok()?,
-                Event { text: Cow::Borrowed(text), times: None },
+                Event { record: b"", text: Cow::Borrowed(text), times: None },
             ))
         });
         let mut events: Vec<_> = live.collect();

@@ -134,3 +134,32 @@ impl Options {
         self.emulation = emulation;
     }
 }
+
+/// What `emulate -c` was given, which the functions that it defines apply at each call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Sticky {
+    fully: bool,
+    /// The emulation, and the values of the options that were named.
+    values: Options,
+    named: Bits,
+}
+
+impl Sticky {
+    pub fn new(emulation: Emulation, fully: bool) -> Self {
+        Self { fully, values: Options::of(emulation), named: Bits::default() }
+    }
+
+    pub fn set(&mut self, option: Opt, on: bool) {
+        self.values.set(option, on);
+        self.named[option as usize / 64] |= 1 << (option as usize % 64);
+    }
+
+    pub fn applied_to(&self, mut options: Options) -> Options {
+        options.emulate(self.values.emulation, self.fully);
+        for (index, word) in options.bits.iter_mut().enumerate() {
+            let mask = self.named[index] & RESETTABLE[index];
+            *word = (*word & !mask) | (self.values.bits[index] & mask);
+        }
+        options
+    }
+}

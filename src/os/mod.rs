@@ -25,6 +25,7 @@ pub mod regex;
 pub mod resources;
 pub mod sandbox;
 pub mod scratch;
+pub mod shared_file;
 pub mod signals;
 pub mod system;
 pub mod tally;

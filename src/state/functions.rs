@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use bstr::BString;
 
 use super::Body;
-use crate::options::Options;
+use crate::options::Sticky;
 
 pub type Functions = BTreeMap<BString, Function>;
 pub type MathFunctions = BTreeMap<BString, MathFunction>;
@@ -26,7 +26,7 @@ pub struct Function {
     /// `functions -W`
     pub warns_of_nesting: bool,
     /// The options of the `emulate -c` under which it was defined.
-    pub sticky: Option<Options>,
+    pub sticky: Option<Sticky>,
     pub autoload: Autoload,
     /// It was a hook in the shell that it was imported from, and here runs only when it is called by name.
     pub is_silenced_hook: bool,

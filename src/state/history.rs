@@ -25,6 +25,18 @@ pub struct History {
     running: Option<usize>,
     /// The last `!?text?`, for `!%`.
     pub last_search: Option<Search>,
+    /// Nothing until `$HISTFILE` has been read.
+    pub bookmark: Option<Bookmark>,
+}
+
+/// The history file as this shell last saw it.
+#[derive(Clone, Debug)]
+pub struct Bookmark {
+    pub path: BString,
+    pub length: u64,
+    pub events: usize,
+    /// The text of the last event, and when it started.
+    pub last: Option<(BString, Option<i64>)>,
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +59,8 @@ pub enum Standing {
     Saved,
     /// Read from a file.
     Loaded,
+    /// Typed in another shell: SHARE_HISTORY.
+    Foreign,
     /// Kept only until the next line, as with HIST_IGNORE_SPACE.
     Passing,
 }
@@ -132,11 +146,28 @@ impl History {
         unsaved.for_each(|entry| entry.standing = Standing::Saved);
     }
 
-    fn oldest_duplicate(&self) -> Option<usize> {
-        let mut seen = foldhash::HashSet::default();
-        let newest_first = self.entries.iter().enumerate().rev();
-        newest_first.filter(|(_, entry)| !seen.insert(&entry.text)).map(|(index, _)| index).min()
+    /// The number of the event that is `count` before the next, among those of this shell: `!!` must not run
+    /// what was typed elsewhere.
+    pub fn number_before(&self, count: usize) -> usize {
+        let foreign = self.entries.iter().rev().filter(|entry| entry.standing == Standing::Foreign);
+        let number = self.next_number().saturating_sub(count);
+        foreign.fold(number, |number, entry| number.saturating_sub(usize::from(entry.number >= number)))
     }
+
+    pub fn drop_duplicates(&mut self, most: usize) {
+        let mut stays =
+            without_duplicates(self.entries.iter().map(|entry| entry.text.as_slice()), most).into_iter();
+        self.entries.retain(|_| stays.next().unwrap_or(true));
+    }
+}
+
+/// For each of `texts`, whether it stays when the `most` oldest of those that come again are dropped.
+pub fn without_duplicates<'a>(texts: impl DoubleEndedIterator<Item = &'a [u8]>, most: usize) -> Vec<bool> {
+    let mut seen = foldhash::HashSet::default();
+    let mut stays: Vec<_> = texts.rev().map(|text| most == 0 || seen.insert(text)).collect();
+    stays.reverse();
+    stays.iter_mut().filter(|stays| !**stays).skip(most).for_each(|stays| *stays = true);
+    stays
 }
 
 impl State {
@@ -168,16 +199,25 @@ impl State {
     /// Drops the events that `$HISTSIZE` has no room for. The latest always stays.
     pub fn trim_history(&mut self) {
         let size = self.history_setting("HISTSIZE").unwrap_or(DEFAULT_SIZE).max(1);
-        while self.history.entries.len() > size {
-            let duplicate = self.on(Opt::HistExpireDupsFirst).then(|| self.history.oldest_duplicate());
-            self.history.entries.remove(duplicate.flatten().unwrap_or(0));
+        if self.history.entries.len() > size && self.on(Opt::HistExpireDupsFirst) {
+            self.history.drop_duplicates(self.history.entries.len() - size);
         }
+        self.history.entries.drain(..self.history.entries.len().saturating_sub(size));
     }
 
-    /// Keeps `fc` from writing the file that `$HISTFILE` names now.
+    fn absolute_history_file(&self) -> Option<BString> {
+        let path = std::path::absolute(files::path(&self.scalar("HISTFILE")?)).ok()?;
+        Some(path.into_os_string().into_encoded_bytes().into())
+    }
+
+    /// Adds the file that `$HISTFILE` names now to [`State::guarded_files`].
     pub fn guard_history_file(&mut self) {
-        let path = self.scalar("HISTFILE").and_then(|path| std::path::absolute(files::path(&path)).ok());
-        self.guarded_files.extend(path.map(|path| path.into_os_string().into_encoded_bytes().into()));
+        self.guarded_files.extend(self.absolute_history_file());
+    }
+
+    pub fn stop_guarding_history_file(&mut self) {
+        let path = self.absolute_history_file();
+        self.guarded_files.retain(|guarded| Some(guarded) != path.as_ref());
     }
 
     pub fn finish_starting_up(&mut self) {

@@ -98,7 +98,7 @@ pub struct State {
     pub history: History,
     /// The lists that `fc -p` put aside, oldest first.
     pub suspended_histories: Vec<history::Suspended>,
-    /// The history files of the user's own zsh, which `fc` refuses to write.
+    /// The history files of the user's own zsh. `zstep run` only adds to them, and no other shell writes them.
     pub guarded_files: Vec<BString>,
     /// Startup code is running, so whatever `$HISTFILE` names is such a file too.
     pub is_starting_up: bool,

@@ -116,14 +116,16 @@ fn when_run(error: Error) -> Error {
 /// zsh blames the whole substitution, after any complaint about its inside.
 fn inside_substitution(error: Error, rest: &Span) -> Error {
     let whole = rest.source.span(rest.start.saturating_sub(2)..rest.end);
-    let (message, span) = (near(whole.text()), error.span.clone().unwrap_or(whole));
+    let (message, span) = (near(whole.text()), error.span.clone().unwrap_or(whole.clone()));
+    let is_arithmetic = whole.text().starts_with(b"$((") && error.open == ["subsh"];
+    let open = if is_arithmetic { vec!["mathsubst"] } else { [&error.open[..], &["cmdsubst"]].concat() };
     match &error.kind {
         ErrorKind::Incomplete { missing } if error.message.starts_with(b"parse error") => {
-            unfinished(message, missing, &span)
+            unfinished(message, missing, &span).inside(open)
         }
         ErrorKind::Syntax if error.earlier.is_none() => {
             mistake(message, &span).because(error.reason.clone().unwrap_or_default()).after(error)
         }
-        _ => error,
+        _ => error.inside(["cmdsubst"]),
     }
 }

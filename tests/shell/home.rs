@@ -18,12 +18,17 @@ pub struct Home {
 }
 
 impl Home {
-    /// Nothing if there is no zsh 5.9.
-    pub fn with_zsh() -> Option<Self> {
+    pub fn new() -> Self {
         let directory = tempfile::tempdir().unwrap();
         let home = Self { path: directory.path().canonicalize().unwrap(), _directory: directory };
         // Ubuntu's /etc/zsh/zshrc would run compinit.
         home.write(".zshenv", "unsetopt global_rcs");
+        home
+    }
+
+    /// Nothing if there is no zsh 5.9.
+    pub fn with_zsh() -> Option<Self> {
+        let home = Self::new();
         let version = home.command("zsh").arg("--version").output();
         let has_zsh = version.is_ok_and(|output| output.stdout.starts_with(b"zsh 5.9 "));
         if !has_zsh {

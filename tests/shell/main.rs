@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod history_file;
 mod home;
 mod prompt;
 mod startup_files;

@@ -83,7 +83,7 @@ fn startup_code_that_zstep_runs_itself_cannot_write_the_history_file() {
     home.write(".zshrc", "HISTFILE=~/history HISTSIZE=9 SAVEHIST=9; fc -W");
     home.write("history", "one\ntwo\n");
     let commands: [(&[&str], usize); 2] =
-        [(&["explain", "--source", ".zshrc", ":"], 1), (&["run", "-dic", "print -s x; fc -W"], 2)];
+        [(&["explain", "--source", ".zshrc", ":"], 1), (&["run", "-dic", "fc -W"], 2)];
     for (arguments, refusals) in commands {
         let complaints = text(&home.zstep(arguments).stderr);
         assert_eq!(complaints.matches("never writes").count(), refusals, "{complaints}");

@@ -71,7 +71,7 @@ impl Shell {
         let (name, subscript) = target.split_at(memchr::memchr(b'[', target).unwrap_or(target.len()));
         let Ok(name) = str::from_utf8(name) else { return Ok(false) };
         Ok(match self.state.describe(name) {
-            Some(_) if subscript.is_empty() => true,
+            Some(_) if subscript.is_empty() => !self.state.is_only_declared(name),
             Some((Type::Array | Type::Assoc, _)) if subscript.ends_with(b"]") => {
                 self.expander().value_of(target)?.is_some()
             }

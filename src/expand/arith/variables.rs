@@ -72,7 +72,7 @@ impl Evaluation<'_, '_> {
         let place = self.place(target)?;
         let old = match change {
             Change::Set(_) => right,
-            _ => self.read(place, target_range)?,
+            _ => self.read(place, target_range).inspect_err(|_| self.step_from_zero(place, change, range))?,
         };
         self.record(target_range, old, 0, || NodeKind::Parameter);
         let new = match change {
@@ -85,7 +85,7 @@ impl Evaluation<'_, '_> {
             }
         };
         let notation = Notation { format: self.inherited_format.or(notation.format), ..*notation };
-        let stored = self.write(place, new, notation, range)?;
+        let stored = self.write(place, new, notation, !matches!(change, Change::Set(_)), range)?;
         let (value, operands) = match change {
             Change::Set(_) => (stored, 2),
             Change::Combine(..) => (new, 2),
@@ -93,6 +93,16 @@ impl Evaluation<'_, '_> {
         };
         self.record(range, value, operands, || NodeKind::Operator(symbol(change)));
         Ok(value)
+    }
+
+    /// `set -u; (( n++ ))` complains, and still counts.
+    #[cold]
+    fn step_from_zero(&mut self, place: Place, change: &Change, range: &Range<usize>) {
+        if let Change::Step { by, .. } = change
+            && let Ok(value) = self.apply(*by, Number::Integer(0), Number::Integer(1), range)
+        {
+            let _ = self.shell.update_at(place, value, Notation::default());
+        }
     }
 
     #[inline]
@@ -164,6 +174,7 @@ impl Evaluation<'_, '_> {
         place: Place,
         value: Number,
         notation: Notation,
+        is_update: bool,
         range: &Range<usize>,
     ) -> Result<Number> {
         let created = self.recorder.is_some()
@@ -171,6 +182,7 @@ impl Evaluation<'_, '_> {
             && self.shell.state().describe(place.name.as_str()).is_none();
         let stored = match self.write_plain(place, value, notation) {
             Some(stored) => stored,
+            None if is_update => self.shell.update_at(place, value, notation)?,
             None => self.shell.store_at(place, value, notation)?,
         };
         self.note(range, || match (value, stored) {
@@ -219,9 +231,34 @@ impl Expander<'_> {
         Ok(self.value_of(&place.written())?.map(Value::Scalar))
     }
 
-    /// Gives the value as the parameter's type has it.
+    /// `(( a++ ))` and `(( a += 1 ))` leave a parameter its type, and earn no warning about its scope.
+    #[inline(never)]
+    fn update_at(&mut self, place: Place, value: Number, notation: Notation) -> Result<Number> {
+        let (name, is_whole) = (place.name.as_str(), place.subscript.is_none() && !self.on(Opt::KshArrays));
+        match self.state().describe(name) {
+            None => self.store_at(place, value, notation),
+            Some((Type::Assoc, _)) if is_whole => Ok(value),
+            Some((Type::Array, _)) if is_whole => {
+                let text = notation.format.unwrap_or_default().write(value, &self.state().options);
+                self.state_mut().set_quietly(name, Value::array(vec![text.into()])).map(|()| value)
+            }
+            Some(_) => {
+                self.state_mut().exempt_from_scope_warning(name);
+                self.store_at(place, value, notation)
+            }
+        }
+    }
+
     #[inline(never)]
     fn store_at(&mut self, place: Place, value: Number, notation: Notation) -> Result<Number> {
+        self.state_mut().begin_assignment(place.name.as_str(), Type::Integer, false);
+        let stored = self.store_by_type(place, value, notation);
+        self.state_mut().end_assignment();
+        stored
+    }
+
+    /// Gives the value as the parameter's type has it.
+    fn store_by_type(&mut self, place: Place, value: Number, notation: Notation) -> Result<Number> {
         let existing = self.state().describe(place.name.as_str());
         let (stored, base) = match existing {
             _ if place.subscript.is_some() => (None, None),

@@ -42,17 +42,34 @@ pub struct Prepared {
 }
 
 impl Expander<'_> {
-    /// Expands the name and the value, for `typeset` and for `name=value command`.
+    /// Expands the name and the value of `name=value`, alone or before a command.
     pub fn prepare(&mut self, assignment: &Assignment) -> Result<Prepared> {
+        self.prepare_with(assignment, self.on(Opt::GlobAssign))
+    }
+
+    /// The same for an argument of `typeset`, which ignores GLOB_ASSIGN.
+    pub fn prepare_declaration(&mut self, assignment: &Assignment) -> Result<Prepared> {
+        self.prepare_with(assignment, false)
+    }
+
+    fn prepare_with(&mut self, assignment: &Assignment, globs: bool) -> Result<Prepared> {
         let subscript =
             assignment.subscript.as_ref().map(|subscript| subscript.span.text()).unwrap_or_default();
         let mut target = BString::from(assignment.name.span.text());
         target.extend_from_slice(subscript);
+        let mut append = assignment.append;
         let value = match &assignment.value {
-            AssignedValue::Scalar(word) => self.scalar_value(word)?,
+            AssignedValue::Scalar(word) => match self.scalar_field(word)? {
+                field if globs && self.is_glob(&field.text) => {
+                    // The matches replace the parameter, even after `+=`.
+                    append &= !subscript.is_empty();
+                    self.matches_to_assign(field)?
+                }
+                field => Assigned::Scalar(field.text.into_bytes()),
+            },
             AssignedValue::Array(elements) => self.array_value(elements)?,
         };
-        Ok(Prepared { target, append: assignment.append, value })
+        Ok(Prepared { target, append, value })
     }
 
     /// Makes an assignment that [`Expander::prepare`] has expanded.
@@ -121,10 +138,13 @@ impl Expander<'_> {
         value: Assigned,
         append: bool,
     ) -> Result<()> {
+        let kind = if matches!(value, Assigned::Scalar(_)) { Type::Scalar } else { Type::Array };
+        self.state_mut().begin_assignment(name, kind, subscript.is_some());
         let stored = match subscript {
             Some(subscript) => self.store_elements(name, subscript, value, append),
             None => self.store_whole(name, value, append),
         };
+        self.state_mut().end_assignment();
         stored.or_else(|error| match self.type_of(name) {
             // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
             Some(kind) if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() => {
@@ -161,13 +181,14 @@ impl Expander<'_> {
         }
     }
 
-    fn scalar_value(&mut self, word: &Word) -> Result<Assigned> {
+    fn scalar_field(&mut self, word: &Word) -> Result<Field> {
         let field =
             Field { text: self.single_at(word, Place::SINGLE, Places::Value)?, span: word.span.clone() };
         self.trace_quote_removal(word, std::slice::from_ref(&field));
-        if !self.on(Opt::GlobAssign) || !self.is_glob(&field.text) {
-            return Ok(Assigned::Scalar(field.text.into_bytes()));
-        }
+        Ok(field)
+    }
+
+    fn matches_to_assign(&mut self, field: Field) -> Result<Assigned> {
         let mut matches: Vec<_> = self.glob_fields(vec![field])?.into_iter().map(Text::into_bytes).collect();
         Ok(if matches.len() > 1 {
             Assigned::Array(matches)

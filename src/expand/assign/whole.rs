@@ -17,9 +17,6 @@ impl Expander<'_> {
     pub(super) fn store_whole(&mut self, name: &str, value: Assigned, append: bool) -> Result<()> {
         let Some(value) = self.store_plain_text(name, value, append) else { return Ok(()) };
         let kind = self.type_of(name);
-        if let Some(kind @ (Type::Scalar | Type::Array)) = kind.filter(|_| append) {
-            self.state_mut().warn_about_scope(name, kind);
-        }
         match (value, kind) {
             (Assigned::Scalar(text), kind) => self.store_scalar(name, kind, text, append),
             (Assigned::Array(pairs), Some(Type::Assoc)) => self.store_pairs(name, pairs, append),

@@ -118,12 +118,13 @@ impl Expander<'_> {
                         .because("% is the word that a !?text? search found, and there has been none.")
                 })
             }
-            EventChoice::Implied => {
-                Ok(line.event.filter(|_| !self.on(Opt::CshJunkieHistory)).unwrap_or(current - 1))
-            }
+            EventChoice::Implied => Ok(line
+                .event
+                .filter(|_| !self.on(Opt::CshJunkieHistory))
+                .unwrap_or_else(|| history.number_before(1))),
             EventChoice::CurrentLine => Ok(current),
             EventChoice::Number(number) => Ok(*number),
-            EventChoice::Back(count) => Ok(current.saturating_sub(*count)),
+            EventChoice::Back(count) => Ok(history.number_before(*count)),
             EventChoice::StartingWith(prefix) => {
                 let found = history.events().rfind(|(_, text)| text.starts_with(prefix));
                 found.map(|(number, _)| number).ok_or_else(|| {

@@ -53,7 +53,7 @@ const SPECIALS: &[(&str, Special, Start)] = {
         ("HISTCHARS", S::Same("histchars"), Empty(Scalar)),
         ("HISTCMD", S::HistoryNumber, ReadOnly(Integer)),
         ("HISTSIZE", S::AtLeast(1), Number(30)),
-        ("HOME", S::Stored, Unset(Scalar)),
+        ("HOME", S::Home, Unset(Scalar)),
         ("IFS", S::Stored, Text(DEFAULT_IFS)),
         ("KEYBOARD_HACK", S::KeyboardHack, Empty(Scalar)),
         ("LANG", S::Locale, Unset(Scalar)),
@@ -195,7 +195,7 @@ impl State {
     }
 
     /// Gives a parameter its first value, read-only or not.
-    pub(super) fn preset(&mut self, name: &str, value: Value) {
+    pub fn preset(&mut self, name: &str, value: Value) {
         let id = self.parameters.intern(name);
         self.parameters.slot(id).binding.get_or_insert_with(|| Binding::new(Value::Integer(0), 0));
         if let Err(error) = self.write(id, value, false) {

@@ -14,6 +14,7 @@ mod store;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod warnings;
 mod write;
 
 pub use self::{

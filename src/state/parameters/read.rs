@@ -37,6 +37,11 @@ impl State {
         Some((binding.value.kind(), binding.attributes))
     }
 
+    /// TYPESET_TO_UNSET: it has a type and no value.
+    pub fn is_only_declared(&self, name: &str) -> bool {
+        self.parameters.named(name).is_some_and(|binding| binding.presence == Presence::Declared)
+    }
+
     /// The depth of the function call to which a parameter belongs; 0 for a global one.
     pub fn scope_of(&self, name: &str) -> usize {
         if position(name).is_some() || matches!(name, "0" | "@" | "*" | "#" | "argv" | "ARGC") {

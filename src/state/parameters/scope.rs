@@ -31,6 +31,19 @@ impl State {
         self.parameters.positional = scope.positional;
     }
 
+    /// Changes `$0` as a call does, which is no assignment: no option forbids or exports it.
+    pub fn swap_argument_zero(&mut self, name: BString) -> BString {
+        let id = self.parameters.intern("0");
+        let Some(binding) = self.parameters.innermost_mut(id, |binding| binding.special.is_some()) else {
+            return name;
+        };
+        binding.ascii_bytes.set(0);
+        match std::mem::replace(&mut binding.value, Value::Scalar(name)) {
+            Value::Scalar(old) => old,
+            _ => BString::default(),
+        }
+    }
+
     /// Remembers a parameter as it is, so that `name=value command` can be undone.
     pub fn save(&mut self, name: &str) -> Saved {
         let name = if position(name).is_some() { "argv" } else { name };

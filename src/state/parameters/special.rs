@@ -14,7 +14,7 @@ use crate::{
     error::{Error, Result},
     options::Opt,
     os::{
-        descriptor, gate,
+        descriptor, files, gate,
         locale::{self, Category},
         system,
         users::{self, Identity},
@@ -30,6 +30,7 @@ pub(super) enum Special {
     Same(&'static str),
     /// An integer that is never below this.
     AtLeast(i64),
+    Home,
     SearchPath,
     /// `$fpath` until it is first assigned, since finding its directories would slow every start.
     DefaultFunctionPath,
@@ -68,6 +69,7 @@ impl Special {
             Stored
                 | Same(_)
                 | AtLeast(_)
+                | Home
                 | SearchPath
                 | DefaultFunctionPath
                 | Locale
@@ -146,6 +148,9 @@ impl State {
             (Special::AtLeast(least), &Value::Integer(number)) => {
                 return Ok(Value::Integer(number.max(least)));
             }
+            (Special::Home, Value::Scalar(path)) if self.on(Opt::ChaseLinks) => {
+                return Ok(files::real_path(path).map_or(value, Value::Scalar));
+            }
             (Special::DefaultFunctionPath, _) => self.stop_using_default_function_path(),
             (Special::HistoryCharacters, Value::Scalar(text)) => {
                 return Ok(self.accept_history_characters(text));
@@ -188,6 +193,7 @@ impl State {
 
     pub(super) fn after_unset(&mut self, special: Special) {
         match special {
+            Special::Same(name) if name.starts_with("PS") => self.preset(name, Value::empty(Type::Scalar)),
             Special::Arguments => self.set_positional(Rc::default()),
             Special::DefaultFunctionPath => self.stop_using_default_function_path(),
             _ => self.after_write(special),

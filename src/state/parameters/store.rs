@@ -151,6 +151,8 @@ pub struct Parameters {
     pub(super) foreign: Vec<(usize, BString)>,
     /// About to be assigned by `typeset` or for one command, which earns no warning about scope.
     pub(super) exempt: Option<Id>,
+    /// How many function calls were in progress when this process began.
+    pub(super) level_at_fork: usize,
 }
 
 impl Parameters {

@@ -31,6 +31,7 @@ const RESTRICTED: &[&str] = &[
     "module_path",
     "PATH",
     "path",
+    "SAVEHIST",
     "SHELL",
     "UID",
     "USERNAME",
@@ -267,44 +268,6 @@ impl State {
             _ if follows => self.directories.forget_name(name),
             _ => {}
         }
-    }
-
-    /// Spares the next assignment the warnings of [`State::warn_about_scope`], if it is to `name`.
-    pub fn exempt_from_scope_warning(&mut self, name: &str) {
-        if self.on(Opt::WarnCreateGlobal) || self.on(Opt::WarnNestedVar) {
-            self.parameters.exempt = Some(self.parameters.intern(name));
-        }
-    }
-
-    /// Warns, as WARN_CREATE_GLOBAL and WARN_NESTED_VAR ask, of an assignment that is about to be made.
-    pub fn warn_about_scope(&mut self, name: &str, kind: Type) {
-        if !self.on(Opt::WarnCreateGlobal) && !self.on(Opt::WarnNestedVar) {
-            return;
-        }
-        let is_exempt = self.parameters.exempt.take().is_some_and(|id| **self.parameters.name(id) == *name);
-        let Some(function) = self.current_function().filter(|_| !is_exempt && position(name).is_none())
-        else {
-            return;
-        };
-        let problem = match self.parameters.named(name) {
-            None if self.on(Opt::WarnCreateGlobal) && self.subshell_depth == 0 => "created globally",
-            Some(outer)
-                if self.on(Opt::WarnNestedVar)
-                    && outer.special.is_none()
-                    && outer.level < self.parameters.level() =>
-            {
-                "set in enclosing scope"
-            }
-            _ => return,
-        };
-        let kind = if kind.has_elements() {
-            "array"
-        } else if kind.is_number() {
-            "numeric"
-        } else {
-            "scalar"
-        };
-        self.warnings.push(Error::new(format!("{kind} parameter {name} {problem} in function {function}")));
     }
 }
 

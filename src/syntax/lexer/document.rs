@@ -157,7 +157,8 @@ impl Lexer<'_> {
         }
         let delimiter = crate::text::unseen::written_out(&document.delimiter.text);
         let missing = format!("the line {delimiter} that ends the here-document");
-        Err(unfinished("here-document is not finished", &missing, &document.opened_at))
+        let construct = if document.strip_tabs { "heredocd" } else { "heredoc" };
+        Err(unfinished("here-document is not finished", &missing, &document.opened_at).inside([construct]))
     }
 
     /// A mistake in the body is reported only when the document is used.

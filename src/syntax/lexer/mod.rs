@@ -158,7 +158,8 @@ impl<'c> Lexer<'c> {
                     near(after.text()),
                     "a closing ))",
                     &rest.source.span(rest.start..after.start),
-                )),
+                )
+                .inside(["math"])),
             }
         })
     }

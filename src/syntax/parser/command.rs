@@ -2,7 +2,7 @@
 
 use super::Parser;
 use crate::{
-    error::Result,
+    error::{At, Result},
     options::Opt,
     syntax::{
         lexer::{Kind, Mode, Symbol},
@@ -33,16 +33,21 @@ impl Parser<'_> {
                 let expression = self.context.parse_word(inside, word::Mode::Arithmetic)?;
                 self.advance(Mode::Command).map(|_| CommandKind::Arithmetic(expression))
             }
-            Kind::Symbol(Symbol::Open) => self.subshell(),
+            Kind::Symbol(Symbol::Open) => self.subshell().inside("subsh"),
             Kind::Symbol(Symbol::OpenBrace) => self.group(),
-            Kind::Symbol(Symbol::OpenTest) => self.test(),
-            Kind::Symbol(Symbol::If) => self.if_command(),
-            Kind::Symbol(Symbol::Case) => self.case(),
-            Kind::Symbol(Symbol::For | Symbol::Foreach) => self.for_loop(),
-            Kind::Symbol(Symbol::Select) => self.select(),
-            Kind::Symbol(Symbol::While | Symbol::Until) => self.while_loop(),
-            Kind::Symbol(Symbol::Repeat) => self.repeat(),
-            Kind::Symbol(Symbol::Function) => self.function_keyword(redirections),
+            Kind::Symbol(Symbol::OpenTest) => self.test().inside("cond"),
+            Kind::Symbol(Symbol::If) => {
+                let mut part = "if";
+                self.if_command(&mut part).inside(part)
+            }
+            Kind::Symbol(Symbol::Case) => self.case().inside("case"),
+            Kind::Symbol(Symbol::For) => self.for_loop().inside("for"),
+            Kind::Symbol(Symbol::Foreach) => self.for_loop().inside("foreach"),
+            Kind::Symbol(Symbol::Select) => self.select().inside("select"),
+            Kind::Symbol(Symbol::While) => self.while_loop().inside("while"),
+            Kind::Symbol(Symbol::Until) => self.while_loop().inside("until"),
+            Kind::Symbol(Symbol::Repeat) => self.repeat().inside("repeat"),
+            Kind::Symbol(Symbol::Function) => self.function_keyword(redirections).inside("function"),
             Kind::Symbol(Symbol::Time) => self.time(),
             _ => return Ok(None),
         };
@@ -54,7 +59,7 @@ impl Parser<'_> {
     }
 
     fn group(&mut self) -> Result<CommandKind> {
-        let body = self.braced_list(Mode::Command)?;
+        let body = self.braced_list(Mode::Command).inside("cursh")?;
         if !self.at_word("always") {
             return Ok(CommandKind::Group(body));
         }
@@ -63,7 +68,7 @@ impl Parser<'_> {
         if !self.at(Symbol::OpenBrace) {
             return Err(self.expected("a { after always"));
         }
-        Ok(CommandKind::Try { body, always: self.braced_list(Mode::Command)? })
+        Ok(CommandKind::Try { body, always: self.braced_list(Mode::Command).inside("always")? })
     }
 
     pub(super) fn braced_list(&mut self, then: Mode) -> Result<List> {
@@ -88,17 +93,25 @@ impl Parser<'_> {
         Ok(CommandKind::Time(self.pipeline()?.map(Box::new)))
     }
 
-    fn if_command(&mut self) -> Result<CommandKind> {
+    /// Keeps `part` at the name that `%_` has for what is being read.
+    fn if_command(&mut self, part: &mut &'static str) -> Result<CommandKind> {
         let mut branches = Vec::new();
         loop {
+            let (in_condition, in_body) =
+                if branches.is_empty() { ("if", "then") } else { ("elif", "elif-then") };
+            *part = in_condition;
             self.advance(Mode::Command)?;
             let condition = self.list()?;
+            *part = if self.at(Symbol::EndOfInput) { in_condition } else { in_body };
             let (body, form) = self.branch_body()?;
             branches.push(Branch { condition, body });
             let otherwise = match (self.token.symbol(), form) {
                 (_, Form::Short) => None,
                 (Some(Symbol::Elif), _) => continue,
-                (Some(Symbol::Else), _) => Some(self.else_body(form)?),
+                (Some(Symbol::Else), _) => {
+                    *part = "else";
+                    Some(self.else_body(form)?)
+                }
                 (Some(Symbol::Fi), _) | (_, Form::Long) => {
                     self.expect(Symbol::Fi, "fi", Mode::Argument).map(|()| None)?
                 }

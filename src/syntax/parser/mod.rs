@@ -109,15 +109,27 @@ impl<'c> Parser<'c> {
                 Some(Symbol::Or) => Connector::Or,
                 _ => break,
             };
-            self.advance(Mode::Command)?;
-            self.skip_separators(Mode::Command)?;
-            self.wait_for("a command after the operator")?;
+            let connectors = rest.iter().map(|&(connector, _)| connector).chain([connector]);
+            let names = connectors.rev().map(|it| if it == Connector::And { "cmdand" } else { "cmdor" });
             // zsh lets the last one be missing: `{ true && }`.
-            let Some(pipeline) = self.pipeline()? else { break };
+            let Some(pipeline) = self.after_connector().map_err(|error| error.inside(names))? else { break };
             rest.push((connector, pipeline));
         }
         let span = first.span.to(rest.last().map_or(&first.span, |(_, last)| &last.span));
         Ok(Some(Statement { first, rest, ending: Ending::Wait, span }))
+    }
+
+    fn after_connector(&mut self) -> Result<Option<Pipeline>> {
+        self.advance(Mode::Command)?;
+        self.skip_separators(Mode::Command)?;
+        self.wait_for("a command after the operator")?;
+        self.pipeline()
+    }
+
+    fn after_pipe(&mut self) -> Result<Command> {
+        self.advance(Mode::Command)?;
+        self.skip_separators(Mode::Command)?;
+        self.command()?.ok_or_else(|| self.expected("a command after the pipe"))
     }
 
     fn pipeline(&mut self) -> Result<Option<Pipeline>> {
@@ -138,10 +150,9 @@ impl<'c> Parser<'c> {
             if self.at(Symbol::PipeBoth) {
                 command.redirections.push(stderr_to_stdout(&self.token.span));
             }
+            let (name, earlier) = (if self.at(Symbol::Pipe) { "pipe" } else { "errpipe" }, commands.len());
             commands.push(command);
-            self.advance(Mode::Command)?;
-            self.skip_separators(Mode::Command)?;
-            command = self.command()?.ok_or_else(|| self.expected("a command after the pipe"))?;
+            command = self.after_pipe().inside(name).map_err(|error| error.inside(vec!["pipe"; earlier]))?;
         }
         commands.push(command);
         Ok(Some(Pipeline { negated, coproc, commands, span: self.since(&start) }))

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::Parser;
 use crate::{
-    error::Result,
+    error::{At, Result},
     options::Opt,
     syntax::{
         lexer::{Kind, Mode, Redirect, Symbol},
@@ -41,7 +41,7 @@ impl Parser<'_> {
         simple.arguments = self.arguments(redirections, mode)?;
         if self.at(Symbol::EmptyParentheses) {
             let names = self.function_names(simple)?;
-            return self.function_parentheses(names, redirections).map(Some);
+            return self.function_parentheses(names, redirections).inside("function").map(Some);
         }
         let is_empty =
             simple.assignments.is_empty() && simple.arguments.is_empty() && redirections.is_empty();
@@ -88,8 +88,9 @@ impl Parser<'_> {
             return Ok(None);
         };
         if is_array {
-            assignment.value =
-                AssignedValue::Array(self.parenthesised_words(mode)?.into_iter().map(element).collect());
+            assignment.value = AssignedValue::Array(
+                self.parenthesised_words(mode).inside("array")?.into_iter().map(element).collect(),
+            );
             assignment.span = self.since(&assignment.span);
         }
         Ok(Some(*assignment))

@@ -6,7 +6,12 @@
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use super::{Cursor, quotes, unclosed};
-use crate::{error::Result, options::Opt, source::Span, syntax::Context};
+use crate::{
+    error::{At, Result},
+    options::Opt,
+    source::Span,
+    syntax::Context,
+};
 
 /// The `$(…)` that have been skipped, by source and offset. Finding the end takes a full parse, and
 /// without this, `${x:-$(` nested n deep would be parsed 2ⁿ times.
@@ -52,12 +57,12 @@ impl Context<'_> {
                 Some(b'}') => depth -= 1,
                 Some(b'{') if counts_braces => depth += 1,
                 Some(b'"') => {
-                    self.skip_double_quotes(cursor)?;
+                    self.skip_double_quotes(cursor).inside("braceparam")?;
                     continue;
                 }
                 Some(_) => {}
             }
-            self.skip_one(cursor, quoted)?;
+            self.skip_one(cursor, quoted).inside("braceparam")?;
         }
     }
 
@@ -87,7 +92,7 @@ impl Context<'_> {
             if cursor.peek().is_none() {
                 return Err(unclosed("unmatched \"", "\"", &opening));
             }
-            self.skip_one(cursor, true)?;
+            self.skip_one(cursor, true).inside("dquote")?;
         }
         Ok(())
     }

@@ -173,7 +173,15 @@ impl Context<'_> {
 
 /// The error for an opening at `opening` that the text never closes.
 fn unclosed(message: &str, closer: &str, opening: &Span) -> Error {
+    let construct = match closer {
+        "'" => "quote",
+        "\"" => "dquote",
+        "`" => "bquote",
+        "}" => "braceparam",
+        _ => "mathsubst",
+    };
     Error::of_kind(ErrorKind::Incomplete { missing: format!("a closing {closer}") }, message)
+        .inside([construct])
         .at(opening)
         .because(format!("The {} here is never closed.", opening.text()))
 }

@@ -4,7 +4,7 @@ use bstr::{BString, ByteSlice};
 
 use super::{Cursor, Quoting, unclosed};
 use crate::{
-    error::Result,
+    error::{At, Result},
     options::Opt,
     source::{Edit, Origin, Source, Span},
     syntax::{
@@ -60,7 +60,8 @@ impl Context<'_> {
 
     pub(super) fn double_quotes(&self, cursor: &mut Cursor) -> Result<PartKind> {
         let opening = cursor.take(1);
-        let parts = self.nested_at(&opening, || self.quoted_parts(cursor, Quoting::Double))?;
+        let parts =
+            self.nested_at(&opening, || self.quoted_parts(cursor, Quoting::Double)).inside("dquote")?;
         match cursor.peek() {
             Some(b'"') => cursor.at += 1,
             Some(_) => return Err(newline_in_quotes(&opening)),

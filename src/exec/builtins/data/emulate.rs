@@ -8,7 +8,8 @@ use super::{
 };
 use crate::{
     exec::Shell,
-    options::{Emulation, Opt, Options, Reset},
+    options::{Emulation, Opt, Options, Reset, Sticky},
+    state::{FrameKind, State},
 };
 
 const LOCAL: [Opt; 3] = [Opt::LocalOptions, Opt::LocalPatterns, Opt::LocalTraps];
@@ -33,6 +34,9 @@ pub fn emulate(shell: &mut Shell, call: &mut Call) -> Outcome {
     if code.is_some() && call.has(b'L') {
         return Err(Failure::new("option -L incompatible with -c"));
     }
+    let mut sticky = Sticky::new(options.emulation, call.has(b'R'));
+    settings.iter().for_each(|setting| sticky.set(setting.option, setting.on));
+    options.set(Opt::Xtrace, options.on(Opt::Xtrace) || is_in_traced_function(&shell.state));
     shell.state.options = options;
     let disabled_patterns = std::mem::take(&mut shell.state.disabled_patterns);
     for_each(shell, call, settings, |shell, _, setting| match setting.option {
@@ -40,7 +44,7 @@ pub fn emulate(shell: &mut Shell, call: &mut Call) -> Outcome {
         _ => setting.apply(&mut shell.state),
     })?;
     let Some(code) = code else { return Ok(0) };
-    let outcome = run_sticky(shell, call, &code);
+    let outcome = run_sticky(shell, call, sticky, &code);
     (shell.state.options, shell.state.disabled_patterns) = (before, disabled_patterns);
     outcome
 }
@@ -54,6 +58,7 @@ fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Op
                 has_code = true;
                 continue;
             }
+            b'b' | b' ' => continue,
             b'o' => Setting::by_name(
                 reader.value().ok_or_else(|| Failure::new("string expected after -o"))?,
                 minus,
@@ -78,9 +83,15 @@ fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Op
     }
 }
 
-/// Functions that `code` defines keep the options that are now in effect.
-fn run_sticky(shell: &mut Shell, call: &mut Call, code: &[u8]) -> Outcome {
-    let outer = shell.sticky.replace(shell.state.options);
+/// `functions -t` outlasts the function's own `emulate -R`.
+fn is_in_traced_function(state: &State) -> bool {
+    let frame = state.frames.last().filter(|frame| frame.kind == FrameKind::Function);
+    frame.and_then(|frame| state.functions.get(&frame.name)).is_some_and(|it| it.traced || it.traced_alone)
+}
+
+/// Functions that `code` defines keep the emulation.
+fn run_sticky(shell: &mut Shell, call: &mut Call, sticky: Sticky, code: &[u8]) -> Outcome {
+    let outer = shell.sticky.replace(sticky);
     let flow = shell.eval_text(code, &call.span);
     shell.sticky = outer;
     call.flow = flow?;

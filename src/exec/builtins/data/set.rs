@@ -59,6 +59,7 @@ fn read_flags(shell: &mut Shell, call: &mut Call, reader: &mut FlagReader) -> Re
     while let Some((letter, minus)) = reader.next_flag() {
         request.had_options = true;
         match letter {
+            b'-' => reader.end_flags(),
             b's' => request.sort = Some(minus),
             b'A' => {
                 request.array = Some((reader.value(), minus));

@@ -45,6 +45,12 @@ impl FlagReader {
         Some((self.letters.pop_front()?, self.minus))
     }
 
+    /// `set -e-` is `set -e --`, and what follows in the word is lost.
+    pub fn end_flags(&mut self) {
+        self.letters.clear();
+        self.end_mark = Some("--".into());
+    }
+
     /// The rest of the word being read, or else the next word.
     pub fn value(&mut self) -> Option<BString> {
         if self.letters.is_empty() {

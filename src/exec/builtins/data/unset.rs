@@ -17,7 +17,7 @@ pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
     if call.has(b'm') {
         return unset_matching(shell, call);
     }
-    for target in &call.arguments {
+    for target in call.arguments.iter().filter(|target| *target != "0") {
         let subscript = target.find_byte(b'[').filter(|_| target.ends_with(b"]"));
         let name = &target[..subscript.unwrap_or(target.len())];
         let is_position = !name.is_empty() && name.iter().all(u8::is_ascii_digit);
@@ -35,8 +35,10 @@ fn unset_matching(shell: &mut Shell, call: &mut Call) -> Outcome {
     let status = for_each_argument(shell, call, |shell, _, word| {
         let pattern = names::compile(shell, &word)?;
         for name in shell.state.parameter_names().iter().filter(|name| pattern.matches(name.as_bytes())) {
-            found = true;
-            shell.state.unset(name)?;
+            if shell.state.check_unrestricted(name).is_ok() {
+                found = true;
+                shell.state.unset(name)?;
+            }
         }
         Ok(0)
     })?;

@@ -1,6 +1,8 @@
 //! `fc`, `history` and `r`: listing earlier lines and running them again.
 
 mod file;
+mod keeping;
+mod saving;
 mod select;
 mod stack;
 
@@ -15,7 +17,10 @@ use crate::{
     expand::Host,
     limits,
     os::{descriptor, time::Moment},
-    state::{State, history::Entry},
+    state::{
+        State,
+        history::{Entry, Standing},
+    },
     text::quote::{self, Style},
 };
 
@@ -36,7 +41,7 @@ fn run(shell: &mut Shell, call: &mut Call, letters: &str) -> Outcome {
         return stack::pop(shell, call);
     }
     if call.has(b'R') || call.has(b'W') || call.has(b'A') {
-        return file::transfer(&mut shell.state, call);
+        return file::transfer(shell, call);
     }
     let lists = call.has(b'l') || name == "history";
     let selection = select::events(shell, call, lists)?;
@@ -63,14 +68,17 @@ fn list(state: &State, call: &mut Call, selection: &Selection) -> Outcome {
     let preset =
         formats.iter().find(|(letter, _)| call.has(*letter)).map(|(_, format)| BString::from(*format));
     let format = call.value(b't').cloned().or(preset);
-    for Entry { number, text, started, seconds_taken, .. } in &selection.entries {
+    for Entry { number, text, started, seconds_taken, standing, .. } in &selection.entries {
         let moment = Moment { seconds: *started, nanoseconds: 0 };
         let columns = [
-            (!call.has(b'n')).then(|| format!("{number:5}").into_bytes()),
             format.as_ref().and_then(|format| state.format_time(format, moment)),
             call.has(b'D').then(|| format!("{}:{:02}", seconds_taken / 60, seconds_taken % 60).into_bytes()),
             Some(quote::visible(text, &state.options)),
         ];
+        if !call.has(b'n') {
+            let mark = if *standing == Standing::Foreign { '*' } else { ' ' };
+            call.output.extend(format!("{number:5}{mark} ").bytes());
+        }
         call.print_line(bstr::join("  ", columns.into_iter().flatten()));
     }
     selection.check().map(|()| 0)

@@ -37,7 +37,11 @@ pub fn events(shell: &mut Shell, call: &Call, lists: bool) -> Result<Selection, 
     let mut entries =
         in_range(&shell.state.history, &arguments[substitutions.len()..], lists, call.has(b'r'))?;
     entries.retain(|entry| {
-        let is_excluded = call.has(b'I') && entry.standing == Standing::Loaded;
+        let is_excluded = match entry.standing {
+            Standing::Loaded => call.has(b'I'),
+            Standing::Foreign => call.has(b'I') || call.has(b'L'),
+            _ => false,
+        };
         !is_excluded && filter.as_ref().is_none_or(|filter| filter.matches(&entry.text))
     });
     let mut has_changed = substitutions.is_empty();
@@ -93,7 +97,9 @@ fn in_range(history: &History, ends: &[BString], lists: bool, reversed: bool) ->
 }
 
 fn event_number(history: &History, end: &BString, current: i64) -> Result<i64, Failure> {
-    match end.to_str().ok().and_then(|text| text.parse::<i64>().ok()) {
+    // `1x` is event 1.
+    let length = end.iter().skip(1).take_while(|byte| byte.is_ascii_digit()).count() + 1;
+    match end.get(..length).and_then(|digits| digits.to_str().ok()?.parse::<i64>().ok()) {
         Some(offset @ ..0) => Ok(current.saturating_add(offset).max(0)),
         Some(number) => Ok(number),
         None => {

@@ -2,10 +2,7 @@
 
 use bstr::{BString, ByteSlice};
 
-use super::{
-    Call, Failure, Outcome,
-    file::{self, Saving},
-};
+use super::{Call, Failure, Outcome, file, saving::Saving};
 use crate::{
     exec::Shell,
     expand::assign::Assigned,
@@ -55,20 +52,21 @@ impl Shell {
 }
 
 fn resume(shell: &mut Shell) -> Outcome {
-    let state = &mut shell.state;
-    let Some(Suspended { history, settings, .. }) = state.suspended_histories.pop() else { return Ok(1) };
-    let appends = state.on(Opt::AppendHistory);
-    let saving = Saving {
-        appends,
-        only_new: appends,
-        skips_duplicates: state.on(Opt::HistSaveNoDups),
-        most: state.history_setting("SAVEHIST").unwrap_or(0),
+    if shell.state.suspended_histories.is_empty() {
+        return Ok(1);
+    }
+    let path = shell.state.scalar("HISTFILE").filter(|_| shell.on(Opt::Interactive));
+    let saved = path.map_or(Ok(()), |path| shell.save_history(&path, Saving::Popped));
+    restore(shell).and(saved).map(|()| 0)
+}
+
+/// Drops the current list for the one that was last put aside.
+pub fn restore(shell: &mut Shell) -> Result<(), Failure> {
+    let Some(Suspended { history, settings, .. }) = shell.state.suspended_histories.pop() else {
+        return Ok(());
     };
-    let path = state.scalar("HISTFILE").filter(|_| state.on(Opt::Interactive));
-    let saved = path.map_or(Ok(()), |path| file::save(state, &path, saving));
-    state.history = history;
-    apply(shell, settings)?;
-    saved.map(|()| 0)
+    shell.state.history = history;
+    apply(shell, settings)
 }
 
 fn number(text: &BString, name: &str) -> Result<Option<BString>, Failure> {

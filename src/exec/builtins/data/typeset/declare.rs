@@ -218,6 +218,7 @@ fn redeclare(
         }
         return Ok(());
     }
+    shell.state.check_unrestricted(name).map_err(as_own)?;
     let mut attributes = old.attributes;
     if kind != old.kind {
         shell.state.retype_special(name, kind);

@@ -135,7 +135,12 @@ impl Flags {
                 let number = text.to_str().ok().and_then(|digits| digits.parse::<u32>().ok());
                 number.ok_or_else(|| Failure::about(&format!("bad {what} value"), text))
             };
-            letters.iter().find_map(|&letter| call.value(letter)).map(parse).transpose()
+            letters
+                .iter()
+                .filter(|&&letter| !self.negated.has(letter))
+                .find_map(|&letter| call.value(letter))
+                .map(parse)
+                .transpose()
         };
         let base = number(b"i", "base")?;
         if let Some(base) = base.filter(|base| !(2..=36).contains(base)) {

@@ -16,7 +16,7 @@ use super::{Call, Failure, Outcome, delegate, fatal, for_each, names, split_assi
 use crate::{
     exec::Shell,
     expand::assign::Assigned,
-    options::Opt,
+    options::{Emulation, Opt},
     state::{Declaration, Presence},
 };
 
@@ -101,7 +101,8 @@ fn command_form(shell: &Shell, call: &Call) -> Result<Option<Form>, Failure> {
     if call.sign(b'p').is_none() {
         return Ok(None);
     }
-    if matches!(call.name, "export" | "readonly") && shell.state.on(Opt::PosixBuiltins) {
+    let is_posix = shell.state.on(Opt::PosixBuiltins) && shell.state.options.emulation != Emulation::Ksh;
+    if is_posix && matches!(call.name, "export" | "readonly") {
         return Ok(Some(Form::Posix(call.name)));
     }
     match call.value(b'p').map(|number| number.as_slice()) {
@@ -113,7 +114,9 @@ fn command_form(shell: &Shell, call: &Call) -> Result<Option<Form>, Failure> {
 
 /// Lists the parameters that have any of the attributes named.
 fn list(shell: &Shell, call: &mut Call, flags: &Flags, command: Option<Form>, wanted: impl Fn(&str) -> bool) {
-    let names_only = !flags.negated.is_empty() || call.sign(b'+').is_some() || call.sign(b'm') == Some(false);
+    let names_only = !flags.negated.is_empty()
+        || call.sign(b'+').is_some()
+        || (call.sign(b'm') == Some(false) && flags.on.is_empty());
     let form = command.unwrap_or(Form::Plain { attributes: flags.is_empty(), values: !names_only });
     let has_attribute = |found: &Declaration| {
         !found.awaits_module
