@@ -22,6 +22,7 @@ __zstep_state() {
   __zstep_put dis_builtins "${__zstep_builtins[@]}"
   __zstep_put dis_patchars "${__zstep_patterns[@]}"
   __zstep_put line "$PREBUFFER$LBUFFER" "$RBUFFER"
+  __zstep_put keymap "$KEYMAP"
   __zstep_put dis_reswords "${dis_reswords[@]}"
   __zstep_put dirstack "${dirstack[@]}"
   for __zstep_name in {,dis_}{,g,s}aliases {,dis_}functions functions_source nameddirs history; do

@@ -125,6 +125,10 @@ impl Snapshot {
         self.pairs("line").pop().unwrap_or_default()
     }
 
+    pub fn is_in_vi_command_mode(&self) -> bool {
+        self.fields("keymap") == [b"vicmd"]
+    }
+
     /// Oldest first, each with its number.
     pub fn history(&self) -> Vec<(usize, Event<'_>)> {
         let live = self.pairs("history").into_iter().filter_map(|(number, text)| {

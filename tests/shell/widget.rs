@@ -32,6 +32,12 @@ eval \"$(zstep init zsh --key '^G')\"";
 }
 
 #[test]
+fn vi_command_mode_carries_over() {
+    let Some(mut prompt) = Prompt::after("bindkey -v") else { return };
+    assert_eq!(prompt.paste("echo abc").press("\x1bb").open(OPEN).press("x").leave(QUIT), "echo |bc");
+}
+
+#[test]
 fn the_debugger_has_the_history_and_the_keys_of_the_prompt() {
     let zshrc = "bindkey -e; bindkey '^G' backward-kill-word; mine() { : }; zle -N mine; bindkey '^A' mine";
     let Some(mut prompt) = Prompt::after(zshrc) else { return };

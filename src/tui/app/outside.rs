@@ -41,6 +41,9 @@ impl App {
             .history
             .extend(snapshot.history().into_iter().map(|(_, event)| event.text.into_owned().into()));
         if self.is_from_prompt() {
+            if snapshot.is_in_vi_command_mode() {
+                self.editor.core.run(crate::edit::Widget::ViCmdMode);
+            }
             self.editor.set_cursor(snapshot.line().0.len());
         }
     }

@@ -1,13 +1,15 @@
 //! Collecting a trace while the evaluator runs. With tracing off, none of the closures is called.
 
+mod facts;
+mod recording;
+
 use std::rc::Rc;
 
+use self::recording::Recording;
 use super::{
     Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values,
     aside::{Aside, Attempt, Redirections},
-    excerpt::Excerpt,
     execute::Hold,
-    facts::{Finding, Written},
     inquiry::{Answer, Inquiry},
     origin,
     review::Review,
@@ -25,26 +27,6 @@ pub struct Tracer {
     recording: Option<Box<Recording>>,
     inquiry: Option<Box<Inquiry>>,
 }
-
-struct Recording {
-    line: Span,
-    budget: Budget,
-    trace: Trace,
-    /// Outermost first.
-    open: Vec<Step>,
-    steps_left: usize,
-    searches: usize,
-    scope: usize,
-    attempts_left: usize,
-    /// In a forked child: how many of its parent's steps are open, and the range of the innermost.
-    inherited: (usize, LineRange),
-}
-
-/// Deeper steps are left out. Common JSON readers stop at 128 levels, and each step takes two.
-const DEEPEST: usize = 60;
-/// Hints know of so many commands and findings, and may cause so many searches of the file system.
-const MOST_FACTS: usize = 200;
-const MOST_SEARCHES: usize = 12;
 
 /// A step that collects children. If an error prevents [`Tracer::close`], the step is kept as failed.
 #[must_use]
@@ -235,46 +217,6 @@ impl Tracer {
         recording.add_command(command);
     }
 
-    /// The range of `span`, if its text stands on the line as it is.
-    pub fn typed_range(&self, span: &Span) -> Option<LineRange> {
-        let recording = self.recording.as_ref()?;
-        let range = recording.range_of(span);
-        let is_on_line = span.within(&recording.line.source).is_some();
-        (is_on_line && span.text() == recording.trace.line.get(range.clone())?).then_some(range)
-    }
-
-    /// The range of a command of the line whose words are not among the facts yet.
-    pub fn unnoted_range(&self, span: &Span) -> Option<LineRange> {
-        let recording = self.recording.as_ref().filter(|recording| recording.has_room())?;
-        let (range, facts) = (recording.range_of(span), &recording.trace.facts);
-        let is_new = || facts.commands.len() < MOST_FACTS && !facts.has_command(&range);
-        (span.within(&recording.line.source).is_some() && is_new()).then_some(range)
-    }
-
-    pub fn note_command(&mut self, command: Written) {
-        let Some(recording) = &mut self.recording else { return };
-        if !recording.trace.facts.has_command(&command.range) {
-            recording.trace.facts.commands.push(command);
-        }
-    }
-
-    /// Whether it is worth a search to find something out about `span`. Only a few searches are.
-    pub fn wants_finding(&mut self, span: &Span) -> bool {
-        let is_typed = self.budget().is_some() && self.typed_range(span).is_some();
-        let Some(recording) = self.recording.as_mut().filter(|_| is_typed) else { return false };
-        recording.searches += 1;
-        recording.searches <= MOST_SEARCHES
-    }
-
-    pub fn note(&mut self, span: &Span, finding: Finding) {
-        let Some(range) = self.typed_range(span) else { return };
-        if let Some(recording) = &mut self.recording
-            && recording.trace.facts.findings.len() < MOST_FACTS
-        {
-            recording.trace.facts.findings.push((range, finding));
-        }
-    }
-
     pub fn hold(&mut self, span: &Span, what: Hold) {
         let Some(recording) = &mut self.recording else { return };
         let held = Held { range: recording.range_of(span), what };
@@ -332,9 +274,7 @@ impl Tracer {
         recording.trace.omitted_commands += child.omitted_commands;
         recording.trace.error = recording.trace.error.take().or(child.error);
         recording.trace.inquiry.passed = recording.trace.inquiry.passed.max(child.inquiry.passed);
-        let room = MOST_FACTS.saturating_sub(recording.trace.facts.findings.len());
-        recording.trace.facts.findings.extend(child.facts.findings.into_iter().take(room));
-        child.facts.commands.into_iter().for_each(|command| self.note_command(command));
+        self.graft_facts(child.facts);
         child.inquiry.answer.into_iter().for_each(|answer| self.answer(answer));
     }
 
@@ -351,78 +291,6 @@ impl Tracer {
         recording.fail_steps_from(depth + 1);
         let step = if recording.open.len() > depth { recording.open.pop() } else { None }?;
         Some((recording, step))
-    }
-}
-
-impl Recording {
-    /// Gives the depth of the new step. Not inlined, so that the evaluator's own code stays compact.
-    #[inline(never)]
-    fn open(&mut self, span: &Span, start: impl FnOnce(Budget) -> (Detail, Values)) -> usize {
-        let (detail, before) = start(self.budget);
-        self.begin(span, detail, before)
-    }
-
-    fn begin(&mut self, span: &Span, detail: Detail, before: Values) -> usize {
-        self.steps_left -= 1;
-        let step = Step {
-            stage: detail.stage(),
-            range: self.range_of(span),
-            code: self.budget.item(span.text()).bytes,
-            excerpt: Excerpt::around(span, &self.line),
-            before,
-            after: Values::default(),
-            detail,
-            aside: Aside::default(),
-            failed: true,
-            children: Vec::new(),
-        };
-        self.open.push(step);
-        self.open.len() - 1
-    }
-
-    fn depth(&self) -> usize {
-        self.inherited.0 + self.open.len()
-    }
-
-    fn has_room(&self) -> bool {
-        self.steps_left > 0 && self.depth() < DEEPEST
-    }
-
-    fn siblings(&mut self) -> &mut Vec<Step> {
-        self.open.last_mut().map_or(&mut self.trace.steps, |parent| &mut parent.children)
-    }
-
-    fn fail_steps_from(&mut self, depth: usize) {
-        while self.open.len() > depth
-            && let Some(step) = self.open.pop()
-        {
-            self.siblings().push(step);
-        }
-    }
-
-    fn range_of(&self, span: &Span) -> LineRange {
-        let (line, from_start) = (&self.line, |offset: usize| offset - self.line.start);
-        let range =
-            span.within(&line.source).filter(|range| line.start <= range.start && range.end <= line.end);
-        range.map_or_else(|| self.enclosing_range(), |range| from_start(range.start)..from_start(range.end))
-    }
-
-    fn enclosing_range(&self) -> LineRange {
-        self.open.last().map_or(&self.inherited.1, |step| &step.range).clone()
-    }
-
-    fn add_command(&mut self, command: Command) {
-        if self.trace.commands.len() < self.budget.commands {
-            self.trace.commands.push(command);
-        } else {
-            self.trace.omitted_commands += 1;
-        }
-    }
-
-    fn add_held(&mut self, held: Held) {
-        if self.trace.held.len() < self.budget.items && !self.trace.held.contains(&held) {
-            self.trace.held.push(held);
-        }
     }
 }
 
