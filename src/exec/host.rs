@@ -11,6 +11,7 @@ use crate::{
     state::State,
     syntax::{
         Context,
+        tree::List,
         tree::{Nested, ProcessKind},
     },
     text::Text,
@@ -29,6 +30,22 @@ impl Shell {
         (self.state.line, self.substitution_status) = (line, substitution_status);
         self.state.taint.resume_command(start);
         self.status_after(flow?)
+    }
+
+    pub(super) fn parse_code(&self, code: &[u8], span: &Span) -> Result<List> {
+        let source = Source::new(code, Origin::Evaluated { at: Some(span.clone()) });
+        Context::new(self.state.grammar()).parse_all(&source.whole()).map_err(Error::into_failure)
+    }
+
+    /// Gives the status of `list`, and leaves `$?` as it was.
+    pub(super) fn run_parsed(&mut self, list: &List, context: &'static str) -> Result<i32> {
+        let outer_status = self.state.status;
+        let status = self.within(
+            |inside| (inside.borrowed_code, inside.lines) = (true, Lines::Frozen),
+            |shell| shell.interject(|shell| shell.in_context(context, |shell| shell.run_list(list))),
+        )?;
+        self.state.status = outer_status;
+        Ok(status)
     }
 }
 
@@ -54,16 +71,8 @@ impl Host for Shell {
     }
 
     fn run_code(&mut self, code: &[u8], context: &'static str, span: &Span) -> Result<i32> {
-        let source = Source::new(code, Origin::Evaluated { at: Some(span.clone()) });
-        let list =
-            Context::new(self.state.grammar()).parse_all(&source.whole()).map_err(Error::into_failure)?;
-        let outer_status = self.state.status;
-        let status = self.within(
-            |inside| (inside.borrowed_code, inside.lines) = (true, Lines::Frozen),
-            |shell| shell.interject(|shell| shell.in_context(context, |shell| shell.run_list(&list))),
-        )?;
-        self.state.status = outer_status;
-        Ok(status)
+        let list = self.parse_code(code, span)?;
+        self.run_parsed(&list, context)
     }
 
     fn call_function(&mut self, name: &[u8], arguments: Vec<BString>) -> Result<Option<i32>> {

@@ -42,14 +42,15 @@ impl Shell {
     ) -> Result<Flow> {
         let leftovers = self.leftovers.len();
         self.surroundings.pipelines += 1;
-        let result = match pipeline.commands.as_slice() {
-            [] => Ok(self.finish(0)),
-            [command] => self.run_alone(command, afterwards, job),
+        let commands = pipeline.commands.as_slice();
+        let result = self.holding_number(self.needs_number(commands), |shell| match commands {
+            [] => Ok(shell.finish(0)),
+            [command] => shell.run_alone(command, afterwards, job),
             stages => {
                 let construct = Construct::Pipeline { stages: stages.len() };
-                self.traced(&pipeline.span, construct, |shell| shell.run_stages(pipeline, job))
+                shell.traced(&pipeline.span, construct, |shell| shell.run_stages(pipeline, job))
             }
-        };
+        });
         self.surroundings.pipelines -= 1;
         if self.leftovers.len() > leftovers {
             self.release_leftovers(leftovers);

@@ -97,18 +97,12 @@ impl State {
         Some(found)
     }
 
-    /// `$commands[name]`: what the full table would hold, without reading every directory to fill it.
+    /// `$commands[name]`. It fills the table, so a program that is installed later is missing until `rehash`.
     pub(super) fn look_up_command(&self, name: &[u8]) -> Option<BString> {
-        let hashed = self.commands.get(name).map(|hashed| hashed.path);
-        if hashed.is_some() || self.commands.is_complete.get() || !self.on(Opt::HashListAll) {
-            return hashed;
+        if self.on(Opt::HashListAll) && self.commands.get(name).is_none() {
+            self.hash_all_commands();
         }
-        let directories = self.special_array("path");
-        let absolute = directories.iter().filter(|directory| directory.starts_with(b"/"));
-        let is_entry = !name.contains(&b'/') && !matches!(name, b"" | b"." | b"..");
-        absolute
-            .map(|directory| in_directory(directory, name))
-            .find(|path| is_entry && files::lstat(path).is_ok() && self.is_hashable(path))
+        self.commands.get(name).map(|hashed| hashed.path)
     }
 
     /// Reads the absolute directories of `$path` into the table.

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, rc::Rc};
 
 use bstr::BString;
 
-use crate::pattern::Pattern;
+use crate::{pattern::Pattern, syntax::tree::List};
 
 /// For each style, its definitions in the order in which they are tried.
 pub type Styles = BTreeMap<BString, Vec<Definition>>;
@@ -15,8 +15,8 @@ pub struct Definition {
     pub contexts: BString,
     pub pattern: Rc<Pattern>,
     pub values: Vec<BString>,
-    /// `zstyle -e`: the values are code that sets `$reply`.
-    pub is_code: bool,
+    /// `zstyle -e`: the values as code that sets `$reply`.
+    pub code: Option<Rc<List>>,
 }
 
 impl Definition {

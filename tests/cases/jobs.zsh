@@ -158,3 +158,57 @@ kill %?eep; wait $!; print $?
 #> %?foo %?fx %?foo %?b
 #> 0
 #> 143
+
+## A foreground command holds a job number
+n() { print ${(on)${(k)jobstates}}; for job in ${(k)jobstates}; kill %$job; wait }
+f() { sleep 30 & }
+sleep 30 & n
+f; n
+{ { f } }; n
+for i in 1 2; do f; done; n
+if true; then if true; then f; fi; fi; n
+() { sleep 30 & }; n
+eval f; n
+{ eval f }; n
+true | f; n
+f; sleep 30 & n
+#> 1
+#> 2
+#> 2
+#> 2 3
+#> 3
+#> 1
+#> 2
+#> 3
+#> 2
+#> 1 2
+
+## kill ignores the number of the command that it is in
+f() { sleep 30 & kill %1; print $?; wait %1; print $?; jobs; kill %2; wait %2; print $? }; f
+#> 0
+#> 127
+#> [2]  + running    sleep 30
+#> 143
+#! f:wait: %1: no such job
+
+## A subshell's jobs start at 2, and none is current
+( sleep 30 & jobs; kill %%; wait %1; print $?; kill %2; wait %2; print $? )
+#> [2]    running    sleep 30
+#> 0
+#> 143
+#! kill: no current job
+
+## kill needs the name of a signal
+kill -s '' 1; kill - 1
+#! kill: -: signal name expected
+#! kill: -: signal name expected
+#? 1
+
+## wait goes on to the next job after a trapped signal
+trap 'print trapped; : >seen' USR1
+sleep 20 & slow=$!
+(sleep 1; kill -USR1 $$; until [[ -e seen ]] { sleep 0.1 }; sleep 0.2; print last) &
+wait; print $?; kill $slow
+#> trapped
+#> last
+#> 0

@@ -280,3 +280,47 @@ print ${(k)jobstates} $jobtexts[1] ${jobstates[1]//$!/PID} $jobtexts[%+] $+jobte
 TRAPUSR1() { print old }; functions[TRAPUSR1]='print new'; kill -USR1 $$; :
 unset 'functions[TRAPUSR1]'; trap
 #> new
+
+## $commands does not see a new program until rehash
+mkdir bin; path=($PWD/bin $path); print $+commands[fresh]
+: >bin/fresh; chmod +x bin/fresh; print $+commands[fresh]; rehash; print $+commands[fresh]
+#> 0
+#> 0
+#> 1
+
+## $history leaves out the newest event
+print -s a b; print -s c 'd e'; print -s f; print ${(kv)history}; print -l $historywords
+#> 2 c d e 1 a b
+#> d e
+#> c
+#> b
+#> a
+
+## A module that another needs stays loaded
+zmodload -d zsh/stat zsh/datetime; zmodload zsh/stat; zmodload -u zsh/datetime; print $?
+zmodload -ud zsh/stat; zmodload -u zsh/datetime; print $?
+#> 1
+#> 0
+#! zmodload: module zsh/datetime is in use by another module and cannot be unloaded
+
+## zmodload -eA lists the aliases of loaded modules
+zmodload -A a=zsh/stat b=a c=zsh/datetime; zmodload b; zmodload -eA
+#> a
+#> b
+#> zsh/main
+#> zsh/stat
+
+## An autoload of a math function brings in only that one
+zmodload -af zsh/mathfunc sin; print $(( sin(0) )); print $(( cos(0) ))
+#> 0.
+#! zsh: unknown function: cos
+#? 1
+
+## Features stay marked for autoloading after their module is loaded
+zmodload -Fa zsh/datetime b:strftime; strftime %Y 0; zmodload -FaL zsh/datetime; zmodload -Fae zsh/datetime b:strftime; print $?
+zmodload -Fu zsh/datetime
+#> 1970
+#> zmodload -aF zsh/datetime b:strftime
+#> 0
+#! zmodload: -b, -c, -f, -p and -u cannot be combined with -F
+#? 1

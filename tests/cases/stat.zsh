@@ -101,3 +101,8 @@ zstat -A list +size file none; print $? $+list
 #! zstat: both array and hash requested
 #! zstat: none: no such file or directory
 #! zstat: none: no such file or directory
+
+## A first -- does not end the options
+zstat -- +size file; zstat -- -n +size file
+#> 12
+#> file 12

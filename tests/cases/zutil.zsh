@@ -150,3 +150,21 @@ zparseopts -M a=b b=a; p $?
 #! zparseopts: option defined more than once: a
 #! zparseopts: invalid option description: a:x
 #! zparseopts: cyclic option mapping: b=a
+
+## zstyle -e parses its code at once, and survives an error in it
+zstyle -e '*' s '('; p $?; zstyle -L
+alias choose='reply=(1)'
+zstyle -e '*' s choose; alias choose='reply=(2)'; zstyle -s a s r; p $r
+zstyle -e '*' s 'reply=(a); : $(( 1/0 ))'; zstyle -s a s r; p $? $r
+#> 1
+#> 1
+#> 1
+#! zsh: parse error near `('
+#! zsh: division by zero
+
+## zparseopts -F names a long option whole, unless its dash is an option
+set -- --foo; zparseopts -F -a r a; zparseopts -F -a r - -; set -- -a-b; zparseopts -F -a r a
+#! zparseopts: bad option: --foo
+#! zparseopts: bad option: -f
+#! zparseopts: bad option: --b
+#? 1

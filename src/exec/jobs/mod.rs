@@ -6,6 +6,7 @@ mod idle;
 mod listing;
 mod lookout;
 mod marks;
+mod numbers;
 mod waiting;
 
 use std::{
@@ -147,6 +148,10 @@ pub(super) struct Jobs {
     /// The table is a parent's, to be listed but not waited for.
     pub is_snapshot: bool,
     marks: Marks,
+    /// The numbers of the foreground commands under way, outermost first.
+    held: Vec<usize>,
+    /// A subshell has no current job.
+    is_subshell: bool,
     changes: HashMap<Pid, Change>,
     /// Children that are reaped but whose status nobody wants.
     abandoned: HashSet<Pid>,
@@ -168,15 +173,17 @@ impl Jobs {
     pub fn enter_subshell(&mut self, forgets_jobs: bool) {
         let (table, marks) =
             if forgets_jobs { Default::default() } else { (std::mem::take(&mut self.table), self.marks) };
-        *self = Self { table, marks, is_snapshot: true, ..Self::default() };
+        *self = Self { table, marks, held: vec![1], is_subshell: true, is_snapshot: true, ..Self::default() };
     }
 
+    /// A suspended job keeps the number that it held in the foreground.
     pub fn add(&mut self, job: Job) -> usize {
         if std::mem::take(&mut self.is_snapshot) {
             self.table.clear();
             self.marks = Marks::default();
         }
-        let number = (1..).find(|number| !self.table.contains_key(number)).unwrap_or_default();
+        let own = self.held.first().filter(|number| job.is_stopped() && !self.table.contains_key(number));
+        let number = own.copied().unwrap_or_else(|| self.free_number());
         self.insert(number, job);
         number
     }
@@ -186,7 +193,7 @@ impl Jobs {
         self.table.insert(number, job);
         if is_stopped {
             self.marks.stopped(number, &self.table)
-        } else {
+        } else if !self.is_subshell {
             self.marks.started(number, &self.table)
         }
     }

@@ -56,7 +56,7 @@ const SPECIALS: &[(&str, Special, Start)] = {
         ("HOME", S::Home, Unset(Scalar)),
         ("IFS", S::Stored, Text(DEFAULT_IFS)),
         ("KEYBOARD_HACK", S::KeyboardHack, Empty(Scalar)),
-        ("LANG", S::Locale, Unset(Scalar)),
+        ("LANG", S::Language, Unset(Scalar)),
         ("LC_ALL", S::Locale, Unset(Scalar)),
         ("LC_COLLATE", S::Locale, Unset(Scalar)),
         ("LC_CTYPE", S::Locale, Unset(Scalar)),

@@ -35,6 +35,8 @@ pub(super) enum Special {
     /// `$fpath` until it is first assigned, since finding its directories would slow every start.
     DefaultFunctionPath,
     Locale,
+    /// `$LANG`, the locale of last resort.
+    Language,
     HistoryCharacters,
     KeyboardHack,
     ShellName,
@@ -73,6 +75,7 @@ impl Special {
                 | SearchPath
                 | DefaultFunctionPath
                 | Locale
+                | Language
                 | HistoryCharacters
                 | KeyboardHack
                 | ShellName
@@ -185,7 +188,8 @@ impl State {
     pub(super) fn after_write(&mut self, special: Special) {
         match special {
             Special::SearchPath => self.commands.clear(),
-            Special::Locale => self.select_locale(),
+            Special::Locale => self.select_locale(None),
+            Special::Language => self.select_language(),
             Special::AtLeast(_) => self.trim_history(),
             _ => {}
         }
@@ -243,8 +247,16 @@ impl State {
         }
     }
 
-    /// `$LC_ALL` overrides each category's own parameter, which overrides `$LANG`.
-    pub(super) fn select_locale(&self) {
+    /// zsh falls back on the environment before it has updated that, so an exported `$LANG` outlives `unset`.
+    fn select_language(&mut self) {
+        let is_exported = self.describe("LANG").is_some_and(|(_, attributes)| attributes.exported);
+        let was_exported = std::mem::replace(&mut self.parameters.language_is_exported, is_exported);
+        self.select_locale((!was_exported).then_some(b"C"));
+    }
+
+    /// `$LC_ALL` overrides each category's own parameter, which overrides `$LANG`. Without any of them or a
+    /// `fallback`, a category stays as it is.
+    fn select_locale(&self, fallback: Option<&[u8]>) {
         let given = |name| self.special_text(name).filter(|value| !value.is_empty());
         for (category, name) in [
             (Category::Collate, "LC_COLLATE"),
@@ -254,7 +266,9 @@ impl State {
             (Category::Time, "LC_TIME"),
         ] {
             let chosen = given("LC_ALL").or_else(|| given(name)).or_else(|| given("LANG"));
-            locale::set(category, chosen.map_or(b"C", |value| value.as_slice()));
+            if let Some(chosen) = chosen.map(|value| value.as_slice()).or(fallback) {
+                locale::set(category, chosen);
+            }
         }
     }
 }

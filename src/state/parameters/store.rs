@@ -153,6 +153,8 @@ pub struct Parameters {
     pub(super) exempt: Option<Id>,
     /// How many function calls were in progress when this process began.
     pub(super) level_at_fork: usize,
+    /// Whether `$LANG` was exported when it was last assigned.
+    pub(super) language_is_exported: bool,
 }
 
 impl Parameters {

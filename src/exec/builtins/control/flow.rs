@@ -28,7 +28,8 @@ pub(super) fn operands(call: &mut Call) -> Vec<BString> {
 }
 
 pub fn eval(shell: &mut Shell, call: &mut Call) -> Outcome {
-    call.flow = shell.eval_text(&bstr::join(" ", operands(call)), &call.span)?;
+    let code = bstr::join(" ", operands(call));
+    call.flow = shell.as_nested_job(|shell| shell.eval_text(&code, &call.span))?;
     Ok(shell.state.status)
 }
 
@@ -52,7 +53,7 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     if outer.is_some() {
         shell.state.set_positional(arguments.into());
     }
-    let result = shell.named(&name, |shell| shell.source(&source, &path));
+    let result = shell.named(&name, |shell| shell.as_nested_job(|shell| shell.source(&source, &path)));
     if let Some(outer) = outer {
         shell.state.set_positional(outer);
     }

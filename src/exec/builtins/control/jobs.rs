@@ -1,8 +1,6 @@
-//! `jobs`, `fg`, `bg`, `wait`, `disown`, `suspend` and `ttyctl`.
+//! `jobs`, `fg`, `bg`, `disown`, `suspend` and `ttyctl`.
 
-use std::io::ErrorKind;
-
-use bstr::{BString, ByteSlice};
+use bstr::BString;
 
 use super::flow::operands;
 use crate::{
@@ -14,13 +12,12 @@ use crate::{
     },
     options::Opt,
     os::{
-        gate, platform,
-        process::{self, Patience, Pid},
+        gate, platform, process,
         signals::{self, Disposition, SIGTSTP},
     },
 };
 
-const NO_SUCH_JOB: i32 = 127;
+pub(super) const NO_SUCH_JOB: i32 = 127;
 
 fn find(shell: &Shell, specifier: &[u8]) -> Result<usize, Failure> {
     shell.jobs.find(specifier).map_err(|text| Failure::Message { text, status: NO_SUCH_JOB })
@@ -158,77 +155,6 @@ pub fn disown(shell: &mut Shell, call: &mut Call) -> Outcome {
         }
         Ok(0)
     })
-}
-
-pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
-    gate::pass()?;
-    let (targets, mut status) = (operands(call), 0);
-    if targets.is_empty() {
-        let interruption = wait_while(shell, |shell| {
-            !shell.jobs.is_snapshot && shell.jobs.table.values().any(Job::is_running)
-        });
-        return Ok(interruption.unwrap_or(0));
-    }
-    for target in &targets {
-        status = match target.to_str().ok().and_then(|digits| digits.parse().ok()) {
-            Some(id) => wait_for_process(shell, Pid::from_raw(id)),
-            None => wait_for_job(shell, target),
-        }
-        .unwrap_or_else(|message| {
-            if !shell.on(Opt::PosixBuiltins) {
-                shell.complain(call, message);
-            }
-            NO_SUCH_JOB
-        });
-    }
-    Ok(status)
-}
-
-fn wait_for_job(shell: &mut Shell, specifier: &[u8]) -> Result<i32, BString> {
-    let number = shell.jobs.find(specifier)?;
-    if shell.jobs.is_snapshot {
-        return Err("can't manipulate jobs in subshell".into());
-    }
-    if let Some(job) = shell.jobs.table.get_mut(&number).filter(|job| job.is_stopped()) {
-        let _ = job.resume();
-    }
-    let interruption = wait_while(shell, |shell| shell.jobs.table.get(&number).is_some_and(Job::is_running));
-    Ok(interruption.unwrap_or_else(|| shell.jobs.table.get(&number).map_or(0, Job::status)))
-}
-
-fn wait_for_process(shell: &mut Shell, id: Pid) -> Result<i32, BString> {
-    let status = |shell: &Shell| {
-        let jobs = shell.jobs.table.values().filter(|_| !shell.jobs.is_snapshot);
-        jobs.flat_map(|job| &job.processes).find(|process| process.id == id).map(|process| process.status)
-    };
-    if let Some(interruption) =
-        wait_while(shell, |shell| status(shell).is_some_and(|status| !status.has_ended()))
-    {
-        return Ok(interruption);
-    }
-    let code = status(shell).map(|status| status.code());
-    shell.announce_jobs();
-    shell
-        .jobs
-        .take_status_of_ended(id)
-        .or(code)
-        .ok_or_else(|| format!("pid {id} is not a child of this shell").into())
-}
-
-/// Gives a status if a signal with a trap, or Ctrl-C, ended the wait.
-fn wait_while(shell: &mut Shell, is_busy: impl Fn(&Shell) -> bool) -> Option<i32> {
-    while is_busy(shell) {
-        shell.refuse_suspension();
-        if let Some(signal) =
-            (1..=signals::LAST).find(|&signal| signal != signals::SIGCHLD && signals::is_pending(signal))
-        {
-            return Some(128 + signal);
-        }
-        if shell.jobs.collect(Patience::Block).is_err_and(|error| error.kind() != ErrorKind::Interrupted) {
-            break;
-        }
-    }
-    None
 }
 
 pub fn suspend(shell: &mut Shell, call: &mut Call) -> Outcome {

@@ -7,6 +7,7 @@ mod limits;
 mod math;
 mod process;
 mod traps;
+mod wait;
 
 use super::{Builtin, Call, Failure, Outcome};
 use crate::{error::Error, exec::Shell};
@@ -37,7 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("jobs", jobs::jobs).flags("dlprsZ"),
     Builtin::new("fg", jobs::foreground),
     Builtin::new("bg", jobs::background),
-    Builtin::new("wait", jobs::wait),
+    Builtin::new("wait", wait::wait),
     Builtin::new("disown", jobs::disown),
     Builtin::new("suspend", jobs::suspend).flags("f"),
     Builtin::new("ttyctl", jobs::ttyctl).flags("fu"),

@@ -90,8 +90,10 @@ pub fn kill(shell: &mut Shell, call: &mut Call) -> Outcome {
             (integer(number).ok_or_else(|| Failure::about("invalid signal number", number))?, rest)
         }
         [flag, name, rest @ ..] if flag == "-s" => (signal_named(shell, call, name)?, rest),
-        [flag, ..] if flag == "-" => return Err(Failure::new("-: signal name expected")),
-        [flag, rest @ ..] if flag != "--" && flag.starts_with(b"-") => match flag[1].is_ascii_digit() {
+        [flag, rest @ ..] if flag != "--" && flag.starts_with(b"-") => match flag
+            .get(1)
+            .is_some_and(u8::is_ascii_digit)
+        {
             true => (integer(&flag[1..]).ok_or_else(|| Failure::about("invalid signal number", flag))?, rest),
             false => (signal_named(shell, call, &flag[1..])?, rest),
         },
@@ -114,6 +116,9 @@ pub fn kill(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 fn signal_named(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<i32, Failure> {
+    if name.is_empty() {
+        return Err(Failure::new("-: signal name expected"));
+    }
     let upper = name.to_ascii_uppercase();
     let name = without_prefix(&upper);
     signals::number(name).or((name == b"0").then_some(0)).ok_or_else(|| {
@@ -123,7 +128,9 @@ fn signal_named(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<i32, 
 }
 
 fn send(shell: &mut Shell, target: &BString, signal: i32) -> Result<(), BString> {
-    let sent = if target.starts_with(b"%") {
+    let sent = if shell.jobs.names_enclosing_command(target) && shell.surroundings.pipelines > 1 {
+        Ok(())
+    } else if target.starts_with(b"%") {
         let number = shell.jobs.find(target)?;
         shell.jobs.table.get(&number).map_or(Ok(()), |job| signal_job(job, signal))
     } else {

@@ -21,11 +21,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn zregexparse(_: &mut Shell, _: &mut Call) -> Outcome {
-    Err(Error::unsupported("zregexparse").into())
+    Err(Failure::new(Error::unsupported("the builtin zregexparse").message.clone()))
 }
 
 /// The arguments, without the `--` that may come first.
-fn take_arguments(call: &mut Call) -> Vec<BString> {
+pub(super) fn take_arguments(call: &mut Call) -> Vec<BString> {
     let mut arguments = std::mem::take(&mut call.arguments);
     if arguments.first().is_some_and(|first| first == "--") {
         arguments.remove(0);

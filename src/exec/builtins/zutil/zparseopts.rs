@@ -218,7 +218,7 @@ impl Scan<'_> {
                 Some(index) if self.specs[index].takes == Takes::Nothing => self.read_option(index, b"")?,
                 Some(index) => return self.read_option(index, rest).map(|()| true),
                 None if !self.settings.rejects_others => return Ok(false),
-                None if word.starts_with(b"--") => return Err(Failure::about("bad option", word)),
+                None if letter == b'-' => return Err(Failure::about("bad option", [b"--", rest].concat())),
                 None => return Err(Failure::about("bad option", [b'-', letter])),
             }
         }

@@ -12,6 +12,7 @@ use crate::{
     pattern::Pattern,
     source::Span,
     state::{Value, styles::Definition},
+    syntax::tree::List,
     text::{
         Text,
         quote::{self, Style},
@@ -25,13 +26,13 @@ pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
     let arguments = take_arguments(call);
     let Some((first, rest)) = arguments.split_first() else { return Ok(list(shell, call)) };
     let letter = match first.as_bytes() {
-        b"-" | b"--" => return define(shell, rest, false),
+        b"-" | b"--" => return define(shell, rest, false, &call.span),
         [b'-', letter] => *letter,
         [b'-', ..] => return Err(Failure::about("invalid argument", first)),
-        _ => return define(shell, &arguments, false),
+        _ => return define(shell, &arguments, false, &call.span),
     };
     let (least, most) = match letter {
-        b'e' => return define(shell, rest, true),
+        b'e' => return define(shell, rest, true, &call.span),
         b'd' => (0, usize::MAX),
         b'L' => (0, 2),
         b'g' => (1, 3),
@@ -47,7 +48,7 @@ pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
         (b'L', _) => list_as_commands(shell, call, rest.first(), rest.get(1)),
         (b'g', [name, wanted @ ..]) => retrieve(shell, name, wanted),
         (_, [context, style, operands @ ..]) => {
-            let values = look_up(shell, context, style, &call.span)?;
+            let values = look_up(shell, context, style)?;
             answer(shell, letter, values, operands)
         }
         _ => Err(too_few()),
@@ -58,10 +59,17 @@ fn compile(shell: &mut Shell, pattern: &[u8]) -> std::result::Result<Rc<Pattern>
     shell.expander().compile(&Text::pattern(pattern)).map_err(|_| Failure::about("invalid pattern", pattern))
 }
 
-fn define(shell: &mut Shell, arguments: &[BString], is_code: bool) -> Outcome {
+fn define(shell: &mut Shell, arguments: &[BString], is_code: bool, span: &Span) -> Outcome {
     let [contexts, style, values @ ..] = arguments else { return Err(too_few()) };
     let pattern = compile(shell, contexts)?;
-    let definition = Definition { contexts: contexts.clone(), pattern, values: values.to_vec(), is_code };
+    let code = match is_code.then(|| shell.parse_code(&bstr::join(" ", values), span)).transpose() {
+        Ok(code) => code.map(Rc::new),
+        Err(error) => {
+            shell.warn(error);
+            return Ok(1);
+        }
+    };
+    let definition = Definition { contexts: contexts.clone(), pattern, values: values.to_vec(), code };
     definition.add_to(shell.state.styles.entry(style.clone()).or_default());
     Ok(0)
 }
@@ -84,8 +92,8 @@ fn quoted<'a>(shell: &Shell, words: impl IntoIterator<Item = &'a BString>) -> Ve
 fn list(shell: &Shell, call: &mut Call) -> i32 {
     for (style, definitions) in &shell.state.styles {
         call.print_line(quoted(shell, [style]));
-        for Definition { contexts, values, is_code, .. } in definitions {
-            let margin: &[u8] = if *is_code { b"(eval)  " } else { b"        " };
+        for Definition { contexts, values, code, .. } in definitions {
+            let margin: &[u8] = if code.is_some() { b"(eval)  " } else { b"        " };
             let space: &[u8] = if values.is_empty() { b"" } else { b" " };
             call.print_line([margin, contexts, space, &quoted(shell, values)].concat());
         }
@@ -103,9 +111,9 @@ fn list_as_commands(
     for (style, definitions) in
         shell.state.styles.iter().filter(|(style, _)| only.is_none_or(|only| only == *style))
     {
-        for Definition { contexts, values, is_code, .. } in definitions {
+        for Definition { contexts, values, code, .. } in definitions {
             if filter.as_ref().is_none_or(|filter| filter.matches(contexts)) {
-                let command: &[u8] = if *is_code { b"zstyle -e " } else { b"zstyle " };
+                let command: &[u8] = if code.is_some() { b"zstyle -e " } else { b"zstyle " };
                 call.print_line(
                     [command, &quoted(shell, [contexts, style].into_iter().chain(values))].concat(),
                 );
@@ -144,30 +152,32 @@ fn retrieve(shell: &mut Shell, name: &[u8], wanted: &[BString]) -> Outcome {
     Ok(status)
 }
 
-fn look_up(shell: &mut Shell, context: &[u8], style: &BString, span: &Span) -> Result<Option<Vec<BString>>> {
+fn look_up(shell: &mut Shell, context: &[u8], style: &BString) -> Result<Option<Vec<BString>>> {
     let mut definitions = shell.state.styles.get(style).into_iter().flatten();
     let Some(definition) = definitions.find(|definition| definition.pattern.matches(context)).cloned() else {
         return Ok(None);
     };
-    if !definition.is_code {
-        return Ok(Some(definition.values));
-    }
+    let Some(code) = &definition.code else { return Ok(Some(definition.values)) };
     // The code sees the pattern's backreferences, but the caller keeps its own.
     let saved = MATCH_PARAMETERS.map(|name| shell.state.save(name));
-    let values = evaluate(shell, &definition, context, span);
+    let values = evaluate(shell, &definition.pattern, code, context);
     saved.into_iter().for_each(|saved| shell.state.restore(saved));
     values
 }
 
+/// An error in the code is reported, and leaves the style unset.
 fn evaluate(
     shell: &mut Shell,
-    definition: &Definition,
+    pattern: &Rc<Pattern>,
+    code: &List,
     context: &[u8],
-    span: &Span,
 ) -> Result<Option<Vec<BString>>> {
-    shell.expander().test(&definition.pattern, context)?;
+    shell.expander().test(pattern, context)?;
     shell.state.unset("reply")?;
-    shell.run_code(&bstr::join(" ", &definition.values), "style", span)?;
+    if let Err(error) = shell.run_parsed(code, "style") {
+        let error = shell.abort(error);
+        return if shell.unwinding.is_some() || shell.process.is_dying { Err(error) } else { Ok(None) };
+    }
     let values = match shell.state.get("reply").map(|reply| reply.value) {
         Some(Value::Array(values)) => Some(values.to_vec()),
         _ => shell.state.scalar("reply").map(|value| vec![value]),

@@ -67,18 +67,25 @@ impl State {
         PATTERN_CHARACTERS.iter().copied().filter(move |name| is_disabled(name) == disabled)
     }
 
+    /// zsh takes the newest event for the line that is running, even if `print -s` added it.
+    fn past_events(&self) -> impl DoubleEndedIterator<Item = (usize, &BString)> {
+        let is_between_lines = self.on(Opt::Interactive) && self.history.running().is_none();
+        let end = self.history.next_number().saturating_sub(usize::from(!is_between_lines));
+        self.history.events().filter(move |event| event.0 < end)
+    }
+
     fn history_words(&self) -> Vec<BString> {
-        let past = self.history.events().rev().filter(|event| Some(event.0) != self.history.running());
-        past.flat_map(|(number, line)| {
-            self.words_of_event(number, line).into_iter().rev().map(|word| line[word].into())
-        })
-        .collect()
+        self.past_events()
+            .rev()
+            .flat_map(|(number, line)| {
+                self.words_of_event(number, line).into_iter().rev().map(|word| line[word].into())
+            })
+            .collect()
     }
 
     fn whole_table(&self, table: Table) -> Assoc {
         if table == Table::History {
-            let past = self.history.events().filter(|event| Some(event.0) != self.history.running());
-            let events = past.map(|(number, line)| (number.to_string().into(), line.clone()));
+            let events = self.past_events().map(|(number, line)| (number.to_string().into(), line.clone()));
             return Assoc::newest_first(events.collect());
         }
         let (buckets, keys) = self.table_keys(table);

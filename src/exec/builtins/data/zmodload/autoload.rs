@@ -44,8 +44,8 @@ pub fn autoload(shell: &mut Shell, call: &mut Call) -> Outcome {
         all(kind)
             .filter(|entry| entry.2 == name)
             .for_each(|entry| shell.state.set_autoload(module, entry.1, true));
-        // Unlike `-Fa`, this form brings in the rest of the module too.
-        for feature in module.features().filter(|feature| !feature.starts_with("p:")) {
+        // Unlike `-Fa`, this form brings in the rest of the module too, except for a math function.
+        for feature in module.features().filter(|feature| kind.0 != 'f' && !feature.starts_with("p:")) {
             shell.state.switch_feature(feature, true);
         }
         Ok(0)

@@ -115,10 +115,10 @@ pub fn switch(shell: &mut Shell, changes: impl Iterator<Item = (&'static str, bo
     status
 }
 
-/// Whether a feature is on, or with `-a` whether it is waiting to load its module.
+/// Whether a feature is on, or with `-a` whether it is marked to load its module.
 fn standing(state: &State, call: &Call, module: &Module, feature: &str) -> bool {
     let modules = &state.modules;
-    if call.has(b'a') { modules.awaits(module.name, feature) } else { modules.is_on(module.name, feature) }
+    if call.has(b'a') { modules.autoloads(module.name, feature) } else { modules.is_on(module.name, feature) }
 }
 
 fn list(shell: &mut Shell, call: &mut Call, module: &Module, features: Vec<&str>) -> Outcome {

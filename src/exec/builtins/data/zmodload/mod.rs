@@ -22,6 +22,9 @@ pub fn zmodload(shell: &mut Shell, call: &mut Call) -> Outcome {
     if let Some(&letter) = b"lP".iter().find(|&&letter| call.has(letter) && !call.has(b'F')) {
         return Err(Failure::new(format!("-{} is only allowed with -F", char::from(letter))));
     }
+    if call.has(b'F') && has_any(b"bcfpu") {
+        return Err(Failure::new("-b, -c, -f, -p and -u cannot be combined with -F"));
+    }
     if has_any(b"bcfp") && !has_any(b"au") {
         return Err(Failure::new("-b, -c, -f, and -p must be combined with -a or -u"));
     }
@@ -84,7 +87,15 @@ fn load(shell: &mut Shell, call: &mut Call, name: &[u8], depth: usize) -> Outcom
 
 fn unload(shell: &mut Shell, call: &Call, name: &[u8]) -> Outcome {
     let name = resolve(&shell.state, name);
-    match Module::named(&name).filter(|_| shell.state.modules.contains(&name)) {
+    let modules = &shell.state.modules;
+    let is_needed =
+        modules.dependencies.iter().any(|(user, needed)| modules.contains(user) && needed.contains(&name));
+    match Module::named(&name).filter(|_| modules.contains(&name)) {
+        Some(_) if is_needed => {
+            return Err(Failure::new(format!(
+                "module {name} is in use by another module and cannot be unloaded"
+            )));
+        }
         Some(module) => shell.state.unload_module(module),
         None if call.has(b'i') => {}
         None => return Err(Failure::new(format!("no such module {name}"))),
@@ -96,8 +107,11 @@ fn exists(shell: &mut Shell, call: &mut Call) -> Outcome {
     let modules = &shell.state.modules;
     if call.arguments.is_empty() {
         let command = if call.has(b'L') { "zmodload " } else { "" };
-        let loaded = MODULES.iter().filter(|module| modules.contains(module.name));
-        loaded.for_each(|module| call.print_line(format!("{command}{}", module.name)));
+        let aliases = modules.aliases.keys().map(String::as_str).filter(|_| call.has(b'A'));
+        let mut names: Vec<_> = MODULES.iter().map(|module| module.name).chain(aliases).collect();
+        names.retain(|name| modules.contains(&resolve(&shell.state, name.as_bytes())));
+        names.sort_unstable();
+        names.iter().for_each(|name| call.print_line(format!("{command}{name}")));
     }
     Ok(i32::from(!call.arguments.iter().all(|name| modules.contains(&resolve(&shell.state, name)))))
 }
