@@ -156,6 +156,9 @@ impl Shell {
 
     fn run_if_complete(&mut self, typed: std::rc::Rc<Source>, is_final: bool) -> Result<Option<Flow>> {
         let is_interactive = self.on(Opt::Interactive);
+        if is_interactive {
+            self.state.follow_terminal_size();
+        }
         let expanded = if is_interactive { self.expander().expand_history(&typed)? } else { None };
         let source = expanded.as_ref().map_or(&typed, |expanded| &expanded.source);
         let parsed = self.parse_typed(source, 0, is_final);

@@ -19,10 +19,11 @@ impl Shell {
             return Ok(self.finish(0));
         };
         let mut job = Job { is_timed: true, ..Job::default() };
-        let flow = self.run_in_foreground(pipeline, Afterwards::GoOn, &mut job)?;
+        let result = self.run_in_foreground(pipeline, Afterwards::GoOn, &mut job);
         job.processes
             .iter()
             .for_each(|process| self.print_times(&process.text, process.usage, process.elapsed));
+        let flow = result?;
         if pipeline.negated {
             self.state.status = i32::from(self.state.status == 0);
         }

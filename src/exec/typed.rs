@@ -70,6 +70,7 @@ impl Shell {
             self.take_terminal();
         }
         signals::forget_pending();
+        self.state.follow_terminal_size();
         let source = Source::new(line, Origin::Typed);
         self.tracer = trace.map(|budget| Tracer::recording(&source, budget)).unwrap_or_default();
         self.last_error = None;
@@ -189,6 +190,7 @@ impl Shell {
 
     /// Does what is due before a prompt: reports of jobs, `sched`, and the hooks `precmd` and `periodic`.
     pub fn before_prompt(&mut self) {
+        self.state.follow_terminal_size();
         self.poll_children();
         self.announce_jobs();
         self.aside(|shell| {

@@ -5,12 +5,14 @@ use std::{
     fs::File,
     io, mem,
     os::{
-        fd::RawFd,
+        fd::{AsRawFd, OwnedFd, RawFd},
         unix::{ffi::OsStrExt, fs::OpenOptionsExt},
     },
     ptr,
     time::Duration,
 };
+
+use nix::errno::Errno;
 
 use super::gate;
 
@@ -48,7 +50,7 @@ fn select_input(descriptor: RawFd, longest: Duration) -> io::Result<bool> {
         libc::FD_SET(descriptor, &mut watched);
         libc::select(descriptor + 1, &mut watched, ptr::null_mut(), ptr::null_mut(), &mut time)
     };
-    Ok(nix::errno::Errno::result(ready)? > 0)
+    Ok(Errno::result(ready)? > 0)
 }
 
 #[derive(Clone, Copy)]
@@ -61,6 +63,8 @@ pub struct Mode {
 /// Puts a terminal's mode back when it is dropped.
 pub struct SavedMode {
     descriptor: RawFd,
+    /// Used if one could be had, since the caller may close its own descriptor first.
+    copy: Option<OwnedFd>,
     settings: libc::termios,
 }
 
@@ -87,13 +91,14 @@ impl SavedMode {
         // SAFETY: `termios` holds only integers.
         let mut settings: libc::termios = unsafe { mem::zeroed() };
         // SAFETY: the pointer is to a live value.
-        (unsafe { libc::tcgetattr(descriptor, &mut settings) } == 0).then(|| Self { descriptor, settings })
+        Errno::result(unsafe { libc::tcgetattr(descriptor, &mut settings) }).ok()?;
+        Some(Self { descriptor, copy: super::descriptor::duplicate(descriptor).ok(), settings })
     }
 }
 
 impl Drop for SavedMode {
     fn drop(&mut self) {
-        set(self.descriptor, &self.settings);
+        set(self.copy.as_ref().map_or(self.descriptor, AsRawFd::as_raw_fd), &self.settings);
     }
 }
 
@@ -151,7 +156,7 @@ pub fn size(descriptor: RawFd) -> Option<(u16, u16)> {
 
 #[cfg(test)]
 mod tests {
-    use std::{io::Write, os::fd::AsRawFd};
+    use std::io::Write;
 
     use super::*;
 

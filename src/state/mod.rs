@@ -126,6 +126,8 @@ pub struct State {
     pub last_argument: BString,
     /// `$!`
     pub last_background: i32,
+    /// The lines and columns that the terminal had when it was last asked.
+    pub terminal_size: Option<(u16, u16)>,
     /// The script, function or `(eval)` now running: `%N`, and the start of each message.
     pub script_name: BString,
     /// The file that holds the code now running: `%x`.

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::State;
-use crate::os::capabilities::Capabilities;
+use super::{State, Value};
+use crate::os::{capabilities::Capabilities, system};
 
 /// Switching one effect off may end them all, so prompts remember the others to start them again.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,6 +24,16 @@ pub enum Colour {
 impl State {
     pub fn terminal(&self) -> Rc<Capabilities> {
         Capabilities::of(&self.scalar("TERM").unwrap_or_default())
+    }
+
+    /// Sets `$LINES` and `$COLUMNS` if the terminal has been resized.
+    pub fn follow_terminal_size(&mut self) {
+        let size = system::terminal_size().filter(|size| Some(*size) != self.terminal_size);
+        if let Some((lines, columns)) = size {
+            self.terminal_size = size;
+            self.preset("LINES", Value::Integer(lines.into()));
+            self.preset("COLUMNS", Value::Integer(columns.into()));
+        }
     }
 
     /// `$COLUMNS`

@@ -5,6 +5,7 @@
 mod awkward;
 mod completion;
 mod configured;
+mod device;
 mod editing;
 mod ending;
 mod globs;

@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Job, Placement};
 use crate::{
-    exec::Shell,
+    exec::{Shell, traps::Trigger},
     options::Opt,
     os::{
         process::{self, Pid, Status, Terminal},
@@ -41,6 +41,9 @@ impl Shell {
     pub(in crate::exec) fn take_terminal(&mut self) {
         self.jobs.terminal = Terminal::on_standard_input();
         self.state.options.set(Opt::Monitor, self.jobs.terminal.is_some());
+        if self.jobs.terminal.is_some() {
+            self.update_disposition(Trigger::Signal(signals::SIGPIPE));
+        }
     }
 
     pub(in crate::exec) fn decide_placement(&mut self, job: &mut Job) {

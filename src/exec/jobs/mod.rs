@@ -150,8 +150,8 @@ pub(super) struct Jobs {
     marks: Marks,
     /// The numbers of the foreground commands under way, outermost first.
     held: Vec<usize>,
-    /// A subshell has no current job.
-    is_subshell: bool,
+    /// A subshell that has forgotten its parent's jobs has no current one.
+    is_unmarked: bool,
     changes: HashMap<Pid, Change>,
     /// Children that are reaped but whose status nobody wants.
     abandoned: HashSet<Pid>,
@@ -173,7 +173,14 @@ impl Jobs {
     pub fn enter_subshell(&mut self, forgets_jobs: bool) {
         let (table, marks) =
             if forgets_jobs { Default::default() } else { (std::mem::take(&mut self.table), self.marks) };
-        *self = Self { table, marks, held: vec![1], is_subshell: true, is_snapshot: true, ..Self::default() };
+        *self = Self {
+            table,
+            marks,
+            held: vec![1],
+            is_unmarked: forgets_jobs,
+            is_snapshot: true,
+            ..Self::default()
+        };
     }
 
     /// A suspended job keeps the number that it held in the foreground.
@@ -193,7 +200,7 @@ impl Jobs {
         self.table.insert(number, job);
         if is_stopped {
             self.marks.stopped(number, &self.table)
-        } else if !self.is_subshell {
+        } else if !self.is_unmarked {
             self.marks.started(number, &self.table)
         }
     }

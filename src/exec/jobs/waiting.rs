@@ -113,6 +113,9 @@ impl Shell {
         let may_stop = job.group.is_some();
         job.processes.iter_mut().for_each(|process| self.watch(process, may_stop));
         self.take_terminal_from(job);
+        if self.state.terminal_size.is_some() && self.simulation.is_none() {
+            self.state.follow_terminal_size();
+        }
         self.receive_reports(job);
         self.state.status = job.status();
         self.certainty = job.processes.last().map(|process| process.certainty).unwrap_or_default();

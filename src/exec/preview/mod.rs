@@ -103,6 +103,7 @@ impl Shell {
 
     /// Starts to preview a typed line. The process must have no other threads.
     pub fn preview(&mut self, line: &[u8], settings: PreviewSettings) -> io::Result<Preview> {
+        self.state.follow_terminal_size();
         let source = Source::new(line, Origin::Typed);
         self.preview_work(source.whole(), settings, |shell| shell.run_entered(&source))
     }

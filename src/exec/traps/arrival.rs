@@ -27,6 +27,9 @@ impl Shell {
         while signals::any_pending()
             && let Some(signal) = signals::take_pending()
         {
+            if signal == signals::SIGWINCH {
+                self.state.follow_terminal_size();
+            }
             let flow = match signal {
                 signals::SIGCHLD if !self.background_job_changed() => Flow::Next,
                 crate::exec::jobs::ALERT if self.jobs.lookout.is_some() => {

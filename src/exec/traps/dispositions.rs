@@ -4,7 +4,7 @@ use super::{Action, Trigger};
 use crate::{
     exec::Shell,
     options::Opt,
-    os::signals::{self, Disposition, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
+    os::signals::{self, Disposition, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
 };
 
 impl Shell {
@@ -23,6 +23,8 @@ impl Shell {
             (None, SIGHUP) if trigger == Trigger::Exit && !self.process.serves_debugger => Disposition::Catch,
             (None, _) if !self.traps.is_interactive => Disposition::Default,
             (None, SIGINT) => Disposition::Catch,
+            // A builtin that writes to a closed pipe must not end the shell of a terminal.
+            (None, SIGPIPE) if self.jobs.terminal.is_some() => Disposition::Catch,
             (None, SIGHUP) if !self.process.serves_debugger => Disposition::Catch,
             (None, SIGQUIT | SIGTERM | SIGTSTP | SIGTTIN | SIGTTOU) => Disposition::Ignore,
             (None, _) => Disposition::Default,
@@ -41,7 +43,7 @@ impl Shell {
     pub(in crate::exec) fn release_signals(&mut self, suspendable: bool) {
         if std::mem::take(&mut self.traps.is_interactive) {
             let stops = if suspendable { &[SIGTSTP, SIGTTIN, SIGTTOU][..] } else { &[] };
-            [SIGHUP, SIGINT, SIGQUIT, SIGTERM]
+            [SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM]
                 .iter()
                 .chain(stops)
                 .for_each(|&signal| self.update_disposition(Trigger::Signal(signal)));

@@ -206,7 +206,8 @@ impl State {
     /// The defaults that the environment may override.
     pub(super) fn preset_defaults(&mut self) {
         system::seed_random(system::clock().to_bits() as u32 ^ std::process::id());
-        let (lines, columns) = system::terminal_size().unwrap_or_default();
+        self.terminal_size = system::terminal_size();
+        let (lines, columns) = self.terminal_size.unwrap_or_default();
         let numbers = [
             ("$", std::process::id().into()),
             ("COLUMNS", columns.into()),

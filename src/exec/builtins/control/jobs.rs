@@ -141,6 +141,9 @@ pub fn background(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 pub fn disown(shell: &mut Shell, call: &mut Call) -> Outcome {
     for_each_job(shell, call, |shell, call, number| {
+        if shell.on(Opt::AutoContinue) && shell.jobs.table.get(&number).is_some_and(Job::is_stopped) {
+            call.output.extend_from_slice(&shell.resumption_listing(number));
+        }
         let mut job = shell.jobs.remove(number).unwrap_or_default();
         job.processes
             .iter()

@@ -132,7 +132,9 @@ fn send(shell: &mut Shell, target: &BString, signal: i32) -> Result<(), BString>
         Ok(())
     } else if target.starts_with(b"%") {
         let number = shell.jobs.find(target)?;
-        shell.jobs.table.get(&number).map_or(Ok(()), |job| signal_job(job, signal))
+        // A subshell can list its parent's jobs, but a signal to one goes nowhere.
+        let job = shell.jobs.table.get(&number).filter(|_| !shell.jobs.is_snapshot);
+        job.map_or(Ok(()), |job| signal_job(job, signal))
     } else {
         let id = integer(target).ok_or_else(|| [b"illegal pid: ", target.as_slice()].concat())?;
         signals::send(Pid::from_raw(id), signal)
