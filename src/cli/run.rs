@@ -120,7 +120,7 @@ fn prepare(input: &Input) {
 
 fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
     let mut flags = Flags::default();
-    if words.next_if(|word| word == "--emulate").is_some() {
+    while words.next_if(|word| word == "--emulate").is_some() {
         let shell = words.next().ok_or_else(|| mistake("--emulate: argument required", b""))?;
         flags.options = Options::of(Emulation::named(&shell));
     }
@@ -183,7 +183,7 @@ impl Flags {
                 // Some systems leave the blanks at the end of a `#!` line.
                 b' ' | b'\t' if rest.trim().is_empty() => break,
                 b'-' | b' ' | b'\t' => return Err(mistake("bad option string: '", &[word, b"'"].concat())),
-                b'b' => self.are_over = true,
+                b'b' if !self.options.on(Opt::ShOptionLetters) => self.are_over = true,
                 b'o' if rest.is_empty() => {
                     return self.set_named(
                         &words.next().ok_or_else(|| mistake("string expected after -o", b""))?,
@@ -209,5 +209,10 @@ impl Flags {
     fn set(&mut self, (option, value): (Opt, bool), on: bool) {
         self.options.set(option, value == on);
         self.named.push(option);
+        match option {
+            Opt::Emacs if on == value => self.options.set(Opt::Vi, false),
+            Opt::Vi if on == value => self.options.set(Opt::Emacs, false),
+            _ => {}
+        }
     }
 }

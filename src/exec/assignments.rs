@@ -1,8 +1,16 @@
 //! The assignments before a command, and those that stand alone.
 
+use std::rc::Rc;
+
 use bstr::{BString, ByteSlice};
 
-use super::{Flow, Shell, command::Pipes, descriptors::Handle};
+use super::{
+    Flow, Shell,
+    command::Pipes,
+    descriptors::Handle,
+    messages::aborted,
+    resolve::{Modifiers, Only},
+};
 use crate::{
     error::Result,
     expand::assign::{Assigned, KeyedElement},
@@ -20,10 +28,22 @@ pub(super) enum Lifetime {
     Lasting,
     /// Before a function, under POSIX_BUILTINS.
     LastingExported,
-    /// Exported to the command, and undone after it.
-    OneCommand,
+    /// Exported to the program, and undone after it.
+    OneProgram,
+    OneFunction,
     /// Undone too, but not exported: `x=1 eval printenv x` prints nothing.
     OneBuiltin,
+}
+
+impl Lifetime {
+    /// The shell itself keeps what `a[1]=x command` assigns.
+    fn is_temporary(self, is_element: bool) -> bool {
+        self == Self::OneProgram || (matches!(self, Self::OneFunction | Self::OneBuiltin) && !is_element)
+    }
+
+    fn exports(self) -> bool {
+        matches!(self, Self::OneProgram | Self::OneFunction | Self::LastingExported)
+    }
 }
 
 impl Shell {
@@ -33,18 +53,20 @@ impl Shell {
         command: &Command,
         simple: &Simple,
         pipes: Pipes,
-        is_exec: bool,
+        modifiers: &Modifiers,
     ) -> Result<Flow> {
+        let is_exec = modifiers.exec;
+        let is_strict = is_exec && self.on(Opt::PosixBuiltins) && modifiers.only != Some(Only::Command);
         let xtrace_output = self.xtrace_output();
         // `x=1 exec 3>file` does not set `x`.
-        let is_temporary = is_exec && !command.redirections.is_empty() && !self.on(Opt::PosixBuiltins);
-        let lifetime = if is_temporary { Lifetime::OneCommand } else { Lifetime::Lasting };
+        let is_temporary = is_exec && !command.redirections.is_empty() && !is_strict;
+        let lifetime = if is_temporary { Lifetime::OneProgram } else { Lifetime::Lasting };
         let mut ran = false;
         let assign = |shell: &mut Self| {
             ran = true;
-            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_ref(), |shell| {
+            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_deref(), |shell| {
                 if !simple.assignments.is_empty() {
-                    shell.xtrace_to(xtrace_output.as_ref(), b"\n");
+                    shell.xtrace_to(xtrace_output.as_deref(), b"\n");
                 }
                 shell.state.last_argument.clear();
                 match shell.substitution_status {
@@ -58,7 +80,7 @@ impl Shell {
             return self.redirected(&command.redirections, pipes, assign);
         }
         let flow = self.redirected_for_good(&command.redirections, pipes, assign)?;
-        if !ran && self.on(Opt::PosixBuiltins) { Err(super::messages::aborted()) } else { Ok(flow) }
+        if !ran && is_strict { Err(self.fail_strictly(aborted())) } else { Ok(flow) }
     }
 
     pub(super) fn with_assignments(
@@ -94,10 +116,9 @@ impl Shell {
         self.xtrace_target(assignment, xtrace_output);
         let prepared = self.expander().prepare(assignment)?;
         self.xtrace_value(&prepared.value, xtrace_output);
-        let (temporary, known) = (
-            matches!(lifetime, Lifetime::OneCommand | Lifetime::OneBuiltin),
-            !self.state.taint.read_unknown_since(mark),
-        );
+        let is_element = assignment.subscript.is_some();
+        let (temporary, known) =
+            (lifetime.is_temporary(is_element), !self.state.taint.read_unknown_since(mark));
         let mut after = Values::default();
         let open = self.tracer.open(&assignment.span, |budget| {
             after = shown(&prepared.value, known, budget);
@@ -106,22 +127,32 @@ impl Shell {
             (Detail::Execute(detail), Values::default())
         });
         let name = || assignment.name.span.text().to_str_lossy();
-        let exports = matches!(lifetime, Lifetime::OneCommand | Lifetime::LastingExported);
-        // `cdpath=/a command` exports `$CDPATH`.
-        let scalar = (exports && matches!(prepared.value, Assigned::Scalar(_)))
-            .then(|| self.state.declaration(&name()).filter(|found| found.kind == Type::Array)?.tie)
-            .flatten()
-            .map(|(scalar, _)| scalar);
+        let exported = (lifetime.exports() && !is_element)
+            .then(|| self.exported_name(&name(), &prepared.value))
+            .flatten();
         if temporary {
-            saved.extend(scalar.as_ref().map(|scalar| self.state.save(scalar)));
+            saved.extend(
+                exported.iter().filter(|other| ***other != *name()).map(|other| self.state.save(other)),
+            );
             saved.push(self.state.save(&name()));
         }
         self.expander().assign(assignment, prepared)?;
-        if exports && let Some(attributes) = self.state.attributes_mut(scalar.as_deref().unwrap_or(&name())) {
+        if let Some(attributes) = exported.and_then(|name| self.state.attributes_mut(&name)) {
             attributes.exported = true;
         }
         self.tracer.close(open, |step, _| step.after = after);
         Ok(())
+    }
+
+    /// A list is not exported, and `cdpath=/a command` exports `$CDPATH`.
+    fn exported_name(&self, name: &str, value: &Assigned) -> Option<Rc<str>> {
+        let Assigned::Scalar(_) = value else { return None };
+        let tie = self
+            .state
+            .declaration(name)
+            .filter(|found| found.kind == Type::Array)
+            .and_then(|array| array.tie);
+        Some(tie.map_or_else(|| name.into(), |(scalar, _)| scalar))
     }
 }
 

@@ -106,12 +106,15 @@ impl Shell {
     }
 
     fn matching_pattern(&mut self, arm: &CaseArm, subject: &Text) -> Result<Option<Text>> {
-        let (mut tried, mut found) = (Vec::new(), None);
-        for word in &arm.patterns {
-            let text = self.expander().single(word)?;
-            if self.on(Opt::Xtrace) {
+        let (is_traced, mut found) = (self.on(Opt::Xtrace), None);
+        for (index, word) in arm.patterns.iter().enumerate() {
+            if is_traced && index == 0 {
                 self.arrive_at(&word.span);
-                tried.push(text.clone());
+                self.xtrace_arm(subject);
+            }
+            let text = self.expander().single(word)?;
+            if is_traced {
+                self.xtrace_pattern(&text, index == 0);
             }
             let pattern = self.expander().compile(&text).at(&word.span)?;
             let matches = self.expander().test(&pattern, subject.bytes())?;
@@ -128,7 +131,9 @@ impl Shell {
                 break;
             }
         }
-        self.xtrace_case(subject, &tried);
+        if is_traced {
+            self.xtrace_part(b")\n");
+        }
         Ok(found)
     }
 }

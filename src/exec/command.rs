@@ -199,7 +199,9 @@ impl Shell {
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
         // An error in the `always` block ends only that block.
-        let cleaned = self.run_list(always);
+        let outer = self.state.constructs.pop();
+        let cleaned = self.inside("always", |shell| shell.run_list(always));
+        self.state.constructs.extend(outer);
         let cleaned = self.catch(cleaned).map(|flow| flow.unwrap_or(Flow::Next));
         let still_failed = self.swap_flag("TRY_BLOCK_ERROR", outer_error) != 0;
         let still_interrupted = self.swap_flag("TRY_BLOCK_INTERRUPT", outer_interrupt) != 0;
@@ -238,7 +240,6 @@ impl Shell {
 fn prompt_word(construct: Construct) -> Option<&'static str> {
     Some(match construct {
         Construct::Pipeline { .. } => "pipe",
-        Construct::Subshell => "subsh",
         Construct::Group | Construct::Try => "cursh",
         Construct::For => "for",
         Construct::While => "while",
@@ -248,6 +249,10 @@ fn prompt_word(construct: Construct) -> Option<&'static str> {
         Construct::Select => "select",
         Construct::Condition => "cond",
         Construct::Arithmetic => "math",
-        Construct::If | Construct::Background | Construct::Coprocess | Construct::Time => return None,
+        Construct::Subshell
+        | Construct::If
+        | Construct::Background
+        | Construct::Coprocess
+        | Construct::Time => return None,
     })
 }

@@ -3,8 +3,8 @@
 //! zsh leaves from where it stands, so both see the redirections and parameters of that place. Here they run
 //! at once too, and [`Flow::Exit`] then only unwinds.
 
-use super::{Flow, Shell, traps::Trigger};
-use crate::options::Opt;
+use super::{Flow, Shell, Unwinding, traps::Trigger};
+use crate::{error::Error, options::Opt};
 
 impl Shell {
     /// Whether a function is running that this process called itself, and not its parent.
@@ -35,6 +35,25 @@ impl Shell {
             self.run_exit_trap();
         }
         self.exit_silently()
+    }
+
+    /// After `exec` of a builtin or a function.
+    pub(super) fn exit_as_if_replaced(&mut self) -> Flow {
+        if self.process.exit_status.is_none() {
+            self.save_history_at_end();
+        }
+        self.exit_silently()
+    }
+
+    /// POSIX_BUILTINS: an error of a special builtin ends a script on the spot, even inside `eval`.
+    pub(super) fn fail_strictly(&mut self, error: Error) -> Error {
+        let passed_on = self.abort(error);
+        if !self.on(Opt::Interactive) && self.unwinding.is_none() {
+            self.set_status(1);
+            self.exit_silently();
+            self.unwinding = Some(Unwinding::Exit);
+        }
+        passed_on
     }
 
     /// Nothing more runs: no trap, hook or `always` block.

@@ -116,6 +116,7 @@ impl Shell {
         span: &Span,
     ) -> Result<Flow> {
         self.tracer.read(crate::trace::state::Kind::Function, name);
+        self.xtrace_stream = None;
         let most = self.integer_parameter("FUNCNEST").and_then(|most| usize::try_from(most).ok());
         if most.is_some_and(|most| self.surroundings.functions >= most) {
             let error =
@@ -236,10 +237,11 @@ impl Shell {
                     result.map_err(|error| shell.abort(error))
                 })
             });
+            // First, or the settings that the function made local would come back as global ones.
+            shell.resume_histories();
             shell.state.leave_function();
             result
         });
-        self.resume_histories();
         (self.state.constructs, self.state.last_argument) = (constructs, last_argument);
         if let Some((index, offset)) = getopts {
             self.set_getopts(index, offset);
@@ -259,7 +261,7 @@ impl Shell {
 
     fn set_getopts(&mut self, index: i64, offset: usize) {
         if self.integer_parameter("OPTIND") != Some(index) {
-            let _ = self.state.set_quietly("OPTIND", crate::state::Value::Integer(index));
+            let _ = self.state.set_for_shell("OPTIND", crate::state::Value::Integer(index));
         }
         self.state.option_offset = offset;
     }

@@ -211,7 +211,7 @@ impl Shell {
         };
         self.complain(call, &text);
         if errors_are_fatal {
-            self.set_status(1);
+            self.set_status(status);
             self.last_error = Some(Error::new(text).at(&call.span));
             return Err(aborted());
         }

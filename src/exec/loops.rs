@@ -113,7 +113,12 @@ impl Shell {
         for (index, group) in values.chunks(names.len().max(1)).enumerate() {
             self.arrive_at(span);
             for (place, name) in names.iter().enumerate() {
-                self.set_loop_variable(name, group.get(place).unwrap_or(&Text::default()))?;
+                let none = Text::default();
+                let value = group.get(place).unwrap_or(&none);
+                if self.on(Opt::Xtrace) {
+                    self.xtrace(&[name.as_bytes(), b"=", value.bytes()].concat());
+                }
+                self.set_loop_variable(name, value)?;
             }
             let certainty = certainty_of(group.iter().all(|value| !value.unknown));
             or_leave!(self.run_pass(Pass {
@@ -125,9 +130,6 @@ impl Shell {
     }
 
     fn set_loop_variable(&mut self, name: &str, value: &Text) -> Result<()> {
-        if self.on(Opt::Xtrace) {
-            self.xtrace(&[name.as_bytes(), b"=", value.bytes()].concat());
-        }
         self.state.taint.start_command();
         if value.unknown {
             self.state.taint.note_unknown_read();
@@ -141,7 +143,14 @@ impl Shell {
         body: &List,
         span: &Span,
     ) -> Result<Flow> {
-        self.loop_expression(start, span)?;
+        if self.on(Opt::Xtrace) && start.span.text().trim().is_empty() {
+            self.xtrace(b"");
+        }
+        // `%_` names the loop only once it has started.
+        let construct = self.state.constructs.pop();
+        let started = self.loop_expression(start, span);
+        self.state.constructs.extend(construct);
+        started?;
         for number in 1.. {
             let holds = self.loop_expression(condition, span)?;
             if holds == Some(false) {

@@ -136,8 +136,18 @@ impl Shell {
 
     /// The same for code that no more input can complete.
     pub(super) fn abort_final_parsing(&mut self, error: Error) -> Error {
-        self.arrive_at_mistake(&error);
-        self.abort(error.into_failure())
+        let line = self.state.line;
+        // Without EVAL_LINENO too, the mistake is on a line of the code that `eval` was given.
+        let counts = self.surroundings.lines == Lines::Frozen && !self.surroundings.in_trap;
+        self.within(
+            |inside| inside.lines = if counts { Lines::Absolute } else { inside.lines },
+            |shell| shell.arrive_at_mistake(&error),
+        );
+        let passed_on = self.abort(error.into_failure());
+        if counts {
+            self.state.line = line;
+        }
+        passed_on
     }
 
     fn arrive_at_mistake(&mut self, error: &Error) {

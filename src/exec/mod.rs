@@ -24,6 +24,7 @@ mod jobs;
 mod listing;
 mod lists;
 mod loops;
+mod mail;
 mod messages;
 mod mirror;
 mod pipeline;
@@ -89,10 +90,16 @@ pub struct Shell {
     history_keeper: Option<crate::os::process::Pid>,
     /// A message about an error has been printed.
     has_complained: bool,
+    /// When `$TMOUT` runs out at the prompt of `zstep run`.
+    idle_deadline: Option<std::time::Instant>,
+    /// In seconds since the epoch.
+    last_mail_check: Option<i64>,
     /// From standard input.
     lines_read: usize,
     /// The start of an XTRACE line whose end is still being expanded.
     unfinished_xtrace: Vec<u8>,
+    /// Where XTRACE writes while a builtin runs code, until that code calls a function.
+    xtrace_stream: Option<std::rc::Rc<descriptors::Handle>>,
     /// Stands in for the outside world in a preview.
     simulation: Option<Box<preview::Simulation>>,
     parts: preview::Parts,
@@ -176,8 +183,11 @@ impl Shell {
             editing: Default::default(),
             history_keeper: None,
             has_complained: false,
+            idle_deadline: None,
+            last_mail_check: None,
             lines_read: 0,
             unfinished_xtrace: Vec::new(),
+            xtrace_stream: None,
             simulation: None,
             parts: Default::default(),
             scene: None,

@@ -31,6 +31,8 @@ impl Shell {
             let is_interactive = self.on(Opt::Interactive);
             if is_interactive {
                 self.before_prompt();
+                self.check_mail();
+                self.start_idling(0);
             }
             self.last_error = None;
             let Some(result) = self.read_and_run(&mut Self::next_input_line) else {
@@ -144,6 +146,7 @@ impl Shell {
             if self.traps.has_deferred() {
                 return Some(self.handle_signals());
             }
+            self.idle_deadline = None;
             let is_final = line.as_ref().is_none_or(|line| !line.ends_with(b"\n"));
             self.lines_read += line.as_ref().map_or(0, |lines| lines.lines().count());
             text.extend(line.unwrap_or_default());
@@ -166,6 +169,9 @@ impl Shell {
             && let Err(error) = &parsed
             && matches!(error.kind, ErrorKind::Incomplete { .. })
         {
+            if is_interactive && self.history_keeper.is_some() {
+                self.start_idling(0);
+            }
             self.state.constructs = error.open.iter().rev().copied().collect();
             return Ok(None);
         }

@@ -14,7 +14,7 @@ use crate::{
     options::Opt,
     os::files,
     state::Mark,
-    syntax::tree::{Argument, Command, PartKind, RedirectionOperator, Simple, Word},
+    syntax::tree::{Argument, Command, CommandKind, PartKind, RedirectionOperator, Simple, Word},
     text::{Text, provenance::MakerKind},
 };
 
@@ -49,6 +49,10 @@ impl Ready<'_> {
         self.arguments.first().map_or(b"", Text::bytes)
     }
 
+    pub fn has_assignments(&self) -> bool {
+        matches!(&self.command.kind, CommandKind::Simple(simple) if !simple.assignments.is_empty())
+    }
+
     pub fn take_arguments(&mut self) -> Vec<BString> {
         std::mem::take(&mut self.arguments).into_iter().skip(1).map(Text::into_bytes).collect()
     }
@@ -57,7 +61,7 @@ impl Ready<'_> {
 impl Shell {
     pub(super) fn run_simple(&mut self, command: &Command, simple: &Simple, place: Place) -> Result<Flow> {
         if simple.arguments.is_empty() && !simple.assignments.is_empty() {
-            return self.run_assignments_alone(command, simple, place.pipes, false);
+            return self.run_assignments_alone(command, simple, place.pipes, &Modifiers::default());
         }
         let mark = self.state.taint.mark();
         let (words, declared) = split_words(&simple.arguments);
@@ -70,7 +74,7 @@ impl Shell {
         if fields.is_empty() {
             let has_command = !simple.assignments.is_empty() || modifiers.exec || modifiers.only.is_some();
             if has_command || command.redirections.is_empty() {
-                return self.run_assignments_alone(command, simple, place.pipes, modifiers.exec);
+                return self.run_assignments_alone(command, simple, place.pipes, &modifiers);
             }
             fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
         }
@@ -238,28 +242,27 @@ impl Shell {
             _ if is_strict_special => Lifetime::Lasting,
             Resolved::Function(_) if is_strict => Lifetime::LastingExported,
             Resolved::Builtin(_) => Lifetime::OneBuiltin,
-            _ => Lifetime::OneCommand,
+            Resolved::Function(_) => Lifetime::OneFunction,
+            _ => Lifetime::OneProgram,
         };
         let (exits, xtrace_output, mut ran) = (ready.modifiers.exec, self.xtrace_output(), false);
-        let flow = self.redirected(&command.redirections, pipes, |shell| {
+        let result = self.redirected(&command.redirections, pipes, |shell| {
             ran = true;
-            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_ref(), |shell| {
+            shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_deref(), |shell| {
                 if !declared.is_empty() {
                     let added = shell.add_declarations(declared, takes_assignments, &mut ready);
                     added.map_err(|error| shell.abort_keeping_failure(error.at(&command.span)))?;
                     shell.record_command(&ready);
                 }
-                shell.xtrace_command(&ready, xtrace_output.as_ref());
-                shell.invoke(ready, resolved)
+                shell.xtrace_command(&ready, &resolved, xtrace_output.as_deref());
+                shell.tracing_to(xtrace_output.clone(), |shell| shell.invoke(ready, resolved))
             })
-        })?;
-        match flow {
-            _ if !ran && is_strict_special => Err(super::messages::aborted()),
-            _ if exits => {
-                self.traps.forget(super::traps::Trigger::Exit);
-                Ok(Flow::Exit)
-            }
-            _ => Ok(flow),
+        });
+        match result {
+            Err(error) if is_strict_special => Err(self.fail_strictly(error)),
+            Ok(_) if !ran && is_strict_special => Err(self.fail_strictly(super::messages::aborted())),
+            Ok(_) if exits => Ok(self.exit_as_if_replaced()),
+            other => other,
         }
     }
 

@@ -54,7 +54,7 @@ impl Shell {
         let mut shell = Self::new(options);
         shell.state.set_positional(arguments.into());
         if let Some(name) = name {
-            shell.state.preset("ZSH_ARGZERO", Value::Scalar(name.clone()));
+            shell.state.name_shell(name.clone());
             shell.state.swap_argument_zero(name);
         }
         shell
@@ -67,7 +67,13 @@ impl Shell {
             self.set_status(0);
             // Until `$HISTFILE` is loaded, an `fc -W` would empty it.
             self.state.is_starting_up = true;
+            // A script becomes `$0` only after the startup files.
+            let script =
+                matches!(input, Input::Script(_)).then(|| self.state.swap_argument_zero("zsh".into()));
             let flow = self.read_startup_files();
+            if let Some(script) = script {
+                self.state.swap_argument_zero(script);
+            }
             self.state.finish_starting_up();
             if flow != Flow::Exit {
                 if !matches!(input, Input::Command(_)) {
@@ -146,8 +152,10 @@ impl Shell {
         {
             return true;
         }
-        let named =
-            self.state.scalar("ENV").filter(|_| self.on(Opt::Interactive) && !self.on(Opt::Privileged));
+        if self.on(Opt::Privileged) {
+            return self.read_optional(b"/etc/suid_profile");
+        }
+        let named = self.state.scalar("ENV").filter(|_| self.on(Opt::Interactive));
         named
             .and_then(|name| self.expander().substitute_in(&name, None).ok())
             .is_some_and(|path| self.read_optional(&path))
@@ -156,9 +164,12 @@ impl Shell {
     fn read_global_file(&mut self, name: &str) -> bool {
         let directory =
             if files::stat(GLOBAL_DIRECTORY.as_bytes()).is_ok() { GLOBAL_DIRECTORY } else { "/etc" };
-        self.on(Opt::Rcs)
-            && (name == "zshenv" || self.on(Opt::GlobalRcs))
-            && self.read_optional(format!("{directory}/{name}").as_bytes())
+        // Nothing keeps zsh from its `zshenv`, but the debugger does not step through one unasked.
+        let is_wanted = match name {
+            "zshenv" => self.on(Opt::Rcs) || self.history_keeper.is_some(),
+            _ => self.on(Opt::Rcs) && self.on(Opt::GlobalRcs),
+        };
+        is_wanted && self.read_optional(format!("{directory}/{name}").as_bytes())
     }
 
     fn read_user_file(&mut self, name: &str) -> bool {

@@ -142,6 +142,7 @@ impl Shell {
     /// Adds a line to the history, unless the hook `zshaddhistory` objects.
     pub(super) fn remember(&mut self, line: &[u8], parsed: Option<&List>) -> Result<()> {
         let whole_line = || [line.strip_suffix(b"\n").unwrap_or(line), b"\n"].concat().into();
+        let lists = self.state.suspended_histories.len();
         let verdict = if line.trim().is_empty() {
             0
         } else {
@@ -155,6 +156,7 @@ impl Shell {
         self.save_history_before_entry();
         self.state.remember_line(line, parsed.is_some_and(defines_function), standing);
         self.save_history_after_entry();
+        self.drop_histories_above(lists);
         Ok(())
     }
 

@@ -1,12 +1,14 @@
 //! XTRACE: printing each command as it will run.
 
+use std::rc::Rc;
+
 use bstr::{BString, ByteSlice};
 
-use super::{Shell, assignments::keyed_text, descriptors::Handle, simple::Ready};
+use super::{Shell, assignments::keyed_text, descriptors::Handle, resolve::Resolved, simple::Ready};
 use crate::{
     error::{Error, Result},
     expand::assign::Assigned,
-    options::Opt,
+    options::{Opt, Options},
     source::Span,
     state::Number,
     syntax::tree::{Assignment, Word},
@@ -18,8 +20,40 @@ use crate::{
 
 impl Shell {
     /// Standard error as it is now, if XTRACE is on: `command 2>/dev/null` does not hide its own line.
-    pub(super) fn xtrace_output(&self) -> Option<Handle> {
-        self.on(Opt::Xtrace).then(|| self.handle_of(2).ok()).flatten()
+    pub(super) fn xtrace_output(&self) -> Option<Rc<Handle>> {
+        if !self.on(Opt::Xtrace) {
+            return None;
+        }
+        self.xtrace_stream.clone().or_else(|| self.handle_of(2).ok().map(Rc::new))
+    }
+
+    /// The code that a builtin runs is traced where the builtin was: `eval code 2>/dev/null` hides nothing.
+    pub(super) fn tracing_to<T>(
+        &mut self,
+        output: Option<Rc<Handle>>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        if output.is_none() || self.xtrace_stream.is_some() {
+            return work(self);
+        }
+        self.xtrace_stream = output;
+        let result = work(self);
+        self.xtrace_stream = None;
+        result
+    }
+
+    /// `$PS4` for the first line of a construct, which is not yet among those of `%_`.
+    pub(super) fn opening_xtrace_prefix(&mut self) -> BString {
+        let construct = self.state.constructs.pop();
+        let prefix = self.expanded_prompt("PS4");
+        self.state.constructs.extend(construct);
+        prefix
+    }
+
+    /// Adds to the line, if XTRACE is on.
+    pub(super) fn xtrace_part(&mut self, text: &[u8]) {
+        let output = self.xtrace_output();
+        self.xtrace_to(output.as_deref(), text);
     }
 
     /// A line is kept until its end. A fork inherits its start, so in zsh too `x=$(a)` shows `x=` twice.
@@ -52,7 +86,7 @@ impl Shell {
     /// Prints one whole line, if XTRACE is on.
     pub(super) fn xtrace(&mut self, text: &[u8]) {
         let output = self.xtrace_output();
-        self.xtrace_line(output.as_ref(), text);
+        self.xtrace_line(output.as_deref(), text);
     }
 
     fn xtrace_line(&mut self, output: Option<&Handle>, text: &[u8]) {
@@ -68,7 +102,7 @@ impl Shell {
         }
     }
 
-    pub(super) fn xtrace_command(&mut self, ready: &Ready, output: Option<&Handle>) {
+    pub(super) fn xtrace_command(&mut self, ready: &Ready, resolved: &Resolved, output: Option<&Handle>) {
         if output.is_none() {
             return;
         }
@@ -84,7 +118,19 @@ impl Shell {
                 .into();
             }
         }
-        self.xtrace_line(output, &bstr::join(" ", words));
+        if let (Resolved::Builtin(builtin), Some(name)) = (resolved, words.first_mut()) {
+            *name = builtin.name.into();
+        }
+        let mut line = bstr::join(" ", words);
+        // A program shares the prefix of the assignments before it.
+        if matches!(resolved, Resolved::Program(_))
+            && !self.unfinished_xtrace.is_empty()
+            && ready.has_assignments()
+        {
+            line.push(b'\n');
+            return self.xtrace_to(output, &line);
+        }
+        self.xtrace_line(output, &line);
     }
 
     /// The name is shown before the value is expanded, so the trace of `x=$(a)` has that of `a` in the middle.
@@ -105,11 +151,15 @@ impl Shell {
         }
     }
 
-    pub(super) fn xtrace_case(&mut self, subject: &Text, patterns: &[Text]) {
-        if self.on(Opt::Xtrace) {
-            let patterns = bstr::join(" | ", patterns.iter().map(with_literals_quoted));
-            self.xtrace(&[b"case ", subject.bytes(), b" (", &patterns, b")"].concat());
-        }
+    /// Starts the line of an arm, before its patterns are expanded.
+    pub(super) fn xtrace_arm(&mut self, subject: &Text) {
+        let prefix = self.expanded_prompt("PS4");
+        self.xtrace_part(&[&prefix, &b"case "[..], subject.bytes(), b" ("].concat());
+    }
+
+    pub(super) fn xtrace_pattern(&mut self, pattern: &Text, is_first: bool) {
+        let separator: &[u8] = if is_first { b"" } else { b" | " };
+        self.xtrace_part(&[separator, &spell_pattern(pattern, &self.state.options)].concat());
     }
 
     /// Evaluates the expression of `((…))`, which XTRACE shows between `around` after its substitutions.
@@ -130,7 +180,9 @@ impl Shell {
     fn evaluate_shown(&mut self, expression: &Word, around: [&str; 2]) -> Result<Option<Number>> {
         let text = self.expander().single(expression)?;
         let shown = if around[0].is_empty() { text.bytes().trim_start() } else { text.bytes() };
-        self.xtrace(&[around[0].as_bytes(), shown, around[1].as_bytes()].concat());
+        let prefix =
+            if around[0].is_empty() { self.expanded_prompt("PS4") } else { self.opening_xtrace_prefix() };
+        self.xtrace_part(&[&prefix, around[0].as_bytes(), shown, around[1].as_bytes(), b"\n"].concat());
         let mark = self.state.taint.mark();
         let value = if text.unknown { None } else { Some(self.expander().evaluate(text.bytes())?) };
         Ok(value.filter(|_| !self.state.taint.read_unknown_since(mark)))
@@ -157,14 +209,18 @@ fn sign(append: bool) -> &'static str {
     if append { "+=" } else { "=" }
 }
 
-/// A pattern with a backslash before each special character that is only text.
-fn with_literals_quoted(pattern: &Text) -> Vec<u8> {
-    let mut shown = Vec::new();
-    for (at, byte) in pattern.bytes().iter().enumerate() {
-        if !pattern.is_active(at) && b"#$^*()=|{}[]`<>?~;&\\'\" \t".contains(byte) {
-            shown.push(b'\\');
+/// Operators as they are, and a backslash before the characters that only look like one.
+pub(super) fn spell_pattern(pattern: &Text, options: &Options) -> Vec<u8> {
+    let mut spelled = Vec::new();
+    for (at, &byte) in pattern.bytes().iter().enumerate() {
+        match byte {
+            b'\t' | b'\n' | b'\r' => spelled.extend(quote::quote(&[byte], Style::Dollar, options)),
+            _ if !pattern.is_active(at) && b" \\<>(|)^#~[]*?$".contains(&byte) => {
+                spelled.extend([b'\\', byte])
+            }
+            b'=' if at == 0 && !pattern.is_active(at) => spelled.extend(b"\\="),
+            _ => spelled.push(byte),
         }
-        shown.push(*byte);
     }
-    shown
+    spelled
 }

@@ -51,5 +51,7 @@ fn split_times(record: &[u8]) -> Option<((i64, i64), &[u8])> {
     let record = record.strip_prefix(b":")?;
     let (times, text) = record.split_at(record.find_byte(b';')?);
     let (started, taken) = times.to_str().ok()?.split_once(':')?;
-    Some(((started.trim().parse().ok()?, taken.trim().parse().ok()?), &text[1..]))
+    let (started, taken): (i64, i64) = (started.trim().parse().ok()?, taken.trim().parse().ok()?);
+    // Old files have the time of the end there.
+    Some(((started, if taken < started { taken } else { taken.saturating_sub(started) }), &text[1..]))
 }

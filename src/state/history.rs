@@ -141,6 +141,11 @@ impl History {
         }
     }
 
+    /// Drops the last event if it was to stay only until the next.
+    pub fn drop_passing(&mut self) {
+        self.entries.pop_back_if(|entry| entry.standing == Standing::Passing);
+    }
+
     pub fn mark_saved(&mut self) {
         let unsaved = self.entries.iter_mut().filter(|entry| entry.standing == Standing::New);
         unsaved.for_each(|entry| entry.standing = Standing::Saved);
@@ -175,10 +180,8 @@ impl State {
     /// [`Standing::Passing`] whatever `standing` says.
     pub fn remember_line(&mut self, line: &[u8], defines_function: bool, standing: Standing) {
         let line = line.strip_suffix(b"\n").unwrap_or(line);
-        if !line.is_empty()
-            && self.history.entries.back().is_some_and(|entry| entry.standing == Standing::Passing)
-        {
-            self.history.entries.pop_back();
+        if !line.is_empty() {
+            self.history.drop_passing();
         }
         if line.trim().is_empty() {
             return;

@@ -201,6 +201,9 @@ impl State {
             state.aliases.table_mut(AliasTable::Words).insert(name.into(), alias);
         }
         state.options = options;
+        if options.on(Opt::SunKeyboardHack) {
+            state.preset("KEYBOARD_HACK", Value::scalar("`"));
+        }
         state
     }
 

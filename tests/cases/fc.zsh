@@ -143,3 +143,46 @@ fc -l; r; print -s a; print -s $'b\tc'; fc -l; fc -P; fc -P; p $?
 #> 1
 #! fc: no such event: 1
 #! fc: current history line would recurse endlessly, aborted
+
+## An automatic push ends before the function's local settings do [interactive]
+unsetopt promptsp; f() { local HISTSIZE=5 HISTFILE=q SAVEHIST=5; fc -ap h; print -s x }
+f; cat h; print $HISTSIZE $SAVEHIST ${+HISTFILE}
+#> x
+#> 30 0 0
+
+## A list that zshaddhistory pushes takes only that line [interactive]
+unsetopt promptsp; HISTFILE=h SAVEHIST=9; setopt incappendhistory
+zshaddhistory() { print -sr -- ${1%$'\n'}; fc -p other }
+print a
+unfunction zshaddhistory
+print $HISTFILE; cat other; fc -l 3
+#> a
+#> h
+#> print a
+#> unfunction zshaddhistory
+#>     3  : three
+#>     4  unsetopt promptsp; HISTFILE=h SAVEHIST=9; setopt incappendhistory
+#>     5  zshaddhistory() { print -sr -- ${1%$'\n'}; fc -p other }
+#>     6  print a
+#>     7  unfunction zshaddhistory
+
+## HIST_NO_STORE keeps what r runs, and not r [interactive]
+unsetopt promptsp; setopt histnostore
+: a
+r
+fc -l
+#>     1  : one
+#>     2  : two
+#>     3  : three
+#>     4  unsetopt promptsp; setopt histnostore
+#>     5  : a
+#>     6  : a
+#! : a
+
+## An old file has the time of the end in the place of the duration [interactive]
+unsetopt promptsp; print ': 100:5;a\n: 100:165;b' >f; fc -R f; fc -lD 2
+#>     2  0:00  : two
+#>     3  0:00  : three
+#>     4  0:00  unsetopt promptsp; print ': 100:5;a\n: 100:165;b' >f; fc -R f; fc -lD 2
+#>     5  0:05  a
+#>     6  1:05  b

@@ -106,3 +106,50 @@ on_terminal $ended exit; on_terminal 'unsetopt notify' $ended exit
 #> [1] N
 #> after
 #> [1]  + exit 3     ( until [[ -e go ]]; do; sleep 0.N; done; exit 3; )
+
+## ZSH_EXECUTION_STRING and ZSH_SCRIPT tell where the code came from
+code='print ${+ZSH_EXECUTION_STRING} ${+ZSH_SCRIPT} ${#ZSH_EXECUTION_STRING}'; print $code >s; again -fc $code; again -f s; again -f <s
+#> 1 0 70
+#> 0 1 0
+#> 0 0 0
+
+## Odd forms of the flags
+again -fsc 'print $- $0 $@' a b; again '-f  ' -c 'print $-'; again '-f i'; again -f -x-f; again -f +-glob -c 'print $-'; again -ft <<<$'print a\nprint b'
+again --emulate sh -eb -c 'echo $-'; again --emulate sh --emulate ksh -c emulate; again -f --emulate sh; again -f -o vi -o emacs -Lc 'print $options[vi] $KEYBOARD_HACK'
+#> 569Xfs zsh a b
+#> 569Xf
+#> 569FXf
+#> a
+#> ksh
+#> off `
+#! zsh: bad option string: '-f i'
+#! zsh: bad option string: '-x-f'
+#! zsh: can't open input file: -c
+#! zsh: --emulate: must precede other options
+
+## A script becomes $0 after the startup files
+print 'print $0 $ZSH_ARGZERO' >.zshenv >s; unset ZDOTDIR; again -o nofunctionargzero s
+#> zsh s
+#> s s
+
+## exec reads no .zlogout
+print 'print out' >.zlogout; again -dlic 'exec true'; again -dlic 'print next'
+#> next
+#> out
+
+## Integers in the environment are read as in C, and only portable names are
+env SHLVL=0x10 HISTSIZE=010 KEYTIMEOUT=5x é=2 $self -fc 'print $SHLVL $HISTSIZE $KEYTIMEOUT ${+é}; printenv é'
+again --emulate sh -c 'echo ${(t)LISTMAX}'
+#> 17 8 5 0
+#> 2
+#> scalar
+
+## TMOUT ends an idle shell, or runs its trap
+idle() {
+  print -r -- "$2" >.zshrc; mkfifo in; sleep 28 >in &
+  TERM=$1 script -qec "exec ${(j: :)${(q)self[@]}} -di" /dev/null <in >screen; print $? $(grep -c 'zsh: timeout' screen); kill $!; rm in
+}
+idle dumb TMOUT=1; idle vt100 TMOUT=1; idle vt100 'TMOUT=1; TRAPALRM() { (( ++n < 2 )) || exit 3 }'
+#> 14 1
+#> 14 1
+#> 3 0

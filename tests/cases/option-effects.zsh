@@ -303,3 +303,29 @@ print $options[rematchpcre]; [[ a1 =~ '^a[[:digit:]]$' ]]; print $?; [[ ad =~ 'a
 #> 0
 #> 0
 #> 0
+
+## RESTRICTED allows writing to a process, and forbids jobs -Z
+setopt restricted; { print a } > >(cat); print $?; jobs -Z x
+#> a
+#> 0
+#! jobs: -Z is restricted
+#? 1
+
+## Without HASH_LIST_ALL, $commands has only what was run
+unsetopt hashlistall; print $#commands; ls; print ${(k)commands} ${+commands[cat]}
+#> 0
+#> ls 0
+
+## AUTO_NAME_DIRS forgets a local parameter [interactive]
+unsetopt promptsp; setopt autonamedirs; cd /usr; f() { local e=/usr; print -P %~ }; f; print -P %~
+#> ~e
+#> /usr
+
+## Without a terminal, rm * gets no answer, unless RM_STAR_SILENT is set [interactive]
+unsetopt promptsp; mkdir d; touch a d/b d/c
+rm -f d/*; print same line
+print $? *(.) d/*
+rm -f *(.); setopt rmstarsilent; rm -f d/*; print *(N.) d/*(N) gone
+#> 1 a d/b d/c
+#> gone
+#! zsh: sure you want to delete all 2 files in ‹scratch›/d [yn]? ‹no newline›

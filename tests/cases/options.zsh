@@ -361,3 +361,22 @@ setopt sharehistory; SAVEHIST=9
 fc -W saved; cat saved
 #> setopt sharehistory; SAVEHIST=9
 #> fc -W saved; cat saved
+
+## A sticky emulation applies over the options of the caller
+emulate sh -c 'f() { print ${options[cbases]} ${options[shwordsplit]} ${options[extendedglob]}; }'
+emulate -R sh -o nullglob -c 'g() { f; print ${options[cbases]} ${options[nullglob]}; }'; setopt cbases extendedglob; f; g
+#> on on off
+#> off on off
+#> off on
+
+## The letters after emulate are those of the emulation before it
+emulate sh -F; echo $-; emulate zsh -f; echo $-; emulate zsh -b -c :; emulate sh; emulate zsh -b -c 'print $-'
+#> bfs
+#> 569FXfs
+#> 569Xfs
+#! emulate: unknown argument -c
+
+## setopt skips a first --, and a dash among letters ends them
+setopt -- -4; setopt -G- -y; print $-
+#> 4569GXfs
+#! setopt: no such option: -y

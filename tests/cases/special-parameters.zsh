@@ -260,3 +260,102 @@ typeset -T A a; A=1:2 eval 'print $a'; print $#a
 ## An array assigned to a position fills up the arguments
 unset argv; 3=(a b); print $#
 #> 4
+
+## A local $0 ends with its function
+f() { local 0=x; print $0 }; f; print $0; unsetopt functionargzero; f; print $0
+#> x
+#> zsh
+#> x
+#> zsh
+
+## POSIX_ARGZERO does not follow $ZSH_ARGZERO
+ZSH_ARGZERO=x; setopt posixargzero; f() { print $0 }; f
+#> zsh
+
+## $_ is the last word of the last command, before globbing
+true a b; print $_; x=1; print "[$_]"; f() { print $_; : in }; f z; print $_; () { print $_ } q r; print $_
+: a; for i in 1; do print "[$_]"; done; : b; [[ x ]]; print $_; touch c d; : *; print -r -- $_; typeset -i n m=3; print $_
+#> b
+#> []
+#> z
+#> z
+#> r
+#> r
+#> []
+#> b
+#> *
+#> n
+
+## What changes $pipestatus
+false | true; x=1; print $pipestatus; false | true; [[ -z a ]]; print $pipestatus; ! true; print $pipestatus $?
+false | true; f() { print $pipestatus; true | false | true }; f; print $pipestatus; { false | true }; print $pipestatus
+#> 1 0
+#> 1 0
+#> 0 1
+#> 1 0
+#> 0
+#> 0
+
+## Arithmetic on parameters that are unset or arrays
+a=(1); (( a++ )); b=(1); (( b = 4 )); typeset -A h; (( h++ )); (( x[2]++, y += 1.5 )); typeset -p a b h x y
+set -u; (( n++ )); print $? $n; (( m += 2 )); print $? ${+m}
+#> typeset -a a=( 2 )
+#> typeset -i b=4
+#> typeset -A h=( )
+#> typeset -a x=( '' 1 )
+#> typeset -F y=1.5000000000
+#> 2 1
+#> 2 0
+#! zsh: n: parameter not set
+#! zsh: m: parameter not set
+
+## KEYBOARD_HACK is one ASCII character, and $HISTCHARS outlives $histchars
+KEYBOARD_HACK=ab; KEYBOARD_HACK=$'\xff'; print $KEYBOARD_HACK; histchars=ab; unset histchars; print $HISTCHARS
+#> a
+#> !^#
+#! zsh: Only one KEYBOARD_HACK character can be defined
+#! zsh: KEYBOARD_HACK can only contain ASCII characters
+
+## Only portable names reach the environment
+export é=1; printenv é; print $? $é
+#> 1 1
+
+## PS2 names what is open [interactive]
+unsetopt promptsp; PS2='%_> '
+if true
+then for i in 1
+do print "a
+b" $(
+: ) |
+cat
+done
+else
+fi
+f() {
+case a in
+a) x=(
+) ;; esac &&
+[[ a &&
+b ]]
+}
+#> a
+#> b
+#! if> then for> then for dquote> then for cmdsubst> then for pipe> then for> then> else> function> function case> function case array> function cmdand> function cmdand cond> function> ‹no newline›
+
+## %_ names the constructs that are running
+{ print -P %_ } always { print -P %_ }; ( print -P '[%_]' ); if :; then for i in 1; print -P %_; fi
+#> cursh
+#> always
+#> []
+#> then for
+
+## Mail is announced before a prompt [interactive]
+unsetopt promptsp; mkdir box; print x >m >box/n; touch -m -d 2100-01-01 m box/n; MAIL=m MAILCHECK=-1
+mailpath=('m?In $_:t, $((1+1))' box none)
+unset mailpath; touch -a -d 2101-01-01 m
+setopt mailwarning
+MAILCHECK=0
+#! You have new mail.
+#! In m, 2
+#! You have new mail.
+#! The mail in m has been read.

@@ -618,3 +618,78 @@ readonly -T LIST list
 ## -k and -z print nothing, nor does a parameter without a value
 x=1; typeset -z x; typeset -k x; setopt typesettounset; f() { local y; local y }; f; print done
 #> done
+
+## Values are expanded after the redirections
+f() { local x=$(print noisy >&2; print v) 2>/dev/null; print $x }; f; typeset y=$(cat) <<<in; print $y
+typeset z=$(print ran >&2) >no/file; print $? ${+z}
+#> v
+#> in
+#> 1 0
+#! zsh: no such file or directory: no/file
+
+## A number in the next word belongs to the first letter that takes one, and the other letters are lost
+typeset -LZ 3 k=001; typeset -Fx 2 m=1; typeset -ri 2 o=1; typeset -iL8 g; typeset -p k m o g
+#> typeset -L3 k=001
+#> typeset -F m=1.00
+#> typeset -i2 -r o=1
+#> typeset -iL8 g=0
+
+## A number gets its width from the text that is assigned
+typeset -iZ a=; integer -R b; (( b = 123 )); typeset -L c; (( c = 100 )); typeset -iZ d=1+2; typeset -p a b c d
+#> typeset -iZ a=0
+#> typeset -iR b=123
+#> typeset -L3 c=100
+#> typeset -iZ3 d=3
+
+## A float that is not finite
+float a=1e400 b=-1e400; print $a; typeset -p a b
+#> Inf
+#> typeset -E a=inf
+#> typeset -E b=-inf
+
+## Any flag sends an empty exported parameter to the environment
+export x; printenv x; print $?; typeset -u x; printenv x; print $?
+#> 1
+#>
+#> 0
+
+## A read-only parameter cannot be unset through its partner
+typeset -T A a; readonly A; a=(2); print $A; unset a; print no
+#> 2
+#! zsh: read-only variable: A
+#? 1
+
+## A tied array is read-only before it gets its value
+readonly -T A=x:y a; print $a ${(t)A} ${(t)a}; readonly -T B b=(x); print no
+#> x y scalar-readonly-tied array-readonly-tied
+#! zsh: read-only variable: b
+#? 1
+
+## A special array cannot be the scalar of a pair
+typeset -T path PATH; print no
+#! typeset: path: can't change type of a special parameter
+#? 1
+
+## A number has no elements to unset
+integer i=12; unset 'i[1]'; print no
+#! unset: i: invalid element for unset
+#? 1
+
+## Without GLOBAL_EXPORT, -m makes parameters local
+unsetopt globalexport; a1=1; f() { typeset -m 'a?'=5; typeset -pm 'a?' }; f; print $a1; typeset +m 'a?'
+#> typeset a1=5
+#> 1
+
+## Scope warnings name the kind of the value, and spare elements and counters
+setopt warnnestedvar; a= b=() c=1; integer m; typeset -A h
+f() { a=1; b=(1); (( c = 1 )); b[2]=x; h[k]=v; a+=1; (( m++ )); m=2; typeset -g a=2; a=1 true; PATH=$PATH; (a=3) }; f
+setopt warncreateglobal; g() { d[2]=x; (( e++ )); i=1 true; typeset -g j=1; (k=1); print -v n x }; g
+#! f: scalar parameter a set in enclosing scope in function f
+#! f: array parameter b set in enclosing scope in function f
+#! f: numeric parameter c set in enclosing scope in function f
+#! f: scalar parameter a set in enclosing scope in function f
+#! f: scalar parameter m set in enclosing scope in function f
+#! f: scalar parameter a set in enclosing scope in function f
+#! g: scalar parameter d created globally in function g
+#! g: numeric parameter e created globally in function g
+#! g: scalar parameter n created globally in function g

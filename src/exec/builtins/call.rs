@@ -190,8 +190,9 @@ impl Call {
                     Some(words.next().ok_or_else(|| Failure::about("argument expected", [sign, *letter]))?)
                 }
                 Some(b':') => Some(std::mem::take(&mut rest).into()),
-                Some(b'%') if rest.is_empty() => words.next_if(|next| is_number(next)),
                 Some(b'%') if is_number(rest) => Some(std::mem::take(&mut rest).into()),
+                // The letters after the one that takes the next word are lost: `typeset -LZ 3` is `-L 3`.
+                Some(b'%') => words.next_if(|next| is_number(next)).inspect(|_| rest = &[]),
                 _ => None,
             };
             self.flags.push(Flag { letter: *letter, minus: sign == b'-', value });

@@ -2,8 +2,8 @@
 
 use super::{binary::OPERATORS, is_pattern_match};
 use crate::{
-    exec::Shell,
-    options::{Opt, Options},
+    exec::{Shell, xtrace::spell_pattern},
+    options::Opt,
     syntax::tree::Comparison,
     text::{
         Text,
@@ -16,7 +16,7 @@ pub struct Line(Option<Vec<u8>>);
 
 impl Line {
     pub fn start(shell: &mut Shell) -> Self {
-        Self(shell.state.on(Opt::Xtrace).then(|| [&shell.expanded_prompt("PS4")[..], b"[["].concat()))
+        Self(shell.state.on(Opt::Xtrace).then(|| [&shell.opening_xtrace_prefix()[..], b"[["].concat()))
     }
 
     fn word(&mut self, word: &[u8]) {
@@ -61,23 +61,7 @@ impl Line {
     pub fn finish(&mut self, shell: &mut Shell) {
         self.flush(shell);
         if self.0.is_some() {
-            shell.print_error_text(b" ]]\n");
+            shell.xtrace_part(b" ]]\n");
         }
     }
-}
-
-/// Operators as they are, and a backslash before the characters that only look like one.
-fn spell_pattern(pattern: &Text, options: &Options) -> Vec<u8> {
-    let mut spelled = Vec::new();
-    for (at, &byte) in pattern.bytes().iter().enumerate() {
-        match byte {
-            b'\t' | b'\n' | b'\r' => spelled.extend(quote::quote(&[byte], Style::Dollar, options)),
-            _ if !pattern.is_active(at) && b" \\<>(|)^#~[]*?$".contains(&byte) => {
-                spelled.extend([b'\\', byte])
-            }
-            b'=' if at == 0 && !pattern.is_active(at) => spelled.extend(b"\\="),
-            _ => spelled.push(byte),
-        }
-    }
-    spelled
 }

@@ -113,7 +113,7 @@ impl Rehearsal<'_> {
             });
         }
         let (target, append) = (assignment.name.span.text().into(), assignment.append);
-        Some(Prepared { target, append, value: Assigned::Array(all?) })
+        Some(Prepared { target, append, replaces: false, value: Assigned::Array(all?) })
     }
 
     fn redirection(&mut self, redirection: &Redirection) {

@@ -1,8 +1,20 @@
-//! Waiting at the prompt, during which jobs are reaped and announced, and `sched` events come due.
+//! Waiting at the prompt, during which jobs are reaped and announced, and `sched` events and `$TMOUT` come due.
 
-use std::{io, os::fd::RawFd, time::Duration};
+use std::{
+    io,
+    os::fd::RawFd,
+    time::{Duration, Instant},
+};
 
-use crate::{exec::Shell, options::Opt, os::keyboard};
+use crate::{
+    exec::{Flow, Shell, traps::Trigger},
+    options::Opt,
+    os::{
+        keyboard,
+        signals::{self, SIGALRM},
+        system,
+    },
+};
 
 /// Looking now and then spares every other system call the interruptions of a caught SIGCHLD.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -10,7 +22,13 @@ const GLANCE: Duration = Duration::from_millis(50);
 impl Shell {
     /// Waits for input as long as something else may happen first. True if it has: see [`Shell::tell_news`].
     pub fn awaits_news(&mut self, input: RawFd) -> io::Result<bool> {
-        while (self.jobs.has_children() || self.awaits_event()) && !keyboard::wait_for_input(input, GLANCE)? {
+        while (self.jobs.has_children() || self.awaits_event() || self.idle_deadline.is_some())
+            && !keyboard::wait_for_input(input, GLANCE)?
+        {
+            if self.has_idled_too_long() {
+                signals::simulate(SIGALRM);
+                return Err(io::ErrorKind::Interrupted.into());
+            }
             self.jobs.collect_all();
             let has_job_news = self.on(Opt::Notify) && self.jobs.table.values().any(|job| job.has_news);
             if has_job_news || (self.awaits_event() && self.due_events() > 0) {
@@ -18,6 +36,35 @@ impl Shell {
             }
         }
         Ok(false)
+    }
+
+    /// Counts `$TMOUT` anew, less the seconds that have already `passed`. zsh counts only in its line editor.
+    pub(in crate::exec) fn start_idling(&mut self, passed: i64) {
+        let left = self
+            .integer_parameter("TMOUT")
+            .filter(|&limit| limit > 0 && self.on(Opt::Zle))
+            .map(|limit| limit - passed);
+        self.idle_deadline =
+            left.and_then(|left| Instant::now().checked_add(Duration::from_secs(left.try_into().ok()?)));
+    }
+
+    /// Keys that were pressed meanwhile put off the end of the shell, but not a trap.
+    fn has_idled_too_long(&mut self) -> bool {
+        if self.idle_deadline.is_none_or(|deadline| Instant::now() < deadline) {
+            return false;
+        }
+        let limit = self.integer_parameter("TMOUT").unwrap_or(0);
+        let is_trapped = self.traps.is_set(Trigger::Signal(SIGALRM));
+        let since_key =
+            system::terminal_idle_seconds().filter(|idle| (0..limit).contains(idle) && !is_trapped);
+        self.start_idling(since_key.unwrap_or(0));
+        since_key.is_none() && limit > 0
+    }
+
+    pub(in crate::exec) fn time_out(&mut self) -> Flow {
+        self.print_message(None, b"timeout");
+        self.set_status(SIGALRM);
+        Flow::Exit
     }
 
     pub fn tell_news(&mut self) {

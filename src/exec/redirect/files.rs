@@ -27,9 +27,6 @@ pub(super) enum Access {
 
 impl Shell {
     pub(super) fn open_file(&mut self, path: &Text, access: Access, span: &Span) -> Result<Handle> {
-        if access != Access::Read && self.on(Opt::Restricted) {
-            return Err(Error::new("writing redirection not allowed in restricted mode"));
-        }
         let mode = self.mode_for(path.bytes(), access);
         let opened = match self.simulation {
             Some(_) => self.open_simulated(path, mode, span).map(Handle::Simulated),

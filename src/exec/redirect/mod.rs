@@ -17,7 +17,7 @@ use crate::{
     error::{At, Error, Result},
     options::Opt,
     os::descriptor,
-    syntax::tree::{Descriptor, Redirection, RedirectionOperator as Operator, Word},
+    syntax::tree::{Descriptor, PartKind, Redirection, RedirectionOperator as Operator, Word},
     text::Text,
     trace::{
         Detail, Values,
@@ -221,6 +221,11 @@ impl Shell {
             Operator::ReadWrite => (files::Access::ReadWrite, false),
             _ => (files::Access::Read, false),
         };
+        let is_process =
+            matches!(&redirection.target.parts[..], [only] if matches!(only.kind, PartKind::Process(..)));
+        if access != files::Access::Read && self.on(Opt::Restricted) && !is_process {
+            return Err(Refusal::Skip(Error::new("writing redirection not allowed in restricted mode")));
+        }
         let destination = self.file_destination(target, access);
         let handle = self.open_file(target, access, &redirection.span).map_err(Refusal::Skip)?;
         let copy = with_stderr

@@ -38,6 +38,7 @@ impl Shell {
                 }
                 _ if self.traps.is_set(Trigger::Signal(signal)) => self.run_trap(Trigger::Signal(signal))?,
                 SIGINT => return Err(self.interrupt(128 + SIGINT)),
+                signals::SIGALRM if self.idle_deadline.is_some() => self.time_out(),
                 SIGHUP => {
                     self.set_status(SIGHUP);
                     Flow::Exit

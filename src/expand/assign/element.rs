@@ -39,7 +39,14 @@ impl Expander<'_> {
                 self.store_at_found_index(name, subscript, value, append)
             }
             (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),
-            (_, Assigned::Keyed(_)) => Err(refusal(name, "invalid use of [key]=value assignment syntax")),
+            (Some(Type::Array) | None, Assigned::Keyed(elements)) => {
+                let list = self.indexed(name, elements, false)?;
+                self.store_elements(name, subscript, Assigned::Array(list), append)
+            }
+            (_, Assigned::Keyed(_)) => Err(Error::new("invalid use of [key]=value assignment syntax")),
+            (Some(Type::Integer | Type::Float), _) if append => {
+                Err(Error::new("attempt to add to slice of a numeric variable"))
+            }
             (Some(Type::Integer | Type::Float), Assigned::Scalar(text)) => {
                 self.assignable_bounds(name, subscript)?;
                 self.store_scalar(name, kind, text, append)
@@ -57,7 +64,11 @@ impl Expander<'_> {
                 let bounds = self.assignable_bounds(name, subscript)?;
                 self.splice_array(name, bounds, value, append)
             }
-            (Some(_), Assigned::Array(_)) => Err(refusal(name, "attempt to assign array value to non-array")),
+            (Some(_), Assigned::Array(_)) => {
+                self.assignable_bounds(name, subscript)?;
+                self.state().check_assignable(name)?;
+                Err(refusal(name, "attempt to assign array value to non-array"))
+            }
         }
     }
 

@@ -38,6 +38,8 @@ pub struct Prepared {
     /// The name, followed by its subscript as written.
     pub target: BString,
     pub append: bool,
+    /// GLOB_ASSIGN has expanded a pattern, so the parameter is made anew, without its type and attributes.
+    pub replaces: bool,
     pub value: Assigned,
 }
 
@@ -57,24 +59,26 @@ impl Expander<'_> {
             assignment.subscript.as_ref().map(|subscript| subscript.span.text()).unwrap_or_default();
         let mut target = BString::from(assignment.name.span.text());
         target.extend_from_slice(subscript);
-        let mut append = assignment.append;
+        let mut replaces = false;
         let value = match &assignment.value {
             AssignedValue::Scalar(word) => match self.scalar_field(word)? {
                 field if globs && self.is_glob(&field.text) => {
-                    // The matches replace the parameter, even after `+=`.
-                    append &= !subscript.is_empty();
+                    replaces = subscript.is_empty();
                     self.matches_to_assign(field)?
                 }
                 field => Assigned::Scalar(field.text.into_bytes()),
             },
             AssignedValue::Array(elements) => self.array_value(elements)?,
         };
-        Ok(Prepared { target, append, value })
+        Ok(Prepared { target, append: assignment.append && !replaces, replaces, value })
     }
 
     /// Makes an assignment that [`Expander::prepare`] has expanded.
     pub fn assign(&mut self, assignment: &Assignment, prepared: Prepared) -> Result<()> {
-        let Prepared { target, append, value } = prepared;
+        let Prepared { target, append, replaces, value } = prepared;
+        if replaces {
+            self.state_mut().unset(&target.to_str_lossy()).at(&assignment.span)?;
+        }
         match assignment.name.as_bare().and_then(|name| name.to_str().ok()) {
             Some(name) => self.store(name, assignment.subscript.as_ref(), value, append),
             None => self.assign_to(&target, value, append),

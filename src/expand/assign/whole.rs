@@ -73,6 +73,12 @@ impl Expander<'_> {
     }
 
     fn store_number(&mut self, name: &str, kind: Type, expression: &[u8], append: bool) -> Result<()> {
+        if let Some(attributes) = self.state_mut().attributes_mut(name)
+            && attributes.is_justified()
+            && (attributes.width, attributes.readonly) == (0, false)
+        {
+            attributes.width = expression.len();
+        }
         let (number, base) = if expression.is_empty() {
             (Number::Integer(0), None)
         } else {
@@ -80,13 +86,10 @@ impl Expander<'_> {
         };
         if let Some(attributes) =
             self.state_mut().attributes_mut(name).filter(|attributes| !attributes.readonly)
+            && kind == Type::Integer
+            && attributes.base == 0
         {
-            if kind == Type::Integer && attributes.base == 0 {
-                attributes.base = base.unwrap_or(0);
-            }
-            if attributes.is_justified() && attributes.width == 0 {
-                attributes.width = expression.len();
-            }
+            attributes.base = base.unwrap_or(0);
         }
         let old = append.then(|| self.state().get(name)).flatten().map(|parameter| parameter.value);
         let value = match (kind, old) {
@@ -179,10 +182,22 @@ impl Expander<'_> {
         elements.into_iter().try_for_each(store)
     }
 
-    /// `name=([3]=c d)`: an element without a key follows the one before it.
     fn store_indexed(&mut self, name: &str, elements: Vec<KeyedElement>, append: bool) -> Result<()> {
-        let mut list =
-            append.then(|| self.state().array(name)).flatten().map(Rc::unwrap_or_clone).unwrap_or_default();
+        let list = self.indexed(name, elements, append)?;
+        self.state_mut().set(name, Value::array(list))
+    }
+
+    /// `name=([3]=c d)`: an element without a key follows the one before it.
+    pub(super) fn indexed(
+        &mut self,
+        name: &str,
+        elements: Vec<KeyedElement>,
+        append: bool,
+    ) -> Result<Vec<BString>> {
+        let state = self.state();
+        let old =
+            || state.array(name).map_or_else(|| Vec::from_iter(state.scalar(name)), Rc::unwrap_or_clone);
+        let mut list = if append { old() } else { Vec::new() };
         let mut next = list.len();
         for KeyedElement { key, append, value } in elements {
             let at = key.map_or(Ok(next), |key| self.keyed_offset(&key))?;
@@ -195,7 +210,7 @@ impl Expander<'_> {
             }
             next = at + 1;
         }
-        self.state_mut().set(name, Value::array(list))
+        Ok(list)
     }
 
     fn keyed_offset(&mut self, key: &[u8]) -> Result<usize> {

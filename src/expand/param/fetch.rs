@@ -198,6 +198,7 @@ fn is_positional(name: &str) -> bool {
 
 fn describe_type(level: &mut Level, name: &str) {
     let described = level.shell.state().describe(if is_positional(name) { "argv" } else { name });
+    let described = described.filter(|_| level.shell.state().presence_of(name) != Presence::Marked);
     level.is_set = described.is_some();
     level.value =
         Value::literal(described.map(|(kind, attributes)| attributes.describe(kind)).unwrap_or_default());

@@ -219,6 +219,12 @@ impl State {
             ("SECONDS", 0),
         ];
         numbers.into_iter().for_each(|(name, number)| self.preset(name, Value::Integer(number)));
+        // POSIX_IDENTIFIERS makes a new number a scalar.
+        for name in ["KEYTIMEOUT", "LISTMAX", "MAILCHECK"] {
+            if let Some(text) = self.on(Opt::PosixIdentifiers).then(|| self.scalar(name)).flatten() {
+                self.preset(name, Value::Scalar(text));
+            }
+        }
         self.preset("HOST", Value::Scalar(users::host_name()));
         self.preset("PATH", Value::scalar(DEFAULT_PATH));
         self.preset("TIMEFMT", Value::scalar("%J  %U user %S system %P cpu %*E total"));

@@ -28,9 +28,27 @@ const NOT_IMPORTED: &[&str] = &[
     "histchars",
 ];
 
+/// Only portable names pass between the environment and parameters, in either direction.
 fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| !first.is_ascii_digit())
-        && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_')
+        && text.chars().all(|letter| letter.is_ascii_alphanumeric() || letter == '_')
+}
+
+/// The number that `text` starts with, written as in C.
+fn leading_integer(text: &[u8]) -> i64 {
+    let (sign, text) = match text.trim_start() {
+        [b'-', rest @ ..] => (-1, rest),
+        [b'+', rest @ ..] | rest => (1, rest),
+    };
+    let (base, digits) = match text {
+        [b'0', b'x' | b'X', rest @ ..] => (16, rest),
+        [b'0', b'b' | b'B', rest @ ..] => (2, rest),
+        [b'0', rest @ ..] => (8, rest),
+        _ => (10, text),
+    };
+    let digits = digits.iter().map_while(|&byte| char::from(byte).to_digit(base));
+    sign * digits
+        .fold(0, |number: i64, digit| number.saturating_mul(base.into()).saturating_add(digit.into()))
 }
 
 impl State {
@@ -65,7 +83,7 @@ impl State {
         slot.inherited_at = Some(place);
         slot.binding.take_if(|binding| matches!(binding.special, Some(Special::Table(_))));
         let value = match slot.binding.as_ref().map(|binding| binding.value.kind()) {
-            Some(Type::Integer) => Value::Integer(text.trim().to_str_lossy().parse().unwrap_or(0)),
+            Some(Type::Integer) => Value::Integer(leading_integer(&text)),
             _ => Value::Scalar(text),
         };
         self.export(name, value);
@@ -115,7 +133,7 @@ impl State {
         });
         let is_replaced = |entry: &BString| {
             let name = entry.split_str("=").next().unwrap_or_default().to_str_lossy();
-            self.parameters.named(&name).is_some_and(|binding| binding.attributes.exported)
+            name.is_ascii() && self.parameters.named(&name).is_some_and(|binding| binding.attributes.exported)
         };
         let foreign = self.parameters.foreign.iter().filter(|(_, entry)| !is_replaced(entry)).cloned();
         let mut entries: Vec<_> = own.chain(foreign).collect();
@@ -131,10 +149,9 @@ impl State {
     }
 
     fn environment_entry(&self, slot: &Slot) -> Option<BString> {
-        let binding = slot
-            .binding
-            .as_ref()
-            .filter(|binding| binding.attributes.exported && binding.is_set() && !binding.withheld)?;
+        let binding = slot.binding.as_ref().filter(|binding| {
+            binding.attributes.exported && binding.is_set() && !binding.withheld && slot.name.is_ascii()
+        })?;
         let text = binding.attributes.text_of(&self.value_in(binding), &self.options)?;
         let text = binding.attributes.in_case(text, self.charset());
         Some([slot.name.as_bytes(), b"=", &text].concat().into())

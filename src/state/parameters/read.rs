@@ -37,9 +37,13 @@ impl State {
         Some((binding.value.kind(), binding.attributes))
     }
 
-    /// TYPESET_TO_UNSET: it has a type and no value.
+    /// It has a type and no value.
     pub fn is_only_declared(&self, name: &str) -> bool {
-        self.parameters.named(name).is_some_and(|binding| binding.presence == Presence::Declared)
+        matches!(self.presence_of(name), Presence::Declared | Presence::Marked)
+    }
+
+    pub fn presence_of(&self, name: &str) -> Presence {
+        self.parameters.named(name).map_or(Presence::Unset, |binding| binding.presence)
     }
 
     /// The depth of the function call to which a parameter belongs; 0 for a global one.

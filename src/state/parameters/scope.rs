@@ -11,7 +11,10 @@ use super::{
 use crate::state::{FrameKind, State, Value};
 
 /// A parameter as it was before `name=value command`.
-pub struct Saved(Option<(Id, Option<Binding>)>);
+pub struct Saved {
+    parameter: Option<(Id, Option<Binding>)>,
+    hidden_before: usize,
+}
 
 impl State {
     /// Starts the scope of a function call, with its own positional parameters.
@@ -29,6 +32,12 @@ impl State {
             self.reinstate(id, binding);
         }
         self.parameters.positional = scope.positional;
+    }
+
+    /// The name that the shell was started under, or its script.
+    pub fn name_shell(&mut self, name: BString) {
+        self.preset("ZSH_ARGZERO", Value::Scalar(name.clone()));
+        self.parameters.first_name = Some(name);
     }
 
     /// Changes `$0` as a call does, which is no assignment: no option forbids or exports it.
@@ -51,13 +60,18 @@ impl State {
         self.exempt_from_scope_warning(name);
         // zsh lets `RANDOM=1 command` and its like stand.
         let lasts = |binding: &Binding| matches!(binding.special, Some(Special::Random | Special::Table(_)));
-        Saved((!self.parameters.at(id).is_some_and(lasts)).then(|| (id, self.snapshot(id))))
+        let parameter = (!self.parameters.at(id).is_some_and(lasts)).then(|| (id, self.snapshot(id)));
+        Saved { parameter, hidden_before: self.parameters.hidden.len() }
     }
 
     pub fn restore(&mut self, saved: Saved) {
-        if let Some((id, binding)) = saved.0 {
-            self.reinstate(id, binding);
+        let Some((id, binding)) = saved.parameter else { return };
+        // `x=1 local x` has hidden the temporary value, which must not come back at the function's end.
+        let hidden = &mut self.parameters.hidden;
+        if let Some(at) = (saved.hidden_before..hidden.len()).find(|&at| hidden[at].0 == id) {
+            hidden.remove(at);
         }
+        self.reinstate(id, binding);
     }
 
     /// A copy of a binding, with the value of a special parameter in it if that must be put back later.
@@ -78,6 +92,7 @@ impl State {
         if inner.is_some_and(|inner| inner.special.is_some() || inner.tie.is_some()) {
             self.reassert(id);
         }
+        self.name_directory(id);
     }
 
     /// Brings what depends on a parameter back in line with it.

@@ -107,9 +107,14 @@ impl State {
     /// The value of a special parameter that is not stored in its binding.
     pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
         Some(match special {
+            Special::Same("histchars") => {
+                Value::scalar(Vec::from_iter(self.history_characters().into_iter().flatten()))
+            }
             Special::Same(name) => Value::Scalar(self.special_text(name).cloned().unwrap_or_default()),
             Special::DefaultFunctionPath => list_or_joined(defaults::function_path().to_vec(), kind),
-            Special::ShellName if self.on(Opt::PosixArgzero) => Value::Scalar(self.scalar("ZSH_ARGZERO")?),
+            Special::ShellName if self.on(Opt::PosixArgzero) => {
+                Value::Scalar(self.parameters.first_name.clone().unwrap_or_else(|| "zsh".into()))
+            }
             Special::Arguments => Value::Array(self.positional()),
             Special::ArgumentCount => count(self.positional_count()),
             Special::LastArgument => Value::Scalar(self.last_argument.clone()),
@@ -158,10 +163,7 @@ impl State {
             (Special::HistoryCharacters, Value::Scalar(text)) => {
                 return Ok(self.accept_history_characters(text));
             }
-            (Special::KeyboardHack, Value::Scalar(text)) if text.len() > 1 => {
-                self.warnings.push(Error::new("Only one KEYBOARD_HACK character can be defined"));
-                return Ok(Value::scalar(&text[..1]));
-            }
+            (Special::KeyboardHack, Value::Scalar(text)) => return Ok(self.accept_keyboard_hack(text)),
             (Special::ShellName, _) if self.on(Opt::PosixArgzero) => return Err(read_only("0")),
             (Special::Arguments, Value::Array(words)) => {
                 self.parameters.positional = Positional::new(Rc::clone(words), unknown);
@@ -220,6 +222,17 @@ impl State {
         }
         self.warnings.push(Error::new("HISTCHARS can only contain ASCII characters"));
         Value::Scalar(self.special_text("histchars").cloned().unwrap_or_default())
+    }
+
+    fn accept_keyboard_hack(&mut self, text: &[u8]) -> Value {
+        if text.len() > 1 {
+            self.warnings.push(Error::new("Only one KEYBOARD_HACK character can be defined"));
+        }
+        if text.first().is_none_or(u8::is_ascii) {
+            return Value::scalar(&text[..text.len().min(1)]);
+        }
+        self.warnings.push(Error::new("KEYBOARD_HACK can only contain ASCII characters"));
+        Value::Scalar(self.special_text("KEYBOARD_HACK").cloned().unwrap_or_default())
     }
 
     fn start_seconds_at(&mut self, id: Id, seconds: f64) {

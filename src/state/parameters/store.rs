@@ -35,6 +35,8 @@ pub enum Presence {
     Set,
     /// It has a type but no value yet: TYPESET_TO_UNSET.
     Declared,
+    /// The same under POSIX_BUILTINS alone, where only `export -p` and `readonly -p` show it.
+    Marked,
     /// Kept because it is local, special or unknown.
     Unset,
 }
@@ -155,6 +157,8 @@ pub struct Parameters {
     pub(super) level_at_fork: usize,
     /// Whether `$LANG` was exported when it was last assigned.
     pub(super) language_is_exported: bool,
+    /// `$0` under POSIX_ARGZERO.
+    pub(super) first_name: Option<BString>,
 }
 
 impl Parameters {

@@ -37,7 +37,7 @@ impl State {
         self.parameters.exempt = None;
     }
 
-    /// For a new fork: what the running functions assign from here on cannot leak out of them.
+    /// For a new fork: what the running functions create from here on cannot leak out of them.
     pub fn stop_warning_about_running_functions(&mut self) {
         self.parameters.level_at_fork = self.parameters.level();
     }
@@ -47,11 +47,11 @@ impl State {
             return;
         }
         let (parameters, id) = (&self.parameters, self.parameters.find(name));
-        let can_leak = parameters.level() > parameters.level_at_fork && position(name).is_none();
+        let (is_named, can_leak) = (position(name).is_none(), parameters.level() > parameters.level_at_fork);
         let is_exempt = self.parameters.exempt.take_if(|exempt| Some(*exempt) == id).is_some();
-        let Some(function) = self.current_function().filter(|_| can_leak && !is_exempt) else { return };
+        let Some(function) = self.current_function().filter(|_| is_named && !is_exempt) else { return };
         let problem = match self.parameters.named(name) {
-            None if self.on(Opt::WarnCreateGlobal) => "created globally",
+            None if can_leak && self.on(Opt::WarnCreateGlobal) => "created globally",
             Some(outer)
                 if self.on(Opt::WarnNestedVar)
                     && outer.special.is_none()

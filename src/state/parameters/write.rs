@@ -60,6 +60,14 @@ impl State {
         self.write(id, value, self.taint.taints_writes())
     }
 
+    /// What the shell itself puts in a special parameter such as `$OPTIND`, which ALL_EXPORT leaves alone.
+    pub fn set_for_shell(&mut self, name: &str, value: Value) -> Result<()> {
+        let was_exported = self.describe(name).is_some_and(|(_, attributes)| attributes.exported);
+        self.set_quietly(name, value)?;
+        self.attributes_mut(name).into_iter().for_each(|attributes| attributes.exported = was_exported);
+        Ok(())
+    }
+
     /// Changes the value of a set parameter in place, with the checks and effects of [`State::set`].
     pub fn update(&mut self, name: &str, change: impl FnOnce(&mut Value) -> Result<()>) -> Result<()> {
         let Some(id) = self.parameters.find(name).filter(|&id| self.is_plain(id)) else {
@@ -68,9 +76,10 @@ impl State {
             return self.set_quietly(name, value);
         };
         self.check_writable(id)?;
-        let tainted = self.taint.taints_writes();
+        let (tainted, exports) = (self.taint.taints_writes(), self.on(Opt::AllExport));
         let Some(binding) = self.parameters.at_mut(id) else { return Ok(()) };
         change(&mut binding.value)?;
+        binding.attributes.exported |= exports && !binding.value.kind().has_elements();
         binding.unknown |= tainted;
         self.settle(id);
         Ok(())
@@ -124,6 +133,7 @@ impl State {
         if let Some(Tie { partner, .. }) = tie
             && self.parameters.at(partner).is_some_and(|binding| binding.tie.is_some())
         {
+            self.check_writable(partner)?;
             self.clear(partner);
         }
         Ok(())
@@ -149,6 +159,10 @@ impl State {
         self.parameters
             .at(id)
             .is_some_and(|binding| binding.special.is_none() && binding.presence != Presence::Unset)
+    }
+
+    pub fn check_assignable(&self, name: &str) -> Result<()> {
+        self.parameters.find(name).map_or(Ok(()), |id| self.check_writable(id))
     }
 
     pub(super) fn check_writable(&self, id: Id) -> Result<()> {
@@ -230,13 +244,15 @@ impl State {
 
     /// Applies what the attributes ask of a new value.
     pub(super) fn settle(&mut self, id: Id) {
-        let options = self.options;
+        let exports = self.on(Opt::AllExport);
         let Some(binding) = self.parameters.at_mut(id) else { return };
         (binding.presence, binding.withheld) = (Presence::Set, false);
         binding.ascii_bytes.set(0);
         let attributes = &mut binding.attributes;
-        if attributes.is_justified() && attributes.width == 0 {
-            attributes.width = attributes.text_of(&binding.value, &options).map_or(0, |text| text.len());
+        // The width of a number comes from the text that was assigned.
+        if let (Value::Scalar(text), true, 0) = (&binding.value, attributes.is_justified(), attributes.width)
+        {
+            attributes.width = text.len();
         }
         if attributes.unique {
             remove_duplicates(&mut binding.value, binding.tie);
@@ -245,6 +261,7 @@ impl State {
             let (value, unknown) = (other_form(&binding.value, tie.separator), binding.unknown);
             let is_partner = |other: &Binding| other.tie.is_some_and(|back| back.partner == id);
             if let Some(partner) = self.parameters.innermost_mut(tie.partner, is_partner) {
+                partner.attributes.exported |= exports && value.kind() == Type::Scalar;
                 (partner.value, partner.unknown, partner.presence) = (value, unknown, Presence::Set);
             }
         }
@@ -252,7 +269,7 @@ impl State {
     }
 
     /// Keeps `~name` in step with `$name`, once it has been used or under AUTO_NAME_DIRS.
-    fn name_directory(&mut self, id: Id) {
+    pub(super) fn name_directory(&mut self, id: Id) {
         if !self.on(Opt::Interactive) {
             return;
         }

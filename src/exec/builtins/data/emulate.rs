@@ -30,7 +30,7 @@ pub fn emulate(shell: &mut Shell, call: &mut Call) -> Outcome {
     if call.has(b'l') {
         return list(&options, call);
     }
-    let (settings, code) = read_flags(call, options)?;
+    let (settings, code) = read_flags(call, &before)?;
     if code.is_some() && call.has(b'L') {
         return Err(Failure::new("option -L incompatible with -c"));
     }
@@ -49,8 +49,8 @@ pub fn emulate(shell: &mut Shell, call: &mut Call) -> Outcome {
     outcome
 }
 
-/// The settings after the shell's name, and the code of `-c`.
-fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Option<BString>), Failure> {
+/// The settings after the shell's name, and the code of `-c`. The letters are those of the old `options`.
+fn read_flags(call: &mut Call, options: &Options) -> Result<(Vec<Setting>, Option<BString>), Failure> {
     let (mut reader, mut settings, mut has_code) = (FlagReader::new(call), Vec::new(), false);
     while let Some((letter, minus)) = reader.next_flag() {
         let setting = match letter {
@@ -58,7 +58,11 @@ fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Op
                 has_code = true;
                 continue;
             }
-            b'b' | b' ' => continue,
+            b'b' if !options.on(Opt::ShOptionLetters) => {
+                reader.end_after_word();
+                continue;
+            }
+            b' ' => continue,
             b'o' => Setting::by_name(
                 reader.value().ok_or_else(|| Failure::new("string expected after -o"))?,
                 minus,
@@ -69,9 +73,8 @@ fn read_flags(call: &mut Call, mut options: Options) -> Result<(Vec<Setting>, Op
                     reader.value().unwrap_or_default()
                 )));
             }
-            _ => Setting::by_letter(&options, letter, minus)?,
+            _ => Setting::by_letter(options, letter, minus)?,
         };
-        options.set(setting.option, setting.on);
         settings.push(setting);
     }
     let code = has_code

@@ -51,6 +51,11 @@ impl FlagReader {
         self.end_mark = Some("--".into());
     }
 
+    /// `-b` makes this word the last with flags.
+    pub fn end_after_word(&mut self) {
+        self.end_mark = Some("--".into());
+    }
+
     /// The rest of the word being read, or else the next word.
     pub fn value(&mut self) -> Option<BString> {
         if self.letters.is_empty() {
@@ -100,6 +105,9 @@ pub fn unsetopt(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 fn switch(shell: &mut Shell, call: &mut Call, on: bool) -> Outcome {
+    if call.arguments.first().is_some_and(|word| word == "--") {
+        call.arguments.remove(0);
+    }
     if call.arguments.is_empty() {
         list(&shell.state.options, call, on);
         return Ok(0);
@@ -107,6 +115,7 @@ fn switch(shell: &mut Shell, call: &mut Call, on: bool) -> Outcome {
     let (mut reader, mut by_pattern, mut settings) = (FlagReader::new(call), false, Vec::new());
     while let Some((letter, minus)) = reader.next_flag() {
         match letter {
+            b'-' => reader.end_flags(),
             b'm' => by_pattern = true,
             b'o' => {
                 let name = reader.value().ok_or_else(|| Failure::new("string expected after -o"))?;

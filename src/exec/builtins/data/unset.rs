@@ -7,11 +7,14 @@ use super::{
     names::{self, Table},
     require_arguments,
 };
-use crate::exec::Shell;
+use crate::{exec::Shell, options::Opt};
 
 pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
     require_arguments(call)?;
     if call.has(b'f') {
+        if shell.state.on(Opt::PosixBuiltins) && !call.has(b'm') {
+            call.arguments.retain(|name| shell.state.functions.contains_key(name));
+        }
         return hash::remove_chosen(shell, call, Table::Functions);
     }
     if call.has(b'm') {
@@ -25,7 +28,10 @@ pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
             return Err(Failure::Fatal([target.as_slice(), b": invalid parameter name"].concat().into()));
         }
         shell.state.check_unrestricted(&name.to_str_lossy()).map_err(as_own)?;
-        shell.expander().unset(target)?;
+        let is_number = shell.state.describe(&name.to_str_lossy()).is_some_and(|(kind, _)| kind.is_number());
+        let outcome = shell.expander().unset(target);
+        outcome
+            .map_err(|error| if is_number && subscript.is_some() { as_own(error) } else { error.into() })?;
     }
     Ok(0)
 }

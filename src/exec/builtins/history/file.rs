@@ -10,7 +10,7 @@ use crate::{
     history::zsh_file::{self, Event},
     limits,
     options::Opt,
-    os::{descriptor, gate},
+    os::{descriptor, files, gate},
     state::{
         State,
         history::{Bookmark, Standing},
@@ -68,10 +68,16 @@ fn count_known(events: &[Event], bookmark: &Bookmark) -> usize {
 /// Notes that the list has seen all of `contents`, if `path` is the list's own file.
 pub fn place_bookmark(state: &mut State, path: &[u8], contents: &[u8]) {
     if state.scalar("HISTFILE").is_some_and(|own| own == path) {
-        let mut bookmark = Bookmark { path: path.into(), length: 0, events: 0, last: None };
+        let mut bookmark = Bookmark { path: anchored(path), length: 0, events: 0, last: None };
         advance(&mut bookmark, contents);
         state.history.bookmark = Some(bookmark);
     }
+}
+
+/// After a `cd`, a relative name is another file, which the list has not seen.
+pub fn anchored(path: &[u8]) -> BString {
+    std::path::absolute(files::path(path))
+        .map_or(path.into(), |path| path.into_os_string().into_encoded_bytes().into())
 }
 
 pub fn advance(bookmark: &mut Bookmark, added: &[u8]) {

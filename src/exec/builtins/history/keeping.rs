@@ -59,7 +59,7 @@ impl Shell {
         }
     }
 
-    fn mention_failure(&mut self, outcome: Result<(), Failure>) {
+    pub(super) fn mention_failure(&mut self, outcome: Result<(), Failure>) {
         if let Err(Failure::Shell(error)) = outcome {
             self.print_message(None, &error.message);
         }

@@ -93,6 +93,7 @@ fn run_again(shell: &mut Shell, call: &Call, selection: &Selection, edits: bool)
         code = edited;
     }
     descriptor::write_all(2, &code)?;
+    shell.state.history.drop_passing();
     shell.state.history.add(code.strip_suffix(b"\n").unwrap_or(&code).into());
     Ok(shell.run_code(&code, "fc", &call.span)?)
 }
@@ -111,7 +112,15 @@ fn edit(shell: &mut Shell, call: &Call, editor: &[u8], code: &[u8]) -> Result<Op
     let edited = (|| {
         descriptor::write_all(file.as_raw_fd(), code)?;
         let succeeded = shell.run_code(&command, "fc", &call.span)? == 0;
-        Ok(succeeded.then(|| descriptor::read_file(&path, limits::BYTES.most())).transpose()?)
+        let mut fail = |problem: &[u8]| {
+            shell.print_message(None, &[problem, &path].concat());
+            None
+        };
+        Ok(match succeeded.then(|| descriptor::read_file(&path, limits::BYTES.most())) {
+            Some(Ok(edited)) if edited.is_empty() => fail(b"read error on "),
+            Some(Err(_)) => fail(b"can't open "),
+            other => other.transpose()?,
+        })
     })();
     // The editor may have removed it.
     let _ = descriptor::remove(&path);

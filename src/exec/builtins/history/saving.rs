@@ -113,7 +113,8 @@ impl Save<'_> {
     }
 
     fn write(&mut self, mut file: SharedFile) -> io::Result<()> {
-        let was_read = self.state.history.bookmark.as_ref().is_some_and(|it| it.path == self.path);
+        let was_read =
+            self.state.history.bookmark.as_ref().is_some_and(|it| it.path == file::anchored(self.path));
         let held = self.catch_up(&mut file)?;
         // A shell with these settings would not have left so many, so they may not be the user's real ones.
         self.only_adds |= self.saving.is_automatic() && held > self.longest();
@@ -124,7 +125,9 @@ impl Save<'_> {
         let only_new = self.saving != Saving::AllAppended;
         let records = self.records(only_new);
         file.append(&records)?;
-        if let Some(bookmark) = self.state.history.bookmark.as_mut().filter(|it| it.path == self.path) {
+        if let Some(bookmark) =
+            self.state.history.bookmark.as_mut().filter(|it| it.path == file::anchored(self.path))
+        {
             file::advance(bookmark, &records);
         }
         if !only_new {
@@ -144,7 +147,7 @@ impl Save<'_> {
     /// Takes note of what others have written, and gives the number of events in the file.
     fn catch_up(&mut self, file: &mut SharedFile) -> io::Result<usize> {
         let (bookmark, length) = (self.state.history.bookmark.clone(), file.length()?);
-        let bookmark = bookmark.filter(|bookmark| bookmark.path == self.path);
+        let bookmark = bookmark.filter(|bookmark| bookmark.path == file::anchored(self.path));
         if let Some(unchanged) = bookmark.as_ref().filter(|bookmark| bookmark.length == length) {
             return Ok(unchanged.events);
         }

@@ -40,10 +40,18 @@ pub fn pop(shell: &mut Shell, call: &Call) -> Outcome {
 }
 
 impl Shell {
-    /// Brings back the lists that `fc -ap` put aside in a function that has now returned.
+    /// Drops, unsaved, the lists that `zshaddhistory` pushed for one line.
+    pub(in crate::exec) fn drop_histories_above(&mut self, count: usize) {
+        while self.state.suspended_histories.len() > count {
+            let restored = restore(self);
+            self.mention_failure(restored);
+        }
+    }
+
+    /// Brings back the lists that `fc -ap` put aside in the function that is returning.
     pub(in crate::exec) fn resume_histories(&mut self) {
         let level = self.state.parameters.level();
-        while self.state.suspended_histories.last().is_some_and(|last| last.until_level > Some(level)) {
+        while self.state.suspended_histories.last().is_some_and(|last| last.until_level >= Some(level)) {
             if let Err(Failure::Shell(error)) = resume(self) {
                 self.state.warnings.push(error);
             }

@@ -68,7 +68,7 @@ fn report(shell: &mut Shell, option: [u8; 2], found: Found, quiet: bool) -> (BSt
 }
 
 fn store_if_set(shell: &mut Shell, name: &str, value: Value) -> Result<()> {
-    if shell.state.describe(name).is_some() { shell.state.set_quietly(name, value) } else { Ok(()) }
+    if shell.state.describe(name).is_some() { shell.state.set_for_shell(name, value) } else { Ok(()) }
 }
 
 impl Scan<'_> {

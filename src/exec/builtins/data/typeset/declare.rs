@@ -54,7 +54,7 @@ pub fn declare(
     let flags = &request.flags;
     match old {
         Some(old) if !request.hides(&old, &shell.state) && !old.awaits_module => {
-            if flags.on.has(b'x') {
+            if !flags.is_empty() {
                 shell.state.withhold_from_environment(name, false);
             }
             redeclare(shell, call, flags, name, &old, value)?
@@ -124,10 +124,10 @@ fn create(
     let state = &mut shell.state;
     state.check_unrestricted(name).map_err(as_own)?;
     let is_posix_mark = state.on(Opt::PosixBuiltins) && flags.on.overlaps(Letters::of(b"rx"));
-    let presence = if value.is_none() && (state.on(Opt::TypesetToUnset) || is_posix_mark) {
-        Presence::Declared
-    } else {
-        Presence::Set
+    let presence = match value {
+        None if state.on(Opt::TypesetToUnset) => Presence::Declared,
+        None if is_posix_mark => Presence::Marked,
+        _ => Presence::Set,
     };
     let attributes = flags.applied_to(Attributes { exported: state.on(Opt::AllExport), ..Attributes::NONE });
     state.declare(name, kind, attributes, local, presence);
@@ -212,7 +212,7 @@ fn redeclare(
     check_value(name, kind, value.as_ref())?;
     if flags.is_empty() && value.is_none() {
         let is_query =
-            b"gkz".iter().all(|&letter| call.sign(letter).is_none()) && old.presence != Presence::Declared;
+            b"gkz".iter().all(|&letter| call.sign(letter).is_none()) && old.presence == Presence::Set;
         if is_query && (call.has(b'm') || !shell.state.on(Opt::TypesetSilent)) {
             listing::print(&shell.state, call, name, old, Form::Asked);
         }

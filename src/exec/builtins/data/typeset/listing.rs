@@ -59,6 +59,7 @@ pub fn print(state: &State, call: &mut Call, name: &str, found: &Declaration, fo
     let entry = |name: &str, has_value, by_line| assignment(state, name, has_value, by_line);
     let line = match form {
         _ if found.presence == Presence::Unset => return,
+        _ if found.presence == Presence::Marked && !matches!(form, Form::Posix(_)) => return,
         Form::Command { .. } | Form::Posix(_) if is_fixed => return,
         Form::Posix(_) if found.kind.has_elements() => return,
         Form::Asked => entry(name, has_value, false),
@@ -147,6 +148,7 @@ fn assignment(state: &State, name: &str, has_value: bool, by_line: bool) -> Vec<
 fn value_text(parameter: &Parameter, by_line: bool, options: &Options) -> Vec<u8> {
     let items: Vec<Vec<u8>> = match &parameter.value {
         Value::Integer(number) => return number.to_string().into_bytes(),
+        Value::Float(number) if !number.is_finite() => return number.to_string().to_lowercase().into_bytes(),
         Value::Scalar(_) | Value::Float(_) => {
             return quoted(&parameter.plain_text(options).unwrap_or_default(), options);
         }

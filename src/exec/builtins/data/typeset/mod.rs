@@ -67,11 +67,12 @@ fn functions(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 fn is_local(shell: &Shell, call: &Call, flags: &Flags) -> bool {
-    let exports = (flags.on | flags.negated).has(b'x') && shell.state.on(Opt::GlobalExport);
+    let exports = (flags.on | flags.negated).has(b'x');
     match (call.name, call.sign(b'g')) {
         ("local", _) | (_, Some(false)) => true,
         ("export", _) | (_, Some(true)) => false,
         ("readonly", _) if shell.state.on(Opt::PosixBuiltins) => false,
+        _ if !shell.state.on(Opt::GlobalExport) => true,
         _ => !exports && call.sign(b'm').is_none(),
     }
 }
@@ -148,7 +149,10 @@ fn by_pattern(
     let pattern = names::compile(shell, &operand.target)?;
     let matches = |name: &str| pattern.matches(name.as_bytes());
     if command.is_some() || (call.sign(b'm') == Some(false) && operand.value.is_none()) {
-        list(shell, call, &request.flags, command, matches);
+        // Where `+m` would make parameters local, zsh finds none to list.
+        if command.is_some() || !request.local || !request.flags.is_empty() {
+            list(shell, call, &request.flags, command, matches);
+        }
         return Ok(0);
     }
     let names = shell.state.parameter_names().into_iter().filter(|name| matches(name));

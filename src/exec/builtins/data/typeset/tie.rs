@@ -46,6 +46,8 @@ pub fn tie(shell: &mut Shell, call: &Call, request: Request, operands: Vec<Opera
     let inherited = pair.prepare(shell, request)?;
     let text = scalar.value.or(inherited.filter(|_| array.value.is_none()));
     declare::finish(shell, &request.flags, pair.scalar, text)?;
+    // The array is read-only before it gets its value, so `readonly -T A a=(x)` fails.
+    declare::finish(shell, &request.flags, pair.array, None)?;
     declare::finish(shell, &request.flags, pair.array, array.value)?;
     Ok(0)
 }
@@ -82,6 +84,11 @@ impl Pair<'_> {
                 && (!request.hides(old, state) || declare::stays_special(old, &request.flags))
         };
         let [scalar, array] = [self.scalar, self.array].map(|name| state.declaration(name).filter(is_used));
+        if scalar.as_ref().is_some_and(|old| old.attributes.special && old.kind == Type::Array) {
+            return Err(Failure::Fatal(
+                format!("{}: can't change type of a special parameter", self.scalar).into(),
+            ));
+        }
         self.check_special(self.scalar, scalar.as_ref(), self.array)?;
         self.check_special(self.array, array.as_ref(), self.scalar)?;
         match scalar.as_ref().and_then(|old| old.tie.as_ref()) {

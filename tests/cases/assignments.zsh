@@ -1,0 +1,58 @@
+## A list before a command is not exported, but text for a special array is
+f() { print ${(t)a} ${(t)CDPATH}; printenv a CDPATH }; a=(1 2) f; cdpath=(1 2) f; cdpath=(4 5) printenv CDPATH; cdpath=3 f
+#> array scalar-tied-special
+#> scalar-tied-special
+#> scalar-tied-export-special
+#> 3
+#? 1
+
+## Text for a tied array exports the scalar
+typeset -T A a; f() { printenv A; print $a }; a=1 f
+#> 1
+#> 1
+
+## An element that is assigned before a builtin or a function stays
+a=(1 2); a[1]=y true; s=abc; f() { printenv s }; s[1]=x f; a[2]=z /bin/true; print $a $s
+#> y 2 xbc
+
+## A temporary value does not come back from behind a local one
+f() { x=1 local x=4; print $x }; x=0; f; print $x
+#> 0
+#> 0
+
+## Keys in the list for an element, and after a scalar
+a=(1 2 3); a[2]=([2]=x); s=1; s+=([3]=x); typeset -p a s; t=abc; t[1]=([1]=x)
+#> typeset -a a=( 1 '' x 3 )
+#> typeset -a s=( 1 '' x )
+#! zsh: invalid use of [key]=value assignment syntax
+#? 1
+
+## A number has no part to add to
+integer j=123; j[2]=9; print $j; j[1]+=1
+#> 9
+#! zsh: attempt to add to slice of a numeric variable
+#? 1
+
+## A read-only scalar says so before it refuses a list
+readonly s=1; s[1]=(a)
+#! zsh: read-only variable: s
+#? 1
+
+## GLOB_ASSIGN makes the parameter anew
+touch 5; setopt globassign; integer i; i=*; export e=1; e=*; typeset -u u; u+=*; typeset -p i e u
+f() { local -i l; l=*; typeset -p l }; f; print ${+l}; integer n; n=2+3; typeset -p n
+#> typeset i=5
+#> typeset e=5
+#> typeset u=5
+#> typeset l=5
+#> 0
+#> typeset -i n=5
+
+## ALL_EXPORT exports what is appended to and the scalar of a tied array, but not the state of getopts
+s=1; typeset -T A a; set -a; s+=2; a=(1 2); fpath=(x y); printenv s A FPATH
+getopts a: o -a x; f() { : }; f; printenv o OPTARG OPTIND
+#> 12
+#> 1:2
+#> x:y
+#> a
+#? 1
