@@ -120,11 +120,11 @@ again --emulate sh -eb -c 'echo $-'; again --emulate sh --emulate ksh -c emulate
 #> 569Xf
 #> 569FXf
 #> a
+#> be
 #> ksh
 #> off `
 #! zsh: bad option string: '-f i'
 #! zsh: bad option string: '-x-f'
-#! zsh: can't open input file: -c
 #! zsh: --emulate: must precede other options
 
 ## A script becomes $0 after the startup files
