@@ -272,3 +272,12 @@ each 'test a b' 'test a b c' 'test a b c d' 'test -q a' 'test a -foo b' 'test -n
 #! (eval):test:1: argument expected
 #! (eval):1: condition expected: <
 #! (eval):test:1: too many arguments
+
+## The conditions of completion fail elsewhere
+for code in '-prefix a' '-suffix 1 a' '-between a'; do (eval "[[ $code ]]"); print $?; done
+#> 1
+#> 1
+#> 2
+#! zsh: condition can only be used in completion function
+#! zsh: condition can only be used in completion function
+#! zsh: unknown condition: -between

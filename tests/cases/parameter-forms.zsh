@@ -349,3 +349,15 @@ print -rl -- ${a::={1,2}} ${=b::={1,2}} ${(A)=c::={1,2}} ${=d::=~}; setopt shwor
 #> ‹scratch›
 #> {1,2}
 #> 1 2
+
+## Outside parentheses, | and ) in a pattern are ordinary characters
+v='a|b|c' w='f(x)y'
+print -r -- ${v%%|*} ${v#*|} "${v##*|}" ${v//|/-} ${v:#a|b*}. ${v:#x|a*}. ${v#(x|a)|} ${v#[|a]}
+print -r -- ${w%)*} "${w#*)}" ${w/)/-} ${w#f\(x)} ${${w#*\(}%%)*} ${v/#=|a/-}
+print -r -- ${v#\(x|a} ${v#[(]x|a} ${v#"("x|a}
+print -r -- ${w#(*[)])}
+#> a b|c c a-b-c . a|b|c. b|c |b|c
+#> f(x y f(x-y y x a|b|c
+#> a|b|c |b|c a|b|c
+#! zsh: bad pattern: (*[)])
+#? 1

@@ -236,3 +236,23 @@ typeset -Z7 z=42; for i in {1..7}; print -r -- "$z[-i]:$z[1,-i]:$z[-i,-1]:$z[-i,
 #> 0:0:0000042:000
 #> ::0000042:000
 #> ::0000042:000
+
+## Parentheses in a subscript must be paired or escaped
+typeset -A h=('(' 1 ')' 2 ')(' 3); a=('f(x' y); k='('
+print ${h[\(]} "$h[\)]" $h[$k] ${a[(r)f\(*]}
+for code in '${h[(]}' '"$h[)(]"' '${a[(r)f(*]}' "\${h['(']}" '${h["("]}' '${a[(I)[(]]}'; do (eval "print $code"); done
+(( h[$k]++ )); print $? $h[$k]; (( h[\$k]++ )); print $? $h[$k]
+#> 1 2 1 f(x
+#> 2 1
+#> 0 2
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+
+## In a search of a string, only one side of a bare | may match a part
+v=abcb; print ${v[(i)b|x]} ${v[(i)x|b]} ${v[(i)(b|x)]} ${v[(I)b|x]} ${v[(r)cb|x]} ${v[1,(r)b|x]} ${v[1,(r)x|b]} ${v[1,(R)b|x]}
+#> 4 2 2 4 c ab abcb abcb

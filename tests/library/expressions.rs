@@ -9,7 +9,6 @@ use std::{
 };
 
 const LIBRARY: &str = "/usr/share/zsh/functions";
-const SAMPLE_SIZE: usize = 1_000;
 const SCALARS: &[&str] =
     &["/usr/lib/libz.so.1", "--long-opt=a,b:c", "2", "'key: some value'", "$'l1\\nl2 x\\tz'", "''"];
 const ARRAYS: &[&str] = &["(-v --file=a.c 'b:c d' '' /x/y.z)", "(3 1 2)", "(one)"];
@@ -57,7 +56,7 @@ fn is_self_contained(expression: &str, shell_names: &BTreeSet<String>) -> bool {
     !runs_code && !reads_process && names_in(expression).iter().all(|name| !shell_names.contains(*name))
 }
 
-/// One expression of each shape, spread evenly over the shapes that there are.
+/// One expression of each shape.
 fn sample(shell_names: &BTreeSet<String>) -> Vec<String> {
     let mut by_shape = BTreeMap::new();
     for file in files_below(Path::new(LIBRARY)).into_iter().collect::<BTreeSet<_>>() {
@@ -70,14 +69,7 @@ fn sample(shell_names: &BTreeSet<String>) -> Vec<String> {
             by_shape.entry(shape).or_insert_with(|| expression.to_owned());
         }
     }
-    let count = by_shape.len();
-    let chosen = |index: &usize| index * SAMPLE_SIZE % count < SAMPLE_SIZE;
-    by_shape
-        .into_values()
-        .enumerate()
-        .filter(|(index, _)| chosen(index))
-        .map(|(_, expression)| expression)
-        .collect()
+    by_shape.into_values().collect()
 }
 
 /// Binds every name, those in subscripts to a number, varying the types with `round`, and prints the words with and without quotes.
@@ -92,9 +84,21 @@ fn trial(expression: &str, round: usize) -> String {
     };
     let bindings: String = names_in(expression).into_iter().enumerate().map(binding).collect();
     let quoted = expression.replace('\'', r"'\''");
-    let show =
-        |word: &str| format!("({bindings}eval 'noglob printf \"<%s>\" {word}'; print \" $?\") 2>/dev/null\n");
-    format!("{}{}print '===='\n", show(&quoted), show(&format!("\"{quoted}\"")))
+    let show = |bindings: &str, word: &str| {
+        format!("({bindings}eval 'noglob printf \"<%s>\" {word}'; print \" $?\") 2>/dev/null\n")
+    };
+    let in_quotes = format!("\"{quoted}\"");
+    let own_text = show(&punctuation_bindings(expression, &index_names), &in_quotes);
+    format!("{}{}{own_text}print '===='\n", show(&bindings, &quoted), show(&bindings, &in_quotes))
+}
+
+/// Values with the characters that the expression itself mentions, so that its patterns have something to find.
+fn punctuation_bindings(expression: &str, index_names: &BTreeSet<&str>) -> String {
+    let marks = expression.chars().filter(|mark| mark.is_ascii_punctuation() && !"${}`'".contains(*mark));
+    let text: String = marks.zip("abc".chars().cycle()).flat_map(|(mark, letter)| [letter, mark]).collect();
+    let binding =
+        |name| if index_names.contains(name) { format!("{name}=2; ") } else { format!("{name}='{text}z'; ") };
+    names_in(expression).into_iter().map(binding).collect()
 }
 
 fn output_of(shell: &[&str], script: &Path) -> String {

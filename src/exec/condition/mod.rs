@@ -48,6 +48,10 @@ impl Shell {
                 {
                     self.traced_binary(left, Comparison::Regex, right, line)
                 }
+                _ if !infix && name.as_bare().is_some_and(|name| is_for_completion(name, operands.len())) => {
+                    line.flush(self);
+                    Err(Error::new("condition can only be used in completion function").at(&name.span))
+                }
                 _ => {
                     line.flush(self);
                     Err(self.malformed(unknown_condition(name.span.text()).at(&name.span)))
@@ -177,6 +181,10 @@ fn is_pattern_match(test: Comparison) -> bool {
 
 fn test_detail(test: Test, truth: Truth) -> Detail {
     Detail::Condition(condition::Condition { test, truth })
+}
+
+fn is_for_completion(name: &[u8], operands: usize) -> bool {
+    matches!((name, operands), (b"-prefix" | b"-suffix", 1 | 2) | (b"-after", 1) | (b"-between", 2))
 }
 
 fn unknown_condition(name: &[u8]) -> Error {

@@ -180,6 +180,7 @@ impl Expander<'_> {
             {
                 Ok((name.into(), subscript))
             }
+            Err(error) if error.message == "invalid subscript" && text.ends_with(b"]") => Err(error),
             _ => Err(Error::about("not an identifier", text)
                 .because("A parameter's name is made of letters, digits and _.")),
         }

@@ -5,7 +5,7 @@ use std::{ops::Range, rc::Rc};
 use crate::{
     error::{At, ErrorKind, Result},
     expand::{Expander, param::pieces, value::Value},
-    pattern::Pattern,
+    pattern::{Extent, Pattern},
     syntax::tree::{Index, Search},
     text::Text,
     trace::parameter::Pick,
@@ -79,7 +79,15 @@ impl Expander<'_> {
                 )
             }
             (Value::Scalar(subject), Some(pattern)) => {
-                let (position, found) = self.search_text(subject.bytes(), &pattern, &scan, is_last);
+                let open_ended = self.open_ended(&text, index, is_last)?;
+                let subject = subject.bytes();
+                let (position, found) =
+                    self.search_text(subject, &scan, is_last, |at| match (&open_ended, is_last) {
+                        (Some(whole), true) => whole.matches(&subject[..at]),
+                        (Some(whole), false) => whole.matches(&subject[at..]),
+                        (None, true) => pattern.match_suffix(&subject[..at], Extent::Shortest).is_some(),
+                        (None, false) => pattern.match_from(subject, at, Extent::Shortest).is_some(),
+                    });
                 (position..position, found)
             }
         };
@@ -108,8 +116,22 @@ impl Expander<'_> {
         })
     }
 
-    /// The first index is where a match starts, and the second where one ends.
-    fn search_text(&self, subject: &[u8], pattern: &Pattern, scan: &Scan, is_last: bool) -> (i64, bool) {
+    /// To find a part of a string zsh adds a `*` to the pattern's text, so in `a|b` only one side gets it.
+    fn open_ended(&mut self, text: &[u8], index: &Index, is_last: bool) -> Result<Option<Rc<Pattern>>> {
+        if index.flags.exact || !text.contains(&b'|') {
+            return Ok(None);
+        }
+        self.search_pattern(&if is_last { [b"*", text] } else { [text, b"*"] }.concat(), index)
+    }
+
+    /// The first index is where a match starts, and the second where one ends. `fits` gets a byte offset.
+    fn search_text(
+        &self,
+        subject: &[u8],
+        scan: &Scan,
+        is_last: bool,
+        fits: impl Fn(usize) -> bool,
+    ) -> (i64, bool) {
         if subject.is_empty() {
             return (0, false);
         }
@@ -121,10 +143,7 @@ impl Expander<'_> {
         if begin.is_some_and(|begin| !(0..count as i64).contains(&begin)) {
             return (scan.position(None, count), false);
         }
-        let found = Scan { begin, ..*scan }.run(edges.len(), |at| match is_last {
-            true => pattern.match_suffix(&subject[..edges[at]], crate::pattern::Extent::Shortest).is_some(),
-            false => pattern.match_from(subject, edges[at], crate::pattern::Extent::Shortest).is_some(),
-        });
+        let found = Scan { begin, ..*scan }.run(edges.len(), |at| fits(edges[at]));
         (scan.position(found, count) - i64::from(is_last && found.is_some()), found.is_some())
     }
 

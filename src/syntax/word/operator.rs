@@ -1,6 +1,8 @@
 //! What follows the name in `${…}`: tests, patterns, slices and modifiers.
 
-use bstr::ByteSlice;
+use std::ops::Range;
+
+use bstr::{BString, ByteSlice};
 
 use super::{Cursor, Mode, Quoting, modifier, parameter::bad_substitution};
 use crate::{
@@ -59,12 +61,17 @@ impl Context<'_> {
 
     /// A pattern is read as if unquoted even inside double quotes. One that does not parse is all pattern.
     fn pattern(&self, text: &Span) -> Result<Word> {
+        let word = self.pattern_as_written(text)?;
+        Ok(Word { parts: with_stray_closers_quoted(word.parts), span: word.span })
+    }
+
+    fn pattern_as_written(&self, text: &Span) -> Result<Word> {
         if text.text().starts_with(b"=") {
             // Unlike a tilde, `=` is not expanded at the start of a pattern: `${option%%=*}`.
             let mut cursor = Cursor::new(text);
             let span = cursor.take(cursor.rest().iter().take_while(|&&byte| byte == b'=').count());
             let equals = Part { kind: PartKind::Quoted(span.text().into()), span };
-            let mut parts = self.pattern(&cursor.remainder())?.parts;
+            let mut parts = self.pattern_as_written(&cursor.remainder())?.parts;
             parts.insert(0, equals);
             return Ok(Word { parts, span: text.clone() });
         }
@@ -168,4 +175,35 @@ fn without_slash_escapes(original: Span) -> Span {
     let edit = |(index, at): (usize, usize)| Edit { old: at..at + 2, new: at - index..at - index + 1 };
     let edits = text.find_iter("\\/").enumerate().map(edit).collect();
     Source::new(text.replace("\\/", "/"), Origin::Edited { original, edits }).whole()
+}
+
+/// Outside parentheses, `|` and `)` are ordinary characters: `${line%%|*}`, `${call%)}`. Brackets hide no
+/// parenthesis from this count.
+fn with_stray_closers_quoted(parts: Vec<Part>) -> Vec<Part> {
+    let (mut result, mut depth) = (Vec::with_capacity(parts.len()), 0_usize);
+    for part in parts {
+        let PartKind::Bare(text) = &part.kind else {
+            result.push(part);
+            continue;
+        };
+        let piece = |kind: fn(BString) -> PartKind, range: Range<usize>| Part {
+            span: part.span.source.span(part.span.start + range.start..part.span.start + range.end),
+            kind: kind(text[range].into()),
+        };
+        let mut start = 0;
+        for (index, byte) in text.iter().enumerate() {
+            match byte {
+                b'|' | b')' if depth == 0 => {
+                    result.extend((start < index).then(|| piece(PartKind::Bare, start..index)));
+                    result.push(piece(PartKind::Quoted, index..index + 1));
+                    start = index + 1;
+                }
+                b'(' => depth += 1,
+                b')' => depth -= 1,
+                _ => {}
+            }
+        }
+        result.extend((start < text.len()).then(|| piece(PartKind::Bare, start..text.len())));
+    }
+    result
 }

@@ -30,6 +30,11 @@ impl Context<'_> {
 
     fn subscript_between(&self, text: &Span, in_double: bool) -> Result<Subscript> {
         let inside = text.source.span(text.start + 1..text.end.saturating_sub(1));
+        if !self.has_paired_parentheses(&inside)? {
+            return Err(Error::new("invalid subscript")
+                .at(text)
+                .because("In a subscript, a parenthesis needs its partner or a backslash."));
+        }
         let mut cursor = Cursor::new(&inside);
         let kind = match cursor.rest() {
             [sign @ (b'@' | b'*')] => SubscriptKind::All { separate: *sign == b'@' },
@@ -42,6 +47,20 @@ impl Context<'_> {
             }
         };
         Ok(Subscript { kind, span: text.clone() })
+    }
+
+    fn has_paired_parentheses(&self, text: &Span) -> Result<bool> {
+        let (mut cursor, mut depth) = (Cursor::new(text), 0_usize);
+        while let Some(byte) = cursor.peek() {
+            match byte {
+                b'(' => depth += 1,
+                b')' if depth == 0 => return Ok(false),
+                b')' => depth -= 1,
+                _ => {}
+            }
+            self.skip_one(&mut cursor, true)?;
+        }
+        Ok(depth == 0)
     }
 
     fn index(&self, cursor: &mut Cursor, in_double: bool) -> Result<Index> {
