@@ -12,6 +12,7 @@ use crate::{
         descriptor,
         signals::{self, Disposition},
         system,
+        users::{self, Identity},
     },
     user_files::script,
 };
@@ -118,11 +119,40 @@ fn prepare(input: &Input) {
     hint.into_iter().for_each(super::hint);
 }
 
+/// The name of this process, if it is that of a shell, with or without the `-` of a login shell. Any other name
+/// means nothing, although zsh goes by its first letter: a copy of zstep called `sandbox` is not sh.
+fn borrowed_name() -> Option<BString> {
+    let name = BString::from(std::env::args_os().next()?.into_vec());
+    let base = bare_name(&name);
+    matches!(base.strip_prefix(b"r").unwrap_or(base), b"sh" | b"bash" | b"ksh" | b"csh" | b"zsh")
+        .then_some(name)
+}
+
+fn bare_name(program: &[u8]) -> &[u8] {
+    let base = program.rsplit_str("/").next().unwrap_or(program);
+    base.strip_prefix(b"-").unwrap_or(base)
+}
+
+/// The options before any flag.
+fn implied_options(program: Option<&BString>) -> Options {
+    let base = program.map_or(&b"zsh"[..], |program| bare_name(program));
+    let mut options = Options::of(Emulation::named(base));
+    options.set(Opt::Restricted, base.starts_with(b"r"));
+    options.set(Opt::Login, program.is_some_and(|program| program.starts_with(b"-")));
+    let differ = |real, effective| users::id(real) != users::id(effective);
+    options.set(
+        Opt::Privileged,
+        differ(Identity::User, Identity::EffectiveUser) || differ(Identity::Group, Identity::EffectiveGroup),
+    );
+    options
+}
+
 fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
-    let mut flags = Flags::default();
+    let program = borrowed_name();
+    let mut flags = Flags { options: implied_options(program.as_ref()), ..Flags::default() };
     while words.next_if(|word| word == "--emulate").is_some() {
         let shell = words.next().ok_or_else(|| mistake("--emulate: argument required", b""))?;
-        flags.options = Options::of(Emulation::named(&shell));
+        flags.options.emulate(Emulation::named(&shell), true);
     }
     while !flags.are_over
         && let Some(word) = words.next_if(|word| word.starts_with(b"-") || word.starts_with(b"+"))
@@ -155,7 +185,8 @@ fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
     if options.on(Opt::Monitor) && system::terminal_name().is_none() {
         options.set(Opt::Monitor, false);
     }
-    Ok(Invocation { options, input, name, arguments: words.collect(), without_job_control })
+    let program = program.map(|program| (bare_name(&program).into(), program));
+    Ok(Invocation { options, input, program, name, arguments: words.collect(), without_job_control })
 }
 
 impl Flags {

@@ -114,7 +114,7 @@ impl Shell {
         self.state.taint.start_command();
         let mark = self.state.taint.mark();
         self.xtrace_target(assignment, xtrace_output);
-        let prepared = self.expander().prepare(assignment)?;
+        let mut prepared = self.expander().prepare(assignment)?;
         self.xtrace_value(&prepared.value, xtrace_output);
         let is_element = assignment.subscript.is_some();
         let (temporary, known) =
@@ -136,6 +136,13 @@ impl Shell {
             );
             saved.push(self.state.save(&name()));
         }
+        // Under KSH_ARRAYS, text would otherwise go into the first element of an array.
+        prepared.replaces |= exported.is_some()
+            && self.on(Opt::KshArrays)
+            && self
+                .state
+                .declaration(&name())
+                .is_some_and(|old| !old.attributes.special && old.tie.is_none());
         self.expander().assign(assignment, prepared)?;
         if let Some(attributes) = exported.and_then(|name| self.state.attributes_mut(&name)) {
             attributes.exported = true;

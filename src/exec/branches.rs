@@ -75,7 +75,7 @@ impl Shell {
 
     pub(super) fn run_case(&mut self, subject: &Word, arms: &[CaseArm]) -> Result<Flow> {
         let mark = self.state.taint.mark();
-        let text = self.expander().single(subject)?;
+        let text = self.before_construct(|shell| shell.expander().single(subject))?;
         let (mut falls_through, mut ran, mut flow) = (false, false, Flow::Next);
         let mut is_guess = self.state.taint.read_unknown_since(mark);
         for arm in arms {

@@ -149,6 +149,7 @@ impl Shell {
             (inside.borrowed_code, inside.lines, inside.loops) = (true, Lines::Absolute, 0);
             inside.sourced_files += 1;
         };
+        let constructs = std::mem::take(&mut self.state.constructs);
         let result = self.in_frame(FrameKind::Source, path, (path.into(), 0), |shell| {
             if shell.on(Opt::SourceTrace) {
                 shell.state.line = 1;
@@ -163,6 +164,7 @@ impl Shell {
             shell.catch(result)
         });
         self.state.options.set(Opt::ShinStdin, reads_input);
+        self.state.constructs = constructs;
         Ok(match result? {
             Some(Flow::Exit) => Flow::Exit,
             Some(_) => Flow::Next,

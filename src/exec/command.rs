@@ -199,9 +199,7 @@ impl Shell {
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
         // An error in the `always` block ends only that block.
-        let outer = self.state.constructs.pop();
-        let cleaned = self.inside("always", |shell| shell.run_list(always));
-        self.state.constructs.extend(outer);
+        let cleaned = self.before_construct(|shell| shell.inside("always", |shell| shell.run_list(always)));
         let cleaned = self.catch(cleaned).map(|flow| flow.unwrap_or(Flow::Next));
         let still_failed = self.swap_flag("TRY_BLOCK_ERROR", outer_error) != 0;
         let still_interrupted = self.swap_flag("TRY_BLOCK_INTERRUPT", outer_interrupt) != 0;

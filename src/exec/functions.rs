@@ -251,17 +251,15 @@ impl Shell {
 
     /// Each function reads its own flags from the start. Gives the caller's place in its own.
     fn restart_getopts(&mut self) -> Option<(i64, usize)> {
-        let outer = (
-            self.integer_parameter("OPTIND").filter(|_| !self.on(Opt::PosixBuiltins))?,
-            self.state.option_offset,
-        );
+        let outer =
+            (!self.on(Opt::PosixBuiltins)).then(|| (self.state.option_index(), self.state.option_offset))?;
         self.set_getopts(1, 0);
         Some(outer)
     }
 
     fn set_getopts(&mut self, index: i64, offset: usize) {
-        if self.integer_parameter("OPTIND") != Some(index) {
-            let _ = self.state.set_for_shell("OPTIND", crate::state::Value::Integer(index));
+        if self.state.option_index() != index {
+            self.state.set_for_shell("OPTIND", crate::state::Value::Integer(index));
         }
         self.state.option_offset = offset;
     }

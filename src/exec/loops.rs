@@ -146,11 +146,7 @@ impl Shell {
         if self.on(Opt::Xtrace) && start.span.text().trim().is_empty() {
             self.xtrace(b"");
         }
-        // `%_` names the loop only once it has started.
-        let construct = self.state.constructs.pop();
-        let started = self.loop_expression(start, span);
-        self.state.constructs.extend(construct);
-        started?;
+        self.before_construct(|shell| shell.loop_expression(start, span))?;
         for number in 1.. {
             let holds = self.loop_expression(condition, span)?;
             if holds == Some(false) {

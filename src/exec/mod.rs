@@ -224,6 +224,14 @@ impl Shell {
         result
     }
 
+    /// Runs the part of a construct that `%_` does not yet count as inside it.
+    fn before_construct<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let construct = self.state.constructs.pop();
+        let result = work(self);
+        self.state.constructs.extend(construct);
+        result
+    }
+
     /// Runs `work` in changed surroundings.
     fn within<T>(&mut self, change: impl FnOnce(&mut Surroundings), work: impl FnOnce(&mut Self) -> T) -> T {
         let outside = self.surroundings;

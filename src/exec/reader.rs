@@ -109,6 +109,19 @@ impl Shell {
         Some(line).filter(|line| !line.is_empty())
     }
 
+    /// Drops the character of `$KEYBOARD_HACK` from the end of a typed line, unless it closes a quotation.
+    fn without_stray_key(&self, mut line: Vec<u8>) -> Vec<u8> {
+        if self.on(Opt::Interactive)
+            && let Some(&[key]) = self.state.special_text("KEYBOARD_HACK").map(|text| text.as_slice())
+            && line.ends_with(&[key, b'\n'])
+            && (!b"'\"`".contains(&key) || line.iter().filter(|&&byte| byte == key).count() % 2 == 1)
+            && descriptor::is_terminal(0)
+        {
+            line.remove(line.len() - 2);
+        }
+        line
+    }
+
     /// Reads, of the lines that are waiting, those that belong to the long command that `so_far` starts.
     /// What follows the command must stay in the input, for a `read` or a program.
     fn lines_ahead(&mut self, so_far: &[u8]) -> Option<Vec<u8>> {
@@ -138,7 +151,7 @@ impl Shell {
     pub(super) fn read_and_run(&mut self, next_line: &mut NextLine) -> Option<Result<Flow>> {
         let (mut text, first_line) = (Vec::new(), self.lines_read + 1);
         loop {
-            let line = next_line(self, &text);
+            let line = next_line(self, &text).map(|line| self.without_stray_key(line));
             self.state.constructs.clear();
             if line.is_none() && text.is_empty() {
                 return None;

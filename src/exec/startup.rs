@@ -17,6 +17,8 @@ const GLOBAL_DIRECTORY: &str = "/etc/zsh";
 pub struct Invocation {
     pub options: Options,
     pub input: Input,
+    /// The shell that this process was started as, and the whole name that said so.
+    pub program: Option<(BString, BString)>,
     /// `$0` for `-c`.
     pub name: Option<BString>,
     pub arguments: Vec<BString>,
@@ -33,9 +35,13 @@ pub enum Input {
 impl Shell {
     /// Runs a whole shell, and gives its exit status.
     pub fn run(invocation: Invocation) -> i32 {
-        let Invocation { options, input, name, arguments, without_job_control } = invocation;
+        let Invocation { options, input, program, name, arguments, without_job_control } = invocation;
         let name = if let Input::Script(path) = &input { Some(path.clone()) } else { name };
+        let name = name.or_else(|| program.as_ref().map(|(_, whole)| whole.clone()));
         let mut shell = Self::with_arguments(options, name, arguments);
+        if let Some((base, _)) = program {
+            shell.state.preset("ZSH_NAME", Value::Scalar(base));
+        }
         shell.history_keeper = Some(process::own_id());
         if shell.on(Opt::Interactive) {
             shell.take_signals();

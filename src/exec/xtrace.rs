@@ -44,10 +44,7 @@ impl Shell {
 
     /// `$PS4` for the first line of a construct, which is not yet among those of `%_`.
     pub(super) fn opening_xtrace_prefix(&mut self) -> BString {
-        let construct = self.state.constructs.pop();
-        let prefix = self.expanded_prompt("PS4");
-        self.state.constructs.extend(construct);
-        prefix
+        self.before_construct(|shell| shell.expanded_prompt("PS4"))
     }
 
     /// Adds to the line, if XTRACE is on.

@@ -19,6 +19,8 @@ pub struct Set {
 enum Member {
     Range(Char, Char),
     Class(Class),
+    /// An accent or the like, which has no width of its own.
+    Combining,
     Incomplete,
     Invalid,
 }
@@ -77,6 +79,9 @@ impl Set {
         let has = |member: &Member| match *member {
             Member::Range(first, last) => (first..=last).contains(&found),
             Member::Class(class) => found.is(class),
+            Member::Combining => {
+                matches!(found, Char::Valid(it) if !it.is_ascii() && crate::os::locale::width(it) == Some(0))
+            }
             Member::Incomplete => is_broken && is_cut_short(),
             Member::Invalid => is_broken && !is_cut_short(),
         };
@@ -115,7 +120,7 @@ fn named_class(name: &[u8], charset: Charset, settings: &Settings) -> Vec<Member
         b"IFSSPACE" => each(&blanks_of(&settings.ifs)),
         b"INCOMPLETE" => vec![Member::Incomplete],
         b"INVALID" => vec![Member::Invalid],
-        b"WORD" => alphanumeric_or(&settings.word_chars),
+        b"WORD" => alphanumeric_or(&settings.word_chars).into_iter().chain([Member::Combining]).collect(),
         _ => locale_class(name).map(Member::Class).into_iter().collect(),
     }
 }

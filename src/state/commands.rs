@@ -16,6 +16,9 @@ pub struct Commands {
     entries: RefCell<BTreeMap<BString, Hashed>>,
     /// Every directory of `$path` has been read into the table.
     is_complete: Cell<bool>,
+    /// HASH_DIRS: how many of its first directories are to be read when the table is next listed, and how many were.
+    due_directories: Cell<usize>,
+    read_directories: Cell<usize>,
 }
 
 #[derive(Clone)]
@@ -75,7 +78,7 @@ impl State {
         }
         let found = self.programs_named(name).next()?;
         if self.on(Opt::HashCmds) && found.starts_with(b"/") {
-            self.commands.remember(name, &found);
+            self.remember_command(name, &found);
         }
         Some(found)
     }
@@ -93,8 +96,26 @@ impl State {
             return Some(hashed.path);
         }
         let found = self.programs_named(name).find(|path| path.starts_with(b"/"))?;
-        self.commands.remember(name, &found);
+        self.remember_command(name, &found);
         Some(found)
+    }
+
+    fn remember_command(&self, name: &[u8], found: &BString) {
+        self.commands.remember(name, found);
+        if self.on(Opt::HashDirs) {
+            let place = self
+                .special_array("path")
+                .iter()
+                .position(|directory| in_directory(directory, name) == *found);
+            self.commands.due_directories.update(|due| due.max(place.map_or(0, |place| place + 1)));
+        }
+    }
+
+    /// The names in the table. The directories of HASH_DIRS are read only now, so that no command waits for them.
+    pub fn hashed_names(&self) -> Vec<BString> {
+        let (due, read) = (self.commands.due_directories.get(), &self.commands.read_directories);
+        self.hash_directories(self.special_array("path").iter().take(due).skip(read.replace(due)));
+        self.commands.entries().keys().cloned().collect()
     }
 
     /// `$commands[name]`. It fills the table, so a program that is installed later is missing until `rehash`.
@@ -107,10 +128,13 @@ impl State {
 
     /// Reads the absolute directories of `$path` into the table.
     pub fn hash_all_commands(&self) {
-        if self.commands.is_complete.replace(true) {
-            return;
+        if !self.commands.is_complete.replace(true) {
+            self.hash_directories(self.special_array("path").iter());
         }
-        for directory in self.special_array("path").iter().filter(|directory| directory.starts_with(b"/")) {
+    }
+
+    fn hash_directories<'a>(&self, directories: impl Iterator<Item = &'a BString>) {
+        for directory in directories.filter(|directory| directory.starts_with(b"/")) {
             for name in files::names_in(directory).unwrap_or_default() {
                 let path = in_directory(directory, &name);
                 if !self.commands.entries().contains_key(&name) && self.is_hashable(&path) {

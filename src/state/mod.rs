@@ -255,7 +255,10 @@ impl State {
             options: self.options,
             disabled: self.disabled_patterns.clone(),
             ifs: self.ifs_text(),
-            word_chars: self.special_text("WORDCHARS").cloned().unwrap_or_default(),
+            word_chars: self
+                .special_text("WORDCHARS")
+                .cloned()
+                .unwrap_or_else(|| parameters::DEFAULT_WORD_CHARACTERS.into()),
         }
     }
 }

@@ -56,3 +56,20 @@ getopts a: o -a x; f() { : }; f; printenv o OPTARG OPTIND
 #> x:y
 #> a
 #? 1
+
+## Under KSH_ARRAYS, an exported assignment makes the parameter anew
+setopt ksharrays; a=(1 2); integer i; f() { typeset -p a i; }; a=x i=1+1 f; i=1+1 eval 'echo $i'; f
+#> export a=x
+#> export i=1+1
+#> 2
+#> typeset -g -a a=( 1 2 )
+#> typeset -g -i i=0
+
+## Appending before the start of an array, and with keys to an element
+a=(k v); a[-5]+=x; b=(1 2 3); b[2]+=([2]=y); typeset -p a b
+#> typeset -a a=( x k v )
+#> typeset -a b=( 1 1 y 3 3 )
+
+## An empty exported parameter reaches the environment when a local one has hidden it
+export x; f() { local x=1 }; f; printenv x
+#>

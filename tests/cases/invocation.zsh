@@ -153,3 +153,18 @@ idle dumb TMOUT=1; idle vt100 TMOUT=1; idle vt100 'TMOUT=1; TRAPALRM() { (( ++n 
 #> 14 1
 #> 14 1
 #> 3 0
+
+## The name of the process chooses the emulation, a restricted shell and a login shell
+for name in sh ksh /bin/csh rzsh rsh -zsh; ARGV0=$name $self -f +o rcs -c 'echo $0 $ZSH_NAME $(emulate) $-'
+#> sh sh sh f
+#> ksh ksh ksh f
+#> /bin/csh csh csh 69Xfu
+#> rzsh rzsh zsh 569Xfr
+#> rsh rsh sh fr
+#> -zsh zsh zsh 569Xfl
+
+## KEYBOARD_HACK drops a stray key from a typed line
+on_terminal 'setopt sunkeyboardhack' 'print a`' 'print `print b`' 'KEYBOARD_HACK=x' 'print cxx' exit
+#> a
+#> b
+#> cx

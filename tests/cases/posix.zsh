@@ -77,3 +77,24 @@ f() {
 
 ## exec of a builtin runs no trap or hook
 zshexit() { print hook }; trap 'print trap' EXIT; { exec true } always { print always }
+
+## A parameter without a value is declared anew, unless it is exported or read-only
+emulate sh; integer a b; typeset -a c; export a; readonly b; typeset c=1; export d e f; readonly d; typeset -i e; typeset f=1; typeset -p a b c d e f
+emulate zsh; setopt typesettounset; readonly r; typeset r=1; typeset -p r
+#> export a
+#> typeset -r b
+#> typeset c=1
+#> export -r d
+#> export -i e=0
+#> export f=1
+#> typeset r=1
+
+## A read-only parameter can be exported, and not otherwise changed
+emulate sh; readonly r=1; export r; readonly r; printenv r; typeset -u r; echo no
+#> 1
+#! zsh: read-only variable: r
+#? 1
+
+## unset -f of nothing that exists succeeds
+emulate sh; unset -f nosuch; echo $?
+#> 0

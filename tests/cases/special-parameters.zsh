@@ -359,3 +359,15 @@ MAILCHECK=0
 #! In m, 2
 #! You have new mail.
 #! The mail in m has been read.
+
+## getopts goes on counting after unset OPTIND
+unset OPTIND OPTARG; set -- -a -b x; while getopts ab: o; do print $o ${+OPTIND} ${+OPTARG}; done; OPTIND=1; getopts a o; print $o $OPTIND
+#> a 0 0
+#> b 0 0
+#> a 1
+
+## Without $WORDCHARS its default applies, and an accent is always part of a word
+WORDCHARS=; [[ - = [[:WORD:]] ]]; print $?; unset WORDCHARS; [[ - = [[:WORD:]] ]]; print $?; [[ $'\u301' = [[:WORD:]] ]]; print $?
+#> 1
+#> 0
+#> 0

@@ -60,3 +60,10 @@ PS4='%_> '; set -x; [[ a ]]; (( 1 )); for ((i=0; i<1; i++)); do :; done; case a 
 #! for> i<1
 #! case> case a (a)
 #! case> :
+
+## A sourced file and the subject of case are outside the constructs around them
+print ': s' >s; PS4='%_> '; set -x; { . ./s }; case $(print a) in a) ;; esac
+#! cursh> . ./s
+#! > : s
+#! cmdsubst> print a
+#! case> case a (a)

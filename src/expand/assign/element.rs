@@ -40,11 +40,11 @@ impl Expander<'_> {
             }
             (Some(Type::Assoc), value) => self.store_in_table(name, subscript, value, append),
             (Some(Type::Array) | None, Assigned::Keyed(elements)) => {
-                let list = self.indexed(name, elements, false)?;
-                self.store_elements(name, subscript, Assigned::Array(list), append)
+                let list = self.indexed(name, elements, append)?;
+                self.store_elements(name, subscript, Assigned::Array(list), false)
             }
             (_, Assigned::Keyed(_)) => Err(Error::new("invalid use of [key]=value assignment syntax")),
-            (Some(Type::Integer | Type::Float), _) if append => {
+            (Some(Type::Integer | Type::Float), Assigned::Scalar(_)) if append => {
                 Err(Error::new("attempt to add to slice of a numeric variable"))
             }
             (Some(Type::Integer | Type::Float), Assigned::Scalar(text)) => {
@@ -65,7 +65,6 @@ impl Expander<'_> {
                 self.splice_array(name, bounds, value, append)
             }
             (Some(_), Assigned::Array(_)) => {
-                self.assignable_bounds(name, subscript)?;
                 self.state().check_assignable(name)?;
                 Err(refusal(name, "attempt to assign array value to non-array"))
             }
@@ -172,11 +171,12 @@ impl Expander<'_> {
             let (start, end) =
                 (start.max(0) as usize, end.max(if append { 0 } else { start }).max(0) as usize);
             match value {
-                Assigned::Scalar(text) if append => {
-                    grow(list, end.max(1))?;
-                    list[end.max(1) - 1].extend_from_slice(&text);
+                Assigned::Scalar(text) if append && end > 0 => {
+                    grow(list, end)?;
+                    list[end - 1].extend_from_slice(&text);
                     Ok(())
                 }
+                Assigned::Scalar(text) if append => splice(list, 0..0, vec![text]),
                 Assigned::Scalar(text) if end == start + 1 && end <= list.len() => {
                     list[start] = text;
                     Ok(())

@@ -38,7 +38,7 @@ pub struct Prepared {
     /// The name, followed by its subscript as written.
     pub target: BString,
     pub append: bool,
-    /// GLOB_ASSIGN has expanded a pattern, so the parameter is made anew, without its type and attributes.
+    /// The parameter is made anew, without its type and attributes, as after a pattern under GLOB_ASSIGN.
     pub replaces: bool,
     pub value: Assigned,
 }

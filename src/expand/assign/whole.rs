@@ -75,6 +75,7 @@ impl Expander<'_> {
     fn store_number(&mut self, name: &str, kind: Type, expression: &[u8], append: bool) -> Result<()> {
         if let Some(attributes) = self.state_mut().attributes_mut(name)
             && attributes.is_justified()
+            && !append
             && (attributes.width, attributes.readonly) == (0, false)
         {
             attributes.width = expression.len();

@@ -104,6 +104,14 @@ impl State {
         self.write(id, empty, false)
     }
 
+    /// Sets a parameter that was only declared, even a read-only one.
+    pub fn give_empty_value(&mut self, name: &str) {
+        let binding = self.parameters.find(name).and_then(|id| self.parameters.at_mut(id));
+        if let Some(binding) = binding.filter(|binding| binding.presence != Presence::Unset) {
+            binding.presence = Presence::Set;
+        }
+    }
+
     /// Gives `$SECONDS` another numeric type.
     pub fn retype_special(&mut self, name: &str, kind: Type) {
         if let Some(binding) = self.parameters.find(name).and_then(|id| self.parameters.at_mut(id)) {

@@ -19,6 +19,7 @@ use crate::{
 };
 
 const VERSION: &str = "5.9";
+pub const DEFAULT_WORD_CHARACTERS: &[u8] = b"*?_-.[]~=/&;!#$%^(){}<>";
 const DEFAULT_PATH: &str = "/bin:/usr/bin:/usr/ucb:/usr/local/bin";
 
 /// What a special parameter holds at first.
@@ -67,7 +68,7 @@ const SPECIALS: &[(&str, Special, Start)] = {
         ("LINES", S::Stored, Number(0)),
         ("NULLCMD", S::Stored, Text(b"cat")),
         ("OPTARG", S::Stored, Empty(Scalar)),
-        ("OPTIND", S::Stored, Number(1)),
+        ("OPTIND", S::OptionIndex, Number(1)),
         ("POSTEDIT", S::Stored, Unset(Scalar)),
         ("PPID", S::Stored, ReadOnly(Integer)),
         ("PROMPT", S::Same("PS1"), Empty(Scalar)),
@@ -96,7 +97,7 @@ const SPECIALS: &[(&str, Special, Start)] = {
         ("TTYIDLE", S::TerminalIdle, ReadOnly(Integer)),
         ("UID", S::Identity(Identity::User), Empty(Integer)),
         ("USERNAME", S::UserName, Empty(Scalar)),
-        ("WORDCHARS", S::Stored, Text(b"*?_-.[]~=/&;!#$%^(){}<>")),
+        ("WORDCHARS", S::Stored, Text(DEFAULT_WORD_CHARACTERS)),
         ("ZLE_RPROMPT_INDENT", S::Stored, Unset(Integer)),
         ("ZSH_SUBSHELL", S::SubshellDepth, ReadOnly(Integer)),
         ("argv", S::Arguments, Empty(Array)),

@@ -19,6 +19,7 @@ mod write;
 
 pub use self::{
     declare::Declaration,
+    defaults::DEFAULT_WORD_CHARACTERS,
     scope::Saved,
     store::{Id, Name, Parameters, Presence},
 };

@@ -107,6 +107,12 @@ impl State {
         &self.parameters.positional
     }
 
+    /// `$OPTIND` as `getopts` uses it, set or not.
+    pub fn option_index(&self) -> i64 {
+        let binding = self.parameters.special("OPTIND").inspect(|binding| _ = self.noted(binding));
+        if let Some(&Value::Integer(index)) = binding.map(|binding| &binding.value) { index } else { 1 }
+    }
+
     /// The text of a special scalar such as `$IFS`, as the shell itself uses it.
     pub fn special_text(&self, name: &str) -> Option<&BString> {
         let binding = self.noted(self.parameters.special(name)?)?;

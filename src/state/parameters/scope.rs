@@ -29,7 +29,7 @@ impl State {
         while self.parameters.hidden.len() > scope.hidden_before
             && let Some((id, binding)) = self.parameters.hidden.pop()
         {
-            self.reinstate(id, binding);
+            self.reinstate(id, binding.map(|outer| Binding { withheld: false, ..outer }));
         }
         self.parameters.positional = scope.positional;
     }

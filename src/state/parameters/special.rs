@@ -47,6 +47,8 @@ pub(super) enum Special {
     PipeStatuses,
     LastBackground,
     OptionLetters,
+    /// `getopts` goes on counting in it after `unset`.
+    OptionIndex,
     Line,
     HistoryNumber,
     SubshellDepth,
@@ -69,6 +71,7 @@ impl Special {
         matches!(
             self,
             Stored
+                | OptionIndex
                 | Same(_)
                 | AtLeast(_)
                 | Home

@@ -60,12 +60,14 @@ impl State {
         self.write(id, value, self.taint.taints_writes())
     }
 
-    /// What the shell itself puts in a special parameter such as `$OPTIND`, which ALL_EXPORT leaves alone.
-    pub fn set_for_shell(&mut self, name: &str, value: Value) -> Result<()> {
-        let was_exported = self.describe(name).is_some_and(|(_, attributes)| attributes.exported);
-        self.set_quietly(name, value)?;
-        self.attributes_mut(name).into_iter().for_each(|attributes| attributes.exported = was_exported);
-        Ok(())
+    /// Changes what the shell keeps in a special parameter such as `$OPTIND`. That is no assignment: it neither
+    /// exports the parameter nor brings it back after `unset`.
+    pub fn set_for_shell(&mut self, name: &str, value: Value) {
+        let (id, unknown) = (self.parameters.intern(name), self.taint.taints_writes());
+        if let Some(binding) = self.parameters.innermost_mut(id, |binding| binding.special.is_some()) {
+            (binding.value, binding.unknown) = (value, unknown);
+            binding.ascii_bytes.set(0);
+        }
     }
 
     /// Changes the value of a set parameter in place, with the checks and effects of [`State::set`].
@@ -144,6 +146,7 @@ impl State {
         let Some(old) = self.parameters.slot(id).binding.take() else { return };
         let special = old.special.filter(|special| !matches!(special, Special::Table(_)));
         let kept = match special {
+            Some(Special::OptionIndex) => old,
             Some(_) => Binding { value: Value::empty(old.value.kind()), ..old },
             None if old.level > 0 || unknown => Binding::new(Value::empty(Type::Scalar), old.level),
             None => return self.name_directory(id),

@@ -32,7 +32,7 @@ impl Table {
                 let names = state.builtin_names.iter().filter(|name| state.modules.offers_builtin(name));
                 names.map(|&name| name.into()).collect()
             }
-            Self::Commands => state.commands.entries().keys().cloned().collect(),
+            Self::Commands => state.hashed_names(),
             Self::Directories => state.directories.named.keys().cloned().collect(),
             Self::Functions => state.functions.keys().cloned().collect(),
             Self::ReservedWords => RESERVED_WORDS.map(BString::from).into(),

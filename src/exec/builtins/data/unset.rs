@@ -13,7 +13,8 @@ pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
     require_arguments(call)?;
     if call.has(b'f') {
         if shell.state.on(Opt::PosixBuiltins) && !call.has(b'm') {
-            call.arguments.retain(|name| shell.state.functions.contains_key(name));
+            call.arguments.iter().for_each(|name| _ = shell.remove_function(name));
+            return Ok(0);
         }
         return hash::remove_chosen(shell, call, Table::Functions);
     }

@@ -3,7 +3,7 @@
 use bstr::{BString, ByteSlice};
 
 use crate::{
-    error::{Error, Result},
+    error::Error,
     exec::{
         Shell,
         builtins::{Call, Failure, Outcome},
@@ -32,10 +32,8 @@ pub fn getopts(shell: &mut Shell, call: &mut Call) -> Outcome {
     };
     let positional = shell.state.array("@").unwrap_or_default();
     let words = if words.is_empty() { &positional } else { words };
-    let mut scan = match shell.state.get("OPTIND").map(|parameter| parameter.value) {
-        Some(Value::Integer(number @ 1..)) => {
-            Scan { words, index: number as usize - 1, offset: shell.state.option_offset }
-        }
+    let mut scan = match shell.state.option_index() {
+        number @ 1.. => Scan { words, index: number as usize - 1, offset: shell.state.option_offset },
         _ => Scan { words, index: 0, offset: 0 },
     };
     let (quiet, letters) =
@@ -45,10 +43,10 @@ pub fn getopts(shell: &mut Shell, call: &mut Call) -> Outcome {
         scan.next_word();
     }
     shell.state.option_offset = scan.offset;
-    store_if_set(shell, "OPTIND", Value::Integer(scan.index as i64 + 1))?;
+    shell.state.set_for_shell("OPTIND", Value::Integer(scan.index as i64 + 1));
     let Some((option, found)) = next else { return Ok(1) };
     let (result, argument) = report(shell, option, found, quiet);
-    store_if_set(shell, "OPTARG", Value::Scalar(argument))?;
+    shell.state.set_for_shell("OPTARG", Value::Scalar(argument));
     shell.expander().assign_to(name, Assigned::Scalar(result), false)?;
     Ok(0)
 }
@@ -65,10 +63,6 @@ fn report(shell: &mut Shell, option: [u8; 2], found: Found, quiet: bool) -> (BSt
     };
     shell.warn(complaint);
     ("?".into(), BString::default())
-}
-
-fn store_if_set(shell: &mut Shell, name: &str, value: Value) -> Result<()> {
-    if shell.state.describe(name).is_some() { shell.state.set_for_shell(name, value) } else { Ok(()) }
 }
 
 impl Scan<'_> {

@@ -102,7 +102,7 @@ impl State {
                 if self.on(crate::options::Opt::HashListAll) {
                     self.hash_all_commands();
                 }
-                (201, owned(self.commands.entries().keys()))
+                (201, self.hashed_names())
             }
             Table::Functions(_) | Table::FunctionSources(_) => (7, owned(self.functions.keys())),
             Table::JobDirectories | Table::JobStates | Table::JobTexts => {

@@ -49,8 +49,7 @@ pub fn declare(
         return assign_element(shell, request, &target, value);
     }
     let name = target.to_str().unwrap_or_default();
-    let old =
-        shell.state.declaration(name).filter(|old| old.presence != Presence::Unset || old.attributes.special);
+    let old = shell.state.declaration(name).filter(|old| is_reused(old, &shell.state));
     let flags = &request.flags;
     match old {
         Some(old) if !request.hides(&old, &shell.state) && !old.awaits_module => {
@@ -72,6 +71,18 @@ pub fn declare(
         None => create(shell, request, valid_name(shell, &target)?, value)?,
     }
     Ok(0)
+}
+
+/// A parameter without a value is made anew, unless POSIX wants its `export` or `readonly` to last.
+fn is_reused(old: &Declaration, state: &State) -> bool {
+    let Attributes { special, tied, exported, readonly, .. } = old.attributes;
+    match old.presence {
+        Presence::Set => true,
+        Presence::Unset => special,
+        Presence::Declared | Presence::Marked => {
+            tied || (state.on(Opt::PosixBuiltins) && (exported || readonly))
+        }
+    }
 }
 
 pub fn stays_special(old: &Declaration, flags: &Flags) -> bool {
@@ -137,14 +148,14 @@ fn create(
 
 /// Assigns the value, if there is one, and only then applies `-r`.
 pub fn finish(shell: &mut Shell, flags: &Flags, name: &str, value: Option<Assigned>) -> Result<(), Failure> {
-    if let Some(value) = value {
+    let assigned = value.map_or(Ok(()), |value| {
         shell.state.exempt_from_scope_warning(name);
-        shell.expander().assign_to(name.as_bytes(), value, false)?;
-    }
+        shell.expander().assign_to(name.as_bytes(), value, false)
+    });
     if flags.on.has(b'r') {
         shell.state.attributes_mut(name).into_iter().for_each(|attributes| attributes.readonly = true);
     }
-    Ok(())
+    Ok(assigned?)
 }
 
 /// The type that a parameter of type `old` is to have.
@@ -202,7 +213,10 @@ fn redeclare(
     let kind = new_kind(old, flags, value.as_ref());
     if old.attributes.special {
         check_special_change(name, old, kind, flags)?;
-    } else if old.attributes.readonly && flags.off.has(b'r') && shell.state.on(Opt::PosixBuiltins) {
+    } else if old.attributes.readonly
+        && shell.state.on(Opt::PosixBuiltins)
+        && (flags.off.has(b'r') || !flags.on.overlaps(Letters::of(b"rx")))
+    {
         return Err(Error::about("read-only variable", name).into());
     } else if kind.is_number() && !old.kind.has_elements() && value.as_ref().is_some_and(is_list) {
         return Err(refusal(name, "can't assign array value to non-array"));
@@ -225,6 +239,9 @@ fn redeclare(
         attributes.base = 0;
     }
     shell.state.attributes_mut(name).into_iter().for_each(|stored| *stored = flags.applied_to(attributes));
+    if value.is_none() && !flags.on.has(b'r') && !attributes.tied {
+        shell.state.give_empty_value(name);
+    }
     if flags.on.has(b'U') {
         shell.state.apply_uniqueness(name)?;
     }
@@ -248,7 +265,8 @@ fn retype(
     };
     let flags = flags.with(Letters::describing(kind, &kept).without(Letters::of(b"EF")));
     let converts = !kind.has_elements() && !old.kind.has_elements();
-    let value = value.or_else(|| converts.then(|| shell.state.scalar(name)).flatten().map(Assigned::Scalar));
+    let value =
+        value.or_else(|| converts.then(|| Assigned::Scalar(shell.state.scalar(name).unwrap_or_default())));
     shell.state.attributes_mut(name).into_iter().for_each(|attributes| attributes.readonly = false);
     shell.state.unset(name)?;
     create(shell, Request { flags, local: false }, name, value)
