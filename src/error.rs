@@ -23,6 +23,10 @@ pub struct Details {
     pub earlier: Option<Error>,
     /// The constructs that unfinished code leaves open, innermost first, as `%_` names them.
     pub open: Vec<&'static str>,
+    /// The line that zsh names for a syntax error, where that is not the line of `span`.
+    pub named_line: Option<usize>,
+    /// The line from which zsh counts for it: that of the function which it was reading.
+    pub line_zero: Option<usize>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -50,8 +54,16 @@ impl Error {
     }
 
     pub fn of_kind(kind: ErrorKind, message: impl Into<BString>) -> Self {
-        let (message, open) = (message.into(), Vec::new());
-        Self(Box::new(Details { kind, message, span: None, reason: None, earlier: None, open }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            span: None,
+            reason: None,
+            earlier: None,
+            open: Vec::new(),
+            named_line: None,
+            line_zero: None,
+        }))
     }
 
     /// zsh's usual form, `problem: subject`, with the subject's bytes intact.
@@ -79,6 +91,22 @@ impl Error {
 
     pub fn after(mut self, earlier: Self) -> Self {
         self.0.earlier = Some(earlier);
+        self
+    }
+
+    pub fn reworded(mut self, message: impl Into<BString>) -> Self {
+        self.0.message = message.into();
+        self
+    }
+
+    pub fn on_line(mut self, line: usize) -> Self {
+        self.0.named_line = Some(line);
+        self
+    }
+
+    /// Sets [`Details::line_zero`], unless an inner function has.
+    pub fn counted_from(mut self, line: usize) -> Self {
+        self.0.line_zero.get_or_insert(line);
         self
     }
 

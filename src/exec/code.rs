@@ -143,7 +143,7 @@ impl Shell {
 
     /// Runs a file's code in this shell. An error ends only the file, with status 126.
     pub(super) fn source(&mut self, source: &Rc<Source>, path: &[u8]) -> Result<Flow> {
-        let reads_input = self.on(Opt::ShinStdin);
+        let (reads_input, _file) = (self.on(Opt::ShinStdin), self.reserve_descriptor());
         self.state.options.set(Opt::ShinStdin, false);
         let enter = |inside: &mut super::Surroundings| {
             (inside.borrowed_code, inside.lines, inside.loops) = (true, Lines::Absolute, 0);

@@ -198,6 +198,10 @@ impl Shell {
         let interrupted = unwinding == Some(super::Unwinding::Interrupt);
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
+        // `exit 4` keeps its status for the end of the shell, and itself succeeds.
+        if matches!(tried, Ok(Flow::Exit)) {
+            self.state.status = 0;
+        }
         // An error in the `always` block ends only that block.
         let cleaned = self.before_construct(|shell| shell.inside("always", |shell| shell.run_list(always)));
         let cleaned = self.catch(cleaned).map(|flow| flow.unwrap_or(Flow::Next));
@@ -211,10 +215,7 @@ impl Shell {
             self.unwinding = unwinding.filter(|_| still_interrupted || !interrupted);
             return Err(super::messages::aborted());
         }
-        match (tried, cleaned?) {
-            (Ok(flow), Flow::Next) => Ok(flow),
-            (_, flow) => Ok(flow),
-        }
+        Ok(flow_after_always(tried.unwrap_or(Flow::Next), cleaned?))
     }
 
     fn swap_flag(&mut self, name: &str, value: i64) -> i64 {
@@ -231,6 +232,15 @@ impl Shell {
             Value::Scalar(text) => str::from_utf8(&text).ok()?.trim().parse().ok(),
             Value::Array(_) | Value::Assoc(_) => None,
         }
+    }
+}
+
+/// When both blocks leave, `return` wins, then `continue`; the number of loops is that of the `always` block.
+fn flow_after_always(tried: Flow, cleaned: Flow) -> Flow {
+    match (tried, cleaned) {
+        (Flow::Exit | Flow::Return, _) | (_, Flow::Next) => tried,
+        (Flow::Continue(_), Flow::Break(levels)) => Flow::Continue(levels),
+        _ => cleaned,
     }
 }
 

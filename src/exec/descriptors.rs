@@ -110,6 +110,14 @@ impl Shell {
         }
     }
 
+    /// Takes the number that zsh has for the code that it is reading, so that `{name}>file` gets the same one as there.
+    pub(super) fn reserve_descriptor(&self) -> Option<OwnedFd> {
+        self.simulation
+            .is_none()
+            .then(|| descriptor::open(b"/dev/null", descriptor::Mode::Read).ok())
+            .flatten()
+    }
+
     pub(super) fn make_pipe(&self) -> Result<Pipe<Handle>> {
         if let Some(simulation) = &self.simulation {
             let buffer = simulation.pipe();

@@ -56,6 +56,18 @@ impl Shell {
         passed_on
     }
 
+    /// For `${name?}`, which returns from no function either. In a fork it runs no trap.
+    pub(super) fn exit_for_missing_parameter(&mut self) {
+        let (depth, is_fork) = (self.surroundings.functions, self.state.subshell_depth > 0);
+        if depth > 0 && !is_fork && self.traps.exit_trap_belongs_to(depth) {
+            self.run_exit_trap();
+        }
+        if depth > 0 || is_fork {
+            self.traps.forget(Trigger::Exit);
+        }
+        self.process.is_dying = true;
+    }
+
     /// Nothing more runs: no trap, hook or `always` block.
     pub(super) fn exit_silently(&mut self) -> Flow {
         self.traps.forget(Trigger::Exit);

@@ -22,12 +22,20 @@ use crate::{
         resources::{Bounds, Kind},
         signals::{self, Disposition, Postponed},
     },
-    syntax::tree::Command,
+    syntax::tree::{Command, CommandKind},
     trace::{
         Detail, Trace,
         execute::{Certainty, Execute},
     },
 };
+
+/// What a fork is for, which decides the traps that it keeps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Purpose {
+    Command,
+    Stage,
+    Substitution,
+}
 
 #[derive(Default)]
 pub(super) struct ThisProcess {
@@ -74,7 +82,29 @@ impl Shell {
         job: &mut Job,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<()> {
-        let process = self.fork(job, work)?;
+        self.fork_into_job(Purpose::Command, command, job, work)
+    }
+
+    /// For a stage of a pipeline that is not the last.
+    pub(super) fn fork_stage(
+        &mut self,
+        command: &Command,
+        job: &mut Job,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<()> {
+        let is_subshell =
+            job.placement == Placement::Background || matches!(command.kind, CommandKind::Subshell(_));
+        self.fork_into_job(if is_subshell { Purpose::Command } else { Purpose::Stage }, command, job, work)
+    }
+
+    fn fork_into_job(
+        &mut self,
+        purpose: Purpose,
+        command: &Command,
+        job: &mut Job,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<()> {
+        let process = self.fork(purpose, job, work)?;
         job.processes.push(Process { text: crate::syntax::print::one_line(command), ..process });
         Ok(())
     }
@@ -82,6 +112,7 @@ impl Shell {
     /// Runs `work` in a child that belongs with `job`.
     pub(super) fn fork(
         &mut self,
+        purpose: Purpose,
         job: &mut Job,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Process> {
@@ -95,7 +126,7 @@ impl Shell {
         let Some(child) = process::fork().map_err(|error| failed("fork failed", &error))? else {
             self.process.mailbox = mailbox;
             self.place_in_group(process::own_id(), job);
-            self.enter_child(job);
+            self.enter_child(purpose, job);
             if let Some(sharing) = sharing {
                 self.enter_simulated_child(parent, sharing);
             }
@@ -127,7 +158,7 @@ impl Shell {
         process::exit(status.unwrap_or(101))
     }
 
-    fn enter_child(&mut self, job: &Job) {
+    fn enter_child(&mut self, purpose: Purpose, job: &Job) {
         let controls_jobs = self.on(Opt::Monitor);
         // Rust's runtime ignores it, and a fork of the debugger's shell must not.
         self.update_disposition(super::traps::Trigger::Signal(signals::SIGPIPE));
@@ -146,7 +177,7 @@ impl Shell {
         self.jobs.enter_subshell(!controls_jobs || self.state.on(Opt::PosixJobs));
         self.state.options.set(Opt::Monitor, false);
         self.state.options.set(Opt::Zle, false);
-        self.reset_traps_for_child(job.placement != Placement::WithShell);
+        self.reset_traps_for_child(purpose, job.placement != Placement::WithShell);
         if job.placement == Placement::Background {
             self.enter_background(controls_jobs);
         }

@@ -72,7 +72,7 @@ impl Shell {
     /// A function named like `TRAPINT` also becomes that trap.
     pub(super) fn define_function(&mut self, name: &[u8], function: Function) {
         if let Some(trigger) = Trigger::of_function(name) {
-            self.set_function_trap(trigger, name, &function);
+            self.set_function_trap(trigger, name);
         }
         self.state.functions.insert(name.into(), function);
     }
@@ -202,8 +202,12 @@ impl Shell {
     }
 
     fn flow_after_call(&mut self, flow: Flow) -> Flow {
+        self.traps.call_ended_in_return = flow == Flow::Return;
         let word = match flow {
-            Flow::Return => return Flow::Next,
+            Flow::Return => {
+                self.traps.failure_excused = false;
+                return Flow::Next;
+            }
             Flow::Break(_) if self.on(Opt::LocalLoops) => "break",
             Flow::Continue(_) if self.on(Opt::LocalLoops) => "continue",
             _ => return flow,
@@ -296,6 +300,7 @@ impl Shell {
     pub(super) fn run_hook(&mut self, name: &str, arguments: Vec<BString>) -> Result<i32> {
         let listed = self.state.array(&format!("{name}_functions")).unwrap_or_default();
         let (outer, mut first_failure) = ((self.state.status, self.certainty), 0);
+        let pipe_statuses = self.state.pipe_statuses.clone();
         for hook in std::iter::once(&name.into()).chain(listed.iter()) {
             let Some(function) = self.function(hook).filter(|it| !it.is_silenced_hook).cloned() else {
                 continue;
@@ -305,6 +310,7 @@ impl Shell {
             let status = self.status_after(flow)?;
             first_failure = if first_failure == 0 { status } else { first_failure };
             (self.state.status, self.certainty) = outer;
+            self.state.pipe_statuses.clone_from(&pipe_statuses);
         }
         Ok(first_failure)
     }

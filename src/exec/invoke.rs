@@ -155,9 +155,10 @@ impl Shell {
         if !matches!(builtin.name, "return" | "exit") || !call.arguments.is_empty() {
             self.certainty = Certainty::Known;
         }
+        let sourced = call.arguments.first().filter(|_| matches!(builtin.name, "." | "source")).cloned();
         let outcome = builtin.invoke(self, &mut call);
         let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
-        let outcome = self.flush(&mut call).and(outcome);
+        let outcome = self.finish_output(&mut call, &ready.command.redirections).and(outcome);
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
             return Ok(self.hold_builtin(&call, doubt()));
         }
@@ -168,7 +169,11 @@ impl Shell {
                 ("." | "source", Err(Failure::Message { status: 127, .. }))
             )
             && ready.modifiers.only != Some(Only::Command);
-        let concluded = self.conclude(&mut call, outcome, is_fatal);
+        let concluded = match sourced.filter(|_| outcome.is_err()) {
+            // `$0` is already the file's name when zsh finds that it is missing.
+            Some(file) => self.named(&file, |shell| shell.conclude(&mut call, outcome, is_fatal)),
+            None => self.conclude(&mut call, outcome, is_fatal),
+        };
         *complaint = call.complaint;
         self.state.status = match concluded {
             // `command set -o nosuch` only fails.

@@ -66,11 +66,12 @@ impl Shell {
         }
         (self.traps.failure_handled, self.traps.failure_excused) = (false, false);
         let constructs = self.state.constructs.len();
-        let result = self.run_chain(statement, afterwards);
+        let (result, reached_last) = self.run_chain(statement, afterwards);
         self.state.constructs.truncate(constructs);
-        let (mut flow, counts) = match result {
-            Ok((flow, ran_last)) => (flow, ran_last && !self.traps.failure_excused),
-            Err(error) => return self.after_error(error),
+        let counts = reached_last && !self.traps.failure_excused;
+        let mut flow = match result {
+            Ok(flow) => flow,
+            Err(error) => return Err(self.after_error(error, counts)),
         };
         if !self.traps.is_empty() && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
@@ -82,7 +83,7 @@ impl Shell {
     }
 
     /// Also says whether it reached the last pipeline: `false && true` does not trigger ERR_EXIT.
-    fn run_chain(&mut self, statement: &Statement, afterwards: Afterwards) -> Result<(Flow, bool)> {
+    fn run_chain(&mut self, statement: &Statement, afterwards: Afterwards) -> (Result<Flow>, bool) {
         let rest = statement.rest.iter().map(|(connector, pipeline)| (Some(*connector), pipeline));
         let mut counts = false;
         for (index, (connector, pipeline)) in
@@ -101,19 +102,46 @@ impl Shell {
             // A function forgets this again, so `set -e; ! f` exits if `f` succeeds.
             self.traps.failure_excused |= is_last && pipeline.negated;
             let result = self.chosen_by(certainty, |shell| match statement.ending {
-                _ if !is_last => shell.tested(|shell| shell.run_pipeline(pipeline, Afterwards::GoOn)),
+                _ if !is_last => shell.run_before_connector(pipeline),
                 Ending::Wait => shell.run_pipeline(pipeline, afterwards),
                 ending => shell.run_in_background(pipeline, ending),
             });
-            let skips_rest =
-                || statement.rest[index..].iter().all(|(connector, _)| *connector == Connector::And);
-            let flow = result.inspect_err(|_| self.traps.failure_excused |= !is_last && skips_rest())?;
             counts = is_last;
-            if flow != Flow::Next {
-                return Ok((flow, counts));
+            match result {
+                Ok(Flow::Next) => {}
+                _ if is_last => return (result, true),
+                _ => return self.leave_chain(&statement.rest[index..], result),
             }
         }
-        Ok((Flow::Next, counts))
+        (Ok(Flow::Next), counts)
+    }
+
+    /// In a function whose own status is tested, `&&` and `||` no longer hold back ERR_RETURN.
+    fn run_before_connector(&mut self, pipeline: &Pipeline) -> Result<Flow> {
+        let flow = match self.surroundings.ignores_err_exit {
+            true => self.run_pipeline(pipeline, Afterwards::GoOn),
+            false => self.tested(|shell| shell.run_pipeline(pipeline, Afterwards::GoOn)),
+        }?;
+        if flow == Flow::Next { self.handle_signals() } else { Ok(flow) }
+    }
+
+    /// zsh follows the `rest` of a chain even after `return` or `break`, and still runs what is no job:
+    /// `return 1 || x=2` assigns, and returns 0.
+    #[cold]
+    fn leave_chain(
+        &mut self,
+        rest: &[(Connector, Pipeline)],
+        mut result: Result<Flow>,
+    ) -> (Result<Flow>, bool) {
+        let mut reached = false;
+        for (connector, pipeline) in rest {
+            reached = (*connector == Connector::And) == (result.is_ok() && self.state.status == 0);
+            let is_leaving = matches!(result, Ok(Flow::Return | Flow::Break(_) | Flow::Continue(_)));
+            if reached && is_leaving && is_test_or_assignment(pipeline) {
+                result = self.run_pipeline(pipeline, Afterwards::GoOn).and(result);
+            }
+        }
+        (result, reached)
     }
 
     fn skip(&mut self, pipeline: &Pipeline) {
@@ -128,17 +156,17 @@ impl Shell {
     }
 
     /// An error that abandons the line is a failure too, but no trap can run after it.
-    fn after_error(&mut self, error: Error) -> Result<Flow> {
+    fn after_error(&mut self, error: Error, counts: bool) -> Error {
         let error = self.abort(error);
-        if self.unwinding.is_some() || self.traps.failure_excused || self.traps.failure_handled {
-            return Err(error);
+        if self.unwinding.is_some() || !counts || self.traps.failure_handled {
+            return error;
         }
         self.traps.failure_handled = self.traps_failure();
         if self.exits_on_failure() {
             self.exit_silently();
             self.unwinding = Some(Unwinding::Exit);
         }
-        Err(error)
+        error
     }
 
     /// A failure that ran the ZERR trap has no effect on the commands around it.
@@ -172,8 +200,15 @@ impl Shell {
     }
 }
 
+fn is_test_or_assignment(pipeline: &Pipeline) -> bool {
+    use CommandKind::{Arithmetic, Condition, Simple};
+    !pipeline.is_job()
+        && pipeline.commands.iter().all(|it| matches!(it.kind, Simple(_) | Condition(_) | Arithmetic(_)))
+}
+
 /// The status of `{ false && true }` has already been judged inside the braces. zsh remembers that until
-/// the next statement begins, so `{ true } && false` is excused too, and a function that ends that way.
+/// the next statement begins, so `{ true } && false` is excused too, and a function that ends that way
+/// without `return`.
 pub(super) fn excuses_failure(kind: &CommandKind) -> bool {
     use CommandKind::{Case, For, ForArithmetic, Group, If, Repeat, Select, While};
     matches!(

@@ -1,17 +1,13 @@
-//! `for`, `while`, `until`, `repeat` and `select`.
+//! `for`, `while`, `until` and `repeat`, and what they share with `select`.
 
 use std::ops::ControlFlow;
-
-use bstr::{BString, ByteSlice, ByteVec};
 
 use super::{Flow, Shell};
 use crate::{
     error::{At, Result},
     expand::{Host, assign::Assigned},
     options::Opt,
-    os::gate,
     source::Span,
-    state::Value,
     syntax::tree::{List, Word},
     text::Text,
     trace::{
@@ -21,7 +17,7 @@ use crate::{
 };
 
 /// One pass through a loop's body.
-struct Pass<'a> {
+pub(super) struct Pass<'a> {
     body: &'a List,
     span: &'a Span,
     number: usize,
@@ -30,7 +26,7 @@ struct Pass<'a> {
 }
 
 impl<'a> Pass<'a> {
-    fn new(body: &'a List, span: &'a Span, number: usize, certainty: Certainty) -> Self {
+    pub(super) fn new(body: &'a List, span: &'a Span, number: usize, certainty: Certainty) -> Self {
         Self { body, span, number, certainty, variables: (&[], &[]) }
     }
 }
@@ -55,7 +51,7 @@ fn absorb(flow: Flow) -> ControlFlow<Flow> {
     }
 }
 
-fn certainty_of(is_known: bool) -> Certainty {
+pub(super) fn certainty_of(is_known: bool) -> Certainty {
     if is_known { Certainty::Known } else { Certainty::Guessed }
 }
 
@@ -73,7 +69,7 @@ impl Shell {
         }
     }
 
-    fn run_pass(&mut self, pass: Pass) -> Result<ControlFlow<Flow>> {
+    pub(super) fn run_pass(&mut self, pass: Pass) -> Result<ControlFlow<Flow>> {
         self.check_interrupt()?;
         let (names, values) = pass.variables;
         let open = self.open_body(pass.body, pass.span, |budget| {
@@ -87,7 +83,7 @@ impl Shell {
         Ok(absorb(if flow == Flow::Next { self.handle_signals()? } else { flow }))
     }
 
-    fn loop_words(&mut self, words: Option<&[Word]>) -> Result<Vec<Text>> {
+    pub(super) fn loop_words(&mut self, words: Option<&[Word]>) -> Result<Vec<Text>> {
         let Some(words) = words else {
             let mark = self.state.taint.mark();
             let positional = self.state.array("@").unwrap_or_default();
@@ -129,7 +125,7 @@ impl Shell {
         Ok(Flow::Next)
     }
 
-    fn set_loop_variable(&mut self, name: &str, value: &Text) -> Result<()> {
+    pub(super) fn set_loop_variable(&mut self, name: &str, value: &Text) -> Result<()> {
         self.state.taint.start_command();
         if value.unknown {
             self.state.taint.note_unknown_read();
@@ -151,6 +147,9 @@ impl Shell {
             let holds = self.loop_expression(condition, span)?;
             if holds == Some(false) {
                 return Ok(if number == 1 { self.finish(0) } else { Flow::Next });
+            }
+            if number == 1 {
+                self.set_status(0);
             }
             or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(holds.is_some())))?);
             if holds.is_none() {
@@ -213,80 +212,5 @@ impl Shell {
             or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(is_known)))?);
         }
         Ok(Flow::Next)
-    }
-
-    pub(super) fn run_select(
-        &mut self,
-        name: &str,
-        words: Option<&[Word]>,
-        body: &List,
-        span: &Span,
-    ) -> Result<Flow> {
-        let choices = self.loop_words(words)?;
-        self.set_status(0);
-        if choices.is_empty() {
-            return Ok(Flow::Next);
-        }
-        self.print_menu(&choices);
-        for number in 1.. {
-            let Some(reply) = self.read_choice(&choices, span)? else { break };
-            let index = reply.bytes().trim().to_str().ok().and_then(|digits| digits.parse::<usize>().ok());
-            let chosen =
-                index.and_then(|index| choices.get(index.checked_sub(1)?)).cloned().unwrap_or_default();
-            self.state.set("REPLY", Value::scalar(reply.bytes()))?;
-            self.set_loop_variable(name, if reply.unknown { &reply } else { &chosen })?;
-            or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(!reply.unknown)))?);
-            if reply.unknown {
-                break;
-            }
-        }
-        Ok(Flow::Next)
-    }
-
-    /// The next line that is not empty; nothing at the end of the input.
-    fn read_choice(&mut self, choices: &[Text], span: &Span) -> Result<Option<Text>> {
-        loop {
-            self.print_prompt("PS3");
-            match self.read_line(0, span) {
-                Ok(line) if line == b"\n" => self.print_menu(choices),
-                Ok(line) if !line.is_empty() => {
-                    return Ok(Some(Text::literal(line.strip_suffix(b"\n").unwrap_or(&line))));
-                }
-                Err(error) if gate::was_held(&error) => return Ok(Some(Text::placeholder(b"the reply"))),
-                _ => {
-                    self.check_interrupt()?;
-                    self.print_error_text(b"\n");
-                    return Ok(None);
-                }
-            }
-        }
-    }
-
-    /// Numbers the choices down each column, in as many columns as fit.
-    fn print_menu(&mut self, choices: &[Text]) {
-        let charset = self.state.charset();
-        let width_of =
-            |text: &[u8]| charset.chars(text).map(|(_, character)| character.width()).sum::<usize>();
-        let screen =
-            self.integer_parameter("COLUMNS").and_then(|columns| usize::try_from(columns).ok()).unwrap_or(80);
-        let screen = screen.min(u16::MAX.into());
-        let widest = choices.iter().map(|choice| width_of(choice.bytes())).max().unwrap_or(0).max(1);
-        let narrowest_cell = widest + 1 + choices.len().to_string().len() + 3;
-        let (columns, cell) = match screen.checked_sub(1).map(|room| (room, room / narrowest_cell)) {
-            None => (usize::MAX, narrowest_cell),
-            Some((_, 0)) => (1, 0),
-            Some((room, columns)) => (columns, room / columns),
-        };
-        let rows = choices.len().div_ceil(columns);
-        let mut menu = BString::default();
-        for row in 0..rows {
-            for (index, choice) in choices.iter().enumerate().skip(row).step_by(rows) {
-                let entry = [format!("{}) ", index + 1).as_bytes(), choice.bytes()].concat();
-                menu.push_str(&entry);
-                menu.push_str(" ".repeat(cell.saturating_sub(width_of(&entry))));
-            }
-            menu.push(b'\n');
-        }
-        self.print_error_text(&menu);
     }
 }

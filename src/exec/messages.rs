@@ -45,7 +45,7 @@ impl Shell {
         match (is_typed, builtin) {
             (true, Some(_)) => {}
             (true, None) => text.push_str("zsh:"),
-            (false, _) => text.push_str([self.state.script_name.as_slice(), b":"].concat()),
+            (false, _) => text.push_str([self.name_in_messages().as_slice(), b":"].concat()),
         }
         if let Some(builtin) = builtin {
             text.push_str(format!("{builtin}:"));
@@ -57,6 +57,16 @@ impl Shell {
         text.push_str(quote::visible(message, &self.state.options));
         text.push(b'\n');
         self.print_error_text(&text);
+    }
+
+    /// A script's own commands go by `$0`, even if that has been changed.
+    fn name_in_messages(&self) -> BString {
+        let is_in_script =
+            self.state.frames.is_empty() && self.state.eval_context.first() == Some(&"toplevel");
+        is_in_script
+            .then(|| self.state.scalar("0"))
+            .flatten()
+            .unwrap_or_else(|| self.state.script_name.clone())
     }
 
     /// A failure to write to standard error has nowhere to be reported.
@@ -114,15 +124,18 @@ impl Shell {
             self.tracer.error(&error);
         }
         if let Some(earlier) = &error.earlier {
+            let line = self.state.line;
+            if error.named_line.is_some() {
+                self.arrive_at_mistake(earlier);
+            }
             self.print_message(None, &earlier.message);
+            self.state.line = line;
         }
         self.print_message(builtin, &error.message);
         self.set_status(1);
         if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
-            (self.unwinding, self.process.is_dying) = (Some(Unwinding::Exit), true);
-            if self.surroundings.functions + self.state.subshell_depth > 0 {
-                self.traps.forget(super::traps::Trigger::Exit);
-            }
+            self.exit_for_missing_parameter();
+            self.unwinding = Some(Unwinding::Exit);
         }
         self.last_error = Some(error);
         aborted()
@@ -152,7 +165,7 @@ impl Shell {
 
     fn arrive_at_mistake(&mut self, error: &Error) {
         if let Some(line) =
-            crate::syntax::error_line(error).filter(|_| self.surroundings.lines != Lines::Frozen)
+            crate::syntax::line_in_message(error).filter(|_| self.surroundings.lines != Lines::Frozen)
         {
             self.state.line = line;
         }
@@ -170,10 +183,7 @@ impl Shell {
                 self.unwinding = None;
                 Ok(Some(Flow::Exit))
             }
-            None => {
-                self.traps.failure_excused = false;
-                Ok(None)
-            }
+            None => Ok(None),
         }
     }
 

@@ -34,6 +34,7 @@ mod reader;
 mod redirect;
 mod removal;
 mod resolve;
+mod select;
 mod simple;
 mod startup;
 mod streams;

@@ -12,7 +12,7 @@ use crate::{
     os::descriptor::Pipe,
     syntax::{
         print,
-        tree::{Argument, AssignedValue, Command, CommandKind, Ending, Pipeline},
+        tree::{Argument, Command, CommandKind, Ending, Pipeline},
     },
     trace::execute::{Certainty, Construct},
 };
@@ -64,7 +64,7 @@ impl Shell {
         if !job.processes.is_empty() {
             self.wait_in_foreground(job)?;
         }
-        if sets_pipe_statuses(command) {
+        if command.is_job {
             self.state.pipe_statuses.clear();
             self.state.pipe_statuses.push(self.state.status);
         }
@@ -126,7 +126,7 @@ impl Shell {
         for command in commands {
             let Pipe { reader, writer } = self.make_pipe()?;
             let pipes = Pipes { input: input.replace(reader), output: Some(writer), in_fork: true };
-            self.fork_command(command, job, |shell| {
+            self.fork_stage(command, job, |shell| {
                 // A writer that held the reading end too would never get SIGPIPE.
                 input = None;
                 shell.run_forked(command, pipes)
@@ -158,19 +158,6 @@ impl Shell {
             (shell.state.status, shell.certainty) = (0, Certainty::Known);
             started.map(|()| Flow::Next)
         })
-    }
-}
-
-/// `false | true; x=1; [[ a = b ]]` leaves `$pipestatus` as the pipeline set it.
-fn sets_pipe_statuses(command: &Command) -> bool {
-    match &command.kind {
-        _ if !command.redirections.is_empty() => true,
-        CommandKind::Simple(simple) => {
-            let is_array = |value: &AssignedValue| matches!(value, AssignedValue::Array(_));
-            !simple.arguments.is_empty() || simple.assignments.iter().any(|it| is_array(&it.value))
-        }
-        CommandKind::Condition(_) | CommandKind::Arithmetic(_) | CommandKind::Function { .. } => false,
-        _ => true,
     }
 }
 

@@ -67,9 +67,9 @@ impl Shell {
         let environment = self.program_environment(&ready, program, &mut arguments);
         self.prepare_for_program();
         let error = process::replace_with(program, &arguments, &environment);
-        let error = run_as_script(error, program, arguments, &environment);
+        let error = self.run_as_script(error, program, arguments, &environment);
         let is_missing = matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory);
-        let problem = match interpreter_of(program).filter(|_| is_missing) {
+        let problem = match interpreter_line(program).into_iter().next().filter(|_| is_missing) {
             Some(interpreter) => Error::new(bstr::concat([
                 program.as_slice(),
                 b": bad interpreter: ",
@@ -126,35 +126,49 @@ impl Shell {
     fn not_found(&mut self, arguments: Vec<BString>, span: &crate::source::Span) -> Result<Flow> {
         const HANDLER: &[u8] = b"command_not_found_handler";
         if let Some(handler) = self.function(HANDLER).cloned() {
+            self.state.subshell_depth += 1;
             return self.call(HANDLER, handler, arguments, span).map(|_| Flow::Exit);
         }
         self.report(&no_such_command(arguments.first().map_or(&[], |name| name)).at(span));
         self.set_status(127);
         Ok(Flow::Exit)
     }
-}
 
-fn interpreter_of(program: &[u8]) -> Option<BString> {
-    let head = descriptor::read_file(program, SCRIPT_HEAD).ok()?;
-    let line = head.strip_prefix(b"#!")?.split_str("\n").next()?;
-    line.split(|byte| b" \t".contains(byte)).find(|word| !word.is_empty()).map(BString::from)
-}
-
-/// A text file without `#!` is a script for `sh`.
-fn run_as_script(
-    error: io::Error,
-    program: &[u8],
-    arguments: Vec<BString>,
-    environment: &[BString],
-) -> io::Error {
-    let is_text = || {
-        descriptor::read_file(program, SCRIPT_HEAD)
-            .is_ok_and(|head| !head.lines().next().unwrap_or_default().contains(&0))
-    };
-    if error.raw_os_error() != Some(libc::ENOEXEC) || !is_text() {
-        return error;
+    /// A text file without `#!` is a script for `sh`, and the interpreter of `#!name` is looked for in `$path`.
+    fn run_as_script(
+        &mut self,
+        error: io::Error,
+        program: &[u8],
+        arguments: Vec<BString>,
+        environment: &[BString],
+    ) -> io::Error {
+        let (path, mut words) = match (error.raw_os_error(), interpreter_line(program)) {
+            (Some(libc::ENOEXEC), _) if is_text(program) => ("/bin/sh".into(), vec!["sh".into()]),
+            (Some(libc::ENOENT), words) if words.first().is_some_and(|name| !name.contains(&b'/')) => {
+                let Some(path) = self.state.find_program(&words[0]) else { return error };
+                (path, words)
+            }
+            _ => return error,
+        };
+        words.push(program.into());
+        words.extend(arguments.into_iter().skip(1));
+        process::replace_with(&path, &words, environment)
     }
-    let arguments: Vec<_> =
-        ["sh".into(), program.into()].into_iter().chain(arguments.into_iter().skip(1)).collect();
-    process::replace_with(b"/bin/sh", &arguments, environment)
+}
+
+/// The interpreter after `#!`, and the rest of that line as one argument.
+fn interpreter_line(program: &[u8]) -> Vec<BString> {
+    let head = descriptor::read_file(program, SCRIPT_HEAD).unwrap_or_default();
+    let line = head.strip_prefix(b"#!").and_then(|rest| rest.split_str("\n").next()).unwrap_or_default();
+    let start = line.iter().take_while(|byte| b" \t".contains(byte)).count();
+    line[start..]
+        .splitn(2, |byte| b" \t".contains(byte))
+        .filter(|word| !word.is_empty())
+        .map(BString::from)
+        .collect()
+}
+
+fn is_text(program: &[u8]) -> bool {
+    descriptor::read_file(program, SCRIPT_HEAD)
+        .is_ok_and(|head| !head.lines().next().unwrap_or_default().contains(&0))
 }

@@ -72,9 +72,11 @@ impl Shell {
             self.glob_name(&mut fields)?;
         }
         if fields.is_empty() {
-            let has_command = !simple.assignments.is_empty() || modifiers.exec || modifiers.only.is_some();
-            if has_command || command.redirections.is_empty() {
+            if !simple.assignments.is_empty() || modifiers.exec || command.redirections.is_empty() {
                 return self.run_assignments_alone(command, simple, place.pipes, &modifiers);
+            }
+            if modifiers.only.is_some() || modifiers.noglob || modifiers.login {
+                return Err(Error::new("redirection with no command"));
             }
             fields.push(Field { text: self.null_command(command)?, span: command.span.clone() });
         }

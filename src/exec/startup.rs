@@ -48,6 +48,8 @@ impl Shell {
             if !without_job_control {
                 shell.take_terminal();
             }
+        } else {
+            shell.outlive_quit();
         }
         let status = shell.live(input);
         // The process is about to end, which frees large arrays far sooner than dropping each element does.
@@ -102,10 +104,11 @@ impl Shell {
     }
 
     fn run_input(&mut self, input: Input) {
+        let _input = (!matches!(input, Input::Standard)).then(|| self.reserve_descriptor());
         let result = match input {
             Input::Command(code) if code.is_empty() => Ok(self.finish(0)),
             Input::Command(code) => self.run_whole(&Source::new(code, Origin::Typed), "cmdarg"),
-            Input::Script(path) => self.in_context("toplevel", |shell| shell.run_script(&path)),
+            Input::Script(path) => self.run_script(&path),
             Input::Standard => self.in_context("toplevel", |shell| {
                 shell.run_standard_input();
                 Ok(Flow::Next)
@@ -129,7 +132,8 @@ impl Shell {
             return Ok(self.finish(127));
         };
         (self.state.script_name, self.state.script_file) = (path.into(), file);
-        self.run_lines(&source, |shell| shell.on(Opt::ContinueOnError) || shell.on(Opt::Interactive))
+        let survives_errors = |shell: &Self| shell.on(Opt::ContinueOnError) || shell.on(Opt::Interactive);
+        self.in_context("toplevel", |shell| shell.run_lines(&source, survives_errors))
     }
 
     fn read_startup_files(&mut self) -> Flow {

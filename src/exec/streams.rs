@@ -6,9 +6,15 @@ use super::{
     Shell,
     builtins::{Call, Failure},
     descriptors::{Handle, bad_descriptor},
+    messages::failed,
+    redirect,
 };
-
-use crate::{limits, os::descriptor, source::Span};
+use crate::{
+    limits,
+    os::{descriptor, gate},
+    source::Span,
+    syntax::tree::Redirection,
+};
 
 impl Shell {
     pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
@@ -85,17 +91,26 @@ impl Shell {
     }
 
     /// Writes what a builtin has printed so far.
-    pub(super) fn flush(&mut self, call: &mut Call) -> Result<(), Failure> {
-        if call.output.is_empty() {
-            return Ok(());
+    pub(super) fn flush(&mut self, call: &mut Call) -> io::Result<()> {
+        if call.output.is_empty() { Ok(()) } else { self.write(1, &std::mem::take(&mut call.output)) }
+    }
+
+    /// Writes the last of a builtin's output. Only those that exist to print fail if they cannot; otherwise the shell
+    /// warns, unless the command itself chose where the output goes: `print a >&-` is silent.
+    pub(super) fn finish_output(
+        &mut self,
+        call: &mut Call,
+        redirections: &[Redirection],
+    ) -> Result<(), Failure> {
+        let Err(error) = self.flush(call) else { return Ok(()) };
+        let is_closed = error.raw_os_error() == Some(libc::EBADF);
+        if gate::was_held(&error) || (matches!(call.name, "print" | "printf" | "echo") && !is_closed) {
+            return Err(Failure::about("write error", descriptor::describe(&error)));
         }
-        match self.write(1, &std::mem::take(&mut call.output)) {
-            // `print a >&-` is silent.
-            Err(error) if error.raw_os_error() != Some(libc::EBADF) => {
-                Err(Failure::about("write error", descriptor::describe(&error)))
-            }
-            _ => Ok(()),
+        if !redirections.iter().any(redirect::is_of_standard_output) {
+            self.print_message(None, &failed("write error", &error).message);
         }
+        Ok(())
     }
 
     /// Prints `message` after the builtin's name, for a builtin that goes on to its next argument.

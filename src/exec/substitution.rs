@@ -8,6 +8,7 @@ use super::{
     Flow, Shell,
     command::Afterwards,
     descriptors::Handle,
+    fork::Purpose,
     jobs::{Job, Placement, Process},
     messages::{failed, system_error},
     preview::Channel,
@@ -94,7 +95,7 @@ impl Shell {
         let Pipe { reader, writer } = self.make_pipe()?;
         let mut reader = Some(reader);
         let runs_for_real = self.may_run_substitution();
-        let mut process = self.fork(&mut Job::beside_shell(), |shell| {
+        let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             reader = None;
             if runs_for_real {
                 return shell.capture_for_real(writer, |shell| shell.capture(body, context));
@@ -189,7 +190,7 @@ impl Shell {
             (writer, reader, 0, "insubst")
         };
         let (mut ours, earlier) = (Some(ours), self.leftover_descriptors());
-        let process = self.fork(&mut Job::beside_shell(), |shell| {
+        let process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             ours = None;
             earlier.into_iter().for_each(|number| shell.close(number));
             shell.run_substituted(body, context, number, theirs)
@@ -220,7 +221,7 @@ impl Shell {
             }
         }
         self.leftovers.push(Leftover::File(path.clone()));
-        let mut process = self.fork(&mut Job::beside_shell(), |shell| {
+        let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             shell.run_substituted(body, "equalsubst", 1, Handle::Real(file))
         })?;
         self.wait_for_process(&mut process).map(|()| path)

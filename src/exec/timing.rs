@@ -63,7 +63,7 @@ fn report(mut format: &[u8], name: &[u8], usage: Usage, elapsed: Duration) -> BS
     let mut text = BString::default();
     loop {
         let (piece, rest): (BString, _) = match format {
-            [] => break,
+            [] | [b'%'] => break,
             [b'%', b'J', rest @ ..] => (name.into(), rest),
             [b'%', letter @ (b'U' | b'S' | b'E'), rest @ ..] => {
                 (format!("{:.2}s", time(*letter).as_secs_f64()).into(), rest)

@@ -37,7 +37,7 @@ pub struct Pipe<End = OwnedFd> {
 
 pub fn pipe() -> io::Result<Pipe> {
     let (reader, writer) = nix::unistd::pipe()?;
-    Ok(Pipe { writer: make_private(writer)?, reader: make_private(reader)? })
+    Ok(Pipe { reader: make_private(reader)?, writer: make_private(writer)? })
 }
 
 /// Two connected ends, each of which can be read and written.

@@ -44,6 +44,14 @@ pub fn set(number: i32, disposition: Disposition) {
     let _ = unsafe { signal::sigaction(signal, &SigAction::new(handler, SaFlags::empty(), SigSet::empty())) };
 }
 
+pub fn is_ignored(number: i32) -> bool {
+    // SAFETY: all zeros are a valid `sigaction`.
+    let mut current: libc::sigaction = unsafe { std::mem::zeroed() };
+    // SAFETY: without a new action, the call only fills in `current`.
+    let is_known = unsafe { libc::sigaction(number, std::ptr::null(), &raw mut current) } == 0;
+    is_known && current.sa_sigaction == libc::SIG_IGN
+}
+
 pub fn any_pending() -> bool {
     PENDING.load(Ordering::Relaxed) != 0
 }

@@ -15,7 +15,7 @@ pub(super) fn near(text: &[u8]) -> BString {
     let line = if text == b"\n" { br"\n" } else { text.lines().next().unwrap_or_default() };
     match line.split_at_checked(SHOWN_BYTES) {
         _ if line.is_empty() => "parse error".into(),
-        Some((shown, [_, ..])) => [b"parse error near `", shown, b"...'"].concat().into(),
+        Some((shown, _)) => [b"parse error near `", shown, b"...'"].concat().into(),
         _ => [b"parse error near `", line, b"'"].concat().into(),
     }
 }
@@ -30,12 +30,40 @@ pub(super) fn unfinished(message: impl Into<BString>, missing: &str, span: &Span
         .because(format!("The code ends without {missing}."))
 }
 
-/// The line that zsh names for an error from the parser: the one that it had read up to.
+/// The line on which the parser met an error.
 pub fn error_line(error: &Error) -> Option<usize> {
     let span = error.span.as_ref()?;
-    let reached = match error.kind {
-        ErrorKind::Incomplete { .. } => span.source.text.len(),
-        _ => span.end,
-    };
-    Some(span.source.span(reached..reached).line())
+    Some(match error.kind {
+        ErrorKind::Incomplete { .. } => line_after(&span.source.whole()),
+        _ => line_after(span),
+    })
+}
+
+/// The line in zsh's message for it.
+pub fn line_in_message(error: &Error) -> Option<usize> {
+    let line = error.named_line.or_else(|| error_line(error))?;
+    Some(line.saturating_sub(error.line_zero.unwrap_or(0)))
+}
+
+/// The line that zsh is on once it has read `span`.
+pub(super) fn line_after(span: &Span) -> usize {
+    span.source.span(span.end..span.end).line()
+}
+
+fn only_names_text(error: &Error) -> bool {
+    error.message == "parse error" || error.message.starts_with(b"parse error near")
+}
+
+/// What zsh says while it is still reading a function has its line counted from the function's first.
+pub(super) fn in_function(mut error: Error, first_line: usize) -> Error {
+    if let Some(earlier) = error.earlier.clone() {
+        error = error.after(earlier.counted_from(first_line));
+    }
+    if only_names_text(&error) { error } else { error.counted_from(first_line) }
+}
+
+/// A broken substitution is blamed on what encloses it, which `message` describes.
+pub(super) fn around_substitution(error: Error, message: impl FnOnce() -> BString) -> Error {
+    let is_of_substitution = matches!(error.open.last(), Some(&("cmdsubst" | "mathsubst")));
+    if is_of_substitution && only_names_text(&error) { error.reworded(message()) } else { error }
 }

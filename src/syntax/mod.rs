@@ -27,7 +27,7 @@ use self::{
     tree::List,
 };
 pub use self::{
-    error::error_line,
+    error::{error_line, line_in_message},
     split::{Comments, SplitMode, split_words, word_ranges},
 };
 use crate::{

@@ -5,7 +5,7 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use super::{
     Context, Grammar,
-    error::{mistake, near, unfinished},
+    error::{line_after, mistake, near, unfinished},
     lexer::Supply,
     parser::Parser,
     tree::List,
@@ -124,7 +124,12 @@ fn inside_substitution(error: Error, rest: &Span) -> Error {
             unfinished(message, missing, &span).inside(open)
         }
         ErrorKind::Syntax if error.earlier.is_none() => {
-            mistake(message, &span).because(error.reason.clone().unwrap_or_default()).after(error)
+            // zsh drops the rest of the line first.
+            let rest_of_line =
+                usize::from(!span.text().ends_with(b"\n") && span.source.text[span.end..].contains(&b'\n'));
+            let line = error.named_line.unwrap_or_else(|| line_after(&span)) + rest_of_line;
+            let outer = mistake(message, &span).on_line(line).inside(["cmdsubst"]);
+            outer.because(error.reason.clone().unwrap_or_default()).after(error)
         }
         _ => error.inside(["cmdsubst"]),
     }

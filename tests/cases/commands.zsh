@@ -364,3 +364,11 @@ export x=0; x=6 eval printenv x; setopt allexport; y=7 eval printenv y
 #> 5
 #> 6
 #> 7
+
+## An interpreter without a slash is looked for in the path
+print '#!sh\necho $1' >t; chmod +x t; ./t a
+#> a
+
+## The handler for missing commands runs in a subshell
+command_not_found_handler() { print $ZSH_SUBSHELL }; nosuch
+#> 1

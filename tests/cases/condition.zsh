@@ -281,3 +281,9 @@ for code in '-prefix a' '-suffix 1 a' '-between a'; do (eval "[[ $code ]]"); pri
 #! zsh: condition can only be used in completion function
 #! zsh: condition can only be used in completion function
 #! zsh: unknown condition: -between
+
+## An error interrupts the traced line
+set -x; [[ a = b || 1 -eq 1+ ]]
+#! +zsh:4> [[ a = b || 1 -eq 1+zsh: bad math expression: operand expected at end of string
+#!  ]]
+#? 1

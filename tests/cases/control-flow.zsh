@@ -265,3 +265,37 @@ f; unsetopt evallineno; f
 #> 2 (eval) f
 #> 1 f
 #> 2 f
+
+## A chain goes on after return with what is no job
+f() { return 1 || x=2 }; f; print $? $x; g() { return 1 || print no }; g; print $?
+#> 0 2
+#> 1
+
+## Leaving from both blocks of always
+for i in 1 2; { { continue } always { break } }; print $i
+f() { for i in 1 2; { { return 3 } always { continue } }; print no }; f; print $?
+#> 2
+#> 3
+
+## Compound commands without a job leave pipestatus
+true | false; if [[ a ]]; then x=1; fi; print $pipestatus; true | false; ! [[ a ]]; print $pipestatus; true | false; { : }; print $pipestatus
+#> 0 1
+#> 0
+#> 0
+
+## The status at the start of a loop's body
+false; for ((i = 0; i < 1; i++)) print $?; false; select x in a; do print $?; break; done <<<1
+#> 0
+#> 1
+#! 1) a ‹20›
+#! ?# ‹no newline›
+
+## select shows a screenful at a time, and reads a leading number
+LINES=4 COLUMNS=8; select x in a b c; do print $x; done <<< $'\n\n2x'
+#> b
+#! 1) a  ‹20›
+#! 2) b  ‹20›
+#! ?# 3) c  ‹20›
+#! ?# 1) a  ‹20›
+#! 2) b  ‹20›
+#! ?# ?#‹20›

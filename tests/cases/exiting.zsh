@@ -133,3 +133,22 @@ each <<'END'
 END
 #> s:1: no matches found: no* go 1 ?0
 #> s:1: u: parameter not set ?1
+
+## ERR_RETURN from inside a compound command fails the call
+setopt errreturn; f() { for i in 1 2; do false; done }; g() { f; print no }; g || print $?; f; print no
+#> 1
+#? 1
+
+## ERR_RETURN acts before a connector in a tested function
+setopt errreturn; f() { { false; print no } || print neither }; f || print $?
+#> 1
+
+## A missing parameter runs the EXIT trap of its function
+trap 'print outer' EXIT; f() { trap 'print inner $?' EXIT; : ${u?gone} }; f
+#> inner 1
+#! f: u: gone
+#? 1
+
+## exec of a builtin runs no hook
+zshexit() { print z }; exec print a
+#> a

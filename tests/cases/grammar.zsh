@@ -443,3 +443,60 @@ p a {fd} >f; p $(( fd >= 10 ))
 ## A brace after $$ shelters operators
 false && p $${a<b c}; p parsed
 #> parsed
+
+## A mistake in the body of an if is noticed a token late
+eval $'if true; then print a )\n\nfi'
+if true; then print a )
+print b
+print c
+#> c
+#! zsh: parse error near `fi'
+#! zsh: parse error near `print'
+
+## Errors met while reading a function count lines from its start
+eval $':\n:\nf() {\n:\nprint "a\n}'; eval $':\n:\nf() {\n:\n[[ a b ]]\n}'; eval $':\nf()\n\nfi'; eval $':\nf() {\nfi\n}'
+#! zsh: unmatched "
+#! zsh: parse error: condition expected: a
+#! zsh: parse error near `fi'
+#! zsh: parse error near `fi'
+#? 1
+
+## A broken substitution is blamed on what encloses it
+eval $'print a$(\nfi\n)\n:'; eval $'print "a$(\nfi\n)"\n:'; eval $'print ${a:-$(fi)}\n:'; eval 'x=$(:'; eval 'print $[1+'; eval 'print $(fi)'
+#! zsh: parse error near `fi'
+#! zsh: parse error near `a$('
+#! zsh: parse error near `fi'
+#! zsh: unmatched "
+#! zsh: parse error near `fi'
+#! zsh: closing brace expected
+#! zsh: parse error near `x=$(:'
+#! zsh: parse error near `$[1+'
+#! zsh: parse error near `fi'
+#! zsh: parse error near `$(fi)'
+#? 1
+
+## A malformed test is reported on the line of the token after it
+eval $'[[ a b\n]]'; eval $'[[ a b c\n\n]]'
+#! zsh: parse error: condition expected: a
+#! zsh: condition expected: b
+#? 1
+
+## Messages spell each operator in one way
+for o in '>!' '>&!' '&>>' '&!'; eval ": > $o"
+#! zsh: parse error near `>|'
+#! zsh: parse error near `&>|'
+#! zsh: parse error near `>>&'
+#! zsh: parse error near `&|'
+#? 1
+
+## nocorrect needs a command
+nocorrect; print a
+#! zsh: parse error near `;'
+#? 1
+
+## time inside time is an ordinary word
+f() { time time a }; functions f; function time { print function }; time time
+#> f () {
+#> ‹09›time time a
+#> }
+#> function

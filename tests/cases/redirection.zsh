@@ -186,3 +186,40 @@ file=f; g call; () { print anonymous } >>f; cat f
 ## A descriptor that is copied onto itself after two targets does not block
 /bin/true >a >b 1>&1; print $?
 #> 0
+
+## Writing to a closed standard output warns unless the command closed it
+print a >&-; { print b } >&-; print $?; f() { pwd }; f >&-
+#> 0
+#! zsh: write error: bad file descriptor
+#! f: write error: bad file descriptor
+
+## A fork that redirected standard error loses the message of a failed redirection
+cat 2>log <missing; print $? "<$(<log)>"; : 2>log <missing; cat <missing 2>log
+#> 1 <>
+#! zsh: no such file or directory: missing
+#! zsh: no such file or directory: missing
+#? 1
+
+## A precommand modifier is no command for a redirection
+noglob >f; print no
+#! zsh: redirection with no command
+#? 1
+
+## NO_CLOBBER says that a directory exists
+setopt noclobber; : >.
+#! zsh: file exists: .
+#? 1
+
+## A read-only name is refused before the file is made
+readonly a; exec {a}>f; print f(N)
+#>
+#! zsh: can't allocate file descriptor to readonly parameter a
+
+## A copy of a multio does not keep a stage alive
+{ exec 3>&1; print a } >f | cat; cat f
+#> a
+#> a
+
+## A sourced file takes a descriptor
+print 'exec {a}>f; print $a' >s; . ./s
+#> 11

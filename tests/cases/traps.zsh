@@ -165,3 +165,56 @@ kill; kill -NOSUCH $$; kill -s; kill -n x $$; kill -9x $$; kill - $$; kill %1; k
 #! kill: %1: no such job
 #! kill: illegal pid: word
 #! kill: kill 2147483646 failed: no such process
+
+## A trap function interrupts only by an explicit return
+TRAPZERR() { print z; false }; TRAPUSR1() { [[ a = b ]] }; false; kill -USR1 $$; print on $?
+#> z
+#> on 0
+
+## A trap runs inside kill, before its status is set
+trap 'print t $?' USR1; false; kill -USR1 $$ && print a; f() { trap 'return 3' USR1; kill -USR1 $$; print no }; f; print $?
+#> t 1
+#> a
+#> 0
+
+## A trap runs before the rest of a chain
+trap 'print t' USR1; sh -c "kill -USR1 $$" && print a
+#> t
+#> a
+
+## A failing trap function during kill leaves kill's status
+TRAPTERM() { return 143 }; { kill $$; print no } always { print $? }
+#> 0
+#? 1
+
+## TRAPEXIT runs at the end of substitutions, but not of other forks
+TRAPEXIT() { print X }; print -r "<$(print a)>"; (print b); nosuch; { : } | cat
+#> <a
+#> X>
+#> b
+#> X
+#! zsh: command not found: nosuch
+
+## A stage of a pipeline keeps the traps
+trap 'print a' TERM; trap | cat; (trap) | cat
+#> trap -- 'print a' TERM
+
+## An empty trap function is not inherited as ignoring
+TRAPUSR1() { }; sh -c 'kill -USR1 $$; echo alive'; print $(( $? > 128 ))
+#> 1
+
+## The shell outlives QUIT
+kill -QUIT $$; print alive
+#> alive
+
+## Only a trap function preserves pipestatus
+trap 'print Z' ZERR; true | false; print $pipestatus; TRAPZERR() { print F }; true | false; print $pipestatus
+#> Z
+#> 0
+#> F
+#> 0 1
+
+## Each hook sees the same pipestatus
+chpwd() { print $pipestatus }; g() { print $pipestatus }; chpwd_functions=(g); true | false; cd /
+#> 0 1
+#> 0 1

@@ -28,8 +28,12 @@ impl Shell {
     pub(super) fn run_condition(&mut self, condition: &Condition, span: &Span) -> Result<i32> {
         let mut line = Line::start(self);
         let truth = self.evaluate_condition(condition, &mut line);
-        line.finish(self);
-        truth.map(status_of).at(span)
+        line.flush(self);
+        let truth = truth.map_err(|error| self.abort(error.at(span)));
+        if !self.process.is_dying {
+            line.finish(self);
+        }
+        truth.map(status_of)
     }
 
     fn evaluate_condition(&mut self, condition: &Condition, line: &mut Line) -> Result<Truth> {
@@ -111,6 +115,7 @@ impl Shell {
             self.glob_operand(&mut operands[1], right)?;
         }
         line.binary(&operands, test, self);
+        line.flush(self);
         let mut finding = self.binary_test(test, &operands, &right.span).at(&right.span)?;
         if self.state.taint.read_unknown_since(mark) {
             finding.truth = Truth::Unknown;

@@ -34,6 +34,8 @@ impl Shell {
             None => descriptor::open(path.bytes(), mode).map(Handle::Real),
         };
         opened.map_err(|error| {
+            let is_directory = mode == Mode::Overwrite && error.kind() == std::io::ErrorKind::IsADirectory;
+            let error = if is_directory { std::io::Error::from_raw_os_error(libc::EEXIST) } else { error };
             let reason = match (mode, error.kind()) {
                 (Mode::CreateNew, std::io::ErrorKind::AlreadyExists) => {
                     "NO_CLOBBER keeps > from replacing a file; >| replaces it."

@@ -88,9 +88,11 @@ impl Shell {
             }
             Err(Refusal::Abandon(error)) => Err(error),
             Err(Refusal::Skip(error)) => {
-                // `: 2>/dev/null <missing` shows its message, and `cat 2>/dev/null <missing` does not.
+                // `: 2>log <missing` shows its message. A fork has nothing to go back to, so `cat 2>log <missing` loses it.
                 if !in_fork {
                     self.undo_redirections(replaced, helpers);
+                } else if self.descriptors.replaced[replaced..].iter().any(|(number, _)| *number == 2) {
+                    self.close(2);
                 }
                 self.report(&error);
                 Ok(self.finish(1))
@@ -100,6 +102,9 @@ impl Shell {
         // The fork ends here, and `( trap 'print bye' EXIT ) >log` writes to the log.
         if in_fork && result.is_ok() {
             self.run_exit_trap();
+        }
+        if in_fork && self.descriptors.helpers.len() > helpers {
+            self.close_users_descriptors();
         }
         self.undo_redirections(replaced, helpers);
         result
@@ -226,6 +231,9 @@ impl Shell {
         if access != files::Access::Read && self.on(Opt::Restricted) && !is_process {
             return Err(Refusal::Skip(Error::new("writing redirection not allowed in restricted mode")));
         }
+        if let Descriptor::Named(name) = &redirection.descriptor {
+            self.check_named(name).map_err(Refusal::Skip)?;
+        }
         let destination = self.file_destination(target, access);
         let handle = self.open_file(target, access, &redirection.span).map_err(Refusal::Skip)?;
         let copy = with_stderr
@@ -321,6 +329,10 @@ fn direction_of(redirection: &Redirection) -> Direction {
         Operator::Write { .. } | Operator::DuplicateOutput => Direction::Out,
         _ => Direction::In,
     }
+}
+
+pub(super) fn is_of_standard_output(redirection: &Redirection) -> bool {
+    !matches!(redirection.descriptor, Descriptor::Named(_)) && number_of(redirection) == 1
 }
 
 fn number_of(redirection: &Redirection) -> i32 {

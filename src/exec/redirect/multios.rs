@@ -87,6 +87,14 @@ impl Shell {
         Ok(())
     }
 
+    /// For a fork that is about to wait for its helpers, which a copy of their pipe would keep alive: `{ exec 3>&1 } >a | cat`.
+    pub(super) fn close_users_descriptors(&mut self) {
+        descriptor::all_open()
+            .into_iter()
+            .filter(|&number| !descriptor::is_private(number))
+            .for_each(descriptor::close);
+    }
+
     pub(super) fn start_helpers(&mut self, multios: Multios) -> Result<()> {
         for group in multios.0 {
             let Some(end) = &group.helper_end else { continue };

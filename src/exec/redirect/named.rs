@@ -9,7 +9,8 @@ use crate::{
 };
 
 impl Shell {
-    pub(super) fn open_named(&mut self, name: &str, handle: Handle) -> Result<i32> {
+    /// Whether `name` may be given a new descriptor.
+    pub(super) fn check_named(&self, name: &str) -> Result<()> {
         if self.is_read_only(name) {
             return Err(Error::new(format!("can't allocate file descriptor to readonly parameter {name}")));
         }
@@ -19,6 +20,11 @@ impl Shell {
                 "can't clobber parameter {name} containing file descriptor {number}"
             )));
         }
+        Ok(())
+    }
+
+    pub(super) fn open_named(&mut self, name: &str, handle: Handle) -> Result<i32> {
+        self.check_named(name)?;
         let number = self.publish(handle);
         self.descriptors.named.insert(number);
         self.state.set(name, Value::Integer(number.into())).map(|()| number)

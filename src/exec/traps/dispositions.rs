@@ -2,7 +2,7 @@
 
 use super::{Action, Trigger};
 use crate::{
-    exec::Shell,
+    exec::{Shell, fork::Purpose},
     options::Opt,
     os::signals::{self, Disposition, SIGHUP, SIGINT, SIGPIPE, SIGQUIT, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
 };
@@ -50,14 +50,33 @@ impl Shell {
         }
     }
 
-    /// A fork keeps trap functions, ignored signals, ZERR and DEBUG.
-    pub(in crate::exec) fn reset_traps_for_child(&mut self, suspendable: bool) {
+    /// "The shell itself always ignores the QUIT signal."
+    pub(in crate::exec) fn outlive_quit(&mut self) {
+        if !signals::is_ignored(SIGQUIT) {
+            self.traps.outlives_quit = true;
+            signals::set(SIGQUIT, Disposition::Catch);
+        }
+    }
+
+    /// Every fork keeps trap functions, ignored signals, ZERR and DEBUG.
+    pub(in crate::exec) fn reset_traps_for_child(&mut self, purpose: Purpose, suspendable: bool) {
         signals::forget_pending();
         self.traps.shadowed.clear();
         self.release_signals(suspendable);
+        if std::mem::take(&mut self.traps.outlives_quit) {
+            self.update_disposition(Trigger::Signal(SIGQUIT));
+        }
         for (trigger, action) in self.traps.actions() {
-            let stays =
-                action.ignores() || matches!(action, Action::Function { .. }) || trigger >= Trigger::Error;
+            let is_function = matches!(action, Action::Function { .. });
+            let stays = match trigger {
+                Trigger::Exit => {
+                    is_function
+                        && purpose == Purpose::Substitution
+                        && self.traps.exit_trap_belongs_to(self.surroundings.functions)
+                }
+                Trigger::Signal(_) => is_function || action.ignores() || purpose == Purpose::Stage,
+                Trigger::Error | Trigger::Debug => true,
+            };
             if !stays {
                 self.traps.table.remove(&trigger);
                 self.update_disposition(trigger);
@@ -68,7 +87,7 @@ impl Shell {
     /// `(…)` and substitutions stop ignoring signals, unless POSIX_TRAPS is on. Programs go on ignoring them.
     pub(in crate::exec) fn forget_ignored_signals(&mut self) {
         for (trigger, action) in self.traps.actions() {
-            if matches!(&action, Action::Code { code, .. } if code.is_empty()) && !self.on(Opt::PosixTraps) {
+            if action.ignores() && !self.on(Opt::PosixTraps) {
                 self.traps.table.remove(&trigger);
                 self.update_disposition(trigger);
             }

@@ -22,16 +22,14 @@ pub(super) enum Action {
     },
     Function {
         name: BString,
-        ignores: bool,
     },
 }
 
 #[derive(Clone)]
 struct Trap {
     action: Action,
-    /// For EXIT: how many calls deep the function is whose return runs it, and in which subshell.
-    /// Under POSIX_TRAPS no function owns it.
-    owner: (Option<usize>, usize),
+    /// For EXIT: how many calls deep the function is whose return runs it. Under POSIX_TRAPS none owns it.
+    owner: Option<usize>,
 }
 
 /// A trap that a function has replaced until it returns.
@@ -56,6 +54,10 @@ pub(super) struct Traps {
     pub failure_handled: bool,
     /// A compound or negated command has ended since a statement last began, so a failure does not count.
     pub failure_excused: bool,
+    /// The function that ended last did so with `return`.
+    pub call_ended_in_return: bool,
+    /// QUIT is caught only so that a script outlives it; its programs do not.
+    outlives_quit: bool,
 }
 
 impl Traps {
@@ -71,7 +73,7 @@ impl Traps {
 
     /// The EXIT trap was set this many calls deep, or under POSIX_TRAPS.
     pub fn exit_trap_belongs_to(&self, depth: usize) -> bool {
-        self.table.get(&Trigger::Exit).is_some_and(|trap| trap.owner.0.is_none_or(|owner| owner == depth))
+        self.table.get(&Trigger::Exit).is_some_and(|trap| trap.owner.is_none_or(|owner| owner == depth))
     }
 
     pub fn has_deferred(&self) -> bool {
@@ -89,17 +91,14 @@ impl Traps {
 
 impl Action {
     fn ignores(&self) -> bool {
-        match self {
-            Self::Code { code, .. } => code.is_empty(),
-            Self::Function { ignores, .. } => *ignores,
-        }
+        // Despite the manual, an empty function does not.
+        matches!(self, Self::Code { code, .. } if code.is_empty())
     }
 }
 
 impl Shell {
-    pub(super) fn set_function_trap(&mut self, trigger: Trigger, name: &[u8], function: &Function) {
-        let ignores = function.body.as_ref().is_some_and(|body| body.list.statements.is_empty());
-        self.set_trap(trigger, Some(Action::Function { name: name.into(), ignores }));
+    pub(super) fn set_function_trap(&mut self, trigger: Trigger, name: &[u8]) {
+        self.set_trap(trigger, Some(Action::Function { name: name.into() }));
     }
 
     pub(super) fn set_trap(&mut self, trigger: Trigger, action: Option<Action>) {
@@ -112,7 +111,7 @@ impl Shell {
         if is_local && depth > 0 && is_first {
             self.traps.shadowed.push(Shadowed { depth, trigger, trap, function });
         }
-        let owner = (is_local.then_some(depth), self.state.subshell_depth);
+        let owner = is_local.then_some(depth);
         self.traps.table.extend(action.map(|action| (trigger, Trap { action, owner })));
         self.update_disposition(trigger);
     }

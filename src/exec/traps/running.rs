@@ -50,12 +50,7 @@ impl Shell {
 
     /// At the end of the shell, or of the subshell that set it.
     pub(in crate::exec) fn run_exit_trap(&mut self) {
-        let is_ours = self
-            .traps
-            .table
-            .get(&Trigger::Exit)
-            .is_some_and(|trap| trap.owner.1 == self.state.subshell_depth);
-        if is_ours && let (Some(trap), function) = self.take_trap(Trigger::Exit) {
+        if let (Some(trap), function) = self.take_trap(Trigger::Exit) {
             let result = self.run_action(Trigger::Exit, trap.action, function);
             self.settle(result);
         }
@@ -78,7 +73,7 @@ impl Shell {
         self.run_action(trigger, trap.action.clone(), function)
     }
 
-    /// `$?` survives, unless the trap exits, returns from the enclosing function or, as a function, fails.
+    /// `$?` survives, unless the trap exits, returns from the enclosing function or, as a function, returns a failure.
     fn run_action(&mut self, trigger: Trigger, action: Action, function: Option<Function>) -> Result<Flow> {
         let outer = (
             self.state.status,
@@ -107,10 +102,13 @@ impl Shell {
             (self.traps.failure_handled, self.traps.failure_excused),
             self.substitution_status,
         ) = (outer.2, outer.3, outer.4);
-        self.state.pipe_statuses = pipe_statuses;
+        if is_function {
+            self.state.pipe_statuses = pipe_statuses;
+        }
+        let returned_failure = is_function && self.traps.call_ended_in_return && self.state.status != 0;
         match self.catch(result)? {
             Some(flow @ (Flow::Exit | Flow::Return)) => Ok(flow),
-            Some(Flow::Next) if is_function && self.state.status != 0 && trigger != Trigger::Exit => {
+            Some(Flow::Next) if returned_failure && trigger != Trigger::Exit => {
                 Err(self.interrupt(self.state.status))
             }
             flow => {

@@ -13,7 +13,7 @@ pub(super) use self::{
 };
 use super::{
     Context,
-    error::{near, unfinished},
+    error::{around_substitution, near, unfinished},
 };
 use crate::{error::Result, options::Opt, source::Span};
 
@@ -117,8 +117,11 @@ impl<'c> Lexer<'c> {
         }
         match token::control_operator(rest) {
             Some((symbol, length)) => Ok(self.symbol(symbol, length)),
-            None if first == b'(' => self.scan_parenthesis(mode),
-            None => self.scan_word(mode),
+            None => {
+                let start = self.input.unread().clone();
+                let token = if first == b'(' { self.scan_parenthesis(mode) } else { self.scan_word(mode) };
+                token.map_err(|error| around_substitution(error, || near(start.text())))
+            }
         }
     }
 
@@ -155,7 +158,7 @@ impl<'c> Lexer<'c> {
                 }
                 None if context.closes_parenthesis(&after)? => Ok((rest.start, None)),
                 None => Err(unfinished(
-                    near(after.text()),
+                    near(after.text().strip_prefix(b"\n").map_or(after.text(), |_| b"")),
                     "a closing ))",
                     &rest.source.span(rest.start..after.start),
                 )

@@ -124,6 +124,23 @@ impl Token {
         }
     }
 
+    /// How a message names the token: an operator has one spelling there.
+    pub fn named(&self) -> Vec<u8> {
+        match self.kind {
+            Kind::Symbol(Symbol::Terminator(Ending::Disown)) => b"&|".into(),
+            Kind::Redirect(_, Redirect::Write { append, force, with_stderr }) => {
+                let operator = match (append, with_stderr) {
+                    (false, false) => ">",
+                    (false, true) => "&>",
+                    (true, false) => ">>",
+                    (true, true) => ">>&",
+                };
+                [operator, if force { "|" } else { "" }].concat().into()
+            }
+            _ => self.shown().text().to_vec(),
+        }
+    }
+
     /// The text of a word without quotes or substitutions.
     pub fn bare(&self) -> Option<&[u8]> {
         match &self.kind {

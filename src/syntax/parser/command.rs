@@ -6,7 +6,7 @@ use crate::{
     options::Opt,
     syntax::{
         lexer::{Kind, Mode, Symbol},
-        tree::{Branch, Command, CommandKind, List, Redirection},
+        tree::{Branch, Command, CommandKind, List, Redirection, Word},
         word,
     },
 };
@@ -23,7 +23,8 @@ impl Parser<'_> {
             };
             let Some(kind) = kind else { return Ok(None) };
             parser.redirections(&mut redirections, Mode::Command)?;
-            Ok(Some(Command { kind, redirections, span: parser.since(&start) }))
+            let is_job = !redirections.is_empty() || kind.is_job();
+            Ok(Some(Command { kind, redirections, span: parser.since(&start), is_job }))
         })
     }
 
@@ -48,6 +49,10 @@ impl Parser<'_> {
             Kind::Symbol(Symbol::Until) => self.while_loop().inside("until"),
             Kind::Symbol(Symbol::Repeat) => self.repeat().inside("repeat"),
             Kind::Symbol(Symbol::Function) => self.function_keyword(redirections).inside("function"),
+            Kind::Symbol(Symbol::Time) if self.is_timed => {
+                self.token.kind = Kind::Word(Word::bare(self.token.span.clone()));
+                return Ok(None);
+            }
             Kind::Symbol(Symbol::Time) => self.time(),
             _ => return Ok(None),
         };
@@ -90,7 +95,10 @@ impl Parser<'_> {
 
     fn time(&mut self) -> Result<CommandKind> {
         self.advance(Mode::Command)?;
-        Ok(CommandKind::Time(self.pipeline()?.map(Box::new)))
+        self.is_timed = true;
+        let pipeline = self.pipeline();
+        self.is_timed = false;
+        Ok(CommandKind::Time(pipeline?.map(Box::new)))
     }
 
     /// Keeps `part` at the name that `%_` has for what is being read.
@@ -112,15 +120,13 @@ impl Parser<'_> {
                     *part = "else";
                     Some(self.else_body(form)?)
                 }
-                (Some(Symbol::Fi), _) | (_, Form::Long) => {
-                    self.expect(Symbol::Fi, "fi", Mode::Argument).map(|()| None)?
-                }
+                (Some(Symbol::Fi), _) => self.advance(Mode::Argument).map(|_| None)?,
+                (_, Form::Long) => return Err(self.noticed_at_next(self.expected("fi"), true)),
                 (Some(Symbol::EndOfInput), Form::Braces) => None,
                 (_, Form::Braces) if self.at_separator() => None,
                 (_, Form::Braces) => {
-                    return Err(self.unexpected_with_next(
-                        "Only elif, else, a ; or a newline can follow the braces of an if.",
-                    ));
+                    let reason = "Only elif, else, a ; or a newline can follow the braces of an if.";
+                    return Err(self.noticed_at_next(self.unexpected().because(reason), true));
                 }
             };
             return Ok(CommandKind::If { branches, otherwise });

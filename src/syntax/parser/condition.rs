@@ -6,7 +6,7 @@ use super::Parser;
 use crate::{
     error::{Error, Result},
     syntax::{
-        error::{mistake, unfinished},
+        error::{line_after, mistake, unfinished},
         lexer::{Kind, Mode, Redirect, Symbol},
         tree::{CommandKind, Comparison, Condition, Word},
     },
@@ -56,7 +56,8 @@ impl Parser<'_> {
             return self.expect(Symbol::Close, "a closing )", Mode::Test).map(|()| inner);
         }
         if self.at(Symbol::CloseTest) {
-            return Err(self.unexpected_with_next("There is nothing to test before the ]]."));
+            let error = self.unexpected().because("There is nothing to test before the ]].");
+            return Err(self.noticed_at_next(error, false));
         }
         let first = self.operand(Mode::Test)?.ok_or_else(|| self.expected("something to test"))?;
         if let Some(test) = self.sorting_operator() {
@@ -68,12 +69,13 @@ impl Parser<'_> {
         let Some(second) = self.operand(Mode::TestOperand)? else { return one_word(first) };
         // zsh takes `-z -a` as complete whatever follows.
         let third = if unary_test(&second).is_some() { None } else { self.operand(Mode::Test)? };
-        let Some(third) = third else { return self.two_words(first, second) };
-        let more = self.words(Mode::Test)?;
-        if more.is_empty() {
-            return three_words(first, second, third);
+        let more = if third.is_some() { self.words(Mode::Test)? } else { Vec::new() };
+        match third {
+            None => self.two_words(first, second),
+            Some(third) if more.is_empty() => three_words(first, second, third),
+            Some(third) => unknown_prefix(first, [second, third].into_iter().chain(more).collect()),
         }
-        unknown_prefix(first, [second, third].into_iter().chain(more).collect())
+        .map_err(|error| error.on_line(line_after(&self.token.span)))
     }
 
     fn operand(&mut self, then: Mode) -> Result<Option<Word>> {

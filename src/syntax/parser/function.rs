@@ -8,6 +8,7 @@ use crate::{
     options::Opt,
     source::{Origin, Span},
     syntax::{
+        error::in_function,
         lexer::{Kind, Mode, Symbol},
         tree::{CommandKind, Ending, FunctionBody, List, Pipeline, Redirection, Statement, Word},
     },
@@ -18,11 +19,17 @@ struct Head {
     names: Vec<Word>,
     traced: bool,
     has_keyword: bool,
+    line: usize,
 }
 
 impl Parser<'_> {
     /// `function [-T] name… [()] body`
     pub(super) fn function_keyword(&mut self, redirections: &mut Vec<Redirection>) -> Result<CommandKind> {
+        let line = self.token.span.line();
+        self.named_function(line, redirections).map_err(|error| in_function(error, line))
+    }
+
+    fn named_function(&mut self, line: usize, redirections: &mut Vec<Redirection>) -> Result<CommandKind> {
         self.advance(Mode::Argument)?;
         let traced = self.at_word("-T") && self.word(Mode::Argument)?.is_some();
         if self.at_word("--") {
@@ -38,7 +45,7 @@ impl Parser<'_> {
             self.token.kind = Kind::Symbol(Symbol::OpenBrace);
         }
         self.eat(Symbol::EmptyParentheses, Mode::Command)?;
-        self.function(Head { names, traced, has_keyword: true }, redirections)
+        self.function(Head { names, traced, has_keyword: true, line }, redirections)
     }
 
     /// `name… () body`, at the parentheses.
@@ -53,8 +60,10 @@ impl Parser<'_> {
                 .because("Without MULTI_FUNC_DEF, only one name may come before ()."));
         }
         names.first().map_or(Ok(()), |name| self.check_not_alias(&name.span))?;
-        self.advance(Mode::Command)?;
-        self.function(Head { names, traced: false, has_keyword: false }, redirections)
+        let line = self.token.span.line();
+        let head = Head { names, traced: false, has_keyword: false, line };
+        let function = self.advance(Mode::Command).and_then(|_| self.function(head, redirections));
+        function.map_err(|error| in_function(error, line))
     }
 
     /// An alias may hold a whole definition, but not just the name.
@@ -99,7 +108,7 @@ impl Parser<'_> {
             self.wait_for(BODY)?;
             return if self.on(Opt::ShortLoops) { self.short_body() } else { Err(self.expected("a {")) };
         }
-        let command = self.command()?.ok_or_else(|| self.expected(BODY))?;
+        let command = self.command()?.ok_or_else(|| self.expected(BODY).counted_from(head.line))?;
         let span = command.span.clone();
         let first = Pipeline { negated: false, coproc: false, commands: vec![command], span: span.clone() };
         Ok(List { statements: vec![Statement { first, rest: Vec::new(), ending: Ending::Wait, span }] })

@@ -10,7 +10,7 @@ mod simple;
 
 use super::{
     Context,
-    error::{mistake, near, unfinished},
+    error::{line_after, mistake, near, unfinished},
     lexer::{Kind, Lexer, Mode, Supply, Symbol, Token},
     tree::{
         Command, CommandKind, Connector, Descriptor, Ending, List, Part, PartKind, Pipeline, Redirection,
@@ -18,7 +18,7 @@ use super::{
     },
 };
 use crate::{
-    error::{At, Error, Result},
+    error::{At, Error, ErrorKind, Result},
     options::Opt,
     source::Span,
 };
@@ -30,6 +30,8 @@ pub(super) struct Parser<'c> {
     /// The token before it, and the part of that which a message shows.
     previous: Span,
     previous_shown: Span,
+    /// Inside the pipeline of `time`, that word is a program's name.
+    is_timed: bool,
 }
 
 impl<'c> Parser<'c> {
@@ -37,7 +39,7 @@ impl<'c> Parser<'c> {
         let mut lexer = Lexer::new(context, code.clone(), supply);
         let token = lexer.next(Mode::Command)?;
         let start = code.source.span(code.start..code.start);
-        Ok(Self { context, lexer, token, previous: start.clone(), previous_shown: start })
+        Ok(Self { context, lexer, token, previous: start.clone(), previous_shown: start, is_timed: false })
     }
 
     pub fn all(mut self) -> Result<List> {
@@ -140,11 +142,13 @@ impl<'c> Parser<'c> {
             Some(command) => command,
             None if coproc || negated => {
                 let kind = CommandKind::Simple(Simple::default());
-                let commands = vec![Command { kind, redirections: Vec::new(), span: start.clone() }];
+                let commands =
+                    vec![Command { kind, redirections: Vec::new(), span: start.clone(), is_job: true }];
                 return Ok(Some(Pipeline { negated, coproc, commands, span: start }));
             }
             None => return Ok(None),
         };
+        command.is_job |= negated;
         let mut commands = Vec::new();
         while self.at(Symbol::Pipe) || self.at(Symbol::PipeBoth) {
             if self.at(Symbol::PipeBoth) {
@@ -251,18 +255,37 @@ impl<'c> Parser<'c> {
     }
 
     fn unexpected(&self) -> Error {
-        mistake(near(self.token.shown().text()), &self.token.span)
+        mistake(near(&self.token.named()), &self.token.span)
     }
 
-    /// For the mistakes that zsh notices one token late.
-    fn unexpected_with_next(&mut self, reason: &str) -> Error {
-        let wrong = self.token.span.clone();
-        let error = match self.advance(Mode::Command) {
-            Ok(_) if self.at(Symbol::EndOfInput) => mistake(near(wrong.text()), &wrong),
-            Ok(_) => mistake(near(self.token.shown().text()), &wrong.to(&self.token.span)),
-            Err(error) => error,
-        };
-        error.because(reason)
+    /// `error` is about the current token, but zsh notices it late, and names the next one.
+    fn noticed_at_next(&mut self, error: Error, skips_separators: bool) -> Error {
+        if self.at(Symbol::EndOfInput) {
+            return error;
+        }
+        let moved = self.advance(Mode::Command).and_then(|_| match skips_separators {
+            true => self.skip_separators(Mode::Command),
+            false => Ok(()),
+        });
+        if let Err(later) = moved {
+            return if later.kind == ErrorKind::Limit || self.lexer.supply == Supply::Complete {
+                later
+            } else {
+                error
+            };
+        }
+        let is_at_end = self.at(Symbol::EndOfInput);
+        let named = if is_at_end { self.previous_shown.text().to_vec() } else { self.token.named() };
+        // A script's next line is read for this, but nobody at a prompt is asked for one.
+        if is_at_end
+            && named == b"\n"
+            && !self.on(Opt::Interactive)
+            && self.on(Opt::ShinStdin)
+            && let Err(waiting) = self.wait_for("the rest of the if")
+        {
+            return waiting;
+        }
+        error.reworded(near(&named)).on_line(line_after(&self.token.span))
     }
 
     /// The error for a token that neither continues a command nor starts one.

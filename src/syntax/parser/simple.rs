@@ -18,14 +18,12 @@ use crate::{
 impl Parser<'_> {
     /// A simple command, or the function that it turns out to define.
     pub(super) fn simple(&mut self, redirections: &mut Vec<Redirection>) -> Result<Option<CommandKind>> {
-        let (mut simple, mut has_nocorrect) = (Simple::default(), false);
+        let mut simple = Simple::default();
         loop {
             self.redirections(redirections, Mode::Command)?;
             if let Some(assignment) = self.assignment(Mode::Command)? {
                 simple.assignments.push(assignment);
-            } else if self.eat(Symbol::Nocorrect, Mode::Command)? {
-                has_nocorrect = true;
-            } else {
+            } else if !self.eat(Symbol::Nocorrect, Mode::Command)? {
                 break;
             }
         }
@@ -45,7 +43,7 @@ impl Parser<'_> {
         }
         let is_empty =
             simple.assignments.is_empty() && simple.arguments.is_empty() && redirections.is_empty();
-        Ok((has_nocorrect || !is_empty).then_some(CommandKind::Simple(simple)))
+        Ok((!is_empty).then_some(CommandKind::Simple(simple)))
     }
 
     fn arguments(&mut self, redirections: &mut Vec<Redirection>, mode: Mode) -> Result<Vec<Argument>> {

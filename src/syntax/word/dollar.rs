@@ -47,7 +47,7 @@ impl Context<'_> {
         let opening = cursor.take(2);
         let start = cursor.at;
         if !self.skip_balanced(cursor, b'[', b']')? {
-            return Err(unclosed("closing bracket missing", "]", &opening));
+            return Err(unclosed("parse error", "]", &opening));
         }
         let expression = self.parse_word(&cursor.since(start), Mode::Arithmetic)?;
         cursor.at += 1;

@@ -5,7 +5,7 @@
 
 use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
-use super::{Cursor, quotes, unclosed};
+use super::{super::error::around_substitution, Cursor, quotes, unclosed};
 use crate::{
     error::{At, Result},
     options::Opt,
@@ -62,7 +62,9 @@ impl Context<'_> {
                 }
                 Some(_) => {}
             }
-            self.skip_one(cursor, quoted).inside("braceparam")?;
+            self.skip_one(cursor, quoted)
+                .map_err(|error| around_substitution(error, || "closing brace expected".into()))
+                .inside("braceparam")?;
         }
     }
 

@@ -9,6 +9,7 @@ use crate::{
     source::{Edit, Origin, Source, Span},
     syntax::{
         Context,
+        error::around_substitution,
         tree::{Part, PartKind},
     },
     text::{Charset, quote},
@@ -60,8 +61,10 @@ impl Context<'_> {
 
     pub(super) fn double_quotes(&self, cursor: &mut Cursor) -> Result<PartKind> {
         let opening = cursor.take(1);
-        let parts =
-            self.nested_at(&opening, || self.quoted_parts(cursor, Quoting::Double)).inside("dquote")?;
+        let parts = self
+            .nested_at(&opening, || self.quoted_parts(cursor, Quoting::Double))
+            .map_err(|error| around_substitution(error, || "unmatched \"".into()))
+            .inside("dquote")?;
         match cursor.peek() {
             Some(b'"') => cursor.at += 1,
             Some(_) => return Err(newline_in_quotes(&opening)),

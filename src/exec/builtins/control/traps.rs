@@ -5,7 +5,7 @@ use bstr::{BString, ByteSlice};
 use super::flow::operands;
 use crate::{
     exec::{
-        Shell,
+        Flow, Shell,
         builtins::{Call, Failure, Outcome},
         jobs::Job,
         traps::{Action, Trigger},
@@ -13,7 +13,7 @@ use crate::{
     os::{
         descriptor, gate,
         process::Pid,
-        signals::{self, SIGCONT, SIGKILL, SIGSTOP, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
+        signals::{self, SIGCONT, SIGINT, SIGKILL, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
     },
     source::{Origin, Source},
     syntax::{Context, print},
@@ -112,7 +112,21 @@ pub fn kill(shell: &mut Shell, call: &mut Call) -> Outcome {
             failures += 1;
         }
     }
-    Ok(failures.min(126))
+    heed_own_signal(shell, call, signal, failures.min(126))
+}
+
+/// A trap runs before `kill` has ended, so it sees the status from before, and `kill` has the last word on it.
+fn heed_own_signal(shell: &mut Shell, call: &mut Call, signal: i32, status: i32) -> Outcome {
+    match shell.handle_signals() {
+        Ok(flow) => call.flow = flow,
+        Err(error) => {
+            if !matches!(signal, SIGINT | SIGQUIT) {
+                shell.set_status(status);
+            }
+            return Err(error.into());
+        }
+    }
+    Ok(if call.flow == Flow::Exit { shell.state.status } else { status })
 }
 
 fn signal_named(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<i32, Failure> {
