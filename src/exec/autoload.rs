@@ -49,7 +49,9 @@ impl Shell {
         }
         let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
             Ok(read) => read,
-            Err(error) => return Ok(self.catch(Err(error))?.unwrap_or(Flow::Next)),
+            Err(error) => {
+                return Ok(self.named(name, |shell| shell.catch(Err(error)))?.unwrap_or(Flow::Next));
+            }
         };
         if !defines_itself {
             self.define_function(name, loaded.clone());
@@ -60,7 +62,8 @@ impl Shell {
             _ if flow == Flow::Exit => Ok(flow),
             Some(defined) => self.call_loaded(name, defined, arguments, Some("loadautofunc")),
             None => {
-                self.report(&Error::new([name, b": function not defined by file"].concat()).at(span));
+                let error = Error::new([name, b": function not defined by file"].concat()).at(span);
+                self.named(name, |shell| shell.report(&error));
                 Ok(self.finish(1))
             }
         }

@@ -112,7 +112,12 @@ impl Shell {
         let mut start = 0;
         loop {
             let parsed = Context::new(self.state.grammar()).parse_final_line(source, start);
-            let Some((list, end)) = parsed.map_err(|error| self.abort_final_parsing(error))? else {
+            let parsed = parsed.map_err(|error| {
+                self.arrive_at_mistake(&error);
+                self.abort_keeping_failure(error.into_failure())
+            });
+            let Some((list, end)) = parsed? else {
+                self.arrive_at(&source.span(start..start));
                 return Ok(Flow::Next);
             };
             if self.on(Opt::Verbose) {
@@ -122,6 +127,9 @@ impl Shell {
             let mut result = if list.statements.is_empty() { Ok(Flow::Next) } else { self.run_list(&list) };
             if survives_errors(self) {
                 result = self.catch(result).map(|flow| flow.unwrap_or(Flow::Next));
+            }
+            if result.is_err() && self.unwinding.is_none() {
+                self.arrive_at(&source.span(end..end));
             }
             match result? {
                 Flow::Next if !self.on(Opt::SingleCommand) || self.surroundings.sourced_files > 0 => {}

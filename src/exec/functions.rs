@@ -115,6 +115,21 @@ impl Shell {
         arguments: Vec<BString>,
         span: &Span,
     ) -> Result<Flow> {
+        let body = function.body.clone();
+        let redirections = body.as_ref().map_or(&[][..], |body| &body.redirections);
+        self.redirected(redirections, Pipes::default(), |shell| {
+            shell.call_as_redirected(name, function, arguments, span)
+        })
+    }
+
+    /// For a caller that has made the redirections of the definition, together with its own.
+    pub(super) fn call_as_redirected(
+        &mut self,
+        name: &[u8],
+        function: Function,
+        arguments: Vec<BString>,
+        span: &Span,
+    ) -> Result<Flow> {
         self.tracer.read(crate::trace::state::Kind::Function, name);
         self.xtrace_stream = None;
         let most = self.integer_parameter("FUNCNEST").and_then(|most| usize::try_from(most).ok());
@@ -131,12 +146,25 @@ impl Shell {
         if function.body.is_none() {
             self.load_and_call(name, function, arguments, span)
         } else {
-            self.call_loaded(name, function, arguments, None)
+            self.run_body(name, function, arguments, None)
         }
     }
 
-    /// `context` follows `shfunc` on `$zsh_eval_context`.
+    /// The first call of an autoloaded function. `context` follows `shfunc` on `$zsh_eval_context`.
     pub(super) fn call_loaded(
+        &mut self,
+        name: &[u8],
+        function: Function,
+        arguments: Vec<BString>,
+        context: Option<&'static str>,
+    ) -> Result<Flow> {
+        let Some(body) = function.body.clone() else { return Ok(Flow::Next) };
+        self.redirected(&body.redirections, Pipes::default(), |shell| {
+            shell.run_body(name, function, arguments, context)
+        })
+    }
+
+    fn run_body(
         &mut self,
         name: &[u8],
         mut function: Function,
@@ -144,12 +172,11 @@ impl Shell {
         context: Option<&'static str>,
     ) -> Result<Flow> {
         let Some(body) = function.body.take() else { return Ok(Flow::Next) };
-        self.redirected(&body.redirections, Pipes::default(), |shell| {
-            shell.with_local_settings(name, function, |shell, function| {
-                shell.in_scope(name, function, arguments, |shell| match context {
-                    Some(context) => shell.in_context(context, |shell| shell.run_list(&body.list)),
-                    None => shell.run_list(&body.list),
-                })
+        self.enter_trap_scope();
+        self.with_local_settings(name, function, |shell, function| {
+            shell.in_scope(name, function, arguments, |shell| match context {
+                Some(context) => shell.in_context(context, |shell| shell.run_list(&body.list)),
+                None => shell.run_list(&body.list),
             })
         })
     }
@@ -305,8 +332,7 @@ impl Shell {
             let Some(function) = self.function(hook).filter(|it| !it.is_silenced_hook).cloned() else {
                 continue;
             };
-            let flow =
-                self.tested(|shell| shell.call(hook, function, arguments.clone(), &super::code::nowhere()))?;
+            let flow = self.call(hook, function, arguments.clone(), &super::code::nowhere())?;
             let status = self.status_after(flow)?;
             first_failure = if first_failure == 0 { status } else { first_failure };
             (self.state.status, self.certainty) = outer;

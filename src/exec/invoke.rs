@@ -77,7 +77,7 @@ impl Shell {
             Resolved::Builtin(builtin) => self.run_builtin(builtin, &mut ready, &mut said),
             Resolved::Function(function) => {
                 let name = BString::from(ready.name());
-                self.call(&name, function, ready.take_arguments(), span)
+                self.call_as_redirected(&name, function, ready.take_arguments(), span)
             }
             Resolved::MissingBuiltin => {
                 self.report(&Error::about("no such builtin", ready.name()).at(span));

@@ -139,7 +139,7 @@ impl Shell {
         body: &List,
         span: &Span,
     ) -> Result<Flow> {
-        if self.on(Opt::Xtrace) && start.span.text().trim().is_empty() {
+        if self.on(Opt::Xtrace) && start.span.text().trim_ascii().is_empty() {
             self.xtrace(b"");
         }
         self.before_construct(|shell| shell.loop_expression(start, span))?;

@@ -123,14 +123,7 @@ impl Shell {
         if !self.is_redirected(2) {
             self.tracer.error(&error);
         }
-        if let Some(earlier) = &error.earlier {
-            let line = self.state.line;
-            if error.named_line.is_some() {
-                self.arrive_at_mistake(earlier);
-            }
-            self.print_message(None, &earlier.message);
-            self.state.line = line;
-        }
+        self.print_earlier(&error);
         self.print_message(builtin, &error.message);
         self.set_status(1);
         if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
@@ -141,10 +134,21 @@ impl Shell {
         aborted()
     }
 
-    /// Reports a syntax error on the line where it was found.
+    fn print_earlier(&mut self, error: &Error) {
+        let Some(earlier) = &error.earlier else { return };
+        let line = self.state.line;
+        if error.named_line.is_some() {
+            self.arrive_at_mistake(earlier);
+        }
+        self.print_earlier(earlier);
+        self.print_message(None, &earlier.message);
+        self.state.line = line;
+    }
+
+    /// Reports a syntax error on the line where it was found. The status of a command that has just failed stays.
     pub(super) fn abort_parsing(&mut self, error: Error) -> Error {
         self.arrive_at_mistake(&error);
-        self.abort(error)
+        self.abort_keeping_failure(error)
     }
 
     /// The same for code that no more input can complete.
@@ -163,7 +167,7 @@ impl Shell {
         passed_on
     }
 
-    fn arrive_at_mistake(&mut self, error: &Error) {
+    pub(super) fn arrive_at_mistake(&mut self, error: &Error) {
         if let Some(line) =
             crate::syntax::line_in_message(error).filter(|_| self.surroundings.lines != Lines::Frozen)
         {

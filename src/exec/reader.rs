@@ -31,6 +31,10 @@ impl Shell {
             let is_interactive = self.on(Opt::Interactive);
             if is_interactive {
                 self.before_prompt();
+                // A hook has called `exit`.
+                if self.process.exit_status.is_some() {
+                    return;
+                }
                 self.check_mail();
                 self.start_idling(0);
             }
@@ -40,6 +44,7 @@ impl Shell {
                 if self.refuses_end_of_input(ends) {
                     continue;
                 }
+                self.state.line = self.lines_read + 1;
                 return;
             };
             ends = 0;

@@ -11,7 +11,7 @@ use crate::{
     expand::Field,
     options::Opt,
     os::files,
-    state::Function,
+    state::{Body, Function},
     text::Text,
     trace::execute::Target,
 };
@@ -48,6 +48,12 @@ pub(super) enum Resolved {
 }
 
 impl Resolved {
+    /// The body of a function that was defined with redirections.
+    pub fn redirected_definition(&self) -> Option<Body> {
+        let Self::Function(Function { body: Some(body), .. }) = self else { return None };
+        (!body.redirections.is_empty()).then(|| body.clone())
+    }
+
     pub fn target(&self) -> Target {
         match self {
             Self::Builtin(_) => Target::Builtin,

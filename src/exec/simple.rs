@@ -212,7 +212,9 @@ impl Shell {
         let resolved = self.resolve(&arguments[0], &modifiers);
         let ready = Ready { command, arguments, declarations: Vec::new(), modifiers, known: true };
         self.record_command(&ready);
-        self.invoke(ready, resolved)
+        let definition = resolved.redirected_definition();
+        let stored = definition.as_ref().map_or(&[][..], |body| &body.redirections);
+        self.redirected(stored, Pipes::default(), |shell| shell.invoke(ready, resolved))
     }
 
     fn is_cd_target(&self, name: &[u8]) -> bool {
@@ -248,7 +250,9 @@ impl Shell {
             _ => Lifetime::OneProgram,
         };
         let (exits, xtrace_output, mut ran) = (ready.modifiers.exec, self.xtrace_output(), false);
-        let result = self.redirected(&command.redirections, pipes, |shell| {
+        let definition = resolved.redirected_definition();
+        let stored = definition.as_ref().map_or(&[][..], |body| &body.redirections);
+        let result = self.redirected_together([&command.redirections, stored], pipes, |shell| {
             ran = true;
             shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_deref(), |shell| {
                 if !declared.is_empty() {

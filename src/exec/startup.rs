@@ -107,7 +107,9 @@ impl Shell {
         let _input = (!matches!(input, Input::Standard)).then(|| self.reserve_descriptor());
         let result = match input {
             Input::Command(code) if code.is_empty() => Ok(self.finish(0)),
-            Input::Command(code) => self.run_whole(&Source::new(code, Origin::Typed), "cmdarg"),
+            Input::Command(code) => {
+                self.run_whole(&Source::new(code, Origin::Typed), "cmdarg").inspect(|_| self.state.line = 1)
+            }
             Input::Script(path) => self.run_script(&path),
             Input::Standard => self.in_context("toplevel", |shell| {
                 shell.run_standard_input();

@@ -2,7 +2,7 @@
 
 use std::os::fd::AsRawFd;
 
-use bstr::BString;
+use bstr::{BString, ByteSlice};
 
 use super::{
     Flow, Shell,
@@ -83,7 +83,13 @@ impl Shell {
         };
         self.set_status(contents.is_err().into());
         let contents = contents.unwrap_or_else(|error| {
-            self.report(&system_error(&error, &path).at(span));
+            let problem = match error.kind() {
+                std::io::ErrorKind::IsADirectory => {
+                    failed(&format!("error when reading {}", path.bytes().as_bstr()), &error)
+                }
+                _ => system_error(&error, &path),
+            };
+            self.report(&problem.at(span));
             Some(Vec::new())
         });
         limits::BYTES.check(contents.as_ref().map_or(0, Vec::len))?;

@@ -166,9 +166,15 @@ impl Shell {
             return Ok(Flow::Next);
         }
         self.jobs.user_knows = self.jobs.user_knows.saturating_sub(1);
-        self.run_prompt_hook("preexec", || {
+        let status = self.state.status;
+        let hooked = self.run_prompt_hook("preexec", || {
             vec![line.strip_suffix(b"\n").unwrap_or(line).into(), print::one_line(list), print::lines(list)]
-        })?;
+        });
+        // An error in the hook does not hold back the line.
+        if self.catch(hooked.map(|_| Flow::Next))? == Some(Flow::Exit) {
+            return Ok(Flow::Exit);
+        }
+        self.state.status = status;
         let result = self.run_list(list);
         self.state.history.finish_running();
         self.save_history_after_run();
@@ -185,7 +191,11 @@ impl Shell {
             return Ok(0);
         }
         let tracer = std::mem::take(&mut self.tracer);
-        let result = self.run_hook(name, arguments());
+        // ERR_EXIT in an imported hook must not end the debugger's shell between lines.
+        let result = match self.process.serves_debugger {
+            true => self.tested(|shell| shell.run_hook(name, arguments())),
+            false => self.run_hook(name, arguments()),
+        };
         self.tracer = tracer;
         result
     }
@@ -209,8 +219,9 @@ impl Shell {
     pub(super) fn aside(&mut self, work: impl FnOnce(&mut Self) -> Result<()>) {
         let status = self.state.status;
         let result = with_stack(|| work(self).map(|()| Flow::Next));
-        self.settle(result);
-        self.set_status(status);
+        if self.settle(result) != Some(Flow::Exit) {
+            self.set_status(status);
+        }
     }
 
     pub(super) fn due_events(&self) -> usize {

@@ -51,19 +51,23 @@ pub(super) fn line_after(span: &Span) -> usize {
 }
 
 fn only_names_text(error: &Error) -> bool {
-    error.message == "parse error" || error.message.starts_with(b"parse error near")
+    (error.message == "parse error" && error.named_line.is_none())
+        || error.message.starts_with(b"parse error near")
 }
 
 /// What zsh says while it is still reading a function has its line counted from the function's first.
 pub(super) fn in_function(mut error: Error, first_line: usize) -> Error {
     if let Some(earlier) = error.earlier.clone() {
-        error = error.after(earlier.counted_from(first_line));
+        error = error.after(in_function(earlier, first_line).counted_from(first_line));
     }
     if only_names_text(&error) { error } else { error.counted_from(first_line) }
 }
 
 /// A broken substitution is blamed on what encloses it, which `message` describes.
 pub(super) fn around_substitution(error: Error, message: impl FnOnce() -> BString) -> Error {
-    let is_of_substitution = matches!(error.open.last(), Some(&("cmdsubst" | "mathsubst")));
-    if is_of_substitution && only_names_text(&error) { error.reworded(message()) } else { error }
+    if blames_substitution(&error) { error.reworded(message()) } else { error }
+}
+
+pub(super) fn blames_substitution(error: &Error) -> bool {
+    matches!(error.open.last(), Some(&("cmdsubst" | "mathsubst"))) && only_names_text(error)
 }

@@ -5,7 +5,7 @@ use std::{cell::RefCell, collections::HashMap, rc::Rc};
 
 use super::{
     Context, Grammar,
-    error::{line_after, mistake, near, unfinished},
+    error::{blames_substitution, error_line, near},
     lexer::Supply,
     parser::Parser,
     tree::List,
@@ -115,22 +115,25 @@ fn when_run(error: Error) -> Error {
 
 /// zsh blames the whole substitution, after any complaint about its inside.
 fn inside_substitution(error: Error, rest: &Span) -> Error {
+    let is_unfinished = matches!(error.kind, ErrorKind::Incomplete { .. });
+    if !is_unfinished && error.kind != ErrorKind::Syntax {
+        return error;
+    }
     let whole = rest.source.span(rest.start.saturating_sub(2)..rest.end);
-    let (message, span) = (near(whole.text()), error.span.clone().unwrap_or(whole.clone()));
+    let span = error.span.clone().unwrap_or(whole.clone());
     let is_arithmetic = whole.text().starts_with(b"$((") && error.open == ["subsh"];
     let open = if is_arithmetic { vec!["mathsubst"] } else { [&error.open[..], &["cmdsubst"]].concat() };
-    match &error.kind {
-        ErrorKind::Incomplete { missing } if error.message.starts_with(b"parse error") => {
-            unfinished(message, missing, &span).inside(open)
-        }
-        ErrorKind::Syntax if error.earlier.is_none() => {
-            // zsh drops the rest of the line first.
-            let rest_of_line =
-                usize::from(!span.text().ends_with(b"\n") && span.source.text[span.end..].contains(&b'\n'));
-            let line = error.named_line.unwrap_or_else(|| line_after(&span)) + rest_of_line;
-            let outer = mistake(message, &span).on_line(line).inside(["cmdsubst"]);
-            outer.because(error.reason.clone().unwrap_or_default()).after(error)
-        }
-        _ => error.inside(["cmdsubst"]),
+    let mut outer = Error::of_kind(error.kind.clone(), near(whole.text())).at(&span).inside(open);
+    if let Some(reason) = &error.reason {
+        outer = outer.because(reason);
     }
+    let line = error.named_line.or_else(|| error_line(&error)).unwrap_or_default();
+    // zsh drops the rest of the line first.
+    let drops_line =
+        !is_unfinished && !span.text().ends_with(b"\n") && span.source.text[span.end..].contains(&b'\n');
+    let outer = outer.on_line(line + usize::from(drops_line));
+    let lacks_only_end = is_unfinished && (error.open.is_empty() || is_arithmetic);
+    let earlier =
+        if lacks_only_end || blames_substitution(&error) { error.earlier.clone() } else { Some(error) };
+    earlier.into_iter().fold(outer, Error::after)
 }

@@ -152,3 +152,17 @@ trap 'print outer' EXIT; f() { trap 'print inner $?' EXIT; : ${u?gone} }; f
 ## exec of a builtin runs no hook
 zshexit() { print z }; exec print a
 #> a
+
+## A script goes by its $0 in messages, and ends after its last line
+each <<'END'
+. ./missing
+0=other; nosuch
+autoload d; d
+trap 'print $LINENO' EXIT
+exec {a}>f; print $a
+END
+#> ./missing:.:1: no such file or directory: ./missing ?127
+#> other:1: command not found: nosuch ?127
+#> d:1: d: function definition file not found ?1
+#> 2 ?0
+#> 11 ?0

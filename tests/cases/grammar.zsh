@@ -500,3 +500,23 @@ f() { time time a }; functions f; function time { print function }; time time
 #> ‹09›time time a
 #> }
 #> function
+
+## A syntax error keeps the status of a failure before it
+(exit 3)
+fi
+print $?
+#> 3
+#! zsh: parse error near `fi'
+
+## What is unfinished inside a substitution is reported first
+eval 'x=$(echo "a'; eval 'x=$(if true; then'; eval 'x=$(echo $(fi))'; eval $'x="$(echo $(echo \'a'; eval 'x=$(echo $(echo a'
+#! zsh: unmatched "
+#! zsh: parse error near `x=$(echo "a'
+#! zsh: parse error near `then'
+#! zsh: parse error near `x=$(if true; then'
+#! zsh: parse error near `fi'
+#! zsh: parse error near `x=$(echo $(fi))'
+#! zsh: unmatched '
+#! zsh: unmatched "
+#! zsh: parse error near `x=$(echo $(echo a'
+#? 1

@@ -223,3 +223,22 @@ readonly a; exec {a}>f; print f(N)
 ## A sourced file takes a descriptor
 print 'exec {a}>f; print $a' >s; . ./s
 #> 11
+
+## The redirections of a definition and of its call form a multio
+f() { print a } >x; f >y; cat x y; f | cat
+#> a
+#> a
+#> a
+
+## A directory cannot be read by substitution
+mkdir d; x=$(<d); print $?
+#> 1
+#! zsh: error when reading d: is a directory
+
+## A broken substitution in a here-document is a syntax error
+eval $'if false; then cat <<E\n`a\nE\nfi'; eval $'cat <<E\n$(fi)\nE\n:'; eval $'cat <<E\n${a\nE\nprint $?'
+#> 1
+#! zsh: parse error
+#! zsh: parse error near `fi'
+#! zsh: parse error
+#! zsh: bad substitution

@@ -218,3 +218,47 @@ trap 'print Z' ZERR; true | false; print $pipestatus; TRAPZERR() { print F }; tr
 chpwd() { print $pipestatus }; g() { print $pipestatus }; chpwd_functions=(g); true | false; cd /
 #> 0 1
 #> 0 1
+
+## A function does not see the EXIT trap of its caller
+trap 'print m' EXIT; f() { trap; setopt posixtraps; trap 'print f' EXIT }; f; print a
+#> a
+#> m
+
+## A signal during its own trap waits for the end of it
+n=0; trap '(( n++ < 2 )) && kill -USR1 $$; print $n' USR1; kill -USR1 $$; print end
+#> 1
+#> 2
+#> 3
+#> end
+
+## The code of a trap is parsed when it is set
+trap e EXIT; alias e='print late'
+#! zsh: command not found: e
+
+## An error in a trap leaves status 1
+trap ': *.no' USR1; sh -c "kill -USR1 $$"; print $?
+#> 1
+#! zsh: no matches found: *.no
+
+## Hooks are subject to ZERR and ERR_EXIT
+trap 'print Z' ZERR; chpwd() { false; print a }; cd /; set -e; cd /; print no
+#> Z
+#> a
+#> Z
+#? 1
+
+## exit in precmd ends the shell [interactive]
+unsetopt promptsp; precmd() { exit 3 }
+print no
+#! zsh: command not found: #
+#? 3
+
+## An error in preexec does not hold back the line [interactive]
+unsetopt promptsp; preexec() { print -r -- $2; : $((1/0)) }
+cat <<E
+a
+E
+#> cat <<<'a'
+#> a
+#! zsh: command not found: #
+#! preexec: division by zero

@@ -65,7 +65,19 @@ impl Shell {
         pipes: Pipes,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
-        if redirections.is_empty() && pipes.input.is_none() && pipes.output.is_none() {
+        self.redirected_together([redirections, &[]], pipes, work)
+    }
+
+    /// The two lists count as one for MULTIOS: `f() { date } >a; f >b` writes to both.
+    #[inline]
+    pub(super) fn redirected_together(
+        &mut self,
+        redirections: [&[Redirection]; 2],
+        pipes: Pipes,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<Flow> {
+        if redirections.iter().all(|list| list.is_empty()) && pipes.input.is_none() && pipes.output.is_none()
+        {
             return work(self);
         }
         self.really_redirected(redirections, pipes, work)
@@ -74,7 +86,7 @@ impl Shell {
     #[inline(never)]
     fn really_redirected(
         &mut self,
-        redirections: &[Redirection],
+        redirections: [&[Redirection]; 2],
         pipes: Pipes,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
@@ -147,7 +159,7 @@ impl Shell {
         })
     }
 
-    fn redirect_all(&mut self, redirections: &[Redirection], pipes: Pipes) -> Attempt {
+    fn redirect_all(&mut self, redirections: [&[Redirection]; 2], pipes: Pipes) -> Attempt {
         let mut multios = Multios::default();
         let (first, reads_pipe, writes_pipe) =
             (self.tracer.sibling_count(), pipes.input.is_some(), pipes.output.is_some());
@@ -158,7 +170,7 @@ impl Shell {
             self.attach(1, output, Direction::Out, &mut multios)?;
         }
         let mut postponed = Vec::new();
-        for redirection in redirections {
+        for redirection in redirections.into_iter().flatten() {
             let targets =
                 self.redirect(redirection, &mut multios).map_err(|refusal| refusal.at(redirection))?;
             postponed.extend(targets.into_iter().map(|target| (redirection, target)));

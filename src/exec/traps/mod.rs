@@ -5,19 +5,19 @@ mod dispositions;
 mod running;
 mod trigger;
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, rc::Rc};
 
 use bstr::BString;
 
 pub(super) use self::trigger::Trigger;
 use super::{Flow, Shell};
-use crate::{error::Result, options::Opt, os::signals, state::Function};
+use crate::{error::Result, options::Opt, os::signals, state::Function, syntax::tree::List};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 pub(super) enum Action {
     /// Empty code ignores the signal. `spelled` is the name that the user gave the trigger.
     Code {
-        code: BString,
+        code: Rc<List>,
         spelled: BString,
     },
     Function {
@@ -46,6 +46,8 @@ pub(super) struct Traps {
     shadowed: Vec<Shadowed>,
     /// Signal traps now running, which their own signal does not interrupt.
     running: Vec<Trigger>,
+    /// Signals that arrived while their own trap ran, and wait for its end.
+    waiting: Vec<i32>,
     /// What a trap that ran during a read asked for, with its status.
     deferred: Option<(Result<Flow>, i32)>,
     /// This process has the dispositions of an interactive shell.
@@ -92,7 +94,7 @@ impl Traps {
 impl Action {
     fn ignores(&self) -> bool {
         // Despite the manual, an empty function does not.
-        matches!(self, Self::Code { code, .. } if code.is_empty())
+        matches!(self, Self::Code { code, .. } if code.statements.is_empty())
     }
 }
 
@@ -114,6 +116,16 @@ impl Shell {
         let owner = is_local.then_some(depth);
         self.traps.table.extend(action.map(|action| (trigger, Trap { action, owner })));
         self.update_disposition(trigger);
+    }
+
+    /// A function does not see its caller's EXIT trap, unless that was set under POSIX_TRAPS.
+    #[inline]
+    pub(super) fn enter_trap_scope(&mut self) {
+        let is_local = self.traps.table.get(&Trigger::Exit).is_some_and(|trap| trap.owner.is_some());
+        if is_local && !self.on(Opt::PosixTraps) {
+            let (depth, (trap, function)) = (self.surroundings.functions + 1, self.take_trap(Trigger::Exit));
+            self.traps.shadowed.push(Shadowed { depth, trigger: Trigger::Exit, trap, function });
+        }
     }
 
     fn take_trap(&mut self, trigger: Trigger) -> (Option<Trap>, Option<Function>) {

@@ -5,7 +5,7 @@ use crate::{
     error::Result,
     exec::{Flow, Lines, Shell, code::nowhere},
     options::Opt,
-    source::{Origin, Source},
+    os::signals,
     state::{Function, Value},
     syntax::tree::Statement,
 };
@@ -24,7 +24,7 @@ impl Shell {
             self.traps.table.extend(old.trap.map(|trap| (old.trigger, trap)));
             self.update_disposition(old.trigger);
             if old.trigger == Trigger::Exit {
-                exit_trap = trap.map(|trap| (trap.action, function));
+                exit_trap = trap.filter(|trap| trap.owner.is_some()).map(|trap| (trap.action, function));
             }
         }
         let (is_left_to_fork, failed) =
@@ -57,10 +57,13 @@ impl Shell {
     }
 
     pub(in crate::exec) fn run_trap(&mut self, trigger: Trigger) -> Result<Flow> {
-        let is_blocked = if let Trigger::Signal(_) = trigger {
-            self.traps.running.contains(&trigger)
-        } else {
-            self.surroundings.in_trap
+        let is_blocked = match trigger {
+            Trigger::Signal(signal) if self.traps.running.contains(&trigger) => {
+                self.traps.waiting.push(signal);
+                true
+            }
+            Trigger::Signal(_) => false,
+            _ => self.surroundings.in_trap,
         };
         let Some(trap) = self.traps.table.get(&trigger).filter(|_| !is_blocked) else {
             return Ok(Flow::Next);
@@ -90,13 +93,12 @@ impl Shell {
                 (Action::Function { name, .. }, Some(function)) => {
                     shell.call(&name, function, vec![trigger.number().to_string().into()], &nowhere())
                 }
-                (Action::Code { code, .. }, _) => {
-                    shell.run_whole(&Source::new(code, Origin::Evaluated { at: None }), "trap")
-                }
+                (Action::Code { code, .. }, _) => shell.in_context("trap", |shell| shell.run_list(&code)),
                 _ => Ok(Flow::Next),
             },
         );
         self.traps.running.pop();
+        self.traps.waiting.drain(..).for_each(signals::simulate);
         (
             self.state.line,
             (self.traps.failure_handled, self.traps.failure_excused),
@@ -111,6 +113,7 @@ impl Shell {
             Some(Flow::Next) if returned_failure && trigger != Trigger::Exit => {
                 Err(self.interrupt(self.state.status))
             }
+            None if matches!(trigger, Trigger::Signal(_) | Trigger::Error) => Ok(self.finish(1)),
             flow => {
                 (self.state.status, self.certainty) = (outer.0, outer.1);
                 Ok(flow.unwrap_or(Flow::Next))

@@ -9,7 +9,7 @@ use crate::{
     error::{Error, ErrorKind, Result},
     source::{Edit, Origin, Source, Span},
     syntax::{
-        error::unfinished,
+        error::{mistake, unfinished},
         tree::{Part, PartKind, Word},
         word,
     },
@@ -161,21 +161,30 @@ impl Lexer<'_> {
         Err(unfinished("here-document is not finished", &missing, &document.opened_at).inside([construct]))
     }
 
-    /// A mistake in the body is reported only when the document is used.
     fn document_body(&self, span: Span, delimiter: &Delimiter) -> Result<Word> {
         let kind = if delimiter.is_quoted {
             PartKind::Quoted(span.text().into())
         } else {
             match self.context.parse_word(&span, word::Mode::Document) {
-                Err(error) if error.kind != ErrorKind::Limit => PartKind::Invalid(
-                    Error::new("parse error")
-                        .at(error.span.as_ref().unwrap_or(&span))
-                        .because(error.reason.clone().unwrap_or_default()),
-                ),
-
+                // Only an open `${` is left until the document is used.
+                Err(error) if error.open == ["braceparam"] => {
+                    PartKind::Invalid(error.reworded("bad substitution").into_failure())
+                }
+                Err(error) if error.kind != ErrorKind::Limit => {
+                    return Err(self.broken_document(&error, &span));
+                }
                 parsed => return parsed,
             }
         };
         Ok(Word { parts: vec![Part { kind, span: span.clone() }], span })
+    }
+
+    /// zsh has read the whole document by then, and names the line after it.
+    fn broken_document(&self, error: &Error, body: &Span) -> Error {
+        let line = self.input.unread().line();
+        let broken = mistake("parse error", error.span.as_ref().unwrap_or(body))
+            .on_line(line)
+            .because(error.reason.clone().unwrap_or_default());
+        error.earlier.iter().map(|earlier| earlier.clone().on_line(line)).fold(broken, Error::after)
     }
 }

@@ -276,10 +276,9 @@ impl<'c> Parser<'c> {
         }
         let is_at_end = self.at(Symbol::EndOfInput);
         let named = if is_at_end { self.previous_shown.text().to_vec() } else { self.token.named() };
-        // A script's next line is read for this, but nobody at a prompt is asked for one.
+        // It even asks for another line to find it.
         if is_at_end
             && named == b"\n"
-            && !self.on(Opt::Interactive)
             && self.on(Opt::ShinStdin)
             && let Err(waiting) = self.wait_for("the rest of the if")
         {

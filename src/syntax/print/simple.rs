@@ -103,7 +103,8 @@ impl Printer<'_> {
             return self.documents.extend([b"\n", text, &delimiter.text].concat());
         }
         let text = text.strip_suffix(b"\n").unwrap_or(text);
-        let (quote, escaped) = if delimiter.is_quoted { ("'", r"'\''") } else { ("\"", "\\\"") };
+        let is_literal = delimiter.is_quoted || text.find_byteset(b"$`\\").is_none();
+        let (quote, escaped) = if is_literal { ("'", r"'\''") } else { ("\"", "\\\"") };
         self.push([b"<", quote.as_bytes(), &text.replace(quote, escaped), quote.as_bytes()].concat());
     }
 }

@@ -1,5 +1,7 @@
 //! `trap` and `kill`.
 
+use std::rc::Rc;
+
 use bstr::{BString, ByteSlice};
 
 use super::flow::operands;
@@ -16,7 +18,7 @@ use crate::{
         signals::{self, SIGCONT, SIGINT, SIGKILL, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP, SIGTTIN, SIGTTOU},
     },
     source::{Origin, Source},
-    syntax::{Context, print},
+    syntax::{Context, print, tree::List},
 };
 
 fn integer(word: &[u8]) -> Option<i32> {
@@ -41,7 +43,7 @@ pub fn trap(shell: &mut Shell, call: &mut Call) -> Outcome {
     let (code, names) = match trigger(first) {
         Some(_) => (None, words.as_slice()),
         None if first == "-" => (None, rest),
-        None => (Some(normalised(shell, first)?), rest),
+        None => (Some(parsed(shell, first)?), rest),
     };
     for name in names {
         let trigger = trigger(name).ok_or_else(|| Failure::about("undefined signal", name))?;
@@ -56,10 +58,10 @@ pub fn trap(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 /// The code as the parser understands it now, with today's aliases.
-fn normalised(shell: &mut Shell, code: &[u8]) -> Result<BString, Failure> {
+fn parsed(shell: &mut Shell, code: &[u8]) -> Result<Rc<List>, Failure> {
     let source = Source::new(code, Origin::Evaluated { at: None });
     let parsed = Context::new(shell.state.grammar()).parse_all(&source.whole());
-    parsed.map(|list| print::lines(&list)).map_err(|error| {
+    parsed.map(Rc::new).map_err(|error| {
         shell.print_message(None, &error.message);
         Failure::new("couldn't parse trap command")
     })
@@ -68,9 +70,9 @@ fn normalised(shell: &mut Shell, code: &[u8]) -> Result<BString, Failure> {
 fn list_traps(shell: &Shell, call: &mut Call) -> i32 {
     for (_, action) in shell.traps.actions() {
         match action {
-            Action::Code { code, spelled } => {
-                call.print_line([b"trap -- ", shell.readable(&code).as_slice(), b" ", &spelled].concat())
-            }
+            Action::Code { code, spelled } => call.print_line(
+                [b"trap -- ", shell.readable(&print::lines(&*code)).as_slice(), b" ", &spelled].concat(),
+            ),
             Action::Function { name, .. } => {
                 call.output.extend(shell.function_source(&name).unwrap_or_default())
             }
