@@ -242,3 +242,7 @@ eval $'if false; then cat <<E\n`a\nE\nfi'; eval $'cat <<E\n$(fi)\nE\n:'; eval $'
 #! zsh: parse error near `fi'
 #! zsh: parse error
 #! zsh: bad substitution
+
+## An error after an unfinished multio on standard error does not kill the shell
+eval ': 2>a 2>b <&x'; print $?
+#> 1

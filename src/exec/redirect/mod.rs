@@ -161,26 +161,37 @@ impl Shell {
 
     fn redirect_all(&mut self, redirections: [&[Redirection]; 2], pipes: Pipes) -> Attempt {
         let mut multios = Multios::default();
+        if let Err(refusal) = self.redirect_each(redirections, pipes, &mut multios) {
+            self.abandon_multios(multios);
+            return Err(refusal);
+        }
+        Ok(self.start_helpers(multios)?)
+    }
+
+    fn redirect_each(
+        &mut self,
+        redirections: [&[Redirection]; 2],
+        pipes: Pipes,
+        multios: &mut Multios,
+    ) -> Attempt {
         let (first, reads_pipe, writes_pipe) =
             (self.tracer.sibling_count(), pipes.input.is_some(), pipes.output.is_some());
         if let Some(input) = pipes.input {
-            self.attach(0, input, Direction::In, &mut multios)?;
+            self.attach(0, input, Direction::In, multios)?;
         }
         if let Some(output) = pipes.output {
-            self.attach(1, output, Direction::Out, &mut multios)?;
+            self.attach(1, output, Direction::Out, multios)?;
         }
         let mut postponed = Vec::new();
         for redirection in redirections.into_iter().flatten() {
-            let targets =
-                self.redirect(redirection, &mut multios).map_err(|refusal| refusal.at(redirection))?;
+            let targets = self.redirect(redirection, multios).map_err(|refusal| refusal.at(redirection))?;
             postponed.extend(targets.into_iter().map(|target| (redirection, target)));
         }
         for (redirection, target) in postponed {
-            self.redirect_to(redirection, &target, &mut multios)
-                .map_err(|refusal| refusal.at(redirection))?;
+            self.redirect_to(redirection, &target, multios).map_err(|refusal| refusal.at(redirection))?;
         }
         self.tracer.end_redirections(first, reads_pipe, writes_pipe);
-        Ok(self.start_helpers(multios)?)
+        Ok(())
     }
 
     /// Gives back the targets of a word that stands for several. They come last: `cat <[ab] <<<c` starts with `c`.

@@ -95,6 +95,12 @@ impl Shell {
             .for_each(descriptor::close);
     }
 
+    /// Closes the pipes that no helper will read, so that a message cannot bring SIGPIPE.
+    pub(super) fn abandon_multios(&mut self, multios: Multios) {
+        let piped = multios.0.into_iter().filter(|group| group.helper_end.is_some());
+        piped.filter_map(|group| group.number).for_each(|number| self.close(number));
+    }
+
     pub(super) fn start_helpers(&mut self, multios: Multios) -> Result<()> {
         for group in multios.0 {
             let Some(end) = &group.helper_end else { continue };
