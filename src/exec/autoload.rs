@@ -17,22 +17,30 @@ use crate::{
     },
 };
 
-pub(super) fn missing_definition(name: &[u8]) -> Error {
-    Error::new([name, b": function definition file not found"].concat())
-        .because("No directory in $fpath has a file with the function's name.")
-}
-
 impl Shell {
-    pub(super) fn definition_file(&self, name: &[u8], function: &Function) -> Option<BString> {
+    fn directories_for(&self, function: &Function) -> impl Iterator<Item = BString> + use<> {
         let own = &function.autoload;
         let searches = own.directory.is_none() || own.falls_back;
         let fpath = if searches { self.state.special_array("fpath") } else { Rc::default() };
-        let mut paths =
-            own.directory.iter().chain(fpath.iter()).map(|directory| in_directory(directory, name));
+        own.directory.clone().into_iter().chain((0..fpath.len()).map(move |index| fpath[index].clone()))
+    }
+
+    pub(super) fn definition_file(&self, name: &[u8], function: &Function) -> Option<BString> {
+        let mut paths = self.directories_for(function).map(|directory| in_directory(&directory, name));
         let is_readable = |path: &BString| {
             files::stat(path).is_ok_and(|found| found.is_file()) && files::can(path, Access::R_OK)
         };
         paths.find(is_readable).map(|path| self.absolute(&path))
+    }
+
+    /// zsh would also look in `directory.zwc` and `directory/name.zwc`.
+    pub(super) fn missing_definition(&mut self, name: &[u8], function: &Function, span: &Span) -> Error {
+        let places = |directory: BString| [in_directory(&directory, name), directory];
+        let places: Vec<_> = self.directories_for(function).flat_map(places).collect();
+        self.only_compiled(name, &places, span).unwrap_or_else(|| {
+            Error::new([name, b": function definition file not found"].concat())
+                .because("No directory in $fpath has a file with the function's name.")
+        })
     }
 
     /// The first call of an autoloaded function. If it cannot be loaded, the status is 1 and the line goes on.
@@ -85,8 +93,9 @@ impl Shell {
         span: &Span,
         then_calls: bool,
     ) -> Result<(Function, bool)> {
-        let path = self.definition_file(name, function).ok_or_else(|| missing_definition(name))?;
-        let source = self.read_code(&path, span).ok().flatten().ok_or_else(|| missing_definition(name))?;
+        let path = self.definition_file(name, function);
+        let found = path.and_then(|path| Some((self.read_code(&path, span).ok().flatten()?, path)));
+        let (source, path) = found.ok_or_else(|| self.missing_definition(name, function, span))?;
         let mut list = self.parse_definition(name, &source, function)?;
         if let Some((command, body)) = sole_definition(&list, name) {
             let (body, line) = (Some(Rc::clone(body).into()), command.span.line());

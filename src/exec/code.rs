@@ -109,7 +109,7 @@ impl Shell {
         source: &Rc<Source>,
         survives_errors: fn(&Self) -> bool,
     ) -> Result<Flow> {
-        let mut start = 0;
+        let (mut start, mut has_run) = (0, false);
         loop {
             let parsed = Context::new(self.state.grammar()).parse_final_line(source, start);
             let parsed = parsed.map_err(|error| {
@@ -118,8 +118,9 @@ impl Shell {
             });
             let Some((list, end)) = parsed? else {
                 self.arrive_at(&source.span(start..start));
-                return Ok(Flow::Next);
+                return Ok(if has_run { Flow::Next } else { self.finish(0) });
             };
+            has_run |= !list.statements.is_empty();
             if self.on(Opt::Verbose) {
                 self.print_error_text(source.span(start..end).text());
             }
@@ -163,9 +164,6 @@ impl Shell {
                 shell.state.line = 1;
                 let line = [shell.expanded_prompt("PS4").as_slice(), b"<sourcetrace>\n"].concat();
                 shell.print_error_text(&line);
-            }
-            if source.text.is_empty() {
-                shell.set_status(0);
             }
             let result = shell
                 .within(enter, |shell| shell.in_context("file", |shell| shell.run_lines(source, |_| false)));

@@ -260,7 +260,8 @@ impl Shell {
         };
         let (getopts, constructs) = (self.restart_getopts(), std::mem::take(&mut self.state.constructs));
         let last_argument = self.state.last_argument.clone();
-        let result = self.named(name, |shell| {
+        let zero = self.next_argument_zero.take();
+        let result = self.named(zero.as_ref().map_or(name, |zero| zero), |shell| {
             shell.state.enter_function(arguments);
             let result = shell.in_frame(FrameKind::Function, name, function.defined_at, |shell| {
                 shell.within(enter, |shell| {

@@ -84,6 +84,13 @@ impl Host for Shell {
         Ok(Some(status))
     }
 
+    fn call_function_as(&mut self, name: &[u8], zero: &[u8], arguments: Vec<BString>) -> Result<Option<i32>> {
+        self.next_argument_zero = (zero != name).then(|| zero.into());
+        let status = self.call_function(name, arguments);
+        self.next_argument_zero = None;
+        status
+    }
+
     fn warn(&mut self, error: Error) {
         self.print_message(None, &error.message);
     }

@@ -155,25 +155,16 @@ impl Shell {
         if !matches!(builtin.name, "return" | "exit") || !call.arguments.is_empty() {
             self.certainty = Certainty::Known;
         }
-        let sourced = call.arguments.first().filter(|_| matches!(builtin.name, "." | "source")).cloned();
         let outcome = builtin.invoke(self, &mut call);
         let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
-        let outcome = self.finish_output(&mut call, &ready.command.redirections).and(outcome);
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
+            self.finish_output(&mut call, &ready.command.redirections);
             return Ok(self.hold_builtin(&call, doubt()));
         }
-        // Of the special builtins' own complaints, only a missing file of `.` is fatal.
-        let is_fatal = self.on(Opt::PosixBuiltins)
-            && matches!(
-                (builtin.name, &outcome),
-                ("." | "source", Err(Failure::Message { status: 127, .. }))
-            )
-            && ready.modifiers.only != Some(Only::Command);
-        let concluded = match sourced.filter(|_| outcome.is_err()) {
-            // `$0` is already the file's name when zsh finds that it is missing.
-            Some(file) => self.named(&file, |shell| shell.conclude(&mut call, outcome, is_fatal)),
-            None => self.conclude(&mut call, outcome, is_fatal),
-        };
+        let mut concluded = self.conclude(&mut call, outcome, ready.modifiers.only == Some(Only::Command));
+        if !self.finish_output(&mut call, &ready.command.redirections) {
+            concluded = concluded.map(|_| 1);
+        }
         *complaint = call.complaint;
         self.state.status = match concluded {
             // `command set -o nosuch` only fails.
@@ -203,10 +194,22 @@ impl Shell {
     }
 
     /// Prints what went wrong, if anything, and gives the status.
-    fn conclude(&mut self, call: &mut Call, outcome: Outcome, errors_are_fatal: bool) -> Result<i32> {
+    fn conclude(&mut self, call: &mut Call, outcome: Outcome, is_after_command: bool) -> Result<i32> {
         let (text, status) = match outcome {
+            // Of the special builtins' own complaints, only a missing file of `.` is fatal.
+            Ok(127)
+                if matches!(call.name, "." | "source")
+                    && self.on(Opt::PosixBuiltins)
+                    && !is_after_command =>
+            {
+                let Some(text) = call.complaint.clone() else { return Ok(127) };
+                self.set_status(127);
+                self.last_error = Some(Error::new(text).at(&call.span));
+                return Err(aborted());
+            }
             Ok(status) => return Ok(status),
-            Err(Failure::Shell(error)) => return Err(error),
+            Err(Failure::Shell(error)) if call.output.is_empty() => return Err(error),
+            Err(Failure::Shell(error)) => return Err(self.abort(error.at(&call.span))),
             Err(Failure::Fatal(text)) => {
                 return Err(self.abort_in(Some(call.name), Error::new(text).at(&call.span)));
             }
@@ -215,11 +218,6 @@ impl Shell {
             Err(Failure::Message { text, status }) => (text, status),
         };
         self.complain(call, &text);
-        if errors_are_fatal {
-            self.set_status(status);
-            self.last_error = Some(Error::new(text).at(&call.span));
-            return Err(aborted());
-        }
         Ok(status)
     }
 }

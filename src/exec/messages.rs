@@ -37,6 +37,11 @@ impl Shell {
         }
     }
 
+    /// Whether the code now running is that of the script or of standard input itself, which has no name but `$0`.
+    pub(super) fn is_at_top_of_input(&self) -> bool {
+        self.state.frames.is_empty() && self.state.eval_context.first() == Some(&"toplevel")
+    }
+
     /// Prints `script:builtin:line: message`. Typed code has neither a script nor a line.
     pub(super) fn print_message(&mut self, builtin: Option<&str>, message: &[u8]) {
         self.has_complained = true;

@@ -9,6 +9,7 @@ mod branches;
 mod builtins;
 mod code;
 mod command;
+mod compiled;
 mod condition;
 mod descriptors;
 mod editing;
@@ -78,6 +79,8 @@ pub struct Shell {
     last_error: Option<Error>,
     /// The emulation of an `emulate -c` in progress, which functions defined now will keep.
     sticky: Option<Sticky>,
+    /// The `$0` of the function about to be called, if that is not its name.
+    next_argument_zero: Option<bstr::BString>,
     descriptors: descriptors::Descriptors,
     leftovers: Vec<substitution::Leftover>,
     jobs: jobs::Jobs,
@@ -174,6 +177,7 @@ impl Shell {
             unwinding: None,
             last_error: None,
             sticky: None,
+            next_argument_zero: None,
             descriptors: Default::default(),
             leftovers: Vec::new(),
             jobs: Default::default(),

@@ -131,7 +131,7 @@ impl Shell {
                     .map(|directory| in_directory(directory.as_bytes(), bytes))
                     .find(|path| files::is_executable_file(path)),
             ),
-            _ => Resolved::Program(self.state.find_program(bytes)),
+            _ => Resolved::Program(self.state.find_and_hash(bytes)),
         }
     }
 
@@ -154,24 +154,24 @@ pub(super) fn in_directory(directory: &[u8], name: &[u8]) -> BString {
     if directory.is_empty() { name.into() } else { [directory, b"/", name].concat().into() }
 }
 
-fn command_flags(fields: &[Field]) -> impl Iterator<Item = &[u8]> {
-    let is_flags =
-        |letters: &&[u8]| !letters.is_empty() && letters.iter().all(|letter| b"pvV".contains(letter));
-    fields.iter().map_while(move |field| field.text.bytes().strip_prefix(b"-").filter(is_flags))
+/// The letters of a word of flags that `command` knows.
+fn command_flags(field: &Field) -> Option<&[u8]> {
+    let letters = field.text.bytes().strip_prefix(b"-")?;
+    (!letters.is_empty() && letters.iter().all(|letter| b"pvV".contains(letter))).then_some(letters)
 }
 
 /// With `-v` or `-V`, `command` is a builtin like `whence` and no modifier.
 fn asks_for_description(fields: &[Field]) -> bool {
-    command_flags(fields).flatten().any(|&letter| letter != b'p')
+    fields.iter().map_while(command_flags).flatten().any(|&letter| letter != b'p')
 }
 
 fn read_command_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) {
-    let count = command_flags(fields).count();
-    fields.drain(..count);
+    let has_flag = fields.first().and_then(command_flags).is_some();
+    fields.drain(..usize::from(has_flag));
     if fields.first().is_some_and(|field| field.text.bytes() == b"--") {
         fields.remove(0);
     }
-    (modifiers.standard_path, modifiers.only) = (count > 0, Some(Only::Command));
+    (modifiers.standard_path, modifiers.only) = (has_flag, Some(Only::Command));
 }
 
 fn read_exec_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) -> Result<()> {
@@ -193,7 +193,7 @@ fn read_exec_flags(fields: &mut Vec<Field>, modifiers: &mut Modifiers) -> Result
                     modifiers.program_name =
                         Some(attached.unwrap_or_else(|| fields.remove(0).text.into_bytes()));
                     if fields.is_empty() {
-                        return Err(Error::new("exec requires a command to execute"));
+                        return Err(Error::new("exec flag -a requires a parameter"));
                     }
                     break;
                 }

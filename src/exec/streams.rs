@@ -4,14 +4,14 @@ use std::{io, os::fd::AsRawFd};
 
 use super::{
     Shell,
-    builtins::{Call, Failure},
+    builtins::Call,
     descriptors::{Handle, bad_descriptor},
     messages::failed,
     redirect,
 };
 use crate::{
     limits,
-    os::{descriptor, gate},
+    os::descriptor,
     source::Span,
     syntax::tree::Redirection,
 };
@@ -95,27 +95,26 @@ impl Shell {
         if call.output.is_empty() { Ok(()) } else { self.write(1, &std::mem::take(&mut call.output)) }
     }
 
-    /// Writes the last of a builtin's output. Only those that exist to print fail if they cannot; otherwise the shell
-    /// warns, unless the command itself chose where the output goes: `print a >&-` is silent.
-    pub(super) fn finish_output(
-        &mut self,
-        call: &mut Call,
-        redirections: &[Redirection],
-    ) -> Result<(), Failure> {
-        let Err(error) = self.flush(call) else { return Ok(()) };
-        let is_closed = error.raw_os_error() == Some(libc::EBADF);
-        if gate::was_held(&error) || (matches!(call.name, "print" | "printf" | "echo") && !is_closed) {
-            return Err(Failure::about("write error", descriptor::describe(&error)));
+    /// Writes the rest of what a builtin has printed. False if that fails it.
+    ///
+    /// Only the builtins that exist to print look for a write error, and they excuse a closed descriptor. The shell
+    /// reports any other, unless the command's own `redirections` led to it: `pwd >/dev/full` is silent.
+    pub(super) fn finish_output(&mut self, call: &mut Call, redirections: &[Redirection]) -> bool {
+        let Err(error) = self.flush(call) else { return true };
+        let message = failed("write error", &error);
+        let fails =
+            matches!(call.name, "echo" | "print" | "printf") && error.raw_os_error() != Some(libc::EBADF);
+        if fails {
+            self.complain(call, &message.message);
+        } else if !redirections.iter().any(redirect::is_of_standard_output) {
+            self.print_message(None, &message.message);
         }
-        if !redirections.iter().any(redirect::is_of_standard_output) {
-            self.print_message(None, &failed("write error", &error).message);
-        }
-        Ok(())
+        !fails
     }
 
-    /// Prints `message` after the builtin's name, for a builtin that goes on to its next argument.
+    /// Prints `message` after the builtin's name, for a builtin that goes on to its next argument. As in zsh, it
+    /// comes before all of the builtin's output.
     pub(super) fn complain(&mut self, call: &mut Call, message: impl AsRef<[u8]>) {
-        let _ = self.flush(call);
         self.print_message(Some(call.name), message.as_ref());
         call.complaint.get_or_insert_with(|| message.as_ref().into());
     }

@@ -59,6 +59,16 @@ pub trait Host {
     /// Calls a shell function and gives its status; nothing if there is no such function.
     fn call_function(&mut self, name: &[u8], arguments: Vec<BString>) -> Result<Option<i32>>;
 
+    /// The same for a function of `functions -M`, whose `$0` is the name that arithmetic knows it by.
+    fn call_function_as(
+        &mut self,
+        name: &[u8],
+        _zero: &[u8],
+        arguments: Vec<BString>,
+    ) -> Result<Option<i32>> {
+        self.call_function(name, arguments)
+    }
+
     /// `%j`
     fn job_count(&self) -> usize;
 

@@ -76,8 +76,14 @@ impl State {
         if let Some(hashed) = hashed {
             return Some(hashed.path);
         }
-        let found = self.programs_named(name).next()?;
-        if self.on(Opt::HashCmds) && found.starts_with(b"/") {
+        self.programs_named(name).next()
+    }
+
+    /// The same for a program that is about to run, which HASH_CMDS remembers.
+    pub fn find_and_hash(&self, name: &[u8]) -> Option<BString> {
+        let found = self.find_program(name)?;
+        let is_new = self.commands.entries().get(name.as_bstr()).is_none_or(|hashed| hashed.path != found);
+        if is_new && self.on(Opt::HashCmds) && found.starts_with(b"/") && !name.contains(&b'/') {
             self.remember_command(name, &found);
         }
         Some(found)

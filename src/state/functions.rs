@@ -52,7 +52,7 @@ impl Function {
             (b'T', self.traced_alone),
             (b'k', own.ksh_style == Some(true)),
             (b'z', own.ksh_style == Some(false)),
-            (b'c', own.falls_back && own.directory.is_some()),
+            (b'c', own.falls_back),
         ];
         let mut command = BString::from("builtin autoload -X");
         command.extend(flags.iter().filter(|(_, is_set)| *is_set).map(|(letter, _)| letter));

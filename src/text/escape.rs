@@ -110,9 +110,15 @@ fn escape(letter: u8, after: &[u8], dialect: Dialect) -> (Piece, usize) {
     }
 }
 
-fn numeric_byte(digits: &[u8], radix: u32, most: usize, prefix: usize) -> (Piece, usize) {
-    let (value, length) = number(digits, radix, most);
-    (Piece::Byte(value as u8), prefix + length)
+/// Blanks and a sign may take the place of digits, so `echo 'a\0 b'` loses its space.
+fn numeric_byte(text: &[u8], radix: u32, most: usize, prefix: usize) -> (Piece, usize) {
+    let text = &text[..most.min(text.len())];
+    let blanks = text.iter().take_while(|byte| b" \t\n".contains(byte)).count();
+    let sign = text.get(blanks).filter(|byte| b"+-".contains(byte));
+    let skipped = blanks + usize::from(sign.is_some());
+    let (value, length) = number(&text[skipped..], radix, most);
+    let value = if sign == Some(&b'-') { value.wrapping_neg() } else { value };
+    (Piece::Byte(value as u8), prefix + skipped + length)
 }
 
 fn number(text: &[u8], radix: u32, most: usize) -> (u32, usize) {

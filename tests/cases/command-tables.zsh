@@ -333,3 +333,81 @@ path=($top/bin); alias a=b; show command -v a one echo if; show command -V a one
 path=(); f() { : }; command -pv echo f; print ${$(command -pv sh):t}
 #> echo
 #> sh
+
+## Only running a program hashes it
+path=($top/bin); whence one >/dev/null; command -v two >/dev/null; : =one; show hash; one; show hash
+#>  [0]
+#> ran
+#> one=TOP/bin/one [0]
+
+## HASH_DIRS hashes the directories up to the one that has the program
+print : >more/three; chmod +x more/three; path=($top/bin $top/more); setopt hashdirs; two; show hash; three; show hash
+#> ran
+#> one=TOP/bin/one
+#> plain=TOP/bin/plain
+#> two=TOP/bin/two [0]
+#> one=TOP/bin/one
+#> plain=TOP/bin/plain
+#> three=TOP/more/three
+#> two=TOP/bin/two [0]
+
+## The listing quotes a program's name apart from its directory
+cp bin/one 'bin/a b'; path=($top/bin); hash 'a b' 'c d=/e f'; show hash; hash '=x'; print not reached
+#> 'a b'=TOP/bin/'a b'
+#> 'c d'='/e f' [0]
+#! zsh: bad assignment
+#? 1
+
+## whence -s shows the real path even without a link, and -m shows the table as it stands
+ln -s one 'bin/a b'; path=($top/bin); show whence -s one; show whence -sv 'a b'; show whence -msv 'a*'; show whence -am plain
+#> TOP/bin/one -> TOP/bin/one [0]
+#> a b is 'TOP/bin/a b' -> TOP/bin/one [0]
+#> alias is a shell builtin
+#> autoload is a shell builtin
+#> a b is TOP/bin/a b [0]
+#>  [0]
+
+## whence -a fails for a missing name only if it says so
+path=($top/bin); show whence -a nosuch one; show whence -av nosuch one; show whence -av one nosuch
+#> TOP/bin/one [0]
+#> nosuch not found
+#> one is TOP/bin/one [1]
+#> one is TOP/bin/one [0]
+
+## -f wins over -w, and -x takes any integer
+f() { : }; whence -wf f; whence -x -1 -c f; alias -s x=y; command -v a.x
+#> f () {
+#> ‹09›:
+#> }
+#> f () {
+#> :
+#> }
+#> y
+
+## The flags of type, which and whence for programs
+path=($top/bin $top/more); one() { : }
+show type -a one; show type -f one; show type -p one; show type -w one; show which -p one; show whence -p one; show whence -v one
+#> one is a shell function
+#> one is TOP/bin/one
+#> one is TOP/more/one [0]
+#> one () {
+#> ‹09›:
+#> } [0]
+#> one is TOP/bin/one [0]
+#> one: function [0]
+#> TOP/bin/one [0]
+#> TOP/bin/one [0]
+#> one is a shell function [0]
+
+## command takes one word of flags, and exec -a needs a command after the name
+command -p -p true; command -pp true; print $?; exec -a name
+#> 0
+#! zsh: command not found: -p
+#! zsh: exec flag -a requires a parameter
+#? 1
+
+## alias -L cannot list a name with an equals sign
+unalias -a; aliases[a=b]=c; alias d=e; alias -L; print $?
+#> alias d=e
+#> 0
+#! zsh: invalid alias 'a=b' encountered while printing aliases

@@ -169,3 +169,27 @@ setopt restricted; cd a; pushd a; print $?
 #> 1
 #! cd: restricted
 #! pushd: restricted
+
+## popd with a number accepts an empty stack
+popd +0; print $?; popd -0; print $?; popd +1; popd
+#> 0
+#> 0
+#! popd: no such entry in dir stack
+#! popd: directory stack empty
+#? 1
+
+## -s minds only the links that remain in the path
+cd -s link/../c; here; cd ~/link; mkdir d; cd -s d; here; cd -s ..; here; cd -s ~/link; cd; cd -sP link/..; here
+#> ~/c
+#> ~/link/d
+#> ~/link
+#> ~
+#! cd: not a directory: ‹scratch›/link
+#! cd: not a directory: link/..
+
+## The flags of chdir
+chpwd() { print hook }; chdir -qL link; here; chdir -qP .; here; chdir -s ~/link; chdir ~
+#> ~/link
+#> ~/a/b
+#> hook
+#! chdir: not a directory: ‹scratch›/link

@@ -166,3 +166,9 @@ END
 #> d:1: d: function definition file not found ?1
 #> 2 ?0
 #> 11 ?0
+
+## exit with bad arithmetic reports it and succeeds
+each <<'END'
+trap 'print bye $?' EXIT; false; exit 'no such file'; print not reached
+END
+#> s:1: bad math expression: operator expected at `such file' bye 0 ?0

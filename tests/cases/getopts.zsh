@@ -50,3 +50,10 @@ setopt posixbuiltins; scan a -xa; echo $OPTIND; OPTIND=1; scan a: -a
 getopts a
 #! getopts: not enough arguments
 #? 1
+
+## It keeps its place while OPTIND is unset
+unset OPTIND; scan ab:c -a -b x -c; scan ab -b -a; set -- -a -b; getopts ab o; scan c -c; getopts ab o; print $o ${+OPTIND}
+#> a,, b,x, c,, end‹20›
+#> b,, a,, end‹20›
+#> c,, end‹20›
+#> b 0

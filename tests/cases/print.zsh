@@ -226,3 +226,24 @@ printf '%*d|%.*f|\n' 1+2 1; printf '%*s|\n' "'x" a
 #> a|
 #! zsh: bad math expression: illegal character: '
 #? 1
+
+## Blanks and a sign count among the digits of an escape
+echo 'a\0 b' '\x 4' '\x-1' '\0  1' '\0+' | od -An -tx1; print -r $'\x b' | od -An -tx1
+#>  61 00 62 20 04 20 ff 20 01 20 00 0a
+#>  0b 0a
+
+## %q is padded by bytes, and an amount has 32 bits
+printf '%5q|%5s|%*d|\n' é é 4294967299 1
+#>    é|    é|  1|
+
+## -v assigns nothing after a mistake in the format, and the last -v counts
+x=old; printf -v x 'a%y'; print -v x -f '%2$s' a; printf -v x -v y new; print $x $y
+#> old new
+#! printf: %y: invalid directive
+#! print: 2: argument specifier out of range
+
+## -f beside other flags
+print -Cx -f %s a; print -f '%s\n' -R -n a; print -S -f '%s\n' b
+#> a
+#> b
+#! print: number expected after -C: x

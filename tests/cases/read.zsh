@@ -106,3 +106,16 @@ try a -u9 a; try a -p; try a -c; try a -x; readonly r; read r <<<x; echo not rea
 #! try:read: bad option: -x
 #! zsh: read-only variable: r
 #? 1
+
+## -z takes a whole entry, whatever the delimiter
+print -z $'a b\nc:d'; read -zd: x y; print -r -- $? ${(q+)x} ${(q+)y}
+print -z ''; read -z x; print $?; print -z a b; read -zA x; print $? $x
+#> 0 a $'b\nc:d'
+#> 1
+#> 1 a b
+
+## -k0 reads nothing and fails, and only the first word can be a prompt
+read -u0 -k0 x <<<a; print $? "[$x]"; read -A x '?p' <<<a; read -A '?p' x <<<b; print $x
+#> 1 []
+#> b
+#! read: only one array argument allowed

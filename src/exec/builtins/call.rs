@@ -9,6 +9,7 @@ use crate::{
     exec::{Flow, Shell},
     expand::assign::Prepared,
     source::Span,
+    syntax::print,
 };
 
 pub struct Builtin {
@@ -152,6 +153,14 @@ impl Call {
         self.flag(letter)?.value.as_ref()
     }
 
+    /// One level of indentation in the listing of a function: a tab, or the spaces of `-x`.
+    pub fn indent(&self) -> Result<Vec<u8>, Failure> {
+        let Some(width) = self.value(b'x') else { return Ok(print::TAB.to_vec()) };
+        let width = str::from_utf8(width).ok().and_then(|width| width.trim_start().parse::<i16>().ok());
+        let width = width.ok_or_else(|| Failure::new("number expected after -x"))?;
+        Ok(vec![b' '; width.try_into().unwrap_or(0)])
+    }
+
     pub fn print_line(&mut self, line: impl AsRef<[u8]>) {
         self.output.extend_from_slice(line.as_ref());
         self.output.push(b'\n');
@@ -161,11 +170,20 @@ impl Call {
         self.flags.iter().rfind(|flag| flag.letter == letter)
     }
 
-    /// Takes the flags off the front of the arguments. See [`Builtin::flags`].
+    /// Takes a leading `--` off the arguments of a builtin that has no flags.
+    pub fn skip_end_of_flags(&mut self) {
+        if self.arguments.first().is_some_and(|first| first == "--") {
+            self.arguments.remove(0);
+        }
+    }
+
+    /// Takes the flags off the front of the arguments, up to any signed number. See [`Builtin::flags`].
     pub fn read_flags(&mut self, letters: &str) -> Result<(), Failure> {
         let mut words = std::mem::take(&mut self.arguments).into_iter().peekable();
-        let starts_flags =
-            |word: &BString| word.starts_with(b"-") || (word.starts_with(b"+") && letters.starts_with('+'));
+        let starts_flags = |word: &BString| match word.as_slice() {
+            [_, b'0'..=b'9', ..] => false,
+            word => word.starts_with(b"-") || (word.starts_with(b"+") && letters.starts_with('+')),
+        };
         while let Some(word) = words.next_if(starts_flags) {
             if word.len() == 1 || word == "--" {
                 self.flags.push(Flag { letter: word[0], minus: word[0] == b'-', value: None });

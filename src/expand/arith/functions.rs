@@ -173,7 +173,7 @@ impl Evaluation<'_, '_> {
         {
             return Err(self.wrong_count(call));
         }
-        match self.shell.host.call_function(&function.shell_function, words)? {
+        match self.shell.host.call_function_as(&function.shell_function, &call.name, words)? {
             Some(_) => Ok((self.shell.state().last_arithmetic.unwrap_or(Integer(0)), numbers.len())),
             None => Err(Error::about("no such function", &function.shell_function)
                 .because("functions -M names a shell function that is not defined.")),

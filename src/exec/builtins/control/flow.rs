@@ -1,14 +1,17 @@
 //! `eval`, `source`, and the builtins that leave a loop, a function or the shell.
 
-use bstr::BString;
+use std::io;
+
+use bstr::{BString, ByteSlice};
 
 use crate::{
+    error::ErrorKind,
     exec::{
         Flow, Shell,
         builtins::{Call, Failure, Outcome},
         messages::system_error,
-        resolve::is_anchored,
     },
+    expand::Host,
     options::Opt,
     os::{files, gate},
 };
@@ -21,10 +24,9 @@ pub fn fail(_: &mut Shell, _: &mut Call) -> Outcome {
     Ok(1)
 }
 
-/// Takes a leading `--` off the arguments of a builtin that has no flags.
 pub(super) fn operands(call: &mut Call) -> Vec<BString> {
-    let skipped = usize::from(call.arguments.first().is_some_and(|first| first == "--"));
-    call.arguments.split_off(skipped)
+    call.skip_end_of_flags();
+    std::mem::take(&mut call.arguments)
 }
 
 pub fn eval(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -44,10 +46,8 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     let source = match shell.read_code(&path, &call.span) {
         Ok(Some(source)) => source,
         Ok(None) => return Err(gate::held().into()),
-        Err(_) if is_directory => return Ok(126),
-        Err(error) => {
-            return Err(Failure::Message { text: system_error(&error, &name).message.clone(), status: 127 });
-        }
+        Err(_) if is_directory => return Ok(0),
+        Err(error) => return report_unreadable(shell, call, &name, &error),
     };
     let outer = (!arguments.is_empty()).then(|| shell.state.positional());
     if outer.is_some() {
@@ -61,17 +61,27 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     Ok(shell.state.status)
 }
 
+fn report_unreadable(shell: &mut Shell, call: &mut Call, name: &BString, error: &io::Error) -> Outcome {
+    if let Some((_, tail)) = name.rsplit_once_str("/")
+        && let Some(cause) = shell.only_compiled(tail, std::slice::from_ref(name), &call.span)
+    {
+        return Err(Failure::new(cause.message.clone()));
+    }
+    // `$0` is already the file's name, and at the top of a script it starts the message.
+    shell.named(name, |shell| shell.complain(call, &system_error(error, name).message));
+    Ok(127)
+}
+
 /// The file to read; a path that does not exist if there is none. Only `source` looks in the working directory first.
 fn find_source(shell: &Shell, name: &BString, starts_here: bool) -> BString {
     let has_slash = name.contains(&b'/');
-    let searches = !has_slash || (shell.on(Opt::PathDirs) && !is_anchored(name));
+    let searches = !has_slash || (shell.on(Opt::PathDirs) && !name.starts_with(b"/"));
     let here = (starts_here || has_slash).then(|| name.clone());
-    let mut candidates =
-        here.clone().into_iter().chain(if searches { shell.along_path(name) } else { Vec::new() });
+    let mut candidates = here.into_iter().chain(if searches { shell.along_path(name) } else { Vec::new() });
     candidates
         .find(|path| files::stat(path).is_ok_and(|found| !found.is_dir()))
         .map(|path| if !has_slash && path.strip_prefix(b"./") == Some(name) { name.clone() } else { path })
-        .or(here)
+        .or_else(|| has_slash.then(|| name.clone()))
         .unwrap_or_default()
 }
 
@@ -106,7 +116,14 @@ pub fn return_from_function(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let status = number(shell, call)?.map_or(shell.state.status, |status| status as i32);
+    let status = match number(shell, call) {
+        // `exit 'no such file'` reports bad arithmetic, and exits with success.
+        Err(Failure::Shell(error)) if error.kind == ErrorKind::Failure => {
+            shell.warn(error);
+            0
+        }
+        status => status?.map_or(shell.state.status, |status| status as i32),
+    };
     if call.name == "logout" && !shell.on(Opt::Login) {
         return Err(Failure::Fatal("not login shell".into()));
     }

@@ -16,10 +16,10 @@ pub fn declare(shell: &mut Shell, call: &mut Call) -> Outcome {
     let mut all: Vec<_> =
         shell.state.math_functions.iter().map(|(name, function)| (function.serial, name.clone())).collect();
     all.sort_unstable_by(|left, right| right.cmp(left));
-    let all = all.into_iter().map(|(_, name)| name).collect();
+    let all: Vec<_> = all.into_iter().map(|(_, name)| name).collect();
     let names = match () {
         () if arguments.is_empty() => all,
-        () if call.sign(b'm').is_some() => matching(shell, &arguments, all)?,
+        () if call.sign(b'm').is_some() => matching(shell, call, &arguments, &all),
         () if call.has(b'M') => return define(shell, &arguments, call.has(b's')),
         () => arguments.clone(),
     };
@@ -31,7 +31,7 @@ pub fn declare(shell: &mut Shell, call: &mut Call) -> Outcome {
             _ => drop(shell.state.math_functions.remove(&name)),
         }
     }
-    Ok(0)
+    Ok(call.complaint.is_some().into())
 }
 
 fn define(shell: &mut Shell, arguments: &[BString], takes_text: bool) -> Outcome {

@@ -1,5 +1,6 @@
 //! Builtins that steer execution: flow, functions, jobs, traps and limits.
 
+mod autoload;
 mod flow;
 mod functions;
 mod jobs;
@@ -30,9 +31,8 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("exit", flow::exit).runs_on_unknown(),
     Builtin::new("bye", flow::exit).runs_on_unknown(),
     Builtin::new("logout", flow::exit).runs_on_unknown(),
-    Builtin::new("functions", functions::functions).flags(functions::FUNCTIONS_FLAGS),
-    Builtin::new("autoload", functions::autoload).flags(functions::AUTOLOAD_FLAGS),
-    Builtin::new("unfunction", functions::unfunction).flags("m"),
+    Builtin::new("functions", functions::functions).flags("+ckmMstTuUWx:z"),
+    Builtin::new("autoload", autoload::autoload).flags("+dkmrRtTUwWXz"),
     Builtin::new("trap", traps::trap),
     Builtin::new("kill", traps::kill),
     Builtin::new("jobs", jobs::jobs).flags("dlprsZ"),

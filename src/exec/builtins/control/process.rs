@@ -31,7 +31,13 @@ pub fn umask(_: &mut Shell, call: &mut Call) -> Outcome {
                 u32::from_str_radix(&word.to_str_lossy(), 8).map_err(|_| Failure::new("bad umask"))? & 0o777,
             );
         }
-        [word] => resources::set_creation_mask(!word.split_str(",").try_fold(!mask, apply_clause)? & 0o777),
+        [word] => {
+            let allowed = word.split_inclusive(|&byte| byte == b',').try_fold(!mask, apply_clause)?;
+            if word.is_empty() || word.ends_with(b",") {
+                return Err(Failure::new("bad umask"));
+            }
+            resources::set_creation_mask(!allowed & 0o777);
+        }
         _ => return Err(Failure::new("too many arguments")),
     }
     Ok(0)
@@ -47,7 +53,7 @@ fn symbolic(allowed: u32) -> Vec<u8> {
     )
 }
 
-/// Applies a clause such as `go-w` to the permissions that are `allowed`.
+/// Applies a clause such as `go-w,` to the permissions that are `allowed`.
 fn apply_clause(allowed: u32, clause: &[u8]) -> Result<u32, Failure> {
     let (who, rest) = clause.split_at(clause.find_not_byteset("ugoa").unwrap_or(clause.len()));
     let is_named = |name: &u8| who.is_empty() || who.contains(&b'a') || who.contains(name);
@@ -56,7 +62,7 @@ fn apply_clause(allowed: u32, clause: &[u8]) -> Result<u32, Failure> {
     if !b"+-=".contains(&operator) {
         return Err(Failure::about("bad symbolic mode operator", [operator]));
     }
-    let bits = letters.iter().try_fold(0, |bits, letter| {
+    let bits = letters.strip_suffix(b",").unwrap_or(letters).iter().try_fold(0, |bits, letter| {
         let known = PERMISSIONS.iter().find(|(name, _)| name == letter);
         known
             .map(|(_, more)| bits | (more & classes))
@@ -70,7 +76,7 @@ fn apply_clause(allowed: u32, clause: &[u8]) -> Result<u32, Failure> {
 }
 
 pub fn times(_: &mut Shell, call: &mut Call) -> Outcome {
-    if !call.arguments.is_empty() {
+    if !super::flow::operands(call).is_empty() {
         return Err(Failure::new("too many arguments"));
     }
     let shown = |time: Duration| {

@@ -10,6 +10,7 @@ use super::{
 use crate::{
     error::Error,
     exec::Shell,
+    expand::Host,
     options::Options,
     syntax::alias::{Alias, AliasKind, AliasTable},
 };
@@ -53,18 +54,24 @@ pub fn alias(shell: &mut Shell, call: &mut Call) -> Outcome {
     })
 }
 
-fn list(shell: &Shell, call: &mut Call, kind: Option<AliasKind>, wanted: impl Fn(&[u8]) -> bool) {
+fn list(shell: &mut Shell, call: &mut Call, kind: Option<AliasKind>, wanted: impl Fn(&[u8]) -> bool) {
     let names_only = b"+gmrs".iter().any(|&letter| call.sign(letter) == Some(false));
+    let mut unprintable = Vec::new();
     for (name, alias) in shell.state.aliases.table(table_of(call)) {
         if alias.disabled || kind.is_some_and(|kind| kind != alias.kind) || !wanted(name) {
             continue;
         }
         match call.sign(b'L') {
+            Some(_) if name.contains(&b'=') => {
+                unprintable
+                    .push([b"invalid alias '", &name[..], b"' encountered while printing aliases"].concat());
+            }
             Some(_) => call.print_line(as_command(name, alias, &shell.state.options)),
             None if names_only => call.print_line(name),
             None => call.print_line(as_assignment(name, &alias.text, &shell.state.options)),
         }
     }
+    unprintable.into_iter().for_each(|message| shell.warn(Error::new(message)));
 }
 
 pub fn as_assignment(name: &[u8], value: &[u8], options: &Options) -> Vec<u8> {

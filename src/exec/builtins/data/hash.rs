@@ -7,9 +7,9 @@ use super::{
     alias::as_assignment,
     for_each_argument,
     names::{self, Table},
-    require_arguments, split_assignment,
+    quoted, require_arguments, split_assignment,
 };
-use crate::{exec::Shell, options::Opt, os::users, state::State, syntax::alias::AliasTable};
+use crate::{error::Error, exec::Shell, options::Opt, os::users, state::State, syntax::alias::AliasTable};
 
 pub fn hash(shell: &mut Shell, call: &mut Call) -> Outcome {
     let table = if call.has(b'd') { Table::Directories } else { Table::Commands };
@@ -36,6 +36,7 @@ pub fn hash(shell: &mut Shell, call: &mut Call) -> Outcome {
         }
         let (name, path) = split_assignment(&word);
         match path {
+            Some(_) if name.is_empty() => return Err(Error::new("bad assignment").into()),
             Some(path) => define(&mut shell.state, table, name, path)?,
             None => look_up(&mut shell.state, table, name)?,
         }
@@ -91,7 +92,14 @@ fn print(state: &State, call: &mut Call, table: Table, name: &[u8], as_command: 
     if as_command {
         call.output.extend(command.bytes().chain(if name.starts_with(b"-") { "-- " } else { "" }.bytes()));
     }
-    call.print_line(as_assignment(name, &path, &state.options));
+    let is_found =
+        table == Table::Commands && state.commands.get(name).is_some_and(|hashed| !hashed.explicit);
+    call.print_line(match path.rsplit_once_str("/").filter(|_| is_found) {
+        Some((directory, _)) => {
+            [as_assignment(name, directory, &state.options), quoted(name, &state.options)].join(&b'/')
+        }
+        None => as_assignment(name, &path, &state.options),
+    });
 }
 
 pub fn unhash(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -104,6 +112,11 @@ pub fn unhash(shell: &mut Shell, call: &mut Call) -> Outcome {
     ];
     let table = tables.into_iter().find(|entry| call.has(entry.0)).map_or(Table::Commands, |entry| entry.1);
     remove_chosen(shell, call, table)
+}
+
+pub fn unfunction(shell: &mut Shell, call: &mut Call) -> Outcome {
+    require_arguments(call)?;
+    remove_chosen(shell, call, Table::Functions)
 }
 
 pub fn remove_chosen(shell: &mut Shell, call: &mut Call, table: Table) -> Outcome {

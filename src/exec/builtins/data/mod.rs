@@ -52,6 +52,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("type", whence::whence).flags("Safmpsw"),
     Builtin::new("typeset", typeset::typeset).flags(TYPESET_FLAGS).runs_on_unknown(),
     Builtin::new("unalias", alias::unalias).flags("ams"),
+    Builtin::new("unfunction", hash::unfunction).flags("m"),
     Builtin::new("unhash", hash::unhash).flags("adfms"),
     Builtin::new("unset", unset::unset).flags("fmv"),
     Builtin::new("unsetopt", setopt::unsetopt),
@@ -125,9 +126,7 @@ fn take_known_flags(call: &mut Call, letters: &[u8]) -> Vec<u8> {
     };
     let count = call.arguments.iter().take_while(is_flags).count();
     let flags = call.arguments.drain(..count).flat_map(|word| word[1..].to_vec()).collect();
-    if call.arguments.first().is_some_and(|word| word == "--") {
-        call.arguments.remove(0);
-    }
+    call.skip_end_of_flags();
     flags
 }
 

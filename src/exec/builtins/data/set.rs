@@ -104,11 +104,7 @@ fn list(shell: &Shell, call: &mut Call, values: bool, wanted: impl Fn(Type) -> b
 }
 
 pub fn shift(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let is_negative =
-        matches!(call.arguments.first().map(|word| word.as_slice()), Some([b'-', b'0'..=b'9', ..]));
-    if !is_negative {
-        call.read_flags("p")?;
-    }
+    call.read_flags("p")?;
     let from_end = call.has(b'p');
     let is_array =
         |word: &BString| matches!(shell.state.describe(&word.to_str_lossy()), Some((Type::Array, _)));

@@ -17,6 +17,7 @@ use crate::{
         resolve::{STANDARD_PATH, in_directory},
     },
     os::files,
+    pattern::Pattern,
     state::State,
     syntax::alias::{Alias, AliasKind, AliasTable},
     text::quote::visible,
@@ -40,6 +41,8 @@ enum Meaning {
     Builtin,
     Hashed(BString),
     Program(BString),
+    /// An entry of the command table that `-m` matched, which is shown as it stands.
+    Listed(BString),
 }
 
 /// The tables that a command word is looked up in, in order.
@@ -56,13 +59,15 @@ pub fn whence(shell: &mut Shell, call: &mut Call) -> Outcome {
         _ if call.name == "type" || call.has(b'v') => Style::Verbose,
         _ => Style::Plain,
     };
-    if call.value(b'x').is_some_and(|width| width.is_empty() || !width.iter().all(u8::is_ascii_digit)) {
-        return Err(Failure::new("number expected after -x"));
-    }
+    call.indent()?;
     let (all, mut informed) = (call.has(b'a') || call.name == "where", false);
     let status = for_each_argument(shell, call, |shell, call, word| {
         let found = if call.has(b'm') {
-            matches(shell, call, &word, all)?
+            let pattern = names::compile(shell, &word)?;
+            shell.state.hash_all_commands();
+            // The table also holds what cannot be run, which -a leaves out.
+            informed |= all && !Table::Commands.matching(&shell.state, &pattern).is_empty();
+            matches(&shell.state, &pattern, call.has(b'p'), all)
         } else if call.name == "command" && call.has(b'p') {
             standard_meaning(&shell.state, &word).into_iter().collect()
         } else {
@@ -72,7 +77,7 @@ pub fn whence(shell: &mut Shell, call: &mut Call) -> Outcome {
         // With -a, zsh stops reporting names that are missing once it has found one.
         if found.is_empty() && !call.has(b'm') && !(all && informed) {
             report_missing(call, &word, style);
-            return Ok(1);
+            return Ok((!all || style != Style::Plain).into());
         }
         found.into_iter().try_for_each(|(name, meaning)| report(shell, call, &name, meaning, style))?;
         Ok(0)
@@ -124,28 +129,20 @@ fn standard_meaning(state: &State, name: &[u8]) -> Option<(BString, Meaning)> {
     meaning_in(state, Table::Builtins, name).or_else(program)
 }
 
-fn matches(
-    shell: &mut Shell,
-    call: &Call,
-    word: &[u8],
-    all: bool,
-) -> Result<Vec<(BString, Meaning)>, Failure> {
-    let pattern = names::compile(shell, word)?;
-    let (state, mut found) = (&shell.state, Vec::new());
-    for &table in TABLES.iter().filter(|_| !call.has(b'p')) {
-        found
-            .extend(table.matching(state, &pattern).iter().filter_map(|name| meaning_in(state, table, name)));
+fn matches(state: &State, pattern: &Pattern, only_programs: bool, all: bool) -> Vec<(BString, Meaning)> {
+    let mut found = Vec::new();
+    for &table in TABLES.iter().filter(|_| !only_programs) {
+        found.extend(table.matching(state, pattern).iter().filter_map(|name| meaning_in(state, table, name)));
     }
-    state.hash_all_commands();
-    for name in Table::Commands.matching(state, &pattern) {
+    for name in Table::Commands.matching(state, pattern) {
         let program = |path| (name.clone(), Meaning::Program(path));
         match state.commands.get(&name) {
             _ if all => found.extend(state.programs_named(&name).map(program)),
             Some(hashed) if hashed.explicit => found.push((name.clone(), Meaning::Hashed(hashed.path))),
-            hashed => found.extend(hashed.map(|hashed| program(hashed.path))),
+            hashed => found.extend(hashed.map(|hashed| (name.clone(), Meaning::Listed(hashed.path)))),
         }
     }
-    Ok(found)
+    found
 }
 
 fn report_missing(call: &mut Call, name: &[u8], style: Style) {
@@ -169,7 +166,7 @@ impl Meaning {
             Self::Function => [": function", " is ", ""],
             Self::Builtin => [": builtin", " is a shell builtin", ": shell built-in command"],
             Self::Hashed(_) => [": hashed", " is hashed to ", ""],
-            Self::Program(_) => [": command", " is ", ""],
+            Self::Program(_) | Self::Listed(_) => [": command", " is ", ""],
         }
     }
 }
@@ -181,7 +178,7 @@ fn report(
     meaning: Meaning,
     style: Style,
 ) -> Result<(), Failure> {
-    let shows_source = style == Style::Csh || (style != Style::Word && call.has(b'f'));
+    let shows_source = style == Style::Csh || call.has(b'f');
     if matches!(meaning, Meaning::Function) && shows_source {
         let flags = call.value(b'x').map(|width| vec!["-x".into(), width.clone()]).unwrap_or_default();
         call.arguments = vec![name.into()];
@@ -189,13 +186,15 @@ fn report(
     }
     let (state, [word, verbose, csh]) = (&shell.state, meaning.wordings());
     let detail = match &meaning {
-        Meaning::Alias(alias) if style == Style::Plain && call.name == "command" => {
+        Meaning::Alias(alias)
+            if style == Style::Plain && call.name == "command" && alias.kind != AliasKind::Suffix =>
+        {
             as_command(name, alias, &state.options)
         }
         Meaning::Alias(alias) if style == Style::Plain => alias.text.to_vec(),
         Meaning::Alias(alias) => visible(&alias.text, &state.options),
         Meaning::Function if style == Style::Verbose => function_origin(state, name),
-        Meaning::Hashed(path) => path.to_vec(),
+        Meaning::Hashed(path) | Meaning::Listed(path) => path.to_vec(),
         Meaning::Program(path) if style == Style::Verbose => {
             [quoted(path, &state.options), links(call, path)].concat()
         }
@@ -228,7 +227,7 @@ fn links(call: &Call, path: &[u8]) -> Vec<u8> {
         (true, _) => std::iter::successors(follow_one_link(path), |path| follow_one_link(path))
             .take(MOST_LINKS)
             .collect(),
-        (_, true) => files::real_path(path).into_iter().filter(|real| real != path).collect(),
+        (_, true) => files::real_path(path).into_iter().collect(),
         _ => Vec::new(),
     };
     steps.iter().flat_map(|step| [b" -> ", step.as_slice()].concat()).collect()

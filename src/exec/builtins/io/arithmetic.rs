@@ -11,6 +11,7 @@ use crate::{
 
 /// A bad expression skips those after it, but not the rest of the line.
 pub fn evaluate(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.skip_end_of_flags();
     let mut last = None;
     for expression in &call.arguments {
         match shell.expander().arithmetic_argument(expression, call.known, &call.span) {

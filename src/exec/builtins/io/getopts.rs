@@ -27,6 +27,7 @@ enum Found {
 }
 
 pub fn getopts(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.skip_end_of_flags();
     let [letters, name, words @ ..] = call.arguments.as_slice() else {
         return Err(Failure::new("not enough arguments"));
     };
@@ -72,7 +73,7 @@ impl Scan<'_> {
 
     /// The sign and letter of the next option. A word is left only by the call after its last letter.
     fn next_letter(&mut self) -> Option<[u8; 2]> {
-        if self.offset > 0 && self.offset >= self.words.get(self.index)?.len() {
+        if self.offset > 0 && self.offset >= self.words.get(self.index).filter(|it| !it.is_empty())?.len() {
             self.next_word();
         }
         let word = self.words.get(self.index)?;

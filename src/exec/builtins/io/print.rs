@@ -14,6 +14,7 @@ use crate::{
     expand::assign::Assigned,
     limits,
     options::Opt,
+    os::descriptor,
     text::{
         Text,
         escape::{self, Dialect},
@@ -49,6 +50,7 @@ pub fn echo(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 pub fn pushln(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.skip_end_of_flags();
     decode_all(&mut call.arguments, Dialect::PRINT)?;
     shell.state.editor_buffers.push(bstr::join(" ", &call.arguments).into());
     Ok(0)
@@ -56,6 +58,7 @@ pub fn pushln(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
     let echo_flags = read_print_flags(call)?;
+    let columns = columns(shell, call)?;
     let destination = destination(shell, call)?;
     let mut words = std::mem::take(&mut call.arguments);
     if call.has(b'm') {
@@ -80,7 +83,7 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
             _ => deliver(shell, call, destination, formatted.output)?,
         }
         return Ok(status);
-    } else if let Some(columns) = columns(shell, call)? {
+    } else if let Some(columns) = columns {
         columns.write(&words, shell.state.charset(), &mut output)?;
     } else if matches!(destination, Destination::History) && !call.has(b'S') {
         shell.state.history.add_words(&words);
@@ -111,14 +114,15 @@ fn take_echo_flags(words: &mut Vec<BString>, letters: &[u8]) -> EchoFlags {
 
 /// The flags of `print` end before a negative number, and turn into those of `echo` after `-R`.
 fn read_print_flags(call: &mut Call) -> Result<EchoFlags, Failure> {
-    let mut end = 0;
+    let (mut end, mut has_format) = (0, false);
     while let Some([b'-', cluster @ ..]) = call.arguments.get(end).map(|word| word.as_slice())
         && !cluster.first().is_some_and(u8::is_ascii_digit)
     {
         let value_flag = cluster.find_byteset("CfuvxX");
         let letters = &cluster[..value_flag.map_or(cluster.len(), |at| at + 1)];
         end += 1 + usize::from(value_flag.is_some_and(|at| at + 1 == cluster.len()));
-        if matches!(cluster, b"" | b"-") || (letters.contains(&b'R') && !letters.contains(&b'f')) {
+        has_format |= letters.contains(&b'f');
+        if matches!(cluster, b"" | b"-") || (letters.contains(&b'R') && !has_format) {
             break;
         }
     }
@@ -143,7 +147,7 @@ fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
     }
     Ok(match call.value(b'v') {
         Some(name) => Destination::Parameter(name.clone()),
-        None if count(b"sS") > 0 => Destination::History,
+        None if call.has(b's') || (call.has(b'S') && !call.has(b'f')) => Destination::History,
         None if call.has(b'z') => Destination::EditorBuffers,
         None => Destination::Descriptor(descriptor(shell, call)?),
     })
@@ -161,7 +165,10 @@ fn deliver(shell: &mut Shell, call: &mut Call, to: Destination, output: Vec<u8>)
         Destination::Descriptor(1) => call.output = output,
         Destination::Descriptor(number) => shell.write(number, &output).map_err(|error| {
             let read_only = error.raw_os_error() == Some(libc::EBADF);
-            if read_only { Failure::new(format!("bad mode on fd {number}")) } else { error.into() }
+            match read_only {
+                true => Failure::new(format!("bad mode on fd {number}")),
+                false => Failure::about("write error", descriptor::describe(&error)),
+            }
         })?,
         Destination::Parameter(name) => {
             shell.expander().assign_to(&name, Assigned::Scalar(output.into()), false)?;

@@ -13,6 +13,7 @@ use crate::{
     os::numbers::{self, Layout},
     state::{Number, Type},
     text::{
+        Charset,
         escape::{self, Dialect},
         quote::{self, Style},
     },
@@ -31,6 +32,8 @@ pub struct Formatted {
     pub status: i32,
     /// Where the output of each use of the format starts.
     round_starts: Vec<usize>,
+    /// The format has a mistake, so `-v` assigns nothing.
+    is_cut_short: bool,
 }
 
 /// Why formatting ended before the end of the format.
@@ -62,11 +65,13 @@ struct Formatter<'a> {
 
 pub fn printf(shell: &mut Shell, call: &mut Call) -> Outcome {
     let arguments = std::mem::take(&mut call.arguments);
-    let (target, rest) = match arguments.as_slice() {
-        [flag] if flag == "-v" => return Err(Failure::new("argument expected: -v")),
-        [flag, name, rest @ ..] if flag == "-v" => (Some(name), rest),
-        rest => (None, rest),
-    };
+    let (mut target, mut rest) = (None, arguments.as_slice());
+    while let [flag, after @ ..] = rest
+        && flag == "-v"
+    {
+        let (name, after) = after.split_first().ok_or_else(|| Failure::new("argument expected: -v"))?;
+        (target, rest) = (Some(name), after);
+    }
     let rest = &rest[usize::from(rest.first().is_some_and(|word| word == "--"))..];
     let (text, words) = rest.split_first().ok_or_else(|| Failure::new("not enough arguments"))?;
     let formatted = format(shell, call, text, words, Reuse::UntilDone)?;
@@ -95,7 +100,7 @@ pub fn format(
         Err(Stop::Shell(error)) => Err(error.into()),
         Err(Stop::Mistake(message)) => {
             shell.complain(call, message);
-            Ok(Formatted { status: 1, ..result })
+            Ok(Formatted { status: 1, is_cut_short: true, ..result })
         }
     }
 }
@@ -103,6 +108,9 @@ pub fn format(
 impl Formatted {
     /// An array gets one element for each use of the format, if there were several.
     pub fn assign(self, shell: &mut Shell, name: &[u8]) -> Result<(), Error> {
+        if self.is_cut_short {
+            return Ok(());
+        }
         let is_array = matches!(shell.state.describe(&name.to_str_lossy()), Some((Type::Array, _)));
         let value = if is_array && self.round_starts.len() > 1 {
             let ends = self.round_starts[1..].iter().copied().chain([self.output.len()]);
@@ -199,12 +207,12 @@ impl<'a> Formatter<'a> {
 
     /// A width or precision: digits, `*` or `*n$`. None if `*` has no argument left.
     fn amount(&mut self, rest: &mut &[u8]) -> Result<Option<i32>, Stop> {
-        let amount = match rest.strip_prefix(b"*") {
+        let amount: i64 = match rest.strip_prefix(b"*") {
             Some(after) => {
                 *rest = after;
                 self.next = self.numbered_argument(rest)?.unwrap_or(self.next);
                 let Some(argument) = self.take() else { return Ok(None) };
-                self.evaluate(argument)?.to_integer()
+                (self.evaluate(argument)?.to_integer() as i32).into()
             }
             None => take_digits(rest).into(),
         };
@@ -220,7 +228,8 @@ impl<'a> Formatter<'a> {
         let text = argument.map_or(&b""[..], |word| word);
         match conversion {
             b'q' if argument.is_some() => {
-                self.pad(&quote::quote(text, Style::Backslash, &self.shell.state.options), layout);
+                let quoted = quote::quote(text, Style::Backslash, &self.shell.state.options);
+                self.pad_by(Charset::Bytes, &quoted, layout);
             }
             b's' | b'q' => self.pad(text, layout),
             b'c' => self.pad(text.get(..1).unwrap_or(b"\0"), Layout { precision: None, ..layout }),
@@ -254,7 +263,10 @@ impl<'a> Formatter<'a> {
     }
 
     fn pad(&mut self, text: &[u8], layout: Layout) {
-        let charset = self.shell.state.charset();
+        self.pad_by(self.shell.state.charset(), text, layout);
+    }
+
+    fn pad_by(&mut self, charset: Charset, text: &[u8], layout: Layout) {
         let text = layout.precision.map_or(text, |most| &text[..charset.offset(text, most as usize)]);
         let width = layout.width.unsigned_abs() as usize;
         let padding = if width == 0 { 0 } else { width.saturating_sub(charset.count(text)) };

@@ -32,7 +32,7 @@ enum Input {
     Descriptor(i32),
     Terminal(File),
     /// An entry of the stack of `print -z`.
-    Buffer(Option<std::vec::IntoIter<u8>>),
+    Buffer(std::vec::IntoIter<u8>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -121,7 +121,8 @@ fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome
 }
 
 fn check_flags(call: &Call) -> Result<(), Failure> {
-    let names = call.arguments.iter().filter(|word| !word.starts_with(b"?")).count();
+    let names =
+        call.arguments.len() - usize::from(call.arguments.first().is_some_and(|it| it.starts_with(b"?")));
     if call.has(b'A') && names > 1 { Err(Failure::new("only one array argument allowed")) } else { Ok(()) }
 }
 
@@ -155,7 +156,7 @@ fn unit(call: &Call) -> Result<Unit, Failure> {
 }
 
 fn top_buffer(shell: &mut Shell) -> Input {
-    Input::Buffer(shell.state.editor_buffers.pop().map(|text| Vec::from(text).into_iter()))
+    Input::Buffer(Vec::from(shell.state.editor_buffers.pop().unwrap_or_default()).into_iter())
 }
 
 fn open_terminal(shell: &mut Shell, call: &Call) -> Result<Option<File>, Failure> {
@@ -204,7 +205,7 @@ impl Reader<'_> {
     /// A descriptor that cannot be read is at its end.
     fn byte(&mut self) -> Result<Option<u8>, Failure> {
         if let Input::Buffer(bytes) = &mut self.input {
-            return Ok(bytes.as_mut().and_then(Iterator::next));
+            return Ok(bytes.next());
         }
         let Some(number) = self.input.descriptor() else { return Ok(None) };
         match self.shell.read_byte(number, self.call) {
@@ -235,8 +236,9 @@ impl Reader<'_> {
         while count > 0 && self.character(&mut text)? {
             count -= 1;
         }
+        let is_short = count > 0 || text.is_empty();
         self.store_keys(name, text)?;
-        Ok((count > 0).into())
+        Ok(is_short.into())
     }
 
     fn yes_or_no(&mut self, name: &[u8]) -> Outcome {
@@ -248,7 +250,13 @@ impl Reader<'_> {
     }
 
     fn line(&mut self, names: &[BString], raw: bool) -> Outcome {
-        let (line, complete) = self.read_line(raw)?;
+        let (line, complete) = match &self.input {
+            Input::Buffer(entry) => {
+                let succeeds = entry.len() > 0 && !self.call.has(b'A');
+                (self.read_line(raw)?.0, succeeds)
+            }
+            _ => self.read_line(raw)?,
+        };
         let mut fields = Fields::new(&line, self.shell.state.ifs(), self.charset);
         for (index, name) in names.iter().enumerate() {
             let value = if self.call.has(b'A') {
@@ -264,7 +272,7 @@ impl Reader<'_> {
         Ok((!complete).into())
     }
 
-    /// Also says whether the line had its delimiter.
+    /// Also says whether the line had its delimiter. An entry of the stack is read whole.
     fn read_line(&mut self, raw: bool) -> Result<(Line, bool), Failure> {
         let delimiter: Vec<u8> = match self.call.value(b'd') {
             Some(text) if text.is_empty() => vec![0],
@@ -280,10 +288,10 @@ impl Reader<'_> {
             }
             let start = line.bytes.len();
             if !self.character(&mut line.bytes)? {
-                return Ok((line, matches!(self.input, Input::Buffer(Some(_)))));
+                return Ok((line, false));
             }
             let (read, escaped) = (&line.bytes[start..], std::mem::take(&mut after_backslash));
-            if read.ends_with(&delimiter) {
+            if read.ends_with(&delimiter) && (escaped || !matches!(self.input, Input::Buffer(_))) {
                 line.bytes.truncate(line.bytes.len() - delimiter.len());
                 if !escaped {
                     return Ok((line, true));

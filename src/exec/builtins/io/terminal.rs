@@ -51,7 +51,8 @@ pub fn echotc(shell: &mut Shell, call: &mut Call) -> Outcome {
     Ok(0)
 }
 
-fn arguments(call: &Call) -> Result<(String, Vec<i32>), Failure> {
+fn arguments(call: &mut Call) -> Result<(String, Vec<i32>), Failure> {
+    call.skip_end_of_flags();
     let (name, rest) = call.arguments.split_first().ok_or_else(|| Failure::new("not enough arguments"))?;
     let number =
         |text: &BString| super::decimal(text).unwrap_or(0).clamp(-LARGEST_ARGUMENT, LARGEST_ARGUMENT);

@@ -113,13 +113,11 @@ fn plan(state: &State, command: Command, arguments: &[BString]) -> Result<Plan, 
 
 fn plan_pop(mut list: Vec<BString>, arguments: &[BString], position: Option<usize>) -> Result<Plan, Failure> {
     let position = match arguments {
+        [] if list.len() == 1 => return Err(Failure::new("directory stack empty")),
         [] => Some(0),
-        [_] => position,
+        [_] => position.filter(|_| list.len() > 1),
         _ => return Err(Failure::new("too many arguments")),
     };
-    if position.is_some() && list.len() == 1 {
-        return Err(Failure::new("directory stack empty"));
-    }
     position.into_iter().for_each(|position| drop(list.remove(position)));
     let top = list.remove(0);
     Ok(Plan { target: (position == Some(0)).then_some(top), stack: list, announces: false })
@@ -179,7 +177,8 @@ fn report(
         call.print_line(abbreviated(shell, shell.state.directories.current.clone())?);
     }
     // The hooks come next, and may print too.
-    Ok(shell.write(1, &std::mem::take(&mut call.output))?)
+    shell.finish_output(call, &[]);
+    Ok(())
 }
 
 pub fn abbreviated(shell: &mut Shell, path: BString) -> Result<BString, Failure> {

@@ -72,16 +72,15 @@ fn candidates(state: &State, target: &[u8]) -> Vec<(BString, bool)> {
 
 /// Gives the new value of `$PWD`.
 fn try_entering(state: &State, path: &[u8], links: Links) -> io::Result<BString> {
-    let mut ends = path.find_iter("/").chain([path.len()]);
-    if links.refuse && ends.any(|end| files::read_link(&path[..end]).is_ok()) {
-        return Err(Errno::ENOTDIR.into());
-    }
     let full = if path.starts_with(b"/") {
         path.to_vec()
     } else {
         [&state.directories.current, &b"/"[..], path].concat()
     };
     let chases = links.resolve || (state.on(Opt::ChaseDots) && path.split_str("/").any(|part| part == b".."));
+    if links.refuse && has_link(state, path, &full, chases) {
+        return Err(Errno::ENOTDIR.into());
+    }
     // The working directory may have been removed, and `cd ..` still leaves it.
     let is_directory = |path: &[u8]| {
         state.directories.current.starts_with(path) || files::stat(path).is_ok_and(|found| found.is_dir())
@@ -93,6 +92,15 @@ fn try_entering(state: &State, path: &[u8], links: Links) -> io::Result<BString>
     }
     system::change_directory(if path.is_empty() { b"." } else { path })?;
     Ok(files::current_directory().ok().or_else(|| tidy(&full, |_| true)).unwrap_or_default())
+}
+
+/// `-s`. Neither a link that `..` takes back nor one that led to the working directory counts.
+fn has_link(state: &State, typed: &[u8], full: &[u8], chases: bool) -> bool {
+    let path = tidy(full, |_| true).filter(|_| !chases).unwrap_or_else(|| full.into());
+    let here = [&state.directories.current, &b"/"[..]].concat();
+    let is_behind = |part: &[u8]| !typed.starts_with(b"/") && here.starts_with(&[part, b"/"].concat());
+    let mut parts = path.find_iter("/").chain([path.len()]).map(|end| &path[..end]);
+    parts.any(|part| !is_behind(part) && files::read_link(part).is_ok())
 }
 
 /// An absolute path without `.`, `..` or doubled slashes. None if a `..` follows what is not a directory.
