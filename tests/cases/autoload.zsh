@@ -119,3 +119,10 @@ f() { print $0 $funcstack; g; (( 7 )) }; g() { print $0 }; functions -M seven 0 
 #> 7
 #> f f
 #> g
+
+## Marking a function again
+f() { : }; disable -f f; autoload f; autoload -d g g; marks f g; autoload -R +X h; print $?
+#> f: builtin autoload -X
+#> g: builtin autoload -X
+#> 1
+#! zsh:11: h: function definition file not found

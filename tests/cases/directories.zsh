@@ -193,3 +193,12 @@ chpwd() { print hook }; chdir -qL link; here; chdir -qP .; here; chdir -s ~/link
 #> ~/a/b
 #> hook
 #! chdir: not a directory: ‹scratch›/link
+
+## pushd alone drops the entry that it cannot enter
+dirs /nosuch /usr; pushd; dirs
+#> ~ ~ /usr
+#! pushd: no such file or directory: /nosuch
+
+## An empty element of $cdpath is announced, and a dot is not [interactive]
+cdpath=(''); cd c; cd; cdpath=(.); cd c
+#> ~/c

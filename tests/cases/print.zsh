@@ -247,3 +247,10 @@ print -Cx -f %s a; print -f '%s\n' -R -n a; print -S -f '%s\n' b
 #> a
 #> b
 #! print: number expected after -C: x
+
+## The order of the checks
+print -z -C0; print -u9 -C0; print -mS a a b; print $?; print -bf '%s\n' '\101'
+#> 0
+#> \101
+#! print: -c or -C not allowed with -s, -S, or -z
+#! print: invalid number of columns: 0

@@ -107,9 +107,12 @@ try a -u9 a; try a -p; try a -c; try a -x; readonly r; read r <<<x; echo not rea
 #! zsh: read-only variable: r
 #? 1
 
-## -z takes a whole entry, whatever the delimiter
+## With -z the last name takes the rest of the entry, if its field starts before the delimiter
+print -z $'a\nb'; read -z x y; print $? $x "[$y]"; print -z $'a\nb'; read -zA x; print $? $x
 print -z $'a b\nc:d'; read -zd: x y; print -r -- $? ${(q+)x} ${(q+)y}
 print -z ''; read -z x; print $?; print -z a b; read -zA x; print $? $x
+#> 0 a []
+#> 0 a
 #> 0 a $'b\nc:d'
 #> 1
 #> 1 a b

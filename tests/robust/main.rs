@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod compiled;
 mod limits;
 mod pipes;
 mod previews;

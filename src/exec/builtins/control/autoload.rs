@@ -44,11 +44,18 @@ fn mark(shell: &mut Shell, call: &Call, word: &[u8]) -> Outcome {
         Some(slash) => (Some(word[..slash.max(1)].into()), word[slash + 1..].as_bstr()),
         None => (None, word.as_bstr()),
     };
-    let existing = shell.state.functions.get(name).cloned();
+    let existing = shell.function(name).cloned();
     // A path replaces an earlier one, but not an earlier choice of `$fpath`.
     let directory =
         directory.filter(|_| existing.as_ref().is_none_or(|old| old.autoload.directory.is_some()));
-    let mut function = existing.unwrap_or_else(|| undefined(shell, call));
+    let mut function = match existing {
+        Some(mut function) => {
+            // Here `-d` does what `+d` does.
+            function.autoload.falls_back &= call.sign(b'd').is_none();
+            function
+        }
+        None => undefined(shell, call),
+    };
     apply_marks(&mut function, call);
     let is_defined = function.body.is_some();
     if !is_defined {
@@ -60,10 +67,10 @@ fn mark(shell: &mut Shell, call: &Call, word: &[u8]) -> Outcome {
         && (must_exist || call.sign(b'r').is_some())
         && !settle_directory(shell, name, &mut function);
     shell.define_function(name, function.clone());
-    if is_lost && must_exist {
+    let loads = call.sign(b'X') == Some(false);
+    if is_lost && must_exist && !loads {
         return Err(shell.missing_definition(name, &function, &call.span).into());
     }
-    let loads = call.sign(b'X') == Some(false);
     Ok((loads && (is_defined || !load_now(shell, name, &function, call)?)).into())
 }
 

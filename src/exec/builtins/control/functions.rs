@@ -32,7 +32,6 @@ pub(super) fn apply_marks(function: &mut Function, call: &Call) {
     set(b't', &mut function.traced);
     set(b'T', &mut function.traced_alone);
     set(b'W', &mut function.warns_of_nesting);
-    function.autoload.falls_back &= call.sign(b'd') != Some(false);
     for (letter, style) in [(b'k', true), (b'z', false)] {
         match call.sign(letter) {
             Some(true) => function.autoload.ksh_style = Some(style),

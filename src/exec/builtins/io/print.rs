@@ -58,6 +58,7 @@ pub fn pushln(shell: &mut Shell, call: &mut Call) -> Outcome {
 
 pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
     let echo_flags = read_print_flags(call)?;
+    check_combination(call)?;
     let columns = columns(shell, call)?;
     let destination = destination(shell, call)?;
     let mut words = std::mem::take(&mut call.arguments);
@@ -85,6 +86,8 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
         return Ok(status);
     } else if let Some(columns) = columns {
         columns.write(&words, shell.state.charset(), &mut output)?;
+    } else if call.has(b'S') && words.len() > 1 {
+        return Err(Failure::new("option -S takes a single argument"));
     } else if matches!(destination, Destination::History) && !call.has(b'S') {
         shell.state.history.add_words(&words);
         return Ok(0);
@@ -134,7 +137,7 @@ fn read_print_flags(call: &mut Call) -> Result<EchoFlags, Failure> {
     Ok(flags)
 }
 
-fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
+fn check_combination(call: &Call) -> Result<(), Failure> {
     let count = |letters: &[u8]| letters.iter().filter(|&&letter| call.has(letter)).count();
     if count(b"sSvz") > 1 {
         return Err(Failure::new("only one of -s, -S, -v, or -z allowed"));
@@ -142,9 +145,11 @@ fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
         return Err(Failure::new("-c or -C not allowed with -s, -S, or -z"));
     } else if count(b"sSvz") > 0 && count(b"pu") > 0 {
         return Err(Failure::new("-p or -u not allowed with -s, -S, -v, or -z"));
-    } else if call.has(b'S') && !call.has(b'f') && call.arguments.len() > 1 {
-        return Err(Failure::new("option -S takes a single argument"));
     }
+    Ok(())
+}
+
+fn destination(shell: &Shell, call: &Call) -> Result<Destination, Failure> {
     Ok(match call.value(b'v') {
         Some(name) => Destination::Parameter(name.clone()),
         None if call.has(b's') || (call.has(b'S') && !call.has(b'f')) => Destination::History,
@@ -193,7 +198,7 @@ fn matching(shell: &mut Shell, words: Vec<BString>) -> Result<Vec<BString>, Fail
 fn dialect(call: &Call, echo_flags: EchoFlags) -> Option<Dialect> {
     if echo_flags.escapes {
         Some(Dialect::ECHO)
-    } else if b"rRf".iter().any(|&letter| call.has(letter)) {
+    } else if call.has(b'r') || call.has(b'R') || (call.has(b'f') && !call.has(b'b')) {
         None
     } else {
         Some(if call.has(b'b') { Dialect::BINDKEY } else { Dialect::PRINT })

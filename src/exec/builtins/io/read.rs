@@ -250,12 +250,14 @@ impl Reader<'_> {
     }
 
     fn line(&mut self, names: &[BString], raw: bool) -> Outcome {
-        let (line, complete) = match &self.input {
-            Input::Buffer(entry) => {
-                let succeeds = entry.len() > 0 && !self.call.has(b'A');
-                (self.read_line(raw)?.0, succeeds)
+        let mut line = Line::default();
+        let complete = match &self.input {
+            Input::Buffer(entry) if !self.call.has(b'A') => {
+                let is_there = entry.len() > 0;
+                self.read_entry(&mut line, names.len(), raw)?;
+                is_there
             }
-            _ => self.read_line(raw)?,
+            _ => self.read_line(&mut line, raw)?,
         };
         let mut fields = Fields::new(&line, self.shell.state.ifs(), self.charset);
         for (index, name) in names.iter().enumerate() {
@@ -272,14 +274,28 @@ impl Reader<'_> {
         Ok((!complete).into())
     }
 
-    /// Also says whether the line had its delimiter. An entry of the stack is read whole.
-    fn read_line(&mut self, raw: bool) -> Result<(Line, bool), Failure> {
-        let delimiter: Vec<u8> = match self.call.value(b'd') {
+    /// `-z`. The last of the names takes all the rest of the entry, if its field starts in the first line.
+    fn read_entry(&mut self, line: &mut Line, names: usize, raw: bool) -> Result<(), Failure> {
+        let mut goes_on = self.read_line(line, raw)?
+            && Fields::new(line, self.shell.state.ifs(), self.charset).nth(names - 1).is_some();
+        while goes_on {
+            line.bytes.extend(self.delimiter());
+            goes_on = self.read_line(line, raw)?;
+        }
+        Ok(())
+    }
+
+    fn delimiter(&self) -> Vec<u8> {
+        match self.call.value(b'd') {
             Some(text) if text.is_empty() => vec![0],
             Some(text) => text[..self.charset.offset(text, 1)].into(),
             None => vec![b'\n'],
-        };
-        let (mut line, mut after_backslash) = (Line::default(), false);
+        }
+    }
+
+    /// Appends to `line`. False if the input ended before the delimiter.
+    fn read_line(&mut self, line: &mut Line, raw: bool) -> Result<bool, Failure> {
+        let (delimiter, mut after_backslash) = (self.delimiter(), false);
         loop {
             if let Input::Descriptor(number) = self.input
                 && let (&[end], false) = (&delimiter[..], after_backslash)
@@ -288,13 +304,13 @@ impl Reader<'_> {
             }
             let start = line.bytes.len();
             if !self.character(&mut line.bytes)? {
-                return Ok((line, false));
+                return Ok(false);
             }
             let (read, escaped) = (&line.bytes[start..], std::mem::take(&mut after_backslash));
-            if read.ends_with(&delimiter) && (escaped || !matches!(self.input, Input::Buffer(_))) {
+            if read.ends_with(&delimiter) {
                 line.bytes.truncate(line.bytes.len() - delimiter.len());
                 if !escaped {
-                    return Ok((line, true));
+                    return Ok(true);
                 }
             } else if escaped {
                 line.escaped.push(start);

@@ -51,6 +51,7 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
     if !call.known || (shell.state.taint.directory_unknown && !is_absolute) {
         return Ok(lose_track(&mut shell.state));
     }
+    let swaps = command == Command::Pushd && call.arguments.is_empty() && can_swap(&shell.state);
     let Plan { target, stack, announces } = plan(&shell.state, command, &call.arguments)?;
     let stay = || Ok(Arrival { path: shell.state.directories.current.clone(), announces: false });
     let links = Links::of(&flags, &shell.state);
@@ -61,7 +62,8 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
     let arrival = match arrival {
         // What was held might have made the directory: `mkdir new; cd new`.
         Err(_) if shell.has_held() => return Ok(lose_track(&mut shell.state)),
-        Err(failure) if command == Command::Popd => {
+        // The entry that led nowhere is dropped.
+        Err(failure) if command == Command::Popd || swaps => {
             shell.state.directories.stack = stack;
             return Err(failure);
         }
@@ -83,6 +85,11 @@ fn lose_track(state: &mut State) -> i32 {
     0
 }
 
+/// Whether `pushd` alone exchanges the top two directories, rather than going home.
+fn can_swap(state: &State) -> bool {
+    !state.directories.stack.is_empty() && !state.on(Opt::PushdToHome)
+}
+
 fn plan(state: &State, command: Command, arguments: &[BString]) -> Result<Plan, Failure> {
     let directories = &state.directories;
     let mut list: Vec<BString> =
@@ -95,7 +102,7 @@ fn plan(state: &State, command: Command, arguments: &[BString]) -> Result<Plan, 
             (list.remove(0), true)
         }
         (_, _, Some(position)) => (list.remove(position), true),
-        (Command::Pushd, [], _) if list.len() > 1 && !state.on(Opt::PushdToHome) => (list.remove(1), false),
+        (Command::Pushd, [], _) if can_swap(state) => (list.remove(1), false),
         (_, [], _) => (state.special_text("HOME").cloned().unwrap_or_default(), false),
         (_, [word], _) if word == "-" => (directories.previous.clone(), true),
         (_, [word], _) => (word.clone(), false),

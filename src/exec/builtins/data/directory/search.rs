@@ -60,7 +60,7 @@ fn candidates(state: &State, target: &[u8]) -> Vec<(BString, bool)> {
     let (search, posix) = (state.special_array("cdpath"), state.on(Opt::PosixCd));
     let is_here = |directory: &BString| directory.is_empty() || directory == ".";
     let under = |directory: &BString| match is_here(directory) {
-        true => (target.into(), posix && !directory.is_empty()),
+        true => (target.into(), posix != directory.is_empty()),
         false => ([directory, &b"/"[..], target].concat().into(), true),
     };
     let mut paths: Vec<_> = search.iter().map(under).collect();
