@@ -249,8 +249,8 @@ print -Cx -f %s a; print -f '%s\n' -R -n a; print -S -f '%s\n' b
 #! print: number expected after -C: x
 
 ## The order of the checks
-print -z -C0; print -u9 -C0; print -mS a a b; print $?; print -bf '%s\n' '\101'
+print -z -C0; print -u9 -C0; print -mS a a b; print $?; print -bf '%s %b\n' '\101' '\101^A'
 #> 0
-#> \101
+#> \101 A‹01›
 #! print: -c or -C not allowed with -s, -S, or -z
 #! print: invalid number of columns: 0

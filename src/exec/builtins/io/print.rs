@@ -198,7 +198,7 @@ fn matching(shell: &mut Shell, words: Vec<BString>) -> Result<Vec<BString>, Fail
 fn dialect(call: &Call, echo_flags: EchoFlags) -> Option<Dialect> {
     if echo_flags.escapes {
         Some(Dialect::ECHO)
-    } else if call.has(b'r') || call.has(b'R') || (call.has(b'f') && !call.has(b'b')) {
+    } else if b"rRf".iter().any(|&letter| call.has(letter)) {
         None
     } else {
         Some(if call.has(b'b') { Dialect::BINDKEY } else { Dialect::PRINT })

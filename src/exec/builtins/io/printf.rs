@@ -55,6 +55,8 @@ struct Formatter<'a> {
     shell: &'a mut Shell,
     arguments: &'a [BString],
     known: bool,
+    /// The escapes of `%b`.
+    dialect: Dialect,
     /// The argument that `%1$s` means in this use of the format.
     first: usize,
     next: usize,
@@ -91,8 +93,17 @@ pub fn format(
     reuse: Reuse,
 ) -> Result<Formatted, Failure> {
     let result = Formatted::default();
-    let mut formatter =
-        Formatter { shell, arguments, known: call.known, first: 0, next: 0, numbered_end: 0, result };
+    let dialect = if call.has(b'b') { Dialect::BINDKEY } else { Dialect::ECHO };
+    let mut formatter = Formatter {
+        shell,
+        arguments,
+        known: call.known,
+        dialect,
+        first: 0,
+        next: 0,
+        numbered_end: 0,
+        result,
+    };
     let outcome = formatter.rounds(format, reuse);
     let result = formatter.result;
     match outcome {
@@ -234,7 +245,7 @@ impl<'a> Formatter<'a> {
             b's' | b'q' => self.pad(text, layout),
             b'c' => self.pad(text.get(..1).unwrap_or(b"\0"), Layout { precision: None, ..layout }),
             b'b' => {
-                let decoded = escape::decode(text, Dialect::ECHO)?;
+                let decoded = escape::decode(text, self.dialect)?;
                 self.pad(&decoded.bytes, layout);
                 return if decoded.stopped { Err(Stop::Escape) } else { Ok(()) };
             }
