@@ -9,12 +9,7 @@ use super::{
     messages::failed,
     redirect,
 };
-use crate::{
-    limits,
-    os::descriptor,
-    source::Span,
-    syntax::tree::Redirection,
-};
+use crate::{limits, os::descriptor, source::Span, syntax::tree::Redirection};
 
 impl Shell {
     pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
