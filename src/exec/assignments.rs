@@ -36,7 +36,7 @@ pub(super) enum Lifetime {
 }
 
 impl Lifetime {
-    /// The shell itself keeps what `a[1]=x command` assigns.
+    /// The shell itself keeps what `a[1]=x command` and `1=x command` assign.
     fn is_temporary(self, is_element: bool) -> bool {
         self == Self::OneProgram || (matches!(self, Self::OneFunction | Self::OneBuiltin) && !is_element)
     }
@@ -116,7 +116,8 @@ impl Shell {
         self.xtrace_target(assignment, xtrace_output);
         let mut prepared = self.expander().prepare(assignment)?;
         self.xtrace_value(&prepared.value, xtrace_output);
-        let is_element = assignment.subscript.is_some();
+        let is_element =
+            assignment.subscript.is_some() || matches!(prepared.target.first(), Some(b'1'..=b'9'));
         let (temporary, known) =
             (lifetime.is_temporary(is_element), !self.state.taint.read_unknown_since(mark));
         let mut after = Values::default();

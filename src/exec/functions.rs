@@ -132,7 +132,7 @@ impl Shell {
     ) -> Result<Flow> {
         self.tracer.read(crate::trace::state::Kind::Function, name);
         self.xtrace_stream = None;
-        let most = self.integer_parameter("FUNCNEST").and_then(|most| usize::try_from(most).ok());
+        let most = usize::try_from(self.state.kept_integer("FUNCNEST")).ok();
         if most.is_some_and(|most| self.surroundings.functions >= most) {
             let error =
                 Error::of_kind(ErrorKind::Limit, "maximum nested function level reached; increase FUNCNEST?");
@@ -283,14 +283,14 @@ impl Shell {
 
     /// Each function reads its own flags from the start. Gives the caller's place in its own.
     fn restart_getopts(&mut self) -> Option<(i64, usize)> {
-        let outer =
-            (!self.on(Opt::PosixBuiltins)).then(|| (self.state.option_index(), self.state.option_offset))?;
+        let outer = (!self.on(Opt::PosixBuiltins))
+            .then(|| (self.state.kept_integer("OPTIND"), self.state.option_offset))?;
         self.set_getopts(1, 0);
         Some(outer)
     }
 
     fn set_getopts(&mut self, index: i64, offset: usize) {
-        if self.state.option_index() != index {
+        if self.state.kept_integer("OPTIND") != index {
             self.state.set_for_shell("OPTIND", crate::state::Value::Integer(index));
         }
         self.state.option_offset = offset;

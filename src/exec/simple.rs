@@ -245,6 +245,12 @@ impl Shell {
         let lifetime = match resolved {
             _ if is_strict_special => Lifetime::Lasting,
             Resolved::Function(_) if is_strict => Lifetime::LastingExported,
+            // zsh does not undo `PATH=/bin hash`.
+            Resolved::Builtin(builtin)
+                if matches!(builtin.name, "alias" | "hash") && !self.on(Opt::PosixBuiltins) =>
+            {
+                Lifetime::Lasting
+            }
             Resolved::Builtin(_) => Lifetime::OneBuiltin,
             Resolved::Function(_) => Lifetime::OneFunction,
             _ => Lifetime::OneProgram,

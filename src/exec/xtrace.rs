@@ -4,7 +4,14 @@ use std::rc::Rc;
 
 use bstr::{BString, ByteSlice};
 
-use super::{Shell, assignments::keyed_text, descriptors::Handle, resolve::Resolved, simple::Ready};
+use super::{
+    Shell,
+    assignments::keyed_text,
+    builtins::{Builtin, Call},
+    descriptors::Handle,
+    resolve::Resolved,
+    simple::Ready,
+};
 use crate::{
     error::{Error, Result},
     expand::assign::Assigned,
@@ -100,7 +107,7 @@ impl Shell {
     }
 
     pub(super) fn xtrace_command(&mut self, ready: &Ready, resolved: &Resolved, output: Option<&Handle>) {
-        if output.is_none() {
+        if output.is_none() || has_bad_flags(ready, resolved) {
             return;
         }
         let mut words: Vec<_> = ready.arguments.iter().map(|word| self.readable(word.bytes())).collect();
@@ -200,6 +207,13 @@ impl Shell {
             Assigned::Keyed(elements) => list(&elements.iter().map(keyed_text).collect::<Vec<_>>()),
         }
     }
+}
+
+/// A builtin is traced only once its flags have been read.
+fn has_bad_flags(ready: &Ready, resolved: &Resolved) -> bool {
+    let Resolved::Builtin(Builtin { name, flags: Some(letters), .. }) = resolved else { return false };
+    let arguments = ready.arguments.iter().skip(1).map(|word| word.bytes().into()).collect();
+    Call::new(name, arguments, ready.command.span.clone()).read_flags(letters).is_err()
 }
 
 fn sign(append: bool) -> &'static str {

@@ -79,7 +79,7 @@ impl Attributes {
         self.in_case(text, charset)
     }
 
-    pub(super) fn in_case(&self, text: BString, charset: Charset) -> BString {
+    fn in_case(&self, text: BString, charset: Charset) -> BString {
         match self.case {
             Some(Case::Lower) => charset.lower(&text).into(),
             Some(Case::Upper) => charset.upper(&text).into(),

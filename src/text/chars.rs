@@ -27,6 +27,11 @@ impl Charset {
         if options.on(Opt::Multibyte) && locale::is_utf8() { Self::Utf8 } else { Self::Bytes }
     }
 
+    /// For text that is only shown, which MULTIBYTE does not affect.
+    pub fn of_locale() -> Self {
+        if locale::is_utf8() { Self::Utf8 } else { Self::Bytes }
+    }
+
     /// The first character and its length in bytes.
     #[inline]
     pub fn first(self, bytes: &[u8]) -> Option<(Char, usize)> {

@@ -170,7 +170,7 @@ fn around_quotes(value: &[u8], wanted: impl Fn(&[u8]) -> bool) -> Vec<u8> {
 }
 
 fn readable(value: &[u8], options: &Options) -> Vec<u8> {
-    let charset = Charset::of(options);
+    let charset = Charset::of_locale();
     if charset.chars(value).any(|(_, character)| !is_shown_as_is(character, options)) {
         let escaped = escape_bytes(value, |byte| matches!(byte, b'\\' | b'\''));
         [b"$'", &write_out(&escaped, br"\C-", options)[..], b"'"].concat()
@@ -194,7 +194,7 @@ pub fn visible(value: &[u8], options: &Options) -> Vec<u8> {
 
 fn write_out(value: &[u8], control: &[u8], options: &Options) -> Vec<u8> {
     let mut shown = Vec::with_capacity(value.len());
-    for (range, character) in Charset::of(options).chars(value) {
+    for (range, character) in Charset::of_locale().chars(value) {
         match character.code() {
             _ if is_shown_as_is(character, options) => shown.extend_from_slice(&value[range]),
             code @ 0x1_0000.. => shown.extend_from_slice(format!("\\U{code:08x}").as_bytes()),

@@ -73,3 +73,14 @@ a=(k v); a[-5]+=x; b=(1 2 3); b[2]+=([2]=y); typeset -p a b
 ## An empty exported parameter reaches the environment when a local one has hidden it
 export x; f() { local x=1 }; f; printenv x
 #>
+
+## An expression that fails assigns zero
+integer i=5; eval 'i=1+'; print $i; i=5; eval 'i+=1+'; print $i
+#> 0
+#> 5
+#! zsh: bad math expression: operand expected at end of string
+#! zsh: bad math expression: operand expected at end of string
+
+## Positions before a function, and anything before hash and alias, stay
+f() { : }; 2=b f; x=1 hash -r; y=2 alias z=1; print $# $x $y
+#> 2 1 2

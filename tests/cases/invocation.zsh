@@ -168,3 +168,23 @@ on_terminal 'setopt sunkeyboardhack' 'print a`' 'print `print b`' 'KEYBOARD_HACK
 #> a
 #> b
 #> cx
+
+## PRIVILEGED reads none of the user's startup files
+print 'print read' >.zshenv; again -c 'print a'; again -o privileged -c 'print b'
+#> read
+#> a
+#> b
+
+## LONG_LIST_JOBS adds the process id to a notice, and MONITOR is needed for one
+ended='(until [[ -e go ]]; do sleep 0.05; done) & : >go; wait; rm go'
+on_terminal "setopt longlistjobs; $ended" exit | cut -c-16; on_terminal "unsetopt monitor; $ended; print quiet" exit
+#> [1] N
+#> [1]  + N done  ‹20›
+#> quiet
+
+## POSIX_JOBS hides the jobs from a subshell that has job control
+on_terminal 'unsetopt checkjobs hup; nohup sleep 30 >/dev/null 2>&1 & print $! >job' 'jobs | grep -c .' 'setopt posixjobs; jobs | grep -c .' exit
+kill $(<job)
+#> [1] N
+#> 1
+#> 0

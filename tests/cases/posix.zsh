@@ -98,3 +98,12 @@ emulate sh; readonly r=1; export r; readonly r; printenv r; typeset -u r; echo n
 ## unset -f of nothing that exists succeeds
 emulate sh; unset -f nosuch; echo $?
 #> 0
+
+## export -p and readonly -p print nothing for names
+emulate sh; export E=1; readonly r=1; export -p E; readonly -p r nosuch; echo $?; typeset -p E
+#> 0
+#> export E=1
+
+## The numbers that the shell sets are scalars
+setopt posixidentifiers; [[ ab =~ b ]]; typeset -p MBEGIN
+#> typeset MBEGIN=2

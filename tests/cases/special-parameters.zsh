@@ -371,3 +371,9 @@ WORDCHARS=; [[ - = [[:WORD:]] ]]; print $?; unset WORDCHARS; [[ - = [[:WORD:]] ]
 #> 1
 #> 0
 #> 0
+
+## $FUNCNEST still applies after unset
+FUNCNEST=2; unset FUNCNEST; f() { print -n $1; f $(($1 + 1)) }; f 1
+#> 12‹no newline›
+#! f: maximum nested function level reached; increase FUNCNEST?
+#? 1

@@ -693,3 +693,30 @@ setopt warncreateglobal; g() { d[2]=x; (( e++ )); i=1 true; typeset -g j=1; (k=1
 #! g: scalar parameter d created globally in function g
 #! g: numeric parameter e created globally in function g
 #! g: scalar parameter n created globally in function g
+
+## An exported pair reaches the environment with its first value
+export -T A a; printenv A; print $?; a=(); printenv A; set -a; typeset -T B b; typeset -p B b; printenv B
+#> 1
+#>
+#> export -T B b=(  )
+#> typeset -axT B b=(  )
+#? 1
+
+## The array of a pair cannot be the scalar of another, and hides the value of both
+typeset -T A a=(1); typeset -T a b; typeset -H a; typeset -p A
+#> typeset -T A a
+#! typeset: already tied as non-scalar: a
+
+## The environment gets the case of ASCII letters only
+export -u u=éa; print $u; printenv u
+#> ÉA
+#> éA
+
+## -F wins over -E, with its precision
+typeset -E3 -F f=1; print $f
+#> 1.0000000000
+
+## Listings show characters as they are without MULTIBYTE
+unsetopt multibyte; e=é; typeset -p e; print -r ${(q+)e} ${(V)e} $#e
+#> typeset e=é
+#> é é 2

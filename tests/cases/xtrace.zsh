@@ -67,3 +67,9 @@ print ': s' >s; PS4='%_> '; set -x; { . ./s }; case $(print a) in a) ;; esac
 #! > : s
 #! cmdsubst> print a
 #! case> case a (a)
+
+## A builtin with a bad flag is not traced
+set -x; unset -z; typeset -J
+#! unset: bad option: -z
+#! typeset: bad option: -J
+#? 1

@@ -105,6 +105,14 @@ fn only_a_file_that_was_read_is_replaced() {
 }
 
 #[test]
+fn a_relative_name_is_another_file_after_cd() {
+    let home = home("HISTFILE=history; unsetopt appendhistory", "old\n");
+    session(&home, "mkdir sub; print theirs >sub/history\ncd sub");
+    assert!(text(&home.read("sub/history")).starts_with("theirs\n"));
+    assert_eq!(history(&home), "old\n");
+}
+
+#[test]
 fn a_copy_that_cannot_be_made_leaves_the_file_whole() {
     let home = home("", "1\n2\n3\n4\n5\n");
     fs::create_dir(home.path.join("history.new")).unwrap();

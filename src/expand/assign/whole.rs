@@ -83,7 +83,12 @@ impl Expander<'_> {
         let (number, base) = if expression.is_empty() {
             (Number::Integer(0), None)
         } else {
-            self.evaluate_with_base(expression)?
+            // An expression that fails still assigns zero.
+            self.evaluate_with_base(expression).inspect_err(|_| {
+                if !append {
+                    let _ = self.state_mut().set_quietly(name, Value::empty(kind));
+                }
+            })?
         };
         if let Some(attributes) =
             self.state_mut().attributes_mut(name).filter(|attributes| !attributes.readonly)

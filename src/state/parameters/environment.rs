@@ -8,7 +8,7 @@ use super::{special::Special, store::Slot};
 use crate::{
     options::Emulation,
     os::{files, users},
-    state::{State, Type, Value},
+    state::{Case, State, Type, Value},
 };
 
 /// A shell that took these from its caller could be misled. They are passed on untouched.
@@ -153,7 +153,11 @@ impl State {
             binding.attributes.exported && binding.is_set() && !binding.withheld && slot.name.is_ascii()
         })?;
         let text = binding.attributes.text_of(&self.value_in(binding), &self.options)?;
-        let text = binding.attributes.in_case(text, self.charset());
+        let text = match binding.attributes.case {
+            Some(Case::Lower) => text.to_ascii_lowercase(),
+            Some(Case::Upper) => text.to_ascii_uppercase(),
+            None => text.into(),
+        };
         Some([slot.name.as_bytes(), b"=", &text].concat().into())
     }
 }

@@ -107,10 +107,10 @@ impl State {
         &self.parameters.positional
     }
 
-    /// `$OPTIND` as `getopts` uses it, set or not.
-    pub fn option_index(&self) -> i64 {
-        let binding = self.parameters.special("OPTIND").inspect(|binding| _ = self.noted(binding));
-        if let Some(&Value::Integer(index)) = binding.map(|binding| &binding.value) { index } else { 1 }
+    /// `$OPTIND` or `$FUNCNEST` as the shell itself uses it, set or not.
+    pub fn kept_integer(&self, name: &str) -> i64 {
+        let binding = self.parameters.special(name).inspect(|binding| _ = self.noted(binding));
+        if let Some(&Value::Integer(number)) = binding.map(|binding| &binding.value) { number } else { 0 }
     }
 
     /// The text of a special scalar such as `$IFS`, as the shell itself uses it.

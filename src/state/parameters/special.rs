@@ -47,8 +47,8 @@ pub(super) enum Special {
     PipeStatuses,
     LastBackground,
     OptionLetters,
-    /// `getopts` goes on counting in it after `unset`.
-    OptionIndex,
+    /// An integer that the shell goes on using after `unset`.
+    Kept,
     Line,
     HistoryNumber,
     SubshellDepth,
@@ -71,7 +71,7 @@ impl Special {
         matches!(
             self,
             Stored
-                | OptionIndex
+                | Kept
                 | Same(_)
                 | AtLeast(_)
                 | Home

@@ -146,7 +146,7 @@ impl State {
         let Some(old) = self.parameters.slot(id).binding.take() else { return };
         let special = old.special.filter(|special| !matches!(special, Special::Table(_)));
         let kept = match special {
-            Some(Special::OptionIndex) => old,
+            Some(Special::Kept) => old,
             Some(_) => Binding { value: Value::empty(old.value.kind()), ..old },
             None if old.level > 0 || unknown => Binding::new(Value::empty(Type::Scalar), old.level),
             None => return self.name_directory(id),
@@ -195,6 +195,12 @@ impl State {
     /// Makes the parameter fit the value's type, or for a special or tied one, the value fit the parameter's.
     fn adapt(&mut self, id: Id, value: Value) -> Result<Value> {
         let exported = self.on(Opt::AllExport);
+        // POSIX knows no numeric parameters, so only `typeset` makes them.
+        let is_text = self.parameters.at(id).is_none() && self.on(Opt::PosixIdentifiers);
+        let value = match value {
+            Value::Integer(number) if is_text => Value::scalar(number.to_string()),
+            other => other,
+        };
         let binding =
             self.parameters.slot(id).binding.get_or_insert_with(|| Binding::new(Value::Integer(0), 0));
         let (old, new) = (binding.value.kind(), value.kind());
@@ -266,6 +272,7 @@ impl State {
             if let Some(partner) = self.parameters.innermost_mut(tie.partner, is_partner) {
                 partner.attributes.exported |= exports && value.kind() == Type::Scalar;
                 (partner.value, partner.unknown, partner.presence) = (value, unknown, Presence::Set);
+                partner.withheld = false;
             }
         }
         self.name_directory(id);

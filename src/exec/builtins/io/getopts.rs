@@ -33,7 +33,7 @@ pub fn getopts(shell: &mut Shell, call: &mut Call) -> Outcome {
     };
     let positional = shell.state.array("@").unwrap_or_default();
     let words = if words.is_empty() { &positional } else { words };
-    let mut scan = match shell.state.option_index() {
+    let mut scan = match shell.state.kept_integer("OPTIND") {
         number @ 1.. => Scan { words, index: number as usize - 1, offset: shell.state.option_offset },
         _ => Scan { words, index: 0, offset: 0 },
     };

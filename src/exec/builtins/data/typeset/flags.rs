@@ -146,7 +146,7 @@ impl Flags {
         if let Some(base) = base.filter(|base| !(2..=36).contains(base)) {
             return Err(Failure::new(format!("invalid base (must be 2 to 36 inclusive): {base}")));
         }
-        self.base = base.or(number(b"EF", "precision")?);
+        self.base = base.or(number(if self.on.has(b'F') { b"F" } else { b"E" }, "precision")?);
         self.width = number(b"LRZ", "width")?.map(|width| width as usize);
         crate::limits::BYTES.check(self.width.unwrap_or(0).max(self.base.unwrap_or(0) as usize))?;
         Ok(())

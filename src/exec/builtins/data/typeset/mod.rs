@@ -46,6 +46,8 @@ pub fn typeset(shell: &mut Shell, call: &mut Call) -> Outcome {
         });
     }
     for_each(shell, call, operands, |shell, call, operand| match command {
+        // In zsh the POSIX form lists everything or nothing.
+        Some(Form::Posix(_)) => Ok(0),
         Some(form) => print_named(shell, call, &operand.target, form),
         None => declare::declare(shell, call, request, operand),
     })
@@ -155,7 +157,8 @@ fn by_pattern(
         }
         return Ok(0);
     }
-    let names = shell.state.parameter_names().into_iter().filter(|name| matches(name));
+    let mut names = shell.state.parameter_names();
+    names.retain(|name| matches(name) && !shell.state.is_only_declared(name));
     for_each(shell, call, names, |shell, call, name| {
         declare::declare(
             shell,

@@ -93,8 +93,11 @@ impl Pair<'_> {
         self.check_special(self.array, array.as_ref(), self.scalar)?;
         match scalar.as_ref().and_then(|old| old.tie.as_ref()) {
             Some((partner, _)) if **partner == *self.array => self.retie(shell, request),
+            Some(_) if scalar.as_ref().is_some_and(|old| old.kind == Type::Array) => {
+                Err(Failure::about("already tied as non-scalar", self.scalar))
+            }
             Some(_) => Err(Failure::about("can't tie already tied scalar", self.scalar)),
-            None => self.create(shell, request, scalar.as_ref(), array.is_some()),
+            None => self.create(shell, request, scalar.as_ref(), array.as_ref()),
         }
     }
 
@@ -143,7 +146,7 @@ impl Pair<'_> {
         shell: &mut Shell,
         request: Request,
         old: Option<&Declaration>,
-        replaces_array: bool,
+        array: Option<&Declaration>,
     ) -> Result<Option<Assigned>, Failure> {
         let state = &mut shell.state;
         if old.is_some_and(|old| old.attributes.readonly && !old.kind.has_elements()) {
@@ -151,11 +154,12 @@ impl Pair<'_> {
         }
         let text = old.filter(|old| !old.kind.has_elements()).and_then(|_| state.scalar(self.scalar));
         let exported = state.on(Opt::AllExport) || old.is_some_and(|old| old.attributes.exported);
-        if replaces_array {
+        let is_array_exported = state.on(Opt::AllExport) || array.is_some_and(|old| old.attributes.exported);
+        if array.is_some() {
             state.unset(self.array)?;
         }
         for (name, kind, exported) in
-            [(self.scalar, Type::Scalar, exported), (self.array, Type::Array, false)]
+            [(self.scalar, Type::Scalar, exported), (self.array, Type::Array, is_array_exported)]
         {
             let attributes =
                 self.flags_for(name, request.flags).applied_to(Attributes { exported, ..Attributes::NONE });
@@ -163,6 +167,7 @@ impl Pair<'_> {
             state.declare(name, kind, attributes, request.local, presence);
         }
         state.tie(self.scalar, self.array, self.separator);
+        state.withhold_from_environment(self.scalar, true);
         Ok(text.map(Assigned::Scalar))
     }
 }
