@@ -256,3 +256,19 @@ for code in '${h[(]}' '"$h[)(]"' '${a[(r)f(*]}' "\${h['(']}" '${h["("]}' '${a[(I
 ## In a search of a string, only one side of a bare | may match a part
 v=abcb; print ${v[(i)b|x]} ${v[(i)x|b]} ${v[(i)(b|x)]} ${v[(I)b|x]} ${v[(r)cb|x]} ${v[1,(r)b|x]} ${v[1,(r)x|b]} ${v[1,(R)b|x]}
 #> 4 2 2 4 c ab abcb abcb
+
+## A subscript that is empty when it is parsed is an error, except to read a table
+typeset -A h; a=(1); k=
+(( h[$k]++ )); print $?; (( a[$k] )); print $?; (( h[\$k]++ )); print $? $#h ${h[]}; h[$k]=5; h+=([]=6); print $h[$k]
+for code in 'h[]=1' 'a[]=1' 'read "h[$k]" <<<a' "typeset 'h[]'=1"; do (eval $code); done
+#> 2
+#> 2
+#> 1 1 1
+#> 6
+#! zsh: invalid subscript
+#! zsh: invalid subscript
+#! zsh: not an identifier: h[]
+#! zsh: not an identifier: a[]
+#! zsh: not an identifier: h[]
+#! zsh: not an identifier: h[]
+#? 1

@@ -119,7 +119,11 @@ impl Evaluation<'_, '_> {
                 crate::error::Error::new("invalid subscript").because("The `[` has no `]` to close it.")
             );
         }
-        let is_index = !matches!(text, [] | [b'(', ..] | b"@" | b"*")
+        if text.is_empty() {
+            return Err(crate::error::Error::new("invalid subscript")
+                .because("Nothing is left between the brackets when the arithmetic is parsed."));
+        }
+        let is_index = !matches!(text, [b'(', ..] | b"@" | b"*")
             && !text.iter().any(|byte| matches!(byte, b',' | b'$' | b'`' | b'\\' | b'\'' | b'"'))
             && !matches!(self.shell.state().describe(name.as_str()), Some((Type::Assoc, _)));
         Ok(if is_index {

@@ -26,6 +26,11 @@ impl Expander<'_> {
         value: Assigned,
         append: bool,
     ) -> Result<()> {
+        if subscript.span.text() == b"[]" {
+            return Err(
+                Error::about("not an identifier", format!("{name}[]")).because("The subscript is empty.")
+            );
+        }
         let kind = self.type_of(name);
         let first =
             if let SubscriptKind::Select { first, .. } = &subscript.kind { Some(first) } else { None };

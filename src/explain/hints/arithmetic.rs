@@ -42,7 +42,7 @@ fn key_as_code(evidence: &Evidence, whole: &Step, level: Level) -> Option<Trap> 
     if name.is_empty()
         || !(is_unbalanced
             || key.contains(['$', '`', '\\'])
-            || (whole.failed && key.contains(['[', '(', ')'])))
+            || (whole.failed && (key.is_empty() || key.contains(['[', '(', ')']))))
     {
         return None;
     }

@@ -54,7 +54,7 @@ pub(super) fn find(evidence: &Evidence) -> Vec<Trap> {
         *count += 1;
         *count <= SUBJECTS && miss.pattern.len() <= LONGEST
     });
-    let finders = [from_parameter, quoted, regular_expression, needs_option];
+    let finders = [from_parameter, quoted, bare_bar, regular_expression, needs_option];
     let traps = misses.iter().filter_map(|miss| finders.iter().find_map(|find| find(evidence, miss)));
     traps.chain(evidence.levels().filter_map(|level| anchor(evidence, level))).collect()
 }
@@ -215,6 +215,23 @@ fn quoted(evidence: &Evidence, miss: &Miss) -> Option<Trap> {
         _ => evidence.text(&piece.range).into(),
     });
     Some(Trap::new("pattern-quoted", &site.range, message).becoming(unquoted.collect::<String>()))
+}
+
+/// `${files:#*.c|*.h}`, where the bar was meant as "or".
+fn bare_bar(evidence: &Evidence, miss: &Miss) -> Option<Trap> {
+    let pattern = &miss.pattern;
+    let is_list = pattern.contains('|')
+        && !pattern.contains(['(', '['])
+        && pattern.split('|').all(|side| side.contains(char::is_alphanumeric));
+    let is_meant_as_text = miss.word.is_some() || miss.subjects.iter().any(|subject| subject.contains('|'));
+    let range = miss.typed(evidence).filter(|_| is_list && !is_meant_as_text)?;
+    let grouped = format!("({pattern})");
+    let subject = miss.matched_by(&grouped, miss.reach, miss.extended_glob)?;
+    let message = format!(
+        "{} did not match {subject}: inside ${{…}}, a | separates alternatives only within parentheses.",
+        shown(pattern)
+    );
+    Some(Trap::new("bar-needs-group", &range, message).becoming(grouped))
 }
 
 fn regular_expression(evidence: &Evidence, miss: &Miss) -> Option<Trap> {
