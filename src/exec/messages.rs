@@ -66,9 +66,7 @@ impl Shell {
 
     /// A script's own commands go by `$0`, even if that has been changed.
     fn name_in_messages(&self) -> BString {
-        let is_in_script =
-            self.state.frames.is_empty() && self.state.eval_context.first() == Some(&"toplevel");
-        is_in_script
+        self.is_at_top_of_input()
             .then(|| self.state.scalar("0"))
             .flatten()
             .unwrap_or_else(|| self.state.script_name.clone())

@@ -101,7 +101,8 @@ impl Shell {
         let mut environment = if modifiers.clean_environment { Vec::new() } else { self.state.environment() };
         let exported_name =
             environment.iter().find_map(|entry| entry.strip_prefix(b"ARGV0=")).map(BString::from);
-        let own_name = modifiers.program_name.clone().or(exported_name).filter(|_| !self.on(Opt::Restricted));
+        let own_name =
+            exported_name.or_else(|| modifiers.program_name.clone()).filter(|_| !self.on(Opt::Restricted));
         match (arguments.first_mut(), own_name) {
             (Some(first), Some(name)) => *first = name,
             (Some(first), None) if modifiers.login => first.insert(0, b'-'),

@@ -79,14 +79,24 @@ impl State {
         self.programs_named(name).next()
     }
 
-    /// The same for a program that is about to run, which HASH_CMDS remembers.
+    /// The same for a program that is about to run, which HASH_CMDS remembers. An entry that leads nowhere
+    /// stays in the table, and `$path` is searched each time.
     pub fn find_and_hash(&self, name: &[u8]) -> Option<BString> {
-        let found = self.find_program(name)?;
-        let is_new = self.commands.entries().get(name.as_bstr()).is_none_or(|hashed| hashed.path != found);
-        if is_new && self.on(Opt::HashCmds) && found.starts_with(b"/") && !name.contains(&b'/') {
-            self.remember_command(name, &found);
+        if name.contains(&b'/') {
+            return self.find_program(name);
         }
-        Some(found)
+        match self.commands.get(name) {
+            Some(hashed) if files::is_executable_file(&hashed.path) => Some(hashed.path),
+            Some(Hashed { path, explicit }) => self
+                .programs_named(name)
+                .next()
+                .or_else(|| (explicit && files::stat(&path).is_ok()).then_some(path)),
+            None => self.programs_named(name).next().inspect(|found| {
+                if self.on(Opt::HashCmds) && found.starts_with(b"/") {
+                    self.remember_command(name, found);
+                }
+            }),
+        }
     }
 
     /// Every program of this name along `$path`.

@@ -126,3 +126,7 @@ f() { : }; disable -f f; autoload f; autoload -d g g; marks f g; autoload -R +X 
 #> g: builtin autoload -X
 #> 1
 #! zsh:11: h: function definition file not found
+
+## A path that ends in a slash is a name
+autoload /x/; functions + /x/
+#> /x/

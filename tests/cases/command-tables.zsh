@@ -411,3 +411,22 @@ unalias -a; aliases[a=b]=c; alias d=e; alias -L; print $?
 #> alias d=e
 #> 0
 #! zsh: invalid alias 'a=b' encountered while printing aliases
+
+## An entry that leads nowhere is passed over, and stays in the table
+print 'echo other' >more/one; path=($top/bin $top/more); hash two=/nosuch; two; one; /bin/rm bin/one; one; show hash; hash x=/nosuch; x
+#> ran
+#> ran
+#> other
+#> one=TOP/bin/one
+#> two=/nosuch [0]
+#! zsh: command not found: x
+#? 127
+
+## An alias's name is shown with its control characters spelled out
+alias $'a\1=b'; whence -v $'a\1'; which $'a\1'
+#> a^A is an alias for b
+#> a^A: aliased to b
+
+## ARGV0 wins over exec -a
+ARGV0=first exec -a second sh -c 'echo $0'
+#> first

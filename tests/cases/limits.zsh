@@ -59,3 +59,10 @@ umask ,u+r; umask u+r,; umask ''; umask g-r,o=; umask
 #! umask: bad symbolic mode operator: ,
 #! umask: bad umask
 #! umask: bad umask
+
+## limit -s does not apply a hard limit to the shell, and unlimit stops at a bad name
+limit -hs descriptors 100; grep -c 'open files *200 ' /proc/$$/limits; unlimit descriptors nosuch cputime; limit descriptors; limit cputime
+#> 1
+#> descriptors     100
+#> cputime         0:16:40
+#! unlimit: no such resource: nosuch

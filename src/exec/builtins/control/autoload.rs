@@ -40,10 +40,11 @@ pub(super) fn mark_or_list(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 fn mark(shell: &mut Shell, call: &Call, word: &[u8]) -> Outcome {
-    let (directory, name) = match word.rfind_byte(b'/').filter(|_| word.starts_with(b"/")) {
-        Some(slash) => (Some(word[..slash.max(1)].into()), word[slash + 1..].as_bstr()),
-        None => (None, word.as_bstr()),
-    };
+    let (directory, name) =
+        match word.rfind_byte(b'/').filter(|_| word.starts_with(b"/") && !word.ends_with(b"/")) {
+            Some(slash) => (Some(word[..slash.max(1)].into()), word[slash + 1..].as_bstr()),
+            None => (None, word.as_bstr()),
+        };
     let existing = shell.function(name).cloned();
     // A path replaces an earlier one, but not an earlier choice of `$fpath`.
     let directory =

@@ -46,7 +46,7 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     let source = match shell.read_code(&path, &call.span) {
         Ok(Some(source)) => source,
         Ok(None) => return Err(gate::held().into()),
-        Err(_) if is_directory => return Ok(0),
+        Err(error) if is_directory && error.kind() != io::ErrorKind::PermissionDenied => return Ok(0),
         Err(error) => return report_unreadable(shell, call, &name, &error),
     };
     let outer = (!arguments.is_empty()).then(|| shell.state.positional());

@@ -202,6 +202,8 @@ fn report(
         _ if style == Style::Plain => name.to_vec(),
         _ => Vec::new(),
     };
+    let is_alias = matches!(meaning, Meaning::Alias(_));
+    let name = &if is_alias { visible(name, &state.options) } else { name.to_vec() }[..];
     call.print_line(match style {
         Style::Word => [name, word.as_bytes()].concat(),
         Style::Verbose => [name, verbose.as_bytes(), &detail].concat(),

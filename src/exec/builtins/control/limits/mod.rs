@@ -114,7 +114,7 @@ fn set_limit(shell: &mut Shell, call: &Call, kind: Kind, value: u64) -> Result<(
         false => Bounds { soft: value, ..old },
     };
     set_for_children(shell, kind, new);
-    if call.has(b's') { set_for_shell(shell, kind) } else { Ok(()) }
+    if call.has(b's') && !call.has(b'h') { set_for_shell(shell, kind) } else { Ok(()) }
 }
 
 fn limit_line(kind: Kind, value: u64) -> String {
@@ -148,22 +148,27 @@ fn scaled(word: &BString, unit: Unit) -> Result<u64, Failure> {
     Ok(leading_number(digits).saturating_mul(factor).saturating_add(extra))
 }
 
+/// The status counts the limits that could not be removed.
 pub fn unlimit(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let kinds = if call.arguments.is_empty() {
-        Kind::all()
-    } else {
-        call.arguments.iter().map(by_name).collect::<Result<_, _>>()?
+    let kinds: Vec<_> = match call.arguments.is_empty() {
+        true => Kind::all().into_iter().map(Ok).collect(),
+        false => call.arguments.iter().map(by_name).collect(),
     };
+    let mut status = 0;
     for kind in kinds {
-        let old = bounds(shell, kind);
-        let new = match call.has(b'h') {
-            true => with_hard(kind, old, UNLIMITED).map_err(|_| Failure::new("can't remove hard limits"))?,
-            false => Bounds { soft: old.hard, ..old },
-        };
-        set_for_children(shell, kind, new);
-        if call.has(b's') {
-            set_for_shell(shell, kind)?;
-        }
+        let outcome = remove_limit(shell, call, kind?);
+        status += carry_on(shell, call, outcome)?;
     }
-    Ok(0)
+    Ok(status)
+}
+
+fn remove_limit(shell: &mut Shell, call: &Call, kind: Kind) -> Result<(), Failure> {
+    let old = bounds(shell, kind);
+    let new = if call.has(b'h') { without_hard(kind, old)? } else { Bounds { soft: old.hard, ..old } };
+    set_for_children(shell, kind, new);
+    if call.has(b's') { set_for_shell(shell, kind) } else { Ok(()) }
+}
+
+fn without_hard(kind: Kind, old: Bounds) -> Result<Bounds, Failure> {
+    with_hard(kind, old, UNLIMITED).map_err(|_| Failure::new("can't remove hard limits"))
 }

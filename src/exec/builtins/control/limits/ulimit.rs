@@ -4,7 +4,7 @@ use std::iter::Peekable;
 
 use bstr::{BString, ByteSlice};
 
-use super::{bounds, by_number, set_for_children, set_for_shell, shown_bound, with_hard};
+use super::{bounds, by_number, set_for_children, set_for_shell, shown_bound, with_hard, without_hard};
 use crate::{
     exec::{
         Shell,
@@ -45,12 +45,8 @@ pub fn ulimit(shell: &mut Shell, call: &mut Call) -> Outcome {
             Some(_) if request.all => return Err(Failure::new("no arguments allowed after -a")),
             Some(amount) => {
                 let kind = by_number(named.unwrap_or(file_size))?;
-                let new = request.new_bounds(shell, kind, &amount)?;
-                set_for_children(shell, kind, new);
-                if request.sets_soft() {
-                    let outcome = set_for_shell(shell, kind);
-                    status |= super::carry_on(shell, call, outcome)?;
-                }
+                let outcome = request.set(shell, kind, request.value(kind, &amount)?);
+                status += super::carry_on(shell, call, outcome)?;
             }
             None => {
                 let is_bare = words.peek().is_none() && request.shown.is_empty();
@@ -99,26 +95,32 @@ impl Request {
         Ok(named)
     }
 
-    fn new_bounds(&self, shell: &Shell, kind: Kind, amount: &BString) -> Result<Bounds, Failure> {
-        let mut new = bounds(shell, kind);
-        let value = match amount.as_slice() {
-            b"unlimited" if self.hard => UNLIMITED,
-            b"unlimited" | b"hard" => kind.get().hard,
+    fn value(&self, kind: Kind, amount: &BString) -> Result<u64, Failure> {
+        match amount.as_slice() {
+            b"unlimited" if self.hard => Ok(UNLIMITED),
+            b"unlimited" | b"hard" => Ok(kind.get().hard),
             digits if digits.iter().all(u8::is_ascii_digit) => {
-                super::leading_number(digits).saturating_mul(unit_size(kind))
+                Ok(super::leading_number(digits).saturating_mul(unit_size(kind)))
             }
-            _ => return Err(Failure::about("invalid number", amount)),
-        };
-        if self.hard {
-            new = with_hard(kind, new, value)?;
+            _ => Err(Failure::about("invalid number", amount)),
         }
+    }
+
+    /// A hard limit alone applies only to children, unless it is removed.
+    fn set(&self, shell: &mut Shell, kind: Kind, value: u64) -> Result<(), Failure> {
+        let mut new = match bounds(shell, kind) {
+            old if !self.hard => old,
+            old if value == UNLIMITED => without_hard(kind, old)?,
+            old => with_hard(kind, old, value)?,
+        };
         if self.sets_soft() {
-            if value > new.hard && users::effective_user() != 0 {
+            if value > new.hard && value > kind.get().hard && users::effective_user() != 0 {
                 return Err(Failure::new("value exceeds hard limit"));
             }
             new = Bounds { soft: value, hard: new.hard.max(value) };
         }
-        Ok(new)
+        set_for_children(shell, kind, new);
+        if self.sets_soft() || value == UNLIMITED { set_for_shell(shell, kind) } else { Ok(()) }
     }
 
     fn show(&self, shell: &Shell, call: &mut Call) -> Result<(), Failure> {
