@@ -113,7 +113,7 @@ impl Shell {
             );
             list.statements.extend(self.parse_definition(name, &call, function)?.statements);
         }
-        let body = Some(Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false }).into());
+        let body = Some(Rc::new(FunctionBody::from(list)).into());
         Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 

@@ -12,7 +12,7 @@ use crate::{
     os::descriptor,
     source::{Origin, Source, Span},
     state::{Frame, FrameKind},
-    syntax::Context,
+    syntax::{Context, tree::List},
 };
 
 /// A span for work that no code asked for. The trace puts it where the enclosing step is.
@@ -98,9 +98,13 @@ impl Shell {
 
     /// Parses all of `source` before it runs any of it, so aliases that it defines do not apply to it.
     pub(super) fn run_whole(&mut self, source: &Rc<Source>, context: &'static str) -> Result<Flow> {
-        let parsed = with_stack(|| Context::new(self.state.grammar()).parse_all(&source.whole()));
-        let list = parsed.map_err(|error| self.abort_final_parsing(error))?;
+        let list = self.parse_whole(source)?;
         self.in_context(context, |shell| shell.run_list(&list))
+    }
+
+    pub(super) fn parse_whole(&mut self, source: &Rc<Source>) -> Result<List> {
+        let parsed = with_stack(|| Context::new(self.state.grammar()).parse_all(&source.whole()));
+        parsed.map_err(|error| self.abort_final_parsing(error))
     }
 
     /// Parses and runs one line at a time. With `survives_errors`, an error abandons only its line.

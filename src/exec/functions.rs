@@ -176,6 +176,9 @@ impl Shell {
         self.with_local_settings(name, function, |shell, function| {
             shell.in_scope(name, function, arguments, |shell| match context {
                 Some(context) => shell.in_context(context, |shell| shell.run_list(&body.list)),
+                None if body.is_one_command => {
+                    shell.within(|inside| inside.lines = Lines::Frozen, |shell| shell.run_list(&body.list))
+                }
                 None => shell.run_list(&body.list),
             })
         })

@@ -58,10 +58,8 @@ impl Shell {
         self.suspend_if_stages_are()?;
         self.mirror_tables();
         self.arrive_at(&statement.span);
-        if !self.traps.is_empty()
-            && self.on(Opt::DebugBeforeCmd)
-            && let Some(flow) = self.debug_before(statement)?
-        {
+        let debugs_before = self.traps.is_set(Trigger::Debug) && self.on(Opt::DebugBeforeCmd);
+        if debugs_before && let Some(flow) = self.debug_before(statement)? {
             return Ok(flow);
         }
         (self.traps.failure_handled, self.traps.failure_excused) = (false, false);
@@ -73,7 +71,7 @@ impl Shell {
             Ok(flow) => flow,
             Err(error) => return Err(self.after_error(error, counts)),
         };
-        if !self.traps.is_empty() && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
+        if !self.traps.is_empty() && !debugs_before && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
             flow = self.run_trap(Trigger::Debug)?;
         }
         if counts && self.state.status != 0 && flow != Flow::Exit {

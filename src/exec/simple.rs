@@ -92,12 +92,14 @@ impl Shell {
         self.state.last_argument.extend_from_slice(fields.last().map_or(b"", |field| field.text.bytes()));
         let mut pending = Pending { command, simple, fields, declared, modifiers, resolved, mark };
         self.imply_builtin(&mut pending);
-        if !matches!(pending.resolved, Resolved::Program(_))
-            || self.may_become_program(&pending.modifiers, place.afterwards)
-        {
-            return self.complete(pending, place.pipes);
+        if matches!(pending.resolved, Resolved::Program(_)) {
+            if !self.may_become_program(&pending.modifiers, place.afterwards) {
+                return self.fork_program(pending, place);
+            }
+            // The last command of `-c`.
+            pending.modifiers.exec |= self.state.subshell_depth == 0;
         }
-        self.fork_program(pending, place)
+        self.complete(pending, place.pipes)
     }
 
     fn fork_program(&mut self, pending: Pending, mut place: Place) -> Result<Flow> {

@@ -1,8 +1,10 @@
 //! The life of `zstep run`: startup files, the input, and shutting down.
 
+use std::rc::Rc;
+
 use bstr::BString;
 
-use super::{Flow, Shell, code::nowhere, with_stack};
+use super::{Flow, Shell, Unwinding, code::nowhere, command::Afterwards, traps::Trigger, with_stack};
 use crate::{
     error::Result,
     options::{Opt, Options},
@@ -107,9 +109,7 @@ impl Shell {
         let _input = (!matches!(input, Input::Standard)).then(|| self.reserve_descriptor());
         let result = match input {
             Input::Command(code) if code.is_empty() => Ok(self.finish(0)),
-            Input::Command(code) => {
-                self.run_whole(&Source::new(code, Origin::Typed), "cmdarg").inspect(|_| self.state.line = 1)
-            }
+            Input::Command(code) => self.run_command_string(&Source::new(code, Origin::Typed)),
             Input::Script(path) => self.run_script(&path),
             Input::Standard => self.in_context("toplevel", |shell| {
                 shell.run_standard_input();
@@ -120,6 +120,19 @@ impl Shell {
             self.announce_failure();
         }
         self.settle(result);
+    }
+
+    /// `-c`. A program at the end takes the shell's place, and after an error the EXIT trap does not run.
+    fn run_command_string(&mut self, source: &Rc<Source>) -> Result<Flow> {
+        let list = self.parse_whole(source)?;
+        let afterwards = if self.on(Opt::Interactive) { Afterwards::GoOn } else { Afterwards::Exit };
+        let result = self.in_context("cmdarg", |shell| shell.run_list_then(&list, afterwards));
+        match &result {
+            Ok(_) => self.state.line = 1,
+            Err(_) if self.unwinding == Some(Unwinding::Exit) => {}
+            Err(_) => self.traps.forget(Trigger::Exit),
+        }
+        result
     }
 
     fn run_script(&mut self, path: &[u8]) -> Result<Flow> {

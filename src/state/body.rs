@@ -91,7 +91,7 @@ fn parse_list(text: &[u8], emulation: Emulation) -> Result<List> {
 }
 
 fn plain_body(list: List) -> Rc<FunctionBody> {
-    Rc::new(FunctionBody { list, redirections: Vec::new(), traced: false })
+    Rc::new(FunctionBody::from(list))
 }
 
 /// A body of one word, which is an error when it is reached.

@@ -115,3 +115,9 @@ a 2
 #! zsh: command not found: b
 #! zsh: command not found: a
 #? 127
+
+## A word that runs on past an alias is not that alias again
+alias a='b ' b='\'
+a
+#! zsh: command not found: ‹20›
+#? 127

@@ -275,3 +275,11 @@ mkdir other; print 'autoload near; near' >other/f; print 'print near' >other/nea
 print 'print found' >lib/g; autoload -r g; fpath=(); g
 #> near
 #> found
+
+## A body of one command keeps the caller's line
+f() print $LINENO
+
+f; g() nosuch; g
+#> 5
+#! g:5: command not found: nosuch
+#? 127

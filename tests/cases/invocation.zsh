@@ -188,3 +188,18 @@ kill $(<job)
 #> [1] N
 #> 1
 #> 0
+## The last program of -c takes the shell's place
+again -fc 'zshexit() { print z }; printenv SHLVL'; again -fc 'zshexit() { print z }; printenv SHLVL; :'; again -fc 'trap "print x" EXIT; printenv SHLVL'
+#> 1
+#> 2
+#> z
+#> 2
+#> x
+
+## After an error, -c runs the hook but not the EXIT trap
+again -fc 'trap "print x" EXIT; zshexit() { print z }; : *.no'; again -fc 'trap "print x" EXIT; : ${u?}'
+#> z
+#> x
+#! zsh:1: no matches found: *.no
+#! zsh:1: u: parameter not set
+#? 1

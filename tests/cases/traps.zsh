@@ -262,3 +262,8 @@ E
 #> a
 #! zsh: command not found: #
 #! preexec: division by zero
+
+## DEBUG runs once for the command that changes its order
+trap 'print D' DEBUG; unsetopt debugbeforecmd; :
+#> D
+#> D

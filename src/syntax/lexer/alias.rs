@@ -1,5 +1,7 @@
 //! Deciding whether a token is an alias, and putting the alias's text in its place.
 
+use std::rc::Rc;
+
 use bstr::{BStr, BString, ByteSlice};
 
 use super::{Kind, Lexer, Mode, Symbol, Token};
@@ -47,6 +49,15 @@ impl<'c> Lexer<'c> {
             Kind::Assignment(_)
             | Kind::Arithmetic(_)
             | Kind::Symbol(Symbol::Newline | Symbol::EndOfInput) => None,
+            // A word that runs on past the end of an alias would be taken for that alias's name again.
+            Kind::Word(ref word)
+                if word
+                    .parts
+                    .first()
+                    .is_some_and(|part| !Rc::ptr_eq(&part.span.source, &token.span.source)) =>
+            {
+                None
+            }
             _ => Some(token.bare().unwrap_or(token.span.text())),
         }
     }

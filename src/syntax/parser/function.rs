@@ -80,11 +80,13 @@ impl Parser<'_> {
 
     fn function(&mut self, head: Head, redirections: &mut Vec<Redirection>) -> Result<CommandKind> {
         self.skip_separators(Mode::Command)?;
+        let has_braces = self.at(Symbol::OpenBrace);
         let list = self.function_list(&head)?;
-        let traced = head.traced;
+        let is_one_command = !has_braces && !head.has_keyword && has_no_lists(&list);
+        let body = FunctionBody { traced: head.traced, is_one_command, ..list.into() };
         if !head.names.is_empty() {
             self.redirections(redirections, Mode::Command)?;
-            let body = FunctionBody { list, redirections: std::mem::take(redirections), traced };
+            let body = FunctionBody { redirections: std::mem::take(redirections), ..body };
             return Ok(CommandKind::Function { names: head.names, body: Rc::new(body) });
         }
         let mut arguments = Vec::new();
@@ -95,7 +97,6 @@ impl Parser<'_> {
             let Some(word) = self.word(Mode::Argument)? else { break };
             arguments.push(word);
         }
-        let body = FunctionBody { list, redirections: Vec::new(), traced };
         Ok(CommandKind::Anonymous { body: Rc::new(body), arguments })
     }
 
@@ -113,4 +114,11 @@ impl Parser<'_> {
         let first = Pipeline { negated: false, coproc: false, commands: vec![command], span: span.clone() };
         Ok(List { statements: vec![Statement { first, rest: Vec::new(), ending: Ending::Wait, span }] })
     }
+}
+
+fn has_no_lists(list: &List) -> bool {
+    let mut commands = list.statements.iter().flat_map(|statement| &statement.first.commands);
+    commands.all(|it| {
+        matches!(it.kind, CommandKind::Simple(_) | CommandKind::Condition(_) | CommandKind::Arithmetic(_))
+    })
 }

@@ -89,7 +89,7 @@ impl State {
     fn parse_function(&self, text: BString) -> Result<FunctionBody> {
         let span = Source::new(text, Origin::Evaluated { at: None }).whole();
         let list = Context::new(self.grammar()).parse_all(&span)?;
-        Ok(FunctionBody { list, redirections: Vec::new(), traced: false })
+        Ok(FunctionBody::from(list))
     }
 
     fn set_option_by_word(&mut self, name: &[u8], word: &[u8]) -> Result<()> {
