@@ -79,7 +79,7 @@ fn each_alias_is_logged_once_with_its_place_on_the_line() {
 #[test]
 fn runaway_input_meets_a_limit() {
     on_main_sized_stack(|| {
-        for opening in ["( ", "{ ", "$(", "if ", "time ", "f() ", "a=($(", "a[$(", "(( $("] {
+        for opening in ["( ", "{ ", "$(", "if ", "repeat 1 ", "f() ", "a=($(", "a[$(", "(( $("] {
             assert_eq!(failure(&opening.repeat(2_000)), Some(ErrorKind::Limit), "{opening}");
         }
         assert_eq!(failure(&format!("[[ {}", "! ( ".repeat(2_000))), Some(ErrorKind::Limit));
