@@ -226,7 +226,8 @@ pub(super) fn spell_pattern(pattern: &Text, options: &Options) -> Vec<u8> {
     for (at, &byte) in pattern.bytes().iter().enumerate() {
         match byte {
             b'\t' | b'\n' | b'\r' => spelled.extend(quote::quote(&[byte], Style::Dollar, options)),
-            _ if !pattern.is_active(at) && b" \\<>(|)^#~[]*?$".contains(&byte) => {
+            b' ' => spelled.extend(b"\\ "),
+            _ if !pattern.is_active(at) && b"\\<>(|)^#~[]*?$".contains(&byte) => {
                 spelled.extend([b'\\', byte])
             }
             b'=' if at == 0 && !pattern.is_active(at) => spelled.extend(b"\\="),

@@ -720,3 +720,9 @@ typeset -E3 -F f=1; print $f
 unsetopt multibyte; e=é; typeset -p e; print -r ${(q+)e} ${(V)e} $#e
 #> typeset e=é
 #> é é 2
+
+## A pair cannot be tied the other way round, and -H on its scalar hides nothing from -p
+typeset -T A a=(1); typeset -T a A; print $?; typeset -H A; typeset -p A
+#> 1
+#> typeset -T A a=( 1 )
+#! typeset: already tied as non-scalar: a

@@ -73,3 +73,8 @@ set -x; unset -z; typeset -J
 #! unset: bad option: -z
 #! typeset: bad option: -J
 #? 1
+
+## A space in a pattern always has a backslash
+set -x; [[ a = ${u:-d e} ]]; case a in ${u:-d e}) ;; esac
+#! +zsh:1> [[ a = d\ e ]]
+#! +zsh:1> case a (d\ e)

@@ -79,8 +79,8 @@ pub fn print(state: &State, call: &mut Call, name: &str, found: &Declaration, fo
                             &state.options,
                         )
                     });
-                    let has_value =
-                        has_value && state.declaration(array).is_some_and(|it| !it.attributes.hide_value);
+                    let has_value = found.presence == Presence::Set
+                        && state.declaration(array).is_some_and(|it| !it.attributes.hide_value);
                     bstr::join(
                         " ",
                         [scalar.into(), entry(array, has_value, by_line)].into_iter().chain(separator),

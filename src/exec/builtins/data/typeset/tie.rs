@@ -92,10 +92,10 @@ impl Pair<'_> {
         self.check_special(self.scalar, scalar.as_ref(), self.array)?;
         self.check_special(self.array, array.as_ref(), self.scalar)?;
         match scalar.as_ref().and_then(|old| old.tie.as_ref()) {
-            Some((partner, _)) if **partner == *self.array => self.retie(shell, request),
             Some(_) if scalar.as_ref().is_some_and(|old| old.kind == Type::Array) => {
                 Err(Failure::about("already tied as non-scalar", self.scalar))
             }
+            Some((partner, _)) if **partner == *self.array => self.retie(shell, request),
             Some(_) => Err(Failure::about("can't tie already tied scalar", self.scalar)),
             None => self.create(shell, request, scalar.as_ref(), array.as_ref()),
         }
