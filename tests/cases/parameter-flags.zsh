@@ -315,3 +315,8 @@ touch a.c; show ${(Q)unset:-*.c} ${${unset:-*.c}:Q}
 ## (I) does not get past an empty match
 v=ab; show ${(I:2:)v///-}
 #> 1: <-a-b>
+
+## (e) leaves no pattern characters active, unless ~ asks for them
+: >a; v='*'
+print ${(e):-*} ${(e)${:-*}} ${(e)~${:-*}} ${(e)~v} ${(e)${~v}} ${(e):-{a,b}} ${(e):-~}
+#> * * a a * a b ‹scratch›

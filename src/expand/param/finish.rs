@@ -47,6 +47,8 @@ pub fn reevaluate(level: &mut Level) -> Result<()> {
 
 fn evaluate_word(level: &mut Level, mut word: Text, keeps_empty: bool) -> Result<Vec<Text>> {
     if word.bytes().find_byteset(br"$`\").is_none() {
+        // The word is read as if in quotes, so the `*` of `${(e):-*}` is text.
+        word.deactivate();
         word.keep_empty = level.place.quoted && keeps_empty && word.is_empty();
         return Ok(vec![word]);
     }
