@@ -174,7 +174,9 @@ impl Shell {
         self.descriptors.helpers.clear();
         self.leftovers.clear();
         self.close_coprocess_in(job);
-        self.jobs.enter_subshell(!controls_jobs || self.state.on(Opt::PosixJobs));
+        // The list goes down through nested forks, for `$(jobs | wc -l)`.
+        let lists_jobs = controls_jobs || self.jobs.is_snapshot;
+        self.jobs.enter_subshell(!lists_jobs || self.state.on(Opt::PosixJobs));
         self.state.options.set(Opt::Monitor, false);
         self.state.options.set(Opt::Zle, false);
         self.reset_traps_for_child(purpose, job.placement != Placement::WithShell);

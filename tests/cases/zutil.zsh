@@ -168,3 +168,10 @@ set -- --foo; zparseopts -F -a r a; zparseopts -F -a r - -; set -- -a-b; zparseo
 #! zparseopts: bad option: -f
 #! zparseopts: bad option: --b
 #? 1
+
+## A first -- does not end the flags of zparseopts or sched
+set -- -a; zparseopts -- -D a=a; p $? $# $a; zparseopts --
+sched -- -o 2000000000 x; p $zsh_scheduled_events
+#> 0,0,-a
+#> 2000000000:-o:x
+#! zparseopts: not enough arguments

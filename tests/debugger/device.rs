@@ -27,17 +27,3 @@ fn a_broken_pipe_does_not_end_the_shell_but_ends_its_forks() {
     terminal.run("trap - PIPE; kill -PIPE $$");
     terminal.run("while :; do print y; done | true; print ended:$pipestatus[1]").expect("\nended:141");
 }
-
-#[test]
-fn ctrl_c_does_not_lose_the_report_of_time() {
-    let mut terminal = Terminal::open(&[]);
-    terminal.start("TIMEFMT=timed:%J; time tr a-z A-Z").expect("Output  running");
-    terminal.press("one\r").expect("ONE").press(CTRL_C).expect("timed:tr a-z A-Z");
-}
-
-#[test]
-fn a_subshell_cannot_signal_the_jobs_of_its_parent() {
-    let mut terminal = Terminal::open(&[]);
-    terminal.run("sleep 30 &");
-    terminal.run("(kill -9 %sleep); kill %sleep; wait $!; print ended:$?").expect("ended:143");
-}

@@ -78,3 +78,18 @@ fn a_background_job_is_announced_while_the_shell_is_idle() {
     std::fs::write(terminal.file("stop"), "").unwrap();
     terminal.expect("+ done");
 }
+
+#[test]
+fn ctrl_c_does_not_lose_the_report_of_time() {
+    let mut terminal = Terminal::open(&[]);
+    terminal.start("TIMEFMT=timed:%J; time tr a-z A-Z").expect("Output  running");
+    terminal.press("one\r").expect("ONE").press(CTRL_C).expect("timed:tr a-z A-Z");
+}
+
+#[test]
+fn a_subshell_can_list_but_not_signal_the_jobs_of_its_parent() {
+    let mut terminal = Terminal::open(&[]);
+    terminal.run("sleep 30 &");
+    terminal.run("print count:$(( $(jobs | wc -l) )):").expect("\ncount:1:");
+    terminal.run("(kill -9 %sleep); kill %sleep; wait $!; print ended:$?").expect("ended:143");
+}

@@ -161,6 +161,12 @@ impl Call {
         Ok(vec![b' '; width.try_into().unwrap_or(0)])
     }
 
+    /// For a builtin without flags: the arguments, less a first `--`.
+    pub fn take_operands(&mut self) -> Vec<BString> {
+        self.skip_end_of_flags();
+        std::mem::take(&mut self.arguments)
+    }
+
     pub fn print_line(&mut self, line: impl AsRef<[u8]>) {
         self.output.extend_from_slice(line.as_ref());
         self.output.push(b'\n');

@@ -65,7 +65,7 @@ struct Request {
 type Report = (Option<BString>, Vec<(&'static str, BString)>);
 
 fn stat(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let request = Request::read(super::zutil::take_arguments(call))?;
+    let request = Request::read(call.take_operands())?;
     if request.has(b"l") {
         let names = ELEMENTS.map(|(name, _)| name);
         match &request.array {

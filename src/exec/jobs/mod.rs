@@ -177,7 +177,7 @@ impl Jobs {
             table,
             marks,
             held: vec![1],
-            is_unmarked: forgets_jobs,
+            is_unmarked: forgets_jobs || self.is_unmarked,
             is_snapshot: true,
             ..Self::default()
         };

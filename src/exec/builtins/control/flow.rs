@@ -24,19 +24,14 @@ pub fn fail(_: &mut Shell, _: &mut Call) -> Outcome {
     Ok(1)
 }
 
-pub(super) fn operands(call: &mut Call) -> Vec<BString> {
-    call.skip_end_of_flags();
-    std::mem::take(&mut call.arguments)
-}
-
 pub fn eval(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let code = bstr::join(" ", operands(call));
+    let code = bstr::join(" ", call.take_operands());
     call.flow = shell.as_nested_job(|shell| shell.eval_text(&code, &call.span))?;
     Ok(shell.state.status)
 }
 
 pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let mut arguments = operands(call);
+    let mut arguments = call.take_operands();
     if arguments.is_empty() {
         return Err(Failure::new("not enough arguments"));
     }
@@ -87,7 +82,7 @@ fn find_source(shell: &Shell, name: &BString, starts_here: bool) -> BString {
 
 /// The one optional argument, as arithmetic. An unknown one counts as zero.
 fn number(shell: &mut Shell, call: &mut Call) -> Result<Option<i64>, Failure> {
-    match operands(call).as_slice() {
+    match call.take_operands().as_slice() {
         [] => Ok(None),
         [_] if !call.known => Ok(Some(0)),
         [expression] => Ok(Some(shell.expander().integer(expression)?)),

@@ -2,7 +2,6 @@
 
 use bstr::BString;
 
-use super::flow::operands;
 use crate::{
     exec::{
         Shell,
@@ -31,7 +30,7 @@ fn for_each_job(
 ) -> Outcome {
     gate::pass()?;
     shell.poll_children();
-    let specifiers = operands(call);
+    let specifiers = call.take_operands();
     if shell.jobs.is_snapshot && !shell.jobs.table.is_empty() {
         return Err(Failure::new("can't manipulate jobs in subshell"));
     }

@@ -76,7 +76,7 @@ fn apply_clause(allowed: u32, clause: &[u8]) -> Result<u32, Failure> {
 }
 
 pub fn times(_: &mut Shell, call: &mut Call) -> Outcome {
-    if !super::flow::operands(call).is_empty() {
+    if !call.take_operands().is_empty() {
         return Err(Failure::new("too many arguments"));
     }
     let shown = |time: Duration| {
@@ -93,7 +93,7 @@ fn now() -> i64 {
 }
 
 pub fn sched(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let (arguments, mut clears_prompt) = (std::mem::take(&mut call.arguments), false);
+    let (arguments, mut clears_prompt) = (call.take_operands(), false);
     let mut words = arguments.as_slice();
     while let [flag, rest @ ..] = words
         && let Some(letters) = flag.strip_prefix(b"-")

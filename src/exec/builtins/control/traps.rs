@@ -4,7 +4,6 @@ use std::rc::Rc;
 
 use bstr::{BString, ByteSlice};
 
-use super::flow::operands;
 use crate::{
     exec::{
         Flow, Shell,
@@ -34,7 +33,7 @@ fn trigger(word: &[u8]) -> Option<Trigger> {
 }
 
 pub fn trap(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let words = operands(call);
+    let words = call.take_operands();
     let Some((first, rest)) = words.split_first() else { return Ok(list_traps(shell, call)) };
     if first == "-" && rest.is_empty() {
         shell.traps.actions().into_iter().for_each(|(trigger, _)| shell.set_trap(trigger, None));

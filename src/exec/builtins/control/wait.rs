@@ -4,7 +4,7 @@ use std::io::ErrorKind;
 
 use bstr::{BString, ByteSlice};
 
-use super::{flow::operands, jobs::NO_SUCH_JOB};
+use super::jobs::NO_SUCH_JOB;
 use crate::{
     exec::{
         Shell,
@@ -21,7 +21,7 @@ use crate::{
 
 pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
     gate::pass()?;
-    let (targets, mut status) = (operands(call), 0);
+    let (targets, mut status) = (call.take_operands(), 0);
     if targets.is_empty() {
         return Ok(wait_for_all(shell));
     }
@@ -29,7 +29,12 @@ pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
         if !shell.carries_on_after_signals() {
             break;
         }
-        status = match target.to_str().ok().and_then(|digits| digits.parse().ok()) {
+        status = match target
+            .to_str()
+            .ok()
+            .filter(|text| !text.starts_with('+'))
+            .and_then(|text| text.parse().ok())
+        {
             Some(id) => wait_for_process(shell, Pid::from_raw(id)),
             None => wait_for_job(shell, target),
         }

@@ -24,15 +24,6 @@ fn zregexparse(_: &mut Shell, _: &mut Call) -> Outcome {
     Err(Failure::new(Error::unsupported("the builtin zregexparse").message.clone()))
 }
 
-/// The arguments, without the `--` that may come first.
-pub(super) fn take_arguments(call: &mut Call) -> Vec<BString> {
-    let mut arguments = std::mem::take(&mut call.arguments);
-    if arguments.first().is_some_and(|first| first == "--") {
-        arguments.remove(0);
-    }
-    arguments
-}
-
 fn too_few() -> Failure {
     Failure::new("not enough arguments")
 }

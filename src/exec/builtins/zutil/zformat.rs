@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use bstr::{BString, ByteSlice};
 
-use super::{Call, Failure, Outcome, set_array, set_scalar, take_arguments, too_few};
+use super::{Call, Failure, Outcome, set_array, set_scalar, too_few};
 use crate::{error::Result, exec::Shell, limits, text::Charset};
 
 pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let arguments = take_arguments(call);
+    let arguments = call.take_operands();
     let [flag, name, text, specs @ ..] = arguments.as_slice() else { return Err(too_few()) };
     match flag.as_bytes() {
         b"-a" => {

@@ -70,6 +70,7 @@ struct Scan<'a> {
 }
 
 pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.skip_end_of_flags();
     let (settings, descriptions) = read_settings(&call.arguments)?;
     let specs = read_specs(descriptions, &settings)?;
     let words = shell.state.positional();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use bstr::{BString, ByteSlice};
 
-use super::{Call, Failure, Outcome, set_array, set_scalar, take_arguments, too_few};
+use super::{Call, Failure, Outcome, set_array, set_scalar, too_few};
 use crate::{
     error::Result,
     exec::Shell,
@@ -23,7 +23,7 @@ const TRUE_WORDS: [&str; 4] = ["yes", "true", "on", "1"];
 const MATCH_PARAMETERS: [&str; 3] = ["match", "mbegin", "mend"];
 
 pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let arguments = take_arguments(call);
+    let arguments = call.take_operands();
     let Some((first, rest)) = arguments.split_first() else { return Ok(list(shell, call)) };
     let letter = match first.as_bytes() {
         b"-" | b"--" => return define(shell, rest, false, &call.span),
