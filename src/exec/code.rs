@@ -9,7 +9,6 @@ use crate::{
     error::{Error, Result},
     limits,
     options::Opt,
-    os::descriptor,
     source::{Origin, Source, Span},
     state::{Frame, FrameKind},
     syntax::{Context, tree::List},
@@ -147,7 +146,7 @@ impl Shell {
     pub(super) fn read_code(&mut self, path: &[u8], span: &Span) -> std::io::Result<Option<Rc<Source>>> {
         let contents = match self.simulation {
             Some(_) => self.read_simulated_file(&crate::text::Text::literal(path), span)?,
-            None => Some(descriptor::read_file(path, limits::BYTES.most() + 1)?),
+            None => Some(self.read_path(path)?),
         };
         let length = contents.as_ref().map_or(0, Vec::len);
         limits::BYTES.check(length).map_err(|error| std::io::Error::other(error.to_string()))?;

@@ -34,6 +34,10 @@ impl Shell {
                 _ => continue,
             };
             if !self.agrees_to_empty(&directory).unwrap_or(false) {
+                // A signal that cut the question short would otherwise wait, and drop the next line.
+                if let Ok(flow) = self.handle_signals() {
+                    self.status_after(flow)?;
+                }
                 self.set_status(1);
                 return Err(aborted());
             }

@@ -1,6 +1,9 @@
 //! The shell's own reads and writes, which a preview may hold.
 
-use std::{io, os::fd::AsRawFd};
+use std::{
+    io,
+    os::fd::{AsRawFd, OwnedFd},
+};
 
 use super::{
     Shell,
@@ -9,7 +12,16 @@ use super::{
     messages::failed,
     redirect,
 };
-use crate::{limits, os::descriptor, source::Span, syntax::tree::Redirection};
+use crate::{
+    error::Result,
+    limits,
+    os::{
+        descriptor::{self, Mode},
+        files,
+    },
+    source::Span,
+    syntax::tree::Redirection,
+};
 
 impl Shell {
     pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
@@ -83,6 +95,41 @@ impl Shell {
                 result => return result,
             }
         }
+    }
+
+    /// Really opens a file. A named pipe makes it wait, with signals as in [`Shell::read_block`].
+    pub(super) fn open_path(&mut self, path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
+        loop {
+            match descriptor::open(path, mode) {
+                Err(error)
+                    if error.kind() == io::ErrorKind::Interrupted && self.carries_on_after_signals() => {}
+                result => return result,
+            }
+        }
+    }
+
+    /// Really reads a file, up to its end or just past the limit on bytes. Signals are heeded while that waits.
+    pub(super) fn read_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        let most = limits::BYTES.most() + 1;
+        if files::stat(path).ok().is_none_or(|found| found.is_file()) {
+            return descriptor::read_file(path, most);
+        }
+        let (file, mut contents, mut block) = (self.open_path(path, Mode::Read)?, Vec::new(), [0; 8192]);
+        while contents.len() < most
+            && let length @ 1.. = self.read_block(file.as_raw_fd(), &mut block)?
+        {
+            contents.extend_from_slice(&block[..length]);
+        }
+        Ok(contents)
+    }
+
+    /// Ends the command if a signal is why `outcome` failed.
+    pub(super) fn unless_interrupted<T>(&mut self, outcome: io::Result<T>) -> Result<io::Result<T>> {
+        if outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
+            let flow = self.handle_signals()?;
+            self.status_after(flow)?;
+        }
+        Ok(outcome)
     }
 
     /// Writes what a builtin has printed so far.

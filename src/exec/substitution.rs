@@ -79,8 +79,9 @@ impl Shell {
         let path = self.expander().single(word)?;
         let contents = match self.simulation {
             Some(_) => self.read_simulated_file(&path, span),
-            None => descriptor::read_file(path.bytes(), limits::BYTES.most() + 1).map(Some),
+            None => self.read_path(path.bytes()).map(Some),
         };
+        let contents = self.unless_interrupted(contents)?;
         self.set_status(contents.is_err().into());
         let contents = contents.unwrap_or_else(|error| {
             let problem = match error.kind() {

@@ -10,7 +10,11 @@ use std::{
 };
 
 use bstr::BString;
-use nix::errno::Errno;
+use nix::{
+    errno::Errno,
+    fcntl::{self, OFlag},
+    sys::stat,
+};
 
 use super::{files, gate};
 
@@ -101,8 +105,7 @@ pub fn is_private(number: RawFd) -> bool {
 }
 
 pub fn are_same_file(one: &OwnedFd, other: &OwnedFd) -> bool {
-    let identity =
-        |descriptor| nix::sys::stat::fstat(descriptor).ok().map(|found| (found.st_dev, found.st_ino));
+    let identity = |descriptor| stat::fstat(descriptor).ok().map(|found| (found.st_dev, found.st_ino));
     identity(one).is_some_and(|found| Some(found) == identity(other))
 }
 
@@ -125,19 +128,21 @@ pub fn close_all_except(kept: &[RawFd]) {
     all_open().into_iter().filter(|number| !kept.contains(number)).for_each(close);
 }
 
+/// Unlike the standard library's, this fails if a signal interrupts the wait for the other end of a named pipe.
 pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
     gate::pass()?;
-    let mut options = OpenOptions::new();
-    match mode {
-        Mode::Read => options.read(true),
-        Mode::ReadWrite => options.read(true).write(true).create(true),
-        Mode::Truncate => options.write(true).create(true).truncate(true),
-        Mode::CreateNew => options.write(true).create_new(true),
-        Mode::Overwrite => options.write(true),
-        Mode::Append => options.append(true).create(true),
-        Mode::AppendExisting => options.append(true),
+    let access = match mode {
+        Mode::Read => OFlag::O_RDONLY,
+        Mode::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
+        Mode::Truncate => OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_TRUNC,
+        Mode::CreateNew => OFlag::O_WRONLY | OFlag::O_CREAT | OFlag::O_EXCL,
+        Mode::Overwrite => OFlag::O_WRONLY,
+        Mode::Append => OFlag::O_WRONLY | OFlag::O_APPEND | OFlag::O_CREAT,
+        Mode::AppendExisting => OFlag::O_WRONLY | OFlag::O_APPEND,
     };
-    make_private(options.custom_flags(libc::O_NOCTTY).open(files::path(before_nul(path)))?.into())
+    let (flags, permissions) =
+        (access | OFlag::O_NOCTTY | OFlag::O_CLOEXEC, stat::Mode::from_bits_truncate(0o666));
+    make_private(fcntl::open(files::path(before_nul(path)), flags, permissions)?)
 }
 
 /// Opens a file for writing; if it is new, only this user can read it.

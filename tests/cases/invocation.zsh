@@ -154,6 +154,22 @@ idle dumb TMOUT=1; idle vt100 TMOUT=1; idle vt100 'TMOUT=1; TRAPALRM() { (( ++n 
 #> 14 1
 #> 3 0
 
+## exit in a sched event ends a shell whose line editor is waiting
+print 'sched +2 exit 3; TMOUT=20' >.zshrc; mkfifo in; sleep 28 >in &
+TERM=vt100 script -qec "exec ${(j: :)${(q)self[@]}} -di" /dev/null <in >screen; print $? $(grep -c timeout screen); kill $!
+#> 3 0
+
+## Ctrl-C at the question before rm * removes nothing, and the next line runs
+mkdir d; touch d/a screen
+{
+  print 'precmd() { : >ready }; rm d/*'
+  until grep -q '\[yn]' screen; do sleep 0.05; done
+  until [[ -e ready ]] { printf '\3'; repeat 100 { sleep 0.05; [[ -e ready ]] && break } }
+  print -l ': >ran' exit
+} | script -qec "exec ${(j: :)${(q)self[@]}} -fi +Z" /dev/null >screen
+print d/* ran(N)
+#> d/a ran
+
 ## The name of the process chooses the emulation, a restricted shell and a login shell
 for name in sh ksh /bin/csh rzsh rsh -zsh; ARGV0=$name $self -f +o rcs -c 'echo $0 $ZSH_NAME $(emulate) $-'
 #> sh sh sh f
@@ -188,6 +204,7 @@ kill $(<job)
 #> [1] N
 #> 1
 #> 0
+
 ## The last program of -c takes the shell's place
 again -fc 'zshexit() { print z }; printenv SHLVL'; again -fc 'zshexit() { print z }; printenv SHLVL; :'; again -fc 'trap "print x" EXIT; printenv SHLVL'
 #> 1

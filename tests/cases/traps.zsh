@@ -267,3 +267,15 @@ E
 trap 'print D' DEBUG; unsetopt debugbeforecmd; :
 #> D
 #> D
+
+## A trap runs while the shell waits to open a named pipe
+mkfifo pipe
+for waits in 'read x <pipe' 'print a >pipe' 'exec 3<pipe'; do
+  ( trap ': >trapped; exit' USR1; : >ready; eval $waits; print went on ) 2>/dev/null &
+  until [[ -e ready ]] { sleep 0.05 }
+  until sleep 0.2; [[ -e trapped ]]; do kill -USR1 $! 2>/dev/null; done
+  wait; rm ready trapped; print -r -- $waits
+done
+#> read x <pipe
+#> print a >pipe
+#> exec 3<pipe

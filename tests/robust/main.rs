@@ -4,6 +4,7 @@
 
 mod compiled;
 mod limits;
+mod named_pipes;
 mod pipes;
 mod previews;
 mod quoting;

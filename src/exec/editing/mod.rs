@@ -187,7 +187,8 @@ impl Sitting<'_> {
             if self.job.text.is_none() && self.shell.awaits_news(terminal)? {
                 self.display.close(self.editor)?;
                 self.shell.tell_news();
-                return self.display.open().map(|()| None);
+                self.display.open()?;
+                return Ok(self.shell.traps.has_deferred().then_some(Ending::Interrupted));
             }
         }
         let mut key = [0];

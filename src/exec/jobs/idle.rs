@@ -71,6 +71,9 @@ impl Shell {
         self.poll_children();
         if self.awaits_event() {
             self.aside(|shell| shell.run_scheduled());
+            if self.process.exit_status.is_some() {
+                self.exit_after_wait();
+            }
         }
     }
 

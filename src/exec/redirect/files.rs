@@ -31,9 +31,9 @@ impl Shell {
         let opened = match self.simulation {
             Some(_) => self.open_simulated(path, mode, span).map(Handle::Simulated),
             None if path.unknown => return Err(Error::about("unknown file name", path)),
-            None => descriptor::open(path.bytes(), mode).map(Handle::Real),
+            None => self.open_path(path.bytes(), mode).map(Handle::Real),
         };
-        opened.map_err(|error| {
+        self.unless_interrupted(opened)?.map_err(|error| {
             let is_directory = mode == Mode::Overwrite && error.kind() == std::io::ErrorKind::IsADirectory;
             let error = if is_directory { std::io::Error::from_raw_os_error(libc::EEXIST) } else { error };
             let reason = match (mode, error.kind()) {

@@ -8,7 +8,7 @@ mod named;
 use self::multios::{Direction, Multios};
 use super::{Flow, Shell, command::Pipes, descriptors::Handle, messages::failed};
 use crate::{
-    error::{At, Error, Result},
+    error::{At, Error, ErrorKind, Result},
     options::Opt,
     os::descriptor,
     syntax::tree::{Descriptor, PartKind, Redirection, RedirectionOperator as Operator, Word},
@@ -93,6 +93,8 @@ impl Shell {
                 work(self)
             }
             Err(Refusal::Abandon(error)) => Err(error),
+            // A signal came while a named pipe was being opened.
+            Err(Refusal::Skip(error)) if error.kind == ErrorKind::Aborted => Err(error),
             Err(Refusal::Skip(error)) => {
                 // `: 2>log <missing` shows its message. A fork has nothing to go back to, so `cat 2>log <missing` loses it.
                 if !in_fork {

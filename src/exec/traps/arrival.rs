@@ -63,6 +63,11 @@ impl Shell {
         self.traps.deferred = Some((Err(self.interrupt(status)), status));
     }
 
+    /// For code that has called `exit` in the middle of a wait.
+    pub(in crate::exec) fn exit_after_wait(&mut self) {
+        self.traps.deferred = Some((Ok(Flow::Exit), self.state.status));
+    }
+
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.
     pub(in crate::exec) fn carries_on_after_signals(&mut self) -> bool {
         self.refuse_suspension();

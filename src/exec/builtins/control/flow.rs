@@ -38,7 +38,8 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     let name = arguments.remove(0);
     let path = find_source(shell, &name, call.name == "source");
     let is_directory = files::stat(&path).is_ok_and(|found| found.is_dir());
-    let source = match shell.read_code(&path, &call.span) {
+    let code = shell.read_code(&path, &call.span);
+    let source = match shell.unless_interrupted(code)? {
         Ok(Some(source)) => source,
         Ok(None) => return Err(gate::held().into()),
         Err(error) if is_directory && error.kind() != io::ErrorKind::PermissionDenied => return Ok(0),
