@@ -380,3 +380,9 @@ emulate sh -F; echo $-; emulate zsh -f; echo $-; emulate zsh -b -c :; emulate sh
 setopt -- -4; setopt -G- -y; print $-
 #> 4569GXfs
 #! setopt: no such option: -y
+
+## onecmd is another name for SINGLE_COMMAND, which only the command line can set
+[[ -o onecmd ]]; print $?; setopt onecmd; print $? $options[singlecommand]
+#> 1
+#> 1 off
+#! setopt: can't change option: onecmd

@@ -246,3 +246,18 @@ eval $'if false; then cat <<E\n`a\nE\nfi'; eval $'cat <<E\n$(fi)\nE\n:'; eval $'
 ## An error after an unfinished multio on standard error does not kill the shell
 eval ': 2>a 2>b <&x'; print $?
 #> 1
+
+## ! overrides NO_CLOBBER as | does
+setopt noclobber; both() { print out; print -u2 err }
+both >>a; both >>!a; both &>!a; both &>>b; both &>>!b; both >>&!c; both >>&!c; cat a b c
+#> out
+#> err
+#> out
+#> err
+#> out
+#> err
+#> out
+#> err
+#! zsh: no such file or directory: a
+#! err
+#! zsh: no such file or directory: b
