@@ -10,7 +10,7 @@ use crate::{
     os::{files, time::Moment},
 };
 
-/// Links can lead a directory back to itself.
+/// How far down the directories of a mailbox are searched.
 const DEEPEST: usize = 8;
 
 impl Shell {
@@ -41,7 +41,10 @@ impl Shell {
         let Ok(found) = files::stat(path) else { return };
         let is_read = found.atime() > found.mtime();
         if found.is_dir() {
-            for name in files::names_in(path).unwrap_or_default().iter().filter(|_| depth < DEEPEST) {
+            // Links inside a mailbox could lead back to it.
+            let is_searched =
+                depth == 0 || (depth < DEEPEST && files::lstat(path).is_ok_and(|own| own.is_dir()));
+            for name in files::names_in(path).unwrap_or_default().iter().filter(|_| is_searched) {
                 self.check_mailbox(&in_directory(path, name), message, since, depth + 1);
             }
         } else if found.size() > 0 && !is_read && found.mtime() >= since {

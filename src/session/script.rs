@@ -61,8 +61,16 @@ fn frame_name(frame: &Frame) -> BString {
 }
 
 fn forewarning(error: &Error) -> BString {
+    const NEAR: &[u8] = b"parse error near `";
     let line = error_line(error).unwrap_or(1);
-    [format!("The script will fail at line {line}: ").as_bytes(), &error.message].concat().into()
+    // zsh's own message can name a later token than the mistake.
+    let names_another = error.named_line.is_some() && error.message.starts_with(NEAR);
+    let is_token = |text: &[u8]| !text.is_empty() && !text.iter().any(u8::is_ascii_whitespace);
+    let message = match &error.span {
+        Some(mistake) if names_another && is_token(mistake.text()) => [NEAR, mistake.text(), b"'"].concat(),
+        _ => error.message.to_vec(),
+    };
+    [format!("The script will fail at line {line}: ").as_bytes(), &message].concat().into()
 }
 
 struct Stepper {

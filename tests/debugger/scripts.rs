@@ -146,6 +146,8 @@ fn errors_are_shown_at_their_line() {
     let mut terminal = debugging("print one\nfor n in 1; do\n  print two\nfi\n", &[]);
     terminal.expect("line 1 of 4").expect("The script will fail at line 4: parse error near `fi'");
     assert_snapshot!(terminal.press("n").expect("status 1: parse error").expect("zsh:4: parse error").text());
+    let mut terminal = debugging("print one\nif true; then\n  print two\ndone\n", &[]);
+    terminal.expect("The script will fail at line 4: parse error near `done'");
     let mut terminal = debugging("print *.zip\n", &[]);
     terminal.expect("This will fail: no matches found: *.zip").press("n").expect("1 ✗ print *.zip");
 }
