@@ -33,7 +33,10 @@ fn the_tree_gives_each_entry_its_reason() {
     let mut terminal = files("wc -l src/**/*.rs~*/mod.rs(.Lk+1om[1,3])", EVERY_OBSTACLE);
     assert_snapshot!("tree", terminal.text());
     assert_snapshot!("tree_matched", terminal.press(TAB).expect(" matched]").text());
-    assert_snapshot!("tree_filtered", terminal.press(TAB).press("ui/m").expect("No file has").text());
+    assert_snapshot!(
+        "tree_filtered",
+        terminal.press(TAB).press("ui/m").expect("No file has the path \"ui/m\"").text()
+    );
     terminal.press(END).expect("is excluded by ~*/mod.rs");
 }
 
