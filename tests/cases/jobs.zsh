@@ -168,6 +168,10 @@ f; n
 for i in 1 2; do f; done; n
 if true; then if true; then f; fi; fi; n
 () { sleep 30 & }; n
+{ () { sleep 30 & } }; n
+for i in 1; do () { sleep 30 & }; done; n
+! () { sleep 30 & }; n
+() { sleep 30 & } >/dev/null; n
 eval f; n
 { eval f }; n
 true | f; n
@@ -178,6 +182,10 @@ f; sleep 30 & n
 #> 2 3
 #> 3
 #> 1
+#> 1
+#> 1
+#> 2
+#> 2
 #> 2
 #> 3
 #> 2

@@ -41,11 +41,10 @@ impl Shell {
     pub(in crate::exec) fn needs_number(&self, commands: &[Command]) -> bool {
         let [command] = commands else { return true };
         match &command.kind {
-            CommandKind::Anonymous { arguments, .. } if arguments.is_empty() => false,
+            _ if !command.is_job => false,
             CommandKind::Simple(_) | CommandKind::Group(_) | CommandKind::Anonymous { .. } => {
                 self.jobs.held.is_empty()
             }
-            CommandKind::Condition(_) | CommandKind::Arithmetic(_) => false,
             _ => true,
         }
     }
