@@ -11,8 +11,7 @@ use crate::{
     state::State,
     syntax::{
         Context,
-        tree::List,
-        tree::{Nested, ProcessKind},
+        tree::{List, Nested, ProcessKind},
     },
     text::Text,
     trace::Tracer,

@@ -50,7 +50,7 @@ impl Shell {
         }
     }
 
-    /// "The shell itself always ignores the QUIT signal."
+    /// QUIT does not end a script. Catching it, unlike ignoring it, leaves its programs the default.
     pub(in crate::exec) fn outlive_quit(&mut self) {
         if !signals::is_ignored(SIGQUIT) {
             self.traps.outlives_quit = true;

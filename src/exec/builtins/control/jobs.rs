@@ -50,7 +50,7 @@ fn name_process(call: &Call) -> Outcome {
 
 pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
     if call.has(b'Z') {
-        if shell.on(crate::options::Opt::Restricted) {
+        if shell.on(Opt::Restricted) {
             return Err(Failure::new("-Z is restricted"));
         }
         return name_process(call);

@@ -65,6 +65,6 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// The line goes on, so that a startup file that binds keys still defines its aliases.
-fn absent(_: &mut Shell, call: &mut Call) -> Outcome {
+pub(super) fn absent(_: &mut Shell, call: &mut Call) -> Outcome {
     Err(Failure::new(Error::unsupported(format_args!("the builtin {}", call.name)).message.clone()))
 }

@@ -29,13 +29,8 @@ pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
         if !shell.carries_on_after_signals() {
             break;
         }
-        status = match target
-            .to_str()
-            .ok()
-            .filter(|text| !text.starts_with('+'))
-            .and_then(|text| text.parse().ok())
-        {
-            Some(id) => wait_for_process(shell, Pid::from_raw(id)),
+        status = match process_id(target) {
+            Some(id) => wait_for_process(shell, id),
             None => wait_for_job(shell, target),
         }
         .unwrap_or_else(|message| {
@@ -46,6 +41,10 @@ pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
         });
     }
     Ok(status)
+}
+
+fn process_id(word: &[u8]) -> Option<Pid> {
+    word.to_str().ok().filter(|text| !text.starts_with('+'))?.parse().ok().map(Pid::from_raw)
 }
 
 /// A trapped signal ends the wait for one job only, and shows in the status only if that was the last.

@@ -105,9 +105,7 @@ pub fn unsetopt(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 fn switch(shell: &mut Shell, call: &mut Call, on: bool) -> Outcome {
-    if call.arguments.first().is_some_and(|word| word == "--") {
-        call.arguments.remove(0);
-    }
+    call.skip_end_of_flags();
     if call.arguments.is_empty() {
         list(&shell.state.options, call, on);
         return Ok(0);

@@ -7,22 +7,14 @@ mod zstyle;
 use bstr::BString;
 
 use super::{Builtin, Call, Failure, Outcome};
-use crate::{
-    error::{Error, Result},
-    exec::Shell,
-    expand::assign::Assigned,
-};
+use crate::{error::Result, exec::Shell, expand::assign::Assigned};
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("zformat", zformat::run).runs_on_unknown(),
     Builtin::new("zparseopts", zparseopts::run).runs_on_unknown(),
-    Builtin::new("zregexparse", zregexparse),
+    Builtin::new("zregexparse", super::control::absent),
     Builtin::new("zstyle", zstyle::run),
 ];
-
-fn zregexparse(_: &mut Shell, _: &mut Call) -> Outcome {
-    Err(Failure::new(Error::unsupported("the builtin zregexparse").message.clone()))
-}
 
 fn too_few() -> Failure {
     Failure::new("not enough arguments")

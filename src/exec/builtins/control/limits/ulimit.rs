@@ -32,8 +32,7 @@ struct Request {
 
 /// Each step is a word of flags, an amount, or both.
 pub fn ulimit(shell: &mut Shell, call: &mut Call) -> Outcome {
-    call.skip_end_of_flags();
-    let mut words = std::mem::take(&mut call.arguments).into_iter().peekable();
+    let mut words = call.take_operands().into_iter().peekable();
     let (mut request, mut status) = (Request::default(), 0);
     let file_size = by_letter(b'f')?;
     loop {
