@@ -148,8 +148,13 @@ fn shells_that_write_at_once_lose_no_line() {
     for options in ["incappendhistory", "sharehistory", "incappendhistory histfcntllock"] {
         let home = home(&format!("setopt {options}; HISTSIZE=999 SAVEHIST=999"), "");
         let shells = ["a", "b", "c"].map(|name| {
-            let shell = if name == "c" && has_zsh { home.command("zsh") } else { zstep_run(&home) };
-            let lines: Vec<_> = (0..20).map(|number| format!("true {name}{number}.")).collect();
+            let is_zsh = name == "c" && has_zsh;
+            let shell = if is_zsh { home.command("zsh") } else { zstep_run(&home) };
+            let mut lines: Vec<_> = (0..20).map(|number| format!("true {name}{number}.")).collect();
+            // zsh loses an `fcntl` lock before it rewrites the file at exit, and then drops the lines of any shell.
+            if is_zsh && options.contains("histfcntllock") {
+                lines.push("unsetopt rcs".into());
+            }
             start(&home, shell, name, &lines.join("\n"))
         });
         shells.into_iter().for_each(|shell| drop(shell.wait_with_output().unwrap()));
