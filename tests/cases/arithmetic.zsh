@@ -223,6 +223,19 @@ RANDOM=1; echo $((rand48(new) < 1)) $#new
 #> 0.81993854905699237 edf27e24d1e7 1
 #> 1 12
 
+## A fresh seed of rand48 has the bit that RANDOM leaves out of each word
+zmodload zsh/mathfunc
+for n in {1..40}; do
+  RANDOM=$n; unset new; fresh=$((rand48(new)))
+  RANDOM=$n; printf -v seed %04x $RANDOM $RANDOM $RANDOM
+  (( fresh == rand48(seed) )) && same=yes || other=yes
+done
+print $same $other
+RANDOM=3; named="$((rand48(a))) $((rand48(b)))"
+RANDOM=3; [[ $named == "$((rand48())) $((rand48()))" ]] && print fresh each time
+#> yes yes
+#> fresh each time
+
 ## A long sum needs no deep recursion
 a=({1..5000}); echo $((${(j:+:)a}))
 #> 12502500

@@ -8,7 +8,7 @@ use super::{evaluate::Evaluation, format::OutputFormat, parse, scan::Settings, t
 use crate::{
     error::{Error, Result},
     expand::assign::Assigned,
-    os::numbers as c,
+    os::{numbers as c, system},
     state::{
         MathFunction,
         Number::{self, Float, Integer},
@@ -19,8 +19,6 @@ use crate::{
 thread_local! {
     /// The sign of the gamma function at the last argument of `lgamma`.
     static GAMMA_SIGN: Cell<i64> = const { Cell::new(0) };
-    /// The seed of `rand48()`.
-    static SEED: Cell<Option<u64>> = const { Cell::new(None) };
 }
 
 /// A function of zsh/mathfunc, by what it takes.
@@ -180,27 +178,26 @@ impl Evaluation<'_, '_> {
         }
     }
 
-    /// `rand48`, with the seed in the parameter `name` if there is one.
+    /// `rand48`, with the seed in the parameter `name` if there is one, and else a fresh one at each call.
     fn random(&mut self, name: &[u8]) -> Result<Number> {
         let stored = match name {
-            [] => SEED.get(),
+            [] => None,
             _ => self.shell.value_of(name)?.and_then(|text| read_seed(&text)),
         };
-        let seed = stored.unwrap_or_else(|| self.fresh_seed());
+        let seed = stored.unwrap_or_else(fresh_seed);
         // The generator that POSIX specifies for erand48.
         let next = seed.wrapping_mul(0x5_DEEC_E66D).wrapping_add(0xB) & ((1 << 48) - 1);
-        if name.is_empty() {
-            SEED.set(Some(next));
-        } else {
+        if !name.is_empty() {
             let text = format!("{:012x}", swap_outer_words(next));
             self.shell.assign_to(name, Assigned::Scalar(text.into()), false)?;
         }
         Ok(Float(next as f64 / (1_u64 << 48) as f64))
     }
+}
 
-    fn fresh_seed(&self) -> u64 {
-        (0..3).fold(0, |seed, word| seed | (self.special("RANDOM").to_integer() as u64) << (16 * word))
-    }
+/// From the generator behind `$RANDOM`, so `RANDOM=1` makes it repeatable.
+fn fresh_seed() -> u64 {
+    (0..3).fold(0, |seed, word| seed | u64::from(system::random() as u16) << (16 * word))
 }
 
 fn read_seed(text: &[u8]) -> Option<u64> {
