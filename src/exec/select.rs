@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use bstr::{BString, ByteSlice, ByteVec};
+use bstr::{BString, ByteVec};
 
 use super::{
     Flow, Shell,
@@ -33,7 +33,7 @@ impl Shell {
         let mut next_row = self.print_menu(&choices, 0);
         for number in 1.. {
             let Some(reply) = self.read_choice(&choices, &mut next_row, span)? else { break };
-            let index = leading_number(reply.bytes());
+            let index = chosen_number(reply.bytes());
             let chosen =
                 index.and_then(|index| choices.get(index.checked_sub(1)?)).cloned().unwrap_or_default();
             self.state.set("REPLY", Value::scalar(reply.bytes()))?;
@@ -103,8 +103,8 @@ impl Shell {
 }
 
 /// `2x` chooses the second word.
-fn leading_number(reply: &[u8]) -> Option<usize> {
+fn chosen_number(reply: &[u8]) -> Option<usize> {
     let reply = reply.trim_ascii_start();
     let digits = reply.strip_prefix(b"+").unwrap_or(reply);
-    digits[..digits.iter().take_while(|byte| byte.is_ascii_digit()).count()].to_str().ok()?.parse().ok()
+    crate::pattern::leading_number(digits).0?.try_into().ok()
 }

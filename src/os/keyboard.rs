@@ -148,10 +148,15 @@ pub fn open_device(path: &[u8]) -> io::Result<File> {
 
 /// The lines and columns of a terminal that knows them.
 pub fn size(descriptor: RawFd) -> Option<(u16, u16)> {
+    reported_size(descriptor).filter(|&(lines, columns)| lines > 0 && columns > 0)
+}
+
+/// A terminal reports zero for what it does not know.
+pub(super) fn reported_size(descriptor: RawFd) -> Option<(u16, u16)> {
     let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
     // SAFETY: this request writes one `winsize`, and the pointer is to one.
     let status = unsafe { libc::ioctl(descriptor, libc::TIOCGWINSZ, &raw mut size) };
-    (status == 0 && size.ws_row > 0 && size.ws_col > 0).then_some((size.ws_row, size.ws_col))
+    (status == 0).then_some((size.ws_row, size.ws_col))
 }
 
 #[cfg(test)]

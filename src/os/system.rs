@@ -67,11 +67,9 @@ pub fn terminal_name() -> Option<BString> {
 /// Its lines and columns; 24 by 80 if it does not know them.
 pub fn terminal_size() -> Option<(u16, u16)> {
     [libc::STDIN_FILENO, libc::STDOUT_FILENO].into_iter().find_map(|descriptor| {
-        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
-        // SAFETY: this request writes one `winsize`, and the pointer is to one.
-        let status = unsafe { libc::ioctl(descriptor, libc::TIOCGWINSZ, &raw mut size) };
         let known = |count, usual| if count == 0 { usual } else { count };
-        (status == 0).then(|| (known(size.ws_row, 24), known(size.ws_col, 80)))
+        super::keyboard::reported_size(descriptor)
+            .map(|(lines, columns)| (known(lines, 24), known(columns, 80)))
     })
 }
 

@@ -56,8 +56,7 @@ fn by_number(number: u64) -> Result<Kind, Failure> {
 
 /// The digits that start `text`; 0 if there are none.
 fn leading_number(text: &[u8]) -> u64 {
-    let digits = text.iter().take_while(|byte| byte.is_ascii_digit());
-    digits.fold(0, |value: u64, digit| value.saturating_mul(10).saturating_add((digit - b'0').into()))
+    crate::pattern::leading_number(text).0.unwrap_or(0)
 }
 
 /// A limit that cannot be set is reported, and the others are still tried. Gives the status.
