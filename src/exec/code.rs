@@ -79,8 +79,10 @@ impl Shell {
     /// `eval`. An error ends only the code, with status 1.
     pub(super) fn eval_text(&mut self, code: &[u8], span: &Span) -> Result<Flow> {
         let source = Source::new(code, Origin::Evaluated { at: Some(span.clone()) });
+        // In the code of a trap, though not in a function that it calls, the line stays that of the interrupted code.
+        let is_trap_code = self.surroundings.in_trap && self.surroundings.lines == Lines::Frozen;
         let counts_lines = self.on(Opt::EvalLineno);
-        let lines = if counts_lines { Lines::Absolute } else { Lines::Frozen };
+        let lines = if counts_lines && !is_trap_code { Lines::Absolute } else { Lines::Frozen };
         let work = |shell: &mut Self| {
             let result = shell.within(
                 |inside| (inside.borrowed_code, inside.lines) = (true, lines),

@@ -4,7 +4,11 @@ use std::rc::Rc;
 
 use bstr::{BString, ByteSlice};
 
-use super::{Flow, Lines, Shell, Surroundings, command::Pipes, traps::Trigger};
+use super::{
+    Flow, Lines, Shell, Surroundings,
+    command::Pipes,
+    traps::{Action, Trigger},
+};
 use crate::{
     error::{Error, ErrorKind, Result},
     options::{Opt, Options},
@@ -84,6 +88,18 @@ impl Shell {
         }
         self.state.functions.remove(name.as_bstr());
         exists
+    }
+
+    /// `enable -f` and `disable -f`. A disabled function is no trap.
+    pub(super) fn switch_function(&mut self, name: &[u8], on: bool) {
+        let found = self.state.functions.get(name.as_bstr()).filter(|function| function.disabled == on);
+        let Some(function) = found.map(|function| Function { disabled: !on, ..function.clone() }) else {
+            return;
+        };
+        if let Some(trigger) = Trigger::of_function(name) {
+            self.set_trap(trigger, on.then(|| Action::Function { name: name.into() }));
+        }
+        self.state.functions.insert(name.into(), function);
     }
 
     pub(super) fn run_anonymous(

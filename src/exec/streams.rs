@@ -17,7 +17,7 @@ use crate::{
     limits,
     os::{
         descriptor::{self, Mode},
-        files,
+        files, gate,
     },
     source::Span,
     syntax::tree::Redirection,
@@ -111,7 +111,7 @@ impl Shell {
     /// Really reads a file, up to its end or just past the limit on bytes. Signals are heeded while that waits.
     pub(super) fn read_path(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
         let most = limits::BYTES.most() + 1;
-        if files::stat(path).ok().is_none_or(|found| found.is_file()) {
+        if gate::is_closed() || files::stat(path).ok().is_none_or(|found| found.is_file()) {
             return descriptor::read_file(path, most);
         }
         let (file, mut contents, mut block) = (self.open_path(path, Mode::Read)?, Vec::new(), [0; 8192]);

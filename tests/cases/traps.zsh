@@ -279,3 +279,22 @@ done
 #> read x <pipe
 #> print a >pipe
 #> exec 3<pipe
+
+## A disabled function is no trap until it is enabled
+TRAPUSR1() { print caught }; TRAPEXIT() { print bye }
+disable -f TRAPUSR1 TRAPEXIT; trap; print listed
+enable -f TRAPUSR1; trap; sh -c 'kill -USR1 $PPID'; print end
+#> listed
+#> TRAPUSR1 () {
+#> ‹09›print caught
+#> }
+#> caught
+#> end
+
+## eval counts lines in a function that a trap calls, but not in the trap's own code
+f() { eval $':\nprint $funcstack $LINENO' }
+trap 'eval ":
+print \$funcstack \$LINENO"; f' ZERR
+false; :
+#> (eval) 5
+#> (eval) f 2

@@ -3,8 +3,8 @@
 use crate::scratch::{Scratch, text};
 
 #[test]
-fn a_trap_ends_the_wait_of_a_substitution_or_a_sourced_file() {
-    for waits in ["x=$(<pipe)", ". ./pipe"] {
+fn a_trap_ends_the_wait_to_read_a_whole_file() {
+    for (flags, waits) in [("-fs", "x=$(<pipe)"), ("-fs", ". ./pipe"), ("-fsi", "fc -R pipe")] {
         let code = format!(
             "mkfifo pipe
             ( trap ': >trapped; exit' USR1; : >ready; {waits}; print went on ) &
@@ -13,6 +13,6 @@ fn a_trap_ends_the_wait_of_a_substitution_or_a_sourced_file() {
             [[ -e trapped ]] || kill -KILL $!
             wait; print trapped(N)"
         );
-        assert_eq!(text(&Scratch::new().feed(&["run", "-fs"], &code).stdout), "trapped\n", "{waits}");
+        assert_eq!(text(&Scratch::new().feed(&["run", flags, "+m"], &code).stdout), "trapped\n", "{waits}");
     }
 }

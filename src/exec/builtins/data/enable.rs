@@ -5,11 +5,7 @@ use std::collections::BTreeSet;
 use bstr::{BString, ByteSlice};
 
 use super::{Call, Outcome, alias::as_assignment, fatal, names::Table};
-use crate::{
-    exec::Shell,
-    state::{PATTERN_CHARACTERS, State},
-    syntax::alias::AliasTable,
-};
+use crate::{exec::Shell, state::PATTERN_CHARACTERS, syntax::alias::AliasTable};
 
 pub fn enable(shell: &mut Shell, call: &mut Call) -> Outcome {
     switch(shell, call, true)
@@ -31,8 +27,7 @@ fn switch(shell: &mut Shell, call: &mut Call, on: bool) -> Outcome {
     ];
     let table = tables.into_iter().find(|entry| call.has(entry.0)).map_or(Table::Builtins, |entry| entry.1);
     if !call.arguments.is_empty() {
-        return table
-            .for_each_chosen(shell, call, |shell, name| switch_entry(&mut shell.state, table, name, on));
+        return table.for_each_chosen(shell, call, |shell, name| switch_entry(shell, table, name, on));
     }
     for name in table.names(&shell.state) {
         if table.standing(&shell.state, &name) == Some(on) {
@@ -42,8 +37,8 @@ fn switch(shell: &mut Shell, call: &mut Call, on: bool) -> Outcome {
     Ok(0)
 }
 
-fn switch_entry(state: &mut State, table: Table, name: &[u8], on: bool) {
-    let name = name.as_bstr();
+fn switch_entry(shell: &mut Shell, table: Table, name: &[u8], on: bool) {
+    let (state, name) = (&mut shell.state, name.as_bstr());
     let switch_in = |disabled: &mut BTreeSet<BString>| {
         if on { disabled.remove(name) } else { disabled.insert(name.into()) }
     };
@@ -51,9 +46,7 @@ fn switch_entry(state: &mut State, table: Table, name: &[u8], on: bool) {
         Table::Aliases(table) => {
             state.aliases.table_mut(table).get_mut(name).into_iter().for_each(|alias| alias.disabled = !on)
         }
-        Table::Functions => {
-            state.functions.get_mut(name).into_iter().for_each(|function| function.disabled = !on)
-        }
+        Table::Functions => shell.switch_function(name, on),
         Table::Builtins => drop(switch_in(&mut state.disabled_builtins)),
         Table::ReservedWords => drop(switch_in(&mut state.disabled_words)),
         Table::Commands | Table::Directories => {}

@@ -10,7 +10,7 @@ use crate::{
     history::zsh_file::{self, Event},
     limits,
     options::Opt,
-    os::{descriptor, files, gate},
+    os::{files, gate},
     state::{
         State,
         history::{Bookmark, Standing},
@@ -21,7 +21,7 @@ pub fn transfer(shell: &mut Shell, call: &Call) -> Outcome {
     let path = call.arguments.first().cloned().or_else(|| shell.state.scalar("HISTFILE"));
     let Some(path) = path.filter(|_| shell.on(Opt::Interactive)) else { return Ok(0) };
     match () {
-        () if call.has(b'R') => drop(load(&mut shell.state, &path, call.has(b'I'))?),
+        () if call.has(b'R') => drop(load(shell, &path, call.has(b'I'))?),
         () if call.has(b'I') => shell.save_history(&path, Saving::New)?,
         () if call.has(b'A') => shell.save_history(&path, Saving::AllAppended)?,
         () => shell.save_history(&path, Saving::All)?,
@@ -30,13 +30,14 @@ pub fn transfer(shell: &mut Shell, call: &Call) -> Outcome {
 }
 
 /// Says whether that was all of the file. One that cannot be read counts as empty.
-pub fn load(state: &mut State, path: &[u8], only_unknown: bool) -> io::Result<bool> {
-    let contents = match descriptor::read_file(path, limits::BYTES.most()) {
+pub fn load(shell: &mut Shell, path: &[u8], only_unknown: bool) -> io::Result<bool> {
+    let contents = match shell.read_path(path) {
         Ok(contents) => contents,
         Err(error) if gate::was_held(&error) => return Err(error),
         Err(error) if error.kind() == io::ErrorKind::NotFound => Vec::new(),
         Err(_) => return Ok(false),
     };
+    let state = &mut shell.state;
     let known: HashSet<BString> =
         state.history.events().filter(|_| only_unknown).map(|(_, text)| text.clone()).collect();
     let events = zsh_file::events(&contents).filter(|event| !known.contains(event.text.as_bstr()));

@@ -15,7 +15,7 @@ impl Shell {
     /// guarded, as it does when it is not read.
     pub(in crate::exec) fn load_history(&mut self) {
         let path = self.state.scalar("HISTFILE").filter(|_| self.keeps_history() && self.on(Opt::Rcs));
-        let is_whole = path.is_some_and(|path| file::load(&mut self.state, &path, false).unwrap_or(false));
+        let is_whole = path.is_some_and(|path| file::load(self, &path, false).unwrap_or(false));
         if is_whole && !self.has_complained {
             self.state.stop_guarding_history_file();
         }

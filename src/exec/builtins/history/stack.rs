@@ -27,7 +27,7 @@ pub fn push(shell: &mut Shell, call: &Call) -> Outcome {
     state.suspended_histories.push(Suspended { history, settings, until_level });
     apply(shell, wanted)?;
     if let Some(path) = call.arguments.first().filter(|_| shell.state.on(Opt::Interactive)) {
-        file::load(&mut shell.state, path, false)?;
+        file::load(shell, path, false)?;
     }
     Ok(0)
 }
