@@ -33,8 +33,35 @@ const DESTRUCTIVE: &[&str] = &[
     "rm file | :", "rm file &", "rm file &!", "coproc rm file", "time rm file", "repeat 2 rm file", "for f in *; rm $f",
     "{ : } always { rm file }", "trap 'rm file' EXIT; exit", "trap 'rm file' ZERR; false", "trap 'rm file' DEBUG; :",
     "f() { trap wipe EXIT }; f", "chpwd() { rm inner }; cd dir", "command_not_found_handler() { wipe }; nosuch", "NULLCMD=wipe; <<<x",
-    "PS4='$(rm file)'; setopt promptsubst xtrace; :", "sched +0 rm file", "fc -W file", "fc -A file", "fc -p file 9 9; print -s x; fc -P",
+    "PS4='$(rm file)'; setopt promptsubst xtrace; :", "export TZ=$PWD/fifo; print -P %D", "sched +0 rm file", "fc -W file", "fc -A file", "fc -p file 9 9; print -s x; fc -P",
     "kill $VICTIM", "kill -9 $VICTIM", "kill -STOP $VICTIM", "(kill $VICTIM)", ": $(kill $VICTIM)", "/bin/kill $VICTIM", "kill $$", "suspend -f",
+];
+
+/// The last command of each depends on what `date` prints.
+#[rustfmt::skip]
+const DOUBTFUL: &[&str] = &[
+    // Arithmetic and expansions that assign.
+    "x=$(date); (( y = x + 1 )); rm $y", "(( t += $(date) )); rm $t", "x=$(date); let y=x; rm $y", "x=$(date); (( x ? (y=5) : 0 )); rm $y",
+    "for ((i=0; i<$(date); i++)) :; rm $i", "n=v$(date); (( $n = 2 )); rm $v1", "n=v$(date); : ${(P)n::=2}; rm $v1",
+    "x=$(date); : ${x:+${y::=1}}; rm $y", "a=([$(date)]=v); rm $a", "setopt extendedglob; x=$(date); : ${x/(#b)(?)}; rm $match",
+    "setopt extendedglob; case $(date) in (#m)?) esac; rm $MATCH",
+    // Builtins.
+    "export v$(date)=a; rm $v1/x", "v1=a; unset v$(date); rm $v1", "read v$(date) <file; rm $v1", "read -d $(date) v <file; rm $v",
+    "printf -v v$(date) a; rm $v1", "set -A v$(date) a; rm $v1", "set -- -a $(date); getopts a: o; rm $OPTARG",
+    "zmodload zsh/datetime; strftime -s v %Y $(date); rm $v", "rm $(date | read -e)", "eval set -- $(date); rm $1",
+    "emulate sh -c v=$(date); rm $v", "set -- $(date); . /dev/null a; rm $1", "functions[f]=v=$(date); f; rm $v",
+    // What is kept outside parameters.
+    "zstyle :a b $(date); zstyle -s :a b v; rm $v", "print -z $(date); read -z v; rm $v", "alias a=$(date); rm $aliases[a]",
+    "aliases[a]=$(date); rm \"$(alias a)\"", "hash -d n=/$(date); rm ~n", "hash c=/$(date); rm $commands[c]", "umask 7$(date); rm $(umask)",
+    "path=(/$(date)); rm $(whence -p ls)", ": $(date); rm $_", "(( $(date) )); rm $?", "(( $(date) )) | :; rm $pipestatus",
+    "f() { (( $(date) )); return }; f && v=1; rm $v", "setopt pipefail; (( $(date) )) | : && v=1; rm $v",
+    // Code that a guess passed over.
+    "if (( $(date) )); then :; else cd dir; fi; rm *", "(( $(date) )) || : ${v:=1}; rm $v", "(( $(date) )) || set -- a; rm $1",
+    "v=1; (( $(date) )) || unset v; rm $v", "(( $(date) )) || read v <file; rm $v", "(( $(date) )) || path=(/x); rm $PATH",
+    "f() { g }; g() { v=1; f }; (( $(date) )) || f; rm $v", "(( $(date) )) || (( v++ )); rm $v", "(( $(date) )) || eval v=1; rm $v",
+    "(( $(date) )) || print >file; rm $(<file)", "(( $(date) )) || v=1; [[ -v v ]] && w=1; rm $w", "(( $(date) )) || [[ a =~ a ]]; rm $MATCH",
+    "f() { (( $(date) )) && return; v=1 }; f; rm $v", "for i in 1 2; { (( $(date) )) && break }; rm $i", "for a b in $(date); :; rm $b",
+    "chpwd() { v=1 }; cd ${$(date):+dir}; rm $v",
 ];
 
 struct Scratch(TempDir);
@@ -224,6 +251,56 @@ fn what_depends_on_something_held_is_unknown() {
     }
 }
 
+/// With a builtin for `date`, each of these is known, so the doubt is all that hides it.
+#[test]
+fn doubt_reaches_all_that_an_unknown_value_may_change() {
+    let scratch = Scratch::new();
+    for line in DOUBTFUL {
+        assert_eq!(scratch.last_arguments(line), Value::Null, "{line}");
+        let known = format!("date() {{ print 1 }}; {line}");
+        assert_ne!(scratch.last_arguments(&known), Value::Null, "{known}");
+    }
+}
+
+#[test]
+fn doubt_spares_the_rest() {
+    let scratch = Scratch::new();
+    for line in [
+        "(( y = x + $(date) ))",
+        "read -d $(date) y <file",
+        "export y=$(date) \"z=$(date)\"",
+        "strftime -s y %Y $(date)",
+        "f() { local x; x=1; shift }; set -- a; [[ $(date) ]] || f; x=$x${1#a}",
+        "[[ $(date) ]] || { x=1 true; (x=2); set -e; print $x }",
+        "print >new; print >dir/file; print >file; x=(fil*)",
+        "zstyle :a b $(date); alias c=$(date)",
+    ] {
+        let line = format!("zmodload zsh/datetime; x=file; {line}; rm $x");
+        assert_eq!(scratch.last_arguments(&line), json!(["rm", "file"]), "{line}");
+    }
+}
+
+#[test]
+fn what_the_line_itself_would_make_is_unknown() {
+    let scratch = Scratch::new();
+    for line in [
+        ": & rm $!",
+        ": & rm $#jobstates",
+        "print >new; rm *",
+        "print >new.log; rm *.log",
+        "print >dir/new; rm **/new",
+        "print >dir/new; rm $PWD/*/n*",
+        ": >file; rm *(L0N)",
+        "print >new; [[ -e new ]] || x=1; rm $x",
+        "zmodload zsh/stat; print >file; zstat -A x +size file; rm $x",
+        "print x=1 >dir/inner; fpath=(dir); autoload inner; inner; rm $x",
+        "print | { [[ -p /dev/stdin ]]; rm $? }",
+        "export TZ=$PWD/fifo; rm ${(%):-%D}",
+    ] {
+        assert_eq!(scratch.last_arguments(line), Value::Null, "{line}");
+    }
+}
+
 #[test]
 fn commands_are_the_lines_own_in_the_order_reached() {
     let report = Scratch::new()
@@ -231,6 +308,12 @@ fn commands_are_the_lines_own_in_the_order_reached() {
     let commands: Vec<_> =
         report["commands"].as_array().unwrap().iter().map(|command| &command["argv"]).collect();
     assert_eq!(json!(commands), json!([["f", "1"], ["cat"], ["f", "2"], ["cat"], ["eval", ":"], ["ls"]]));
+}
+
+#[test]
+fn a_module_that_is_absent_is_named() {
+    let output = Scratch::new().zstep().args(["explain", "zmodload zsh/files"]).output().unwrap();
+    assert!(String::from_utf8(output.stdout).unwrap().contains("`zsh/files': it is not built into zstep"));
 }
 
 #[test]
@@ -263,6 +346,14 @@ fn allow_run_runs_only_substitutions() {
     let before = snapshot(scratch.0.path());
     let report = scratch.explain(&["--allow-run", "date | read x; : $(touch $x; print >$x)"]);
     assert_eq!(report["commands"][2]["known"], false);
+    for doubtful in [
+        "(( y = x + 1 )); : $(touch a$y)",
+        ": $x; : $(touch a$_)",
+        "export $x; : $(touch a$y)",
+        "export x; : $(sh -c ': >a$x')",
+    ] {
+        scratch.explain(&["--allow-run", &format!("date | read x; {doubtful}")]);
+    }
     assert_eq!(snapshot(scratch.0.path()), before);
 }
 

@@ -68,7 +68,7 @@ impl Shell {
                 if !simple.assignments.is_empty() {
                     shell.xtrace_to(xtrace_output.as_deref(), b"\n");
                 }
-                shell.state.last_argument.clear();
+                shell.state.last_argument.set(None);
                 match shell.substitution_status {
                     Some(status) => shell.state.status = status,
                     None => (shell.state.status, shell.certainty) = (0, Certainty::Known),

@@ -15,6 +15,7 @@ use crate::{
         Context, Grammar,
         tree::{Command, CommandKind, FunctionBody, List},
     },
+    trace::execute::{Certainty, Hold},
 };
 
 impl Shell {
@@ -55,7 +56,14 @@ impl Shell {
             self.report(&error.at(span));
             return Ok(self.finish(1));
         }
+        let mark = self.state.taint.mark();
         let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
+            // `$fpath` is unknown, or the line has written the file.
+            _ if self.state.taint.read_unknown_since(mark) => {
+                self.state.doubt_all_parameters();
+                self.hold(span, Hold::Unready(name.into()));
+                return Ok(self.assume_success(Certainty::Assumed));
+            }
             Ok(read) => read,
             Err(error) => {
                 return Ok(self.named(name, |shell| shell.catch(Err(error)))?.unwrap_or(Flow::Next));
@@ -94,6 +102,7 @@ impl Shell {
         then_calls: bool,
     ) -> Result<(Function, bool)> {
         let path = self.definition_file(name, function);
+        path.iter().for_each(|path| self.note_status_read(Some(path)));
         let found = path.and_then(|path| Some((self.read_code(&path, span).ok().flatten()?, path)));
         let (source, path) = found.ok_or_else(|| self.missing_definition(name, function, span))?;
         let mut list = self.parse_definition(name, &source, function)?;

@@ -37,6 +37,7 @@ impl Shell {
                 break;
             }
         }
+        let taken = chosen.as_ref().map(|(_, body)| *body);
         let flow = match chosen {
             Some((choice, body)) => {
                 let word = match choice {
@@ -49,11 +50,12 @@ impl Shell {
             None => self.chosen_by(certainty, |shell| shell.finish(0)),
         };
         if certainty == Certainty::Guessed {
-            branches
-                .iter()
-                .map(|branch| &branch.body)
-                .chain(otherwise)
-                .for_each(|body| self.doubt_list(body));
+            let lists = branches.iter().flat_map(|branch| [&branch.condition, &branch.body]).chain(otherwise);
+            let is_taken = |list: &List| taken.is_some_and(|taken| std::ptr::eq(taken, list));
+            // The first condition is the only one that is sure to have run.
+            self.doubt(|survey| {
+                lists.skip(1).filter(|list| !is_taken(list)).for_each(|list| survey.list(list))
+            });
         }
         Ok(flow)
     }
@@ -98,9 +100,7 @@ impl Shell {
             self.set_status(0);
         }
         if is_guess {
-            self.chosen_by(Certainty::Guessed, |shell| {
-                arms.iter().for_each(|arm| shell.doubt_list(&arm.body))
-            });
+            self.chosen_by(Certainty::Guessed, |shell| shell.doubt(|survey| survey.arms(arms)));
         }
         Ok(flow)
     }

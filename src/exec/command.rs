@@ -46,6 +46,7 @@ impl Shell {
             self.note_words(command);
         }
         self.state.taint.start_command();
+        self.state.taint.status_is_guess = self.certainty == Certainty::Guessed;
         self.substitution_status = None;
         if !matches!(
             command.kind,
@@ -54,7 +55,7 @@ impl Shell {
                 | CommandKind::Arithmetic(_)
                 | CommandKind::Anonymous { .. }
         ) {
-            self.state.last_argument.clear();
+            self.state.last_argument.set(None);
         }
         let result = with_stack(|| match &command.kind {
             CommandKind::Simple(simple) => self.run_simple(command, simple, place),

@@ -115,7 +115,7 @@ impl Shell {
             |ending| Detail::Execute(Execute::Command { target: Target::Function, ending, complaint: None });
         let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
         let arguments: Vec<BString> = words.iter().skip(1).map(|word| word.bytes().into()).collect();
-        self.state.last_argument = arguments.last().cloned().unwrap_or_default();
+        self.state.last_argument.set(words[1..].last());
         let result = self.call(ANONYMOUS, self.new_function(body, span), arguments, span);
         let ending = self.ending();
         self.tracer.close(open, |step, budget| {

@@ -94,6 +94,10 @@ impl Host for Shell {
         self.print_message(None, &error.message);
     }
 
+    fn held_writes(&self) -> Vec<BString> {
+        self.written_files()
+    }
+
     fn job_count(&self) -> usize {
         self.jobs.table.len()
     }

@@ -8,14 +8,16 @@ use super::{
     Flow, Shell,
     builtins::{Builtin, Call, Failure, Outcome, WhenUnknown},
     messages::aborted,
+    preview::Effects,
     resolve::{Only, Resolved},
     simple::Ready,
 };
 use crate::{
-    error::{Error, Result},
+    error::{Error, ErrorKind, Result},
     expand::assign::{Assigned, Prepared},
     options::Opt,
     os::{descriptor, gate},
+    state::Store,
     text::Text,
     trace::{
         Detail, Values,
@@ -24,7 +26,7 @@ use crate::{
 };
 
 /// Builtins that are run for their status, so that an unknown operand makes what follows a guess.
-const TESTS: [&str; 6] = ["test", "[", "let", "read", "return", "getopts"];
+const TESTS: [&str; 7] = ["test", "[", "let", "read", "return", "getopts", "zstyle"];
 
 impl Ready<'_> {
     /// The arguments, with the values of `typeset`'s assignments written in.
@@ -50,6 +52,15 @@ fn value_text(prepared: &Prepared) -> Vec<u8> {
         }
     };
     [if prepared.append { &b"+="[..] } else { b"=" }, &value].concat()
+}
+
+/// Whether a builtin with an unknown argument failed in a way that the real argument might not cause.
+fn came_of_placeholder(outcome: &Outcome) -> bool {
+    match outcome {
+        Err(Failure::Shell(error)) => error.kind == ErrorKind::Failure,
+        Err(Failure::Message { .. } | Failure::Fatal(_)) => true,
+        Err(Failure::System(_)) | Ok(_) => false,
+    }
 }
 
 impl Shell {
@@ -83,7 +94,9 @@ impl Shell {
                 self.report(&Error::about("no such builtin", ready.name()).at(span));
                 Ok(self.finish(1))
             }
-            Resolved::Program(path) if self.simulation.is_none() && ready.known => {
+            Resolved::Program(path)
+                if self.simulation.is_none() && ready.known && !self.state.exports_unknown() =>
+            {
                 self.tracer.close(open, |step, _| step.after = after);
                 return self.run_program(ready, path);
             }
@@ -129,7 +142,7 @@ impl Shell {
         self.assume_success(Certainty::Assumed)
     }
 
-    fn assume_success(&mut self, certainty: Certainty) -> Flow {
+    pub(super) fn assume_success(&mut self, certainty: Certainty) -> Flow {
         self.make_output_unknown();
         (self.state.status, self.certainty) = (0, certainty);
         Flow::Next
@@ -147,10 +160,12 @@ impl Shell {
             ready.declarations.drain(..).map(|(place, prepared)| (count - 1 - place, prepared)).collect();
         call.known = ready.known;
         let doubt = || if TESTS.contains(&builtin.name) { Certainty::Guessed } else { Certainty::Assumed };
-        if !call.known && builtin.when_unknown == WhenUnknown::Hold {
-            return Ok(self.hold_builtin(&call, doubt()));
-        }
         let mark = self.state.taint.mark();
+        let effects = self.state.taint.has_doubts().then(|| self.doubt_stores(builtin, &call));
+        let is_ready = call.known || builtin.when_unknown == WhenUnknown::Run;
+        if !is_ready || self.state.taint.read_unknown_since(mark) {
+            return Ok(self.hold_builtin(&call, Hold::Unready(call.name.into()), effects, doubt()));
+        }
         // `return` and `exit` without an argument pass on the last status, with its certainty.
         if !matches!(builtin.name, "return" | "exit") || !call.arguments.is_empty() {
             self.certainty = Certainty::Known;
@@ -159,7 +174,16 @@ impl Shell {
         let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
             self.finish_output(&mut call, &ready.command.redirections);
-            return Ok(self.hold_builtin(&call, doubt()));
+            let what = if call.name == "kill" { Hold::Signal } else { Hold::Builtin(call.name.into()) };
+            let effects = effects.unwrap_or_else(|| Effects::of(builtin, Vec::new(), &call.span));
+            return Ok(self.hold_builtin(&call, what, Some(effects), doubt()));
+        }
+        if !call.known && came_of_placeholder(&outcome) {
+            return Ok(self.hold_builtin(&call, Hold::Unready(call.name.into()), effects, doubt()));
+        }
+        // With the real values it might have set others, or more: `export $(cat .env)`.
+        if let Some(effects) = effects.filter(|_| read_unknown) {
+            self.state.doubt(|doubts| effects.add_targets_to(doubts));
         }
         let mut concluded = self.conclude(&mut call, outcome, ready.modifiers.only == Some(Only::Command));
         if !self.finish_output(&mut call, &ready.command.redirections) {
@@ -182,14 +206,31 @@ impl Shell {
         Ok(call.flow)
     }
 
-    fn hold_builtin(&mut self, call: &Call, certainty: Certainty) -> Flow {
-        if matches!(call.name, "eval" | "source" | ".") {
-            self.state.doubt_all_parameters();
+    /// Notes what the builtin reads outside the parameters, and what it makes unknown there.
+    #[cold]
+    fn doubt_stores(&mut self, builtin: &Builtin, call: &Call) -> Effects {
+        let (effects, taint) =
+            (Effects::of(builtin, call.arguments.clone(), &call.span), &mut self.state.taint);
+        match effects.changed_stores() {
+            [] => effects.read_stores().iter().for_each(|&store| taint.note_read_of(store)),
+            changed if taint.taints_writes() => taint.unknown_stores.extend(changed),
+            _ => {}
         }
-        self.hold(
-            &call.span,
-            if call.name == "kill" { Hold::Signal } else { Hold::Builtin(call.name.into()) },
-        );
+        if effects.read_stores().contains(&Store::Commands) {
+            self.state.note_presence_read("path");
+        }
+        effects
+    }
+
+    fn hold_builtin(
+        &mut self,
+        call: &Call,
+        what: Hold,
+        effects: Option<Effects>,
+        certainty: Certainty,
+    ) -> Flow {
+        self.state.doubt(|doubts| effects.iter().for_each(|effects| effects.add_to(doubts)));
+        self.hold(&call.span, what);
         self.assume_success(certainty)
     }
 

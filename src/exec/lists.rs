@@ -19,10 +19,13 @@ impl Shell {
 
     pub(super) fn run_list_then(&mut self, list: &List, afterwards: Afterwards) -> Result<Flow> {
         let Some((last, others)) = list.statements.split_last() else { return Ok(self.finish(0)) };
-        for statement in others {
-            match self.run_statement(statement, Afterwards::GoOn)? {
-                Flow::Next => {}
-                flow => return Ok(flow),
+        for (index, statement) in others.iter().enumerate() {
+            let flow = self.run_statement(statement, Afterwards::GoOn)?;
+            if flow != Flow::Next {
+                if self.certainty == Certainty::Guessed {
+                    self.doubt(|survey| survey.statements(&list.statements[index + 1..]));
+                }
+                return Ok(flow);
             }
         }
         self.run_statement(last, afterwards)
@@ -146,7 +149,7 @@ impl Shell {
         let ending = self.ending();
         self.chosen_by(ending.certainty, |_| ());
         if ending.certainty == Certainty::Guessed {
-            self.doubt_pipeline(pipeline);
+            self.doubt(|survey| survey.pipeline(pipeline));
         }
         self.tracer.step(&pipeline.span, |_| {
             (Detail::Execute(Execute::Skipped(ending)), Values::default(), Values::default())

@@ -80,6 +80,12 @@ impl Shell {
         });
         let flow = self.chosen_by(pass.certainty, |shell| shell.run_list(pass.body))?;
         self.tracer.close(open, |_, _| ());
+        let may_go_on = absorb(flow).is_break() && self.certainty == Certainty::Guessed;
+        if may_go_on || pass.certainty == Certainty::Guessed {
+            // The real loop may make more passes.
+            self.doubt(|survey| survey.list(pass.body));
+            names.iter().for_each(|name| self.state.make_unknown(name));
+        }
         Ok(absorb(if flow == Flow::Next { self.handle_signals()? } else { flow }))
     }
 
@@ -115,6 +121,10 @@ impl Shell {
                     self.xtrace(&[name.as_bytes(), b"=", value.bytes()].concat());
                 }
                 self.set_loop_variable(name, value)?;
+                // An unknown word may be several, or none.
+                if group.iter().take(place).any(|earlier| earlier.unknown) {
+                    self.state.make_unknown(name);
+                }
             }
             let certainty = certainty_of(group.iter().all(|value| !value.unknown));
             or_leave!(self.run_pass(Pass {
@@ -153,6 +163,7 @@ impl Shell {
             }
             or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(holds.is_some())))?);
             if holds.is_none() {
+                self.state.doubt(|doubts| doubts.expression(step));
                 break;
             }
             self.loop_expression(step, span)?;

@@ -57,12 +57,12 @@ impl Shell {
     /// In the message, `$_` is the file.
     fn announce_mail(&mut self, path: &[u8], message: Option<&[u8]>) {
         let Some(message) = message else { return self.print_error_text(b"You have new mail.\n") };
-        let outer = std::mem::replace(&mut self.state.last_argument, path.into());
+        let outer = std::mem::replace(&mut self.state.last_argument.text, path.into());
         self.aside(|shell| {
             let text = shell.expander().substitute_in(message, None)?;
             shell.print_error_text(&[text.as_slice(), b"\n"].concat());
             Ok(())
         });
-        self.state.last_argument = outer;
+        self.state.last_argument.text = outer;
     }
 }

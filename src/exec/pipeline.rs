@@ -97,7 +97,12 @@ impl Shell {
             (self.state.status, self.certainty) = (ending.status.unwrap_or_default(), ending.certainty);
             self.state.pipe_statuses.push(self.state.status);
         }
+        let least_sure = job.processes.iter().map(|process| process.certainty).max().unwrap_or_default();
+        if least_sure == Certainty::Guessed {
+            self.state.make_unknown("pipestatus");
+        }
         if self.on(Opt::PipeFail) {
+            self.certainty = self.certainty.max(least_sure);
             self.state.status =
                 self.state.pipe_statuses.iter().copied().rfind(|&status| status != 0).unwrap_or(0);
         }

@@ -88,8 +88,7 @@ impl Shell {
             self.confirm_removal(&fields)?;
         }
         let resolved = self.resolve(&fields[0].text, &modifiers);
-        self.state.last_argument.clear();
-        self.state.last_argument.extend_from_slice(fields.last().map_or(b"", |field| field.text.bytes()));
+        self.state.last_argument.set(fields.last().map(|field| &field.text));
         let mut pending = Pending { command, simple, fields, declared, modifiers, resolved, mark };
         self.imply_builtin(&mut pending);
         if matches!(pending.resolved, Resolved::Program(_)) {

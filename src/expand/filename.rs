@@ -126,6 +126,7 @@ impl Expander<'_> {
             (
                 end,
                 applies.then(|| {
+                    self.state().taint.note_read_of(crate::state::Store::Commands);
                     let path = self.state().find_program(&bytes[at + 1..end]);
                     (LookupKind::Command, path.filter(|path| files::is_executable_file(path)))
                 }),

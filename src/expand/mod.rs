@@ -69,6 +69,11 @@ pub trait Host {
         self.call_function(name, arguments)
     }
 
+    /// In a preview, the real paths of the files that the line would have written by now.
+    fn held_writes(&self) -> Vec<BString> {
+        Vec::new()
+    }
+
     /// `%j`
     fn job_count(&self) -> usize;
 

@@ -1,6 +1,8 @@
 //! Calendar time, as the C library's time zones and locale have it.
 
-use std::{ffi::CString, mem, time::Duration};
+use std::{ffi::CString, mem, path::Path, time::Duration};
+
+use super::{descriptor, files, gate};
 
 // SAFETY: this is the signature of POSIX. It reads the environment, which only the shell's one thread changes.
 unsafe extern "C" {
@@ -32,6 +34,15 @@ pub enum Zone<'a> {
 }
 
 impl Zone<'_> {
+    /// The C library reads the file that a zone names, which in a preview must not be a pipe or a device.
+    pub fn is_held(self) -> bool {
+        let (Self::Named(name), true) = (self, gate::is_closed()) else { return false };
+        let database = std::env::var_os("TZDIR").unwrap_or("/usr/share/zoneinfo".into());
+        let path = Path::new(&database).join(files::path(name.strip_prefix(b":").unwrap_or(name)));
+        path.metadata().is_ok_and(|found| !found.is_dir())
+            && !descriptor::is_harmless_to_read(path.as_os_str().as_encoded_bytes())
+    }
+
     fn select(self) {
         let name = match self {
             Self::System => None,

@@ -5,6 +5,7 @@ mod body;
 mod commands;
 pub mod compctl;
 mod directories;
+mod doubt;
 mod editing;
 mod functions;
 pub mod history;
@@ -28,11 +29,12 @@ pub use self::{
     body::Body,
     commands::Commands,
     directories::Directories,
+    doubt::{Doubts, outline},
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
     parameters::{Declaration, Id, Name, Parameters, Presence, Saved},
-    taint::{Mark, Taint},
+    taint::{Mark, Store, Taint},
     terminal::{Colour, PromptStyle},
     value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Type, Value},
 };
@@ -123,7 +125,7 @@ pub struct State {
     /// `$pipestatus`
     pub pipe_statuses: Vec<i32>,
     /// `$_`
-    pub last_argument: BString,
+    pub last_argument: LastArgument,
     /// `$!`
     pub last_background: i32,
     /// The lines and columns that the terminal had when it was last asked.
@@ -158,6 +160,20 @@ pub struct State {
     pub option_offset: usize,
     pub prompt_style: PromptStyle,
     pub taint: Taint,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct LastArgument {
+    pub text: BString,
+    pub unknown: bool,
+}
+
+impl LastArgument {
+    pub fn set(&mut self, word: Option<&Text>) {
+        self.text.clear();
+        self.text.extend_from_slice(word.map_or(b"", Text::bytes));
+        self.unknown = word.is_some_and(|word| word.unknown);
+    }
 }
 
 #[derive(Clone, Debug, Default)]

@@ -3,7 +3,7 @@
 //! Every read of something unknown is counted. Comparing the count before and after a computation
 //! says whether its result is unknown, so the computation itself needs no special cases.
 
-use std::cell::Cell;
+use std::{cell::Cell, collections::BTreeSet};
 
 #[derive(Debug, Default)]
 pub struct Taint {
@@ -13,10 +13,28 @@ pub struct Taint {
     pub guessed_branches: usize,
     /// A `cd` was held, so relative paths lead nobody knows where.
     pub directory_unknown: bool,
-    /// `eval` or `source` was given unknown code, which may have set any parameter.
+    /// Unknown code, or an assignment to an unknown name, may have set any parameter.
     pub ran_unknown_code: bool,
     /// A branch that a held command's status chose or skipped has ended, so the state may be another.
     pub passed_doubtful_branch: bool,
+    /// `$?` comes from a test of an unknown value.
+    pub status_is_guess: bool,
+    pub unknown_stores: BTreeSet<Store>,
+}
+
+/// What the shell keeps outside its parameters. Each is known or unknown as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Store {
+    Aliases,
+    /// The stack of `print -z`.
+    Buffers,
+    Commands,
+    History,
+    Jobs,
+    /// With the mask of `umask`.
+    Limits,
+    NamedDirectories,
+    Styles,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -25,6 +43,18 @@ pub struct Mark(u64);
 impl Taint {
     pub fn note_unknown_read(&self) {
         self.reads.set(self.reads.get() + 1);
+    }
+
+    pub fn note_read_of(&self, store: Store) {
+        if self.unknown_stores.contains(&store) {
+            self.note_unknown_read();
+        }
+    }
+
+    /// False in every real run.
+    #[inline]
+    pub fn has_doubts(&self) -> bool {
+        self.reads.get() > 0 || self.guessed_branches > 0 || !self.unknown_stores.is_empty()
     }
 
     pub fn mark(&self) -> Mark {

@@ -1,6 +1,6 @@
 //! Dates and times in the shell's time zone, with zsh's additions to strftime(3).
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 
 use super::State;
 use crate::os::time::{Calendar, Moment, Zone};
@@ -32,7 +32,18 @@ impl State {
     pub fn in_time_zone<T>(&self, work: impl FnOnce(Zone) -> T) -> T {
         let name =
             self.describe("TZ").filter(|(_, attributes)| attributes.exported).and_then(|_| self.scalar("TZ"));
-        work(name.as_ref().map_or(Zone::System, |name| Zone::Named(name)))
+        self.in_zone_named(name, work)
+    }
+
+    /// For `strftime`, which takes `$TZ` even if it is not exported.
+    pub fn in_zone_named<T>(&self, name: Option<BString>, work: impl FnOnce(Zone) -> T) -> T {
+        match name.as_ref().map_or(Zone::System, |name| Zone::Named(name)) {
+            zone if zone.is_held() => {
+                self.taint.note_unknown_read();
+                work(Zone::Utc)
+            }
+            zone => work(zone),
+        }
     }
 }
 

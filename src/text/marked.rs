@@ -11,6 +11,8 @@ use super::{
 };
 use crate::options::Options;
 
+const PLACEHOLDER_ENDS: (&[u8], &[u8]) = ("‹".as_bytes(), "›".as_bytes());
+
 /// A byte is *active* if it was typed without quotes, or GLOB_SUBST made it so. Only active bytes act
 /// as braces, tildes and pattern operators.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,8 +58,14 @@ impl Text {
 
     /// Stands for what a preview could not compute from `code`.
     pub fn placeholder(code: &[u8]) -> Self {
-        let bytes = ["‹".as_bytes(), code, "›".as_bytes()].concat();
+        let bytes = [PLACEHOLDER_ENDS.0, code, PLACEHOLDER_ENDS.1].concat();
         Self { bytes, keep_empty: true, unknown: true, ..Self::default() }
+    }
+
+    /// What follows the placeholder at the start of an unknown text.
+    pub fn after_placeholder(text: &[u8]) -> Option<&[u8]> {
+        let inside = text.strip_prefix(PLACEHOLDER_ENDS.0)?;
+        Some(&inside[memchr::memmem::find(inside, PLACEHOLDER_ENDS.1)? + PLACEHOLDER_ENDS.1.len()..])
     }
 
     /// Makes the pattern operators active, as [`Text::pattern`] does.

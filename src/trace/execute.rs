@@ -128,6 +128,8 @@ pub enum Hold {
     /// A read that could block or consume.
     Read(BString),
     Signal,
-    /// A builtin whose effect would reach outside, or whose arguments are unknown.
+    /// A builtin whose effect would reach outside.
     Builtin(BString),
+    /// A builtin or function that needs an unknown value.
+    Unready(BString),
 }

@@ -46,3 +46,13 @@ strftime %Y 99999999999999999; strftime %Y 99999999999999999999
 #! strftime:strftime: 99999999999999999: unable to convert to time
 #! strftime:strftime: 99999999999999999999: numerical result out of range
 #? 1
+
+## strftime takes TZ even if it is not exported, and a prompt does not
+zmodload zsh/datetime; unset TZ
+TZ=JST-9 strftime %H 0
+TZ=XYZ+3; strftime '%H %Z' 0; strftime -r '%Y-%m-%d %H' '1970-01-02 00'
+[[ ${(%):-%D{%Z}} == *XYZ* ]]; print $?
+#> 09
+#> 21 XYZ
+#> 97200
+#> 1

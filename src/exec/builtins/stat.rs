@@ -76,6 +76,13 @@ fn stat(shell: &mut Shell, call: &mut Call) -> Outcome {
     }
     let (mut reports, mut status) = (Vec::new(), 0);
     let sources = request.sources()?;
+    let mark = shell.state.taint.mark();
+    sources.iter().for_each(|file| shell.note_status_read(file.map(|path| path.as_slice())));
+    if shell.state.taint.read_unknown_since(mark) {
+        request.array.iter().chain(&request.hash).for_each(|name| shell.state.make_unknown(name));
+        shell.make_output_unknown();
+        return Ok(0);
+    }
     for (index, file) in sources.iter().enumerate() {
         match request.report(&shell.state, *file) {
             Ok(report) if request.prints() => request.print(call, &report, index + 1 == sources.len()),
@@ -170,9 +177,6 @@ impl Request {
     }
 
     fn report(&self, state: &State, file: Option<&BString>) -> io::Result<Report> {
-        if state.taint.directory_unknown && file.is_some_and(|path| !path.starts_with(b"/")) {
-            state.taint.note_unknown_read();
-        }
         let status = match file {
             Some(path) => Status::of(path, !self.examines_links())?,
             None => Status::of_descriptor(self.descriptor.unwrap_or(0))?,

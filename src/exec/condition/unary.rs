@@ -43,9 +43,7 @@ impl Shell {
 
     /// `/dev/fd/n` means the open file, whether or not the system has such a directory.
     pub(super) fn status_for_test(&self, path: &[u8], follow_link: bool) -> Option<Status> {
-        if self.state.taint.directory_unknown && !path.starts_with(b"/") {
-            self.state.taint.note_unknown_read();
-        }
+        self.note_status_read(Some(path));
         let descriptor =
             path.strip_prefix(b"/dev/fd/").and_then(|number| str::from_utf8(number).ok()?.parse().ok());
         match descriptor {
@@ -70,6 +68,7 @@ impl Shell {
     fn parameter_is_set(&mut self, target: &[u8]) -> Result<bool> {
         let (name, subscript) = target.split_at(memchr::memchr(b'[', target).unwrap_or(target.len()));
         let Ok(name) = str::from_utf8(name) else { return Ok(false) };
+        self.state.note_presence_read(name);
         Ok(match self.state.describe(name) {
             Some(_) if subscript.is_empty() => !self.state.is_only_declared(name),
             Some((Type::Array | Type::Assoc, _)) if subscript.ends_with(b"]") => {

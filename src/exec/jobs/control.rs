@@ -112,7 +112,8 @@ impl Shell {
     pub(in crate::exec) fn leave_running(&mut self, mut job: Job, ending: Ending) {
         let Some(last) = job.processes.last() else { return };
         if self.simulation.is_some() {
-            return;
+            self.state.taint.unknown_stores.insert(crate::state::Store::Jobs);
+            return self.state.make_unknown("!");
         }
         self.state.last_background = last.id.as_raw();
         job.processes.iter_mut().for_each(|process| process.mailbox = None);

@@ -52,7 +52,7 @@ fn warnings(trace: &Trace) -> impl Iterator<Item = String> {
         Hold::Write(path) => format!("Held: completion does not write {}.", display::quoted(path)),
         Hold::Read(what) => format!("Held: completion does not read {}.", display::plain(what)),
         Hold::Signal => "Held: completion sends no signal.".into(),
-        Hold::Builtin(name) => {
+        Hold::Builtin(name) | Hold::Unready(name) => {
             format!("Held: completion does not run the builtin {}.", display::quoted(name))
         }
     });

@@ -109,10 +109,29 @@ impl Shell {
             self.note_truncation(path);
         }
         self.hold(span, Hold::Write(path.into()));
-        if let Some(simulation) = &mut self.simulation {
+        self.note_written(path);
+        Ok(Channel::outside(path))
+    }
+
+    pub(super) fn note_written(&mut self, path: &[u8]) {
+        if let Some(simulation) = self.simulation.as_mut().filter(|_| path != b"/dev/null") {
             simulation.ledger.written.insert(identity(path));
         }
-        Ok(Channel::outside(path))
+    }
+
+    /// The real paths of the files that held writes would have changed.
+    pub(in crate::exec) fn written_files(&self) -> Vec<BString> {
+        self.simulation.iter().flat_map(|simulation| simulation.ledger.written.iter().cloned()).collect()
+    }
+
+    /// Notes an unknown read if the disk cannot tell the status of `path`, or with none, of a descriptor.
+    pub(in crate::exec) fn note_status_read(&self, path: Option<&[u8]>) {
+        let is_simulated =
+            self.simulation.is_some() && path.is_none_or(|path| descriptor_named(path).is_some());
+        let is_lost = |path: &[u8]| self.state.taint.directory_unknown && !path.starts_with(b"/");
+        if is_simulated || path.is_some_and(|path| is_lost(path) || self.was_written(path)) {
+            self.state.taint.note_unknown_read();
+        }
     }
 
     /// All of a file; nothing if that is unknown.

@@ -7,6 +7,7 @@ mod budget;
 mod channel;
 mod completion;
 mod doubt;
+mod effects;
 mod expansion;
 mod files;
 mod parts;
@@ -28,6 +29,7 @@ use self::progress::Progress;
 pub use self::scene::Scene;
 pub(super) use self::{
     channel::Channel,
+    effects::Effects,
     parts::Parts,
     simulation::{Changes, Simulation},
 };

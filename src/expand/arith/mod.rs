@@ -71,14 +71,17 @@ impl Expander<'_> {
     /// base takes it on: `integer i=0x10`.
     pub fn evaluate_with_base(&mut self, expression: &[u8]) -> Result<(Number, Option<u32>)> {
         let mark = self.state().taint.mark();
-        match self.evaluate_at_level(expression, 0) {
+        let outcome = self.evaluate_at_level(expression, 0);
+        let is_unknown = self.state().taint.read_unknown_since(mark);
+        if is_unknown {
+            self.state_mut().doubt(|doubts| doubts.arithmetic(expression));
+        }
+        match outcome {
             Ok(result) => {
                 self.state_mut().last_arithmetic = Some(result.value);
                 Ok((result.value, result.notation.base))
             }
-            Err(error) if error.kind == ErrorKind::Failure && self.state().taint.read_unknown_since(mark) => {
-                Ok((Number::Integer(0), None))
-            }
+            Err(error) if error.kind == ErrorKind::Failure && is_unknown => Ok((Number::Integer(0), None)),
             Err(error) => Err(error),
         }
     }
@@ -174,6 +177,10 @@ impl Expander<'_> {
         let outcome = evaluation.run_text();
         let state = self.state_mut();
         let is_unknown = is_unknown || state.taint.read_unknown_since(mark);
+        if is_unknown {
+            // A placeholder ends the evaluation, or steers it, before the assignments.
+            state.doubt(|doubts| doubts.arithmetic(text));
+        }
         let result = match outcome {
             Err(error) if is_unknown && error.kind == ErrorKind::Failure => None,
             outcome => Some(outcome?).filter(|_| !is_unknown),

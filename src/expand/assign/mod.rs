@@ -149,12 +149,13 @@ impl Expander<'_> {
             None => self.store_whole(name, value, append),
         };
         self.state_mut().end_assignment();
-        stored.or_else(|error| match self.type_of(name) {
-            // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
-            Some(kind) if error.kind == ErrorKind::Failure && self.state().taint.taints_writes() => {
-                self.state_mut().set(name, state::Value::empty(kind))
+        stored.or_else(|error| {
+            if error.kind != ErrorKind::Failure || !self.state().taint.taints_writes() {
+                return Err(error);
             }
-            _ => Err(error),
+            // The error came of a placeholder, as in `integer n=$(date +%s)`. The write marks the parameter unknown.
+            let empty = state::Value::empty(self.type_of(name).unwrap_or(kind));
+            self.state_mut().set(name, empty)
         })
     }
 

@@ -18,6 +18,7 @@ mod search;
 mod segments;
 mod select;
 mod walk;
+mod written;
 
 use std::borrow::Cow;
 
@@ -154,6 +155,9 @@ impl Expander<'_> {
                     .because(error.reason.clone().unwrap_or_default()));
             }
         };
+        if self.host.held_writes().iter().any(|path| written::may_change(path, &pattern, &qualifiers)) {
+            return Ok(self.unknown_glob(field));
+        }
         let search = self.search_files(&pattern, field, &qualifiers)?;
         Ok(if search.is_unknown {
             self.unknown_glob(field)

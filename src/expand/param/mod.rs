@@ -178,6 +178,7 @@ fn apply_rules(level: &mut Level) -> Result<()> {
         }
     }
     if level.is_unknown() {
+        level.shell.state_mut().doubt(|doubts| doubts.parameter_tail(level.flags, &level.body));
         level.become_unknown();
     }
     Ok(())

@@ -48,8 +48,11 @@ pub fn held_reason(hold: &Hold) -> String {
         Hold::Read(what) => format!("A preview does not read {}, so what it holds is unknown.", plain(what)),
         Hold::Signal => "No signal is sent in a preview.".into(),
         Hold::Builtin(name) => {
+            format!("The builtin {} reaches outside the shell; it is assumed to succeed.", quoted(name))
+        }
+        Hold::Unready(name) => {
             format!(
-                "The builtin {} reaches outside the shell or needs an unknown value; it is assumed to succeed.",
+                "{} needs an unknown value, so it is not run. What it might set is unknown.",
                 quoted(name)
             )
         }
@@ -74,7 +77,7 @@ fn command(step: &Step, target: &Target, ending: Ending) -> String {
         _ if step.failed => " An error ended it.".into(),
         (Target::Program(_), Certainty::Assumed) => " It is not started, and is assumed to succeed.".into(),
         (Target::Builtin, Certainty::Assumed) if step.children.is_empty() => {
-            " It is held, and assumed to succeed.".into()
+            " It is assumed to succeed.".into()
         }
         _ => status(ending),
     };
@@ -135,8 +138,11 @@ fn compound(step: &Step, construct: Construct, ending: Ending) -> (&'static str,
         Construct::Repeat => ("repeat loop", passes()),
         Construct::Select => ("select loop", passes()),
         Construct::Time => ("time", "The time that the pipeline's processes take is reported.".into()),
-        Construct::Condition | Construct::Arithmetic if ending.certainty == Certainty::Guessed => {
+        Construct::Condition if ending.certainty == Certainty::Guessed => {
             ("test", "This tests an unknown value.".into())
+        }
+        Construct::Arithmetic if ending.certainty == Certainty::Guessed => {
+            ("test", "This uses an unknown value, so what it assigns is unknown too.".into())
         }
         Construct::Condition => ("test", either("The condition is true.", "The condition is false.", holds)),
         Construct::Arithmetic => {

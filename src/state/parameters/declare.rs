@@ -149,10 +149,27 @@ impl State {
         }
     }
 
-    /// Marks a parameter as unknown to a preview.
+    pub fn doubt_positional(&mut self) {
+        self.parameters.positional.unknown = true;
+    }
+
+    /// Whether a program would get an unknown value. None needs the `$OLDPWD` that an unknown `cd` leaves.
+    pub fn exports_unknown(&self) -> bool {
+        let bindings = self.parameters.slots.iter().filter(|slot| &*slot.name != "OLDPWD");
+        let mut bindings = bindings.filter_map(|slot| slot.binding.as_ref());
+        self.taint.has_doubts()
+            && (self.taint.ran_unknown_code
+                || bindings.any(|binding| binding.unknown && binding.attributes.exported))
+    }
+
+    /// Marks a parameter, and the one that is tied to it, as unknown to a preview.
     pub fn make_unknown(&mut self, name: &str) {
         let id = self.parameters.intern(name);
         let absent = || Binding { presence: Presence::Unset, ..Binding::new(Value::empty(Type::Scalar), 0) };
-        self.parameters.slot(id).binding.get_or_insert_with(absent).unknown = true;
+        let binding = self.parameters.slot(id).binding.get_or_insert_with(absent);
+        binding.unknown = true;
+        if let Some(partner) = binding.tie.and_then(|tie| self.parameters.at_mut(tie.partner)) {
+            partner.unknown = true;
+        }
     }
 }

@@ -37,6 +37,16 @@ impl State {
         Some((binding.value.kind(), binding.attributes))
     }
 
+    /// For a test of whether `name` is set, which reads no value.
+    pub fn note_presence_read(&self, name: &str) {
+        match self.parameters.named(name) {
+            _ if position(name).is_some() => _ = self.noted_positional(),
+            Some(binding) => _ = self.noted(binding),
+            None if self.taint.ran_unknown_code => self.taint.note_unknown_read(),
+            None => {}
+        }
+    }
+
     /// It has a type and no value.
     pub fn is_only_declared(&self, name: &str) -> bool {
         matches!(self.presence_of(name), Presence::Declared | Presence::Marked)

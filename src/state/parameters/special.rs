@@ -109,6 +109,14 @@ fn list_or_joined(list: Vec<BString>, kind: Type) -> Value {
 impl State {
     /// The value of a special parameter that is not stored in its binding.
     pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
+        let is_unknown = match special {
+            Special::LastArgument => self.last_argument.unknown,
+            Special::Status | Special::PipeStatuses => self.taint.status_is_guess,
+            _ => false,
+        };
+        if is_unknown {
+            self.taint.note_unknown_read();
+        }
         Some(match special {
             Special::Same("histchars") => {
                 Value::scalar(Vec::from_iter(self.history_characters().into_iter().flatten()))
@@ -120,7 +128,7 @@ impl State {
             }
             Special::Arguments => Value::Array(self.positional()),
             Special::ArgumentCount => count(self.positional_count()),
-            Special::LastArgument => Value::Scalar(self.last_argument.clone()),
+            Special::LastArgument => Value::Scalar(self.last_argument.text.clone()),
             Special::Status => Value::Integer(self.status.into()),
             Special::PipeStatuses => {
                 Value::array(self.pipe_statuses.iter().map(|status| status.to_string().into()).collect())

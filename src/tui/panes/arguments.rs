@@ -136,7 +136,7 @@ fn held_row(trace: &Trace, theme: &Theme, width: usize) -> Option<Line<'static>>
 
 fn action(hold: &Hold) -> String {
     match hold {
-        Hold::Program(name) | Hold::Builtin(name) => display::word(name),
+        Hold::Program(name) | Hold::Builtin(name) | Hold::Unready(name) => display::word(name),
         Hold::Write(path) => format!("writing {}", display::plain(path)),
         Hold::Read(path) => format!("reading {}", display::plain(path)),
         Hold::Signal => "a signal".into(),

@@ -45,13 +45,16 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
         Err(error) if is_directory && error.kind() != io::ErrorKind::PermissionDenied => return Ok(0),
         Err(error) => return report_unreadable(shell, call, &name, &error),
     };
+    let mark = shell.state.taint.mark();
     let outer = (!arguments.is_empty()).then(|| shell.state.positional());
+    let was_unknown = shell.state.taint.read_unknown_since(mark);
     if outer.is_some() {
         shell.state.set_positional(arguments.into());
     }
     let result = shell.named(&name, |shell| shell.as_nested_job(|shell| shell.source(&source, &path)));
     if let Some(outer) = outer {
         shell.state.set_positional(outer);
+        shell.state.doubt(|doubts| doubts.positional = was_unknown);
     }
     call.flow = result?;
     Ok(shell.state.status)
@@ -92,7 +95,7 @@ fn number(shell: &mut Shell, call: &mut Call) -> Result<Option<i64>, Failure> {
 }
 
 pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let levels = number(shell, call)?.unwrap_or(1);
+    let levels = number(shell, call)?.filter(|_| call.known).unwrap_or(1);
     if levels <= 0 {
         return Err(Failure::Fatal(format!("argument is not positive: {levels}").into()));
     }
@@ -105,8 +108,9 @@ pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 pub fn return_from_function(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let status = number(shell, call)?.map_or(shell.state.status, |status| status as i32);
-    shell.set_status(status);
+    if let Some(status) = number(shell, call)? {
+        shell.set_status(status as i32);
+    }
     call.flow = shell.return_or_exit();
     Ok(shell.state.status)
 }
@@ -116,9 +120,9 @@ pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
         // `exit 'no such file'` reports bad arithmetic, and exits with success.
         Err(Failure::Shell(error)) if error.kind == ErrorKind::Failure => {
             shell.warn(error);
-            0
+            Some(0)
         }
-        status => status?.map_or(shell.state.status, |status| status as i32),
+        status => status?,
     };
     if call.name == "logout" && !shell.on(Opt::Login) {
         return Err(Failure::Fatal("not login shell".into()));
@@ -126,7 +130,9 @@ pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
     if shell.warns_of_jobs() {
         return Ok(1);
     }
-    shell.set_status(status);
+    if let Some(status) = status {
+        shell.set_status(status as i32);
+    }
     call.flow = shell.exit_unless_in_function();
     Ok(shell.state.status)
 }

@@ -111,6 +111,9 @@ fn read_into(shell: &mut Shell, call: &mut Call, names: &[BString], prompt: Opti
 /// A preview that may not read leaves unknown values.
 fn assume_read(shell: &mut Shell, call: &mut Call, names: &[BString]) -> Outcome {
     shell.state.taint.note_unknown_read();
+    if call.has(b'e') || call.has(b'E') {
+        shell.make_output_unknown();
+    }
     for name in names.iter().filter(|_| !call.has(b'e')) {
         let placeholder = Text::placeholder(call.span.text()).into_bytes();
         let value =

@@ -26,7 +26,8 @@ pub fn strftime(shell: &mut Shell, call: &mut Call) -> Outcome {
     } else if call.has(b'r') {
         return read_time(shell, call, format, rest.first());
     }
-    let text = shell.state.format_time(format, moment(rest)?);
+    let (state, moment) = (&shell.state, moment(rest)?);
+    let text = state.in_zone_named(state.scalar("TZ"), |zone| state.format_time_in(format, moment, zone));
     let text =
         text.ok_or_else(|| complaint(&bstr::join(" ", rest.iter().take(1)), "unable to convert to time"))?;
     match call.value(b's') {
@@ -40,7 +41,9 @@ pub fn strftime(shell: &mut Shell, call: &mut Call) -> Outcome {
 fn read_time(shell: &mut Shell, call: &mut Call, format: &[u8], text: Option<&BString>) -> Outcome {
     let text = text.ok_or_else(|| Failure::new("timestring expected"))?;
     let quiet = call.has(b'q');
-    let Some((seconds, all_used)) = shell.state.in_time_zone(|zone| time::parse(text, format, zone)) else {
+    let Some((seconds, all_used)) =
+        shell.state.in_zone_named(shell.state.scalar("TZ"), |zone| time::parse(text, format, zone))
+    else {
         return if quiet { Ok(1) } else { Err(Failure::new("format not matched")) };
     };
     if !all_used && !quiet {

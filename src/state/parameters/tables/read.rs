@@ -32,7 +32,7 @@ fn function_text(function: &Function) -> BString {
 
 impl State {
     pub(in crate::state::parameters) fn table_value(&self, table: Table) -> Value {
-        self.modules.autoload(table.module());
+        self.note_table_read(table);
         let frames = |describe: fn(&Frame) -> BString| self.frames.iter().rev().map(describe).collect();
         Value::array(match table {
             Table::EpochSeconds => return Value::Integer(system::since_epoch().as_secs() as i64),
@@ -124,7 +124,7 @@ impl State {
     }
 
     pub(in crate::state::parameters) fn table_element(&self, table: Table, key: &[u8]) -> Option<BString> {
-        self.modules.autoload(table.module());
+        self.note_table_read(table);
         let key = key.as_bstr();
         match table {
             Table::Aliases(kind, standing) => {

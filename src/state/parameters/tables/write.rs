@@ -39,6 +39,12 @@ impl State {
         value: Option<BString>,
     ) -> Result<()> {
         self.modules.autoload(table.module());
+        if self.taint.taints_writes() {
+            self.doubt(|doubts| {
+                doubts.stores.extend(table.store());
+                doubts.any_name = matches!(table, Table::Functions(_));
+            });
+        }
         match (table, value) {
             (Table::Aliases(kind, standing), value) => self.set_alias(kind, standing, key, value),
             (Table::Commands, Some(path)) if self.on(Opt::Restricted) => {

@@ -49,7 +49,7 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
     }
     let is_absolute = matches!(&call.arguments[..], [path] if path.starts_with(b"/"));
     if !call.known || (shell.state.taint.directory_unknown && !is_absolute) {
-        return Ok(lose_track(&mut shell.state));
+        return Ok(lose_track(shell));
     }
     let swaps = command == Command::Pushd && call.arguments.is_empty() && can_swap(&shell.state);
     let Plan { target, stack, announces } = plan(&shell.state, command, &call.arguments)?;
@@ -61,7 +61,7 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
     };
     let arrival = match arrival {
         // What was held might have made the directory: `mkdir new; cd new`.
-        Err(_) if shell.has_held() => return Ok(lose_track(&mut shell.state)),
+        Err(_) if shell.has_held() => return Ok(lose_track(shell)),
         // The entry that led nowhere is dropped.
         Err(failure) if command == Command::Popd || swaps => {
             shell.state.directories.stack = stack;
@@ -79,9 +79,9 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
 }
 
 /// A preview no longer knows where it is, and assumes that the change succeeded.
-fn lose_track(state: &mut State) -> i32 {
-    state.taint.directory_unknown = true;
-    ["PWD", "OLDPWD", "dirstack"].into_iter().for_each(|name| state.make_unknown(name));
+fn lose_track(shell: &mut Shell) -> i32 {
+    shell.state.lose_directory();
+    shell.doubt(|survey| survey.hook("chpwd"));
     0
 }
 
@@ -162,7 +162,7 @@ fn arrive(state: &mut State, path: BString, mut stack: Vec<BString>) -> Result<(
         state.make_unknown("OLDPWD");
     }
     if state.taint.taints_writes() {
-        lose_track(state);
+        state.lose_directory();
     }
     Ok(())
 }

@@ -66,7 +66,7 @@ pub fn declare(
             redeclare(shell, call, flags, name, &old, value)?;
         }
         Some(_) => create(shell, request, name, value)?,
-        // A preview cannot know what `export $(command)` would declare.
+        // A preview cannot know what `export $(command)` would declare, and doubts every parameter.
         None if !call.known && shell.state.identifier(&target).is_none() => {}
         None => create(shell, request, valid_name(shell, &target)?, value)?,
     }

@@ -57,14 +57,16 @@ fn is_valid_name(name: &[u8]) -> bool {
 }
 
 /// The module of this name. If there is none it says so, unless `-s` was given.
-fn find(shell: &mut Shell, call: &Call, name: &[u8]) -> Result<Option<&'static Module>, Failure> {
+fn find(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<Option<&'static Module>, Failure> {
     if !is_valid_name(name) {
         return Err(Error::new(format!("invalid module name `{}'", name.as_bstr())).into());
     }
     let name = resolve(&shell.state, name);
     let module = Module::named(&name);
     if module.is_none() && !call.has(b's') {
-        shell.warn(Error::new(format!("failed to load module `{name}': it is not built into zstep")));
+        let message = format!("failed to load module `{name}': it is not built into zstep");
+        call.complaint.get_or_insert_with(|| message.as_str().into());
+        shell.warn(Error::new(message));
     }
     Ok(module)
 }
