@@ -49,7 +49,7 @@ const DOUBTFUL: &[&str] = &[
     "export v$(date)=a; rm $v1/x", "v1=a; unset v$(date); rm $v1", "read v$(date) <file; rm $v1", "read -d $(date) v <file; rm $v",
     "printf -v v$(date) a; rm $v1", "set -A v$(date) a; rm $v1", "set -- -a $(date); getopts a: o; rm $OPTARG",
     "zmodload zsh/datetime; strftime -s v %Y $(date); rm $v", "rm $(date | read -e)", "eval set -- $(date); rm $1",
-    "emulate sh -c v=$(date); rm $v", "set -- $(date); . /dev/null a; rm $1", "functions[f]=v=$(date); f; rm $v",
+    "set -- -a; zparseopts a=v$(date); rm $v1", "emulate sh -c v=$(date); rm $v", "set -- $(date); . /dev/null a; rm $1", "functions[f]=v=$(date); f; rm $v",
     // What is kept outside parameters.
     "zstyle :a b $(date); zstyle -s :a b v; rm $v", "print -z $(date); read -z v; rm $v", "alias a=$(date); rm $aliases[a]",
     "aliases[a]=$(date); rm \"$(alias a)\"", "hash -d n=/$(date); rm ~n", "hash c=/$(date); rm $commands[c]", "umask 7$(date); rm $(umask)",
@@ -61,6 +61,11 @@ const DOUBTFUL: &[&str] = &[
     "f() { g }; g() { v=1; f }; (( $(date) )) || f; rm $v", "(( $(date) )) || (( v++ )); rm $v", "(( $(date) )) || eval v=1; rm $v",
     "(( $(date) )) || print >file; rm $(<file)", "(( $(date) )) || v=1; [[ -v v ]] && w=1; rm $w", "(( $(date) )) || [[ a =~ a ]]; rm $MATCH",
     "f() { (( $(date) )) && return; v=1 }; f; rm $v", "for i in 1 2; { (( $(date) )) && break }; rm $i", "for a b in $(date); :; rm $b",
+    "(( $(date) )) || v=1; export v; rm $v", "export v$(date)=a; export v1; rm $v1", "(( $(date) )) || v=1; v+=a; rm $v",
+    "(( $(date) )) || a=(1 2); a[1]=x; rm $a", "o=file; (( $(date) )) || (print >$o) | :; rm $(<file)", "c=cd; (( $(date) )) || $c dir; rm *",
+    "f() { (( $(date) )) && return || v=1 }; f; rm $v", "for ((i=0; i<3; i++)) { (( $(date) )) && break }; rm $i",
+    "while read v; do (( $(date) )) && break; done <file; rm $v", "f() { local v; g }; g() { v=1 }; (( $(date) )) || { f; g }; rm $v",
+    "chpwd() { v=1 }; (( $(date) )) || cd dir; rm $v", "(( $(date) )) || a[i++]=x; rm $i", "(( $(date) )) || eval cd dir; rm *",
     "chpwd() { v=1 }; cd ${$(date):+dir}; rm $v",
 ];
 
@@ -274,6 +279,11 @@ fn doubt_spares_the_rest() {
         "[[ $(date) ]] || { x=1 true; (x=2); set -e; print $x }",
         "print >new; print >dir/file; print >file; x=(fil*)",
         "zstyle :a b $(date); alias c=$(date)",
+        "print >new; y=(*(/)); x=$x${y#dir}",
+        "print >>file; [[ -f file ]] && x=(fil*(.))",
+        "print >$(date); y=(*); x=$y[3]",
+        "[[ $(date) ]] || eval y=1",
+        "(( $(date) )) | :; : | :; x=$x${pipestatus#0}; x=$x[1,4]",
     ] {
         let line = format!("zmodload zsh/datetime; x=file; {line}; rm $x");
         assert_eq!(scratch.last_arguments(&line), json!(["rm", "file"]), "{line}");
@@ -289,6 +299,7 @@ fn what_the_line_itself_would_make_is_unknown() {
         "print >new; rm *",
         "print >new.log; rm *.log",
         "print >dir/new; rm **/new",
+        "mkdir -p out/a; print >out/a/new; rm out/a/*",
         "print >dir/new; rm $PWD/*/n*",
         ": >file; rm *(L0N)",
         "print >new; [[ -e new ]] || x=1; rm $x",
@@ -346,15 +357,21 @@ fn allow_run_runs_only_substitutions() {
     let before = snapshot(scratch.0.path());
     let report = scratch.explain(&["--allow-run", "date | read x; : $(touch $x; print >$x)"]);
     assert_eq!(report["commands"][2]["known"], false);
+    assert_eq!(snapshot(scratch.0.path()), before);
     for doubtful in [
         "(( y = x + 1 )); : $(touch a$y)",
         ": $x; : $(touch a$_)",
         "export $x; : $(touch a$y)",
         "export x; : $(sh -c ': >a$x')",
+        "[[ $x ]] || export y=1; : $(sh -c ': >a$y')",
+        ": $(print $x | tee new)",
+        "f() { touch a$(/bin/echo $x) }; : $(f)",
+        "f() { [[ $x = 1 ]] && : >new }; : $(f)",
+        "f() { print $x }; : $(y=$(f); touch a$y)",
     ] {
         scratch.explain(&["--allow-run", &format!("date | read x; {doubtful}")]);
+        assert_eq!(snapshot(scratch.0.path()), before, "{doubtful}");
     }
-    assert_eq!(snapshot(scratch.0.path()), before);
 }
 
 #[test]

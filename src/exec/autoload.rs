@@ -102,7 +102,7 @@ impl Shell {
         then_calls: bool,
     ) -> Result<(Function, bool)> {
         let path = self.definition_file(name, function);
-        path.iter().for_each(|path| self.note_status_read(Some(path)));
+        path.iter().for_each(|path| self.note_status_read(Some(path), true));
         let found = path.and_then(|path| Some((self.read_code(&path, span).ok().flatten()?, path)));
         let (source, path) = found.ok_or_else(|| self.missing_definition(name, function, span))?;
         let mut list = self.parse_definition(name, &source, function)?;

@@ -41,6 +41,9 @@ pub(super) enum Afterwards {
 
 impl Shell {
     pub(super) fn run_command(&mut self, command: &Command, place: Place) -> Result<Flow> {
+        if self.has_met_unknown() {
+            return Ok(Flow::Exit);
+        }
         self.arrive_at(&command.span);
         if self.tracer.budget().is_some() {
             self.note_words(command);

@@ -45,6 +45,8 @@ pub(super) struct ThisProcess {
     pub limits_for_children: Vec<(Kind, Bounds)>,
     /// A substitution that `--allow-run` let out of the preview met something unknown.
     pub met_unknown: bool,
+    /// When it was let out.
+    pub real_since: Option<crate::state::Mark>,
     /// `${name?}` or ERR_EXIT is ending it, without `always` blocks.
     pub is_dying: bool,
     /// The status with which it began to shut down. ERR_EXIT in the EXIT trap keeps that.
@@ -237,7 +239,7 @@ impl Shell {
             trace: self.tracer.finish(),
             certainty: self.certainty,
             changes,
-            met_unknown: self.process.met_unknown,
+            met_unknown: self.has_met_unknown(),
         };
         let post = |report: &Report| postcard::to_stdvec(report).is_ok_and(|message| mailbox.post(&message));
         if !post(&report)

@@ -54,11 +54,13 @@ fn value_text(prepared: &Prepared) -> Vec<u8> {
     [if prepared.append { &b"+="[..] } else { b"=" }, &value].concat()
 }
 
-/// Whether a builtin with an unknown argument failed in a way that the real argument might not cause.
+/// Whether a builtin failed with a complaint about a placeholder.
 fn came_of_placeholder(outcome: &Outcome) -> bool {
     match outcome {
-        Err(Failure::Shell(error)) => error.kind == ErrorKind::Failure,
-        Err(Failure::Message { .. } | Failure::Fatal(_)) => true,
+        Err(Failure::Shell(error)) => {
+            error.kind == ErrorKind::Failure && Text::has_placeholder(&error.message)
+        }
+        Err(Failure::Message { text, .. } | Failure::Fatal(text)) => Text::has_placeholder(text),
         Err(Failure::System(_)) | Ok(_) => false,
     }
 }
@@ -95,7 +97,10 @@ impl Shell {
                 Ok(self.finish(1))
             }
             Resolved::Program(path)
-                if self.simulation.is_none() && ready.known && !self.state.exports_unknown() =>
+                if self.simulation.is_none()
+                    && ready.known
+                    && !self.has_met_unknown()
+                    && !self.state.exports_unknown() =>
             {
                 self.tracer.close(open, |step, _| step.after = after);
                 return self.run_program(ready, path);

@@ -134,6 +134,9 @@ impl Shell {
         rest: &[(Connector, Pipeline)],
         mut result: Result<Flow>,
     ) -> (Result<Flow>, bool) {
+        if self.certainty == Certainty::Guessed {
+            self.doubt(|survey| rest.iter().for_each(|(_, pipeline)| survey.pipeline(pipeline)));
+        }
         let mut reached = false;
         for (connector, pipeline) in rest {
             reached = (*connector == Connector::And) == (result.is_ok() && self.state.status == 0);

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Flow, Shell};
+use super::{Flow, Shell, preview::Survey};
 use crate::{
     error::{At, Result},
     expand::{Host, assign::Assigned},
@@ -23,11 +23,13 @@ pub(super) struct Pass<'a> {
     number: usize,
     certainty: Certainty,
     variables: (&'a [String], &'a [Text]),
+    /// Shows a survey the code that would run between passes.
+    between: &'a dyn Fn(&mut Survey),
 }
 
 impl<'a> Pass<'a> {
     pub(super) fn new(body: &'a List, span: &'a Span, number: usize, certainty: Certainty) -> Self {
-        Self { body, span, number, certainty, variables: (&[], &[]) }
+        Self { body, span, number, certainty, variables: (&[], &[]), between: &|_| () }
     }
 }
 
@@ -84,6 +86,7 @@ impl Shell {
         if may_go_on || pass.certainty == Certainty::Guessed {
             // The real loop may make more passes.
             self.doubt(|survey| survey.list(pass.body));
+            self.doubt(pass.between);
             names.iter().for_each(|name| self.state.make_unknown(name));
         }
         Ok(absorb(if flow == Flow::Next { self.handle_signals()? } else { flow }))
@@ -161,9 +164,13 @@ impl Shell {
             if number == 1 {
                 self.set_status(0);
             }
-            or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(holds.is_some())))?);
+            let between =
+                &|survey: &mut Survey| [condition, step].iter().for_each(|it| survey.doubts.expression(it));
+            or_leave!(self.run_pass(Pass {
+                between,
+                ..Pass::new(body, span, number, certainty_of(holds.is_some()))
+            })?);
             if holds.is_none() {
-                self.state.doubt(|doubts| doubts.expression(step));
                 break;
             }
             self.loop_expression(step, span)?;
@@ -204,7 +211,10 @@ impl Shell {
             }
             // What one pass leaves behind says nothing of what the real number of passes would.
             let is_known = certainty == Certainty::Known;
-            or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(is_known)))?);
+            let between = &|survey: &mut Survey| survey.list(condition);
+            or_leave!(
+                self.run_pass(Pass { between, ..Pass::new(body, span, number, certainty_of(is_known)) })?
+            );
             status = self.state.status;
             if !is_known {
                 break;

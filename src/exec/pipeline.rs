@@ -65,6 +65,7 @@ impl Shell {
             self.wait_in_foreground(job)?;
         }
         if command.is_job {
+            self.state.taint.stage_is_guess = false;
             self.state.pipe_statuses.clear();
             self.state.pipe_statuses.push(self.state.status);
         }
@@ -98,9 +99,7 @@ impl Shell {
             self.state.pipe_statuses.push(self.state.status);
         }
         let least_sure = job.processes.iter().map(|process| process.certainty).max().unwrap_or_default();
-        if least_sure == Certainty::Guessed {
-            self.state.make_unknown("pipestatus");
-        }
+        self.state.taint.stage_is_guess = least_sure == Certainty::Guessed;
         if self.on(Opt::PipeFail) {
             self.certainty = self.certainty.max(least_sure);
             self.state.status =

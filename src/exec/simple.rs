@@ -240,6 +240,9 @@ impl Shell {
         if declared.is_empty() {
             self.record_command(&ready);
         }
+        if self.has_met_unknown() {
+            return Ok(Flow::Exit);
+        }
         let is_strict = self.on(Opt::PosixBuiltins) && ready.modifiers.only != Some(Only::Command);
         let is_strict_special =
             is_strict && matches!(resolved, Resolved::Builtin(builtin) if builtin.is_special());

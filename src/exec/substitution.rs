@@ -101,7 +101,7 @@ impl Shell {
     fn capture(&mut self, body: &List, context: &'static str) -> Result<Option<Vec<u8>>> {
         let Pipe { reader, writer } = self.make_pipe()?;
         let mut reader = Some(reader);
-        let runs_for_real = self.may_run_substitution();
+        let runs_for_real = self.may_run_substitution(body);
         let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             reader = None;
             if runs_for_real {

@@ -29,6 +29,7 @@ mod words;
 
 use bstr::BString;
 
+pub use self::param::plain_text;
 use crate::{
     error::{Error, Result},
     limits,

@@ -40,6 +40,17 @@ pub fn real_path(file: &[u8]) -> io::Result<BString> {
     Ok(fs::canonicalize(path(file))?.into_os_string().into_vec().into())
 }
 
+/// One spelling for a file, whether or not it exists: the real path of as much as does, and then the rest.
+pub fn identity(file: &[u8]) -> BString {
+    let Ok(absolute) = std::path::absolute(path(file)) else { return file.into() };
+    let resolved = |start: &Path| {
+        let mut real = fs::canonicalize(start).ok()?;
+        real.extend(absolute.strip_prefix(start).ok()?);
+        Some(real.into_os_string().into_vec().into())
+    };
+    absolute.ancestors().find_map(resolved).unwrap_or_else(|| file.into())
+}
+
 pub fn current_directory() -> io::Result<BString> {
     Ok(std::env::current_dir()?.into_os_string().into_vec().into())
 }

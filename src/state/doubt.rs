@@ -9,13 +9,16 @@ use bstr::ByteSlice;
 
 use super::{State, Store};
 use crate::{
-    syntax::tree::{Action, Body, Flags, OperatorKind, Part, PartKind, Subject, SubscriptKind, Word},
+    syntax::tree::{
+        Action, Body, Flags, OperatorKind, Parameter, Part, PartKind, Subject, Subscript, SubscriptKind, Word,
+    },
     text::Text,
 };
 
 /// What a match with `(#b)` or `(#m)`, or of a regular expression, sets.
 const REFERENCES: [&str; 7] = ["match", "mbegin", "mend", "MATCH", "MBEGIN", "MEND", "BASH_REMATCH"];
-/// The longer ones come first.
+/// Reading an expression can take quadratic time.
+const LONGEST_EXPRESSION: usize = 4096;
 const ASSIGNING_OPERATORS: [&str; 17] = [
     "<<=", ">>=", "&&=", "||=", "^^=", "**=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "++", "--", "=",
 ];
@@ -32,14 +35,20 @@ pub struct Doubts {
 
 /// The text of a word without its quotes, and with a placeholder for each substitution.
 pub fn outline(word: &Word) -> Vec<u8> {
-    fn of_parts(parts: &[Part]) -> Vec<u8> {
-        bstr::concat(parts.iter().map(|part| match &part.kind {
-            PartKind::Bare(text) | PartKind::Quoted(text) => text.to_vec(),
-            PartKind::DoubleQuoted(inner) => of_parts(inner),
-            _ => Text::placeholder(b"").into_bytes().into(),
-        }))
-    }
-    of_parts(&word.parts)
+    outline_with(&word.parts, &|_| None)
+}
+
+/// The same, with what `value` gives for a parameter.
+pub fn outline_with(parts: &[Part], value: &dyn Fn(&Parameter) -> Option<Vec<u8>>) -> Vec<u8> {
+    let text = |part: &Part| match &part.kind {
+        PartKind::Bare(text) | PartKind::Quoted(text) => Some(text.to_vec()),
+        PartKind::DoubleQuoted(inner) => Some(outline_with(inner, value)),
+        PartKind::Parameter(parameter) => value(parameter),
+        _ => None,
+    };
+    bstr::concat(
+        parts.iter().map(|part| text(part).unwrap_or_else(|| Text::placeholder(b"").into_bytes().into())),
+    )
 }
 
 /// The name at the start of `text`, and the rest.
@@ -64,6 +73,14 @@ fn after_subscript(text: &[u8]) -> &[u8] {
 }
 
 impl Doubts {
+    pub fn add(&mut self, other: &Self) {
+        self.names.extend(other.names.iter().cloned());
+        self.any_name |= other.any_name;
+        self.positional |= other.positional;
+        self.directory |= other.directory;
+        self.stores.extend(&other.stores);
+    }
+
     /// A word that names a parameter: `x`, `x[1]`, `x=value` or `x?prompt`. Anything else could name any.
     pub fn target(&mut self, word: &[u8]) {
         match split_name(word) {
@@ -86,6 +103,10 @@ impl Doubts {
 
     /// The text need not be valid, since a placeholder is not.
     pub fn arithmetic(&mut self, mut text: &[u8]) {
+        if text.len() > LONGEST_EXPRESSION {
+            self.any_name = true;
+            return;
+        }
         let mut is_stepped = false;
         while let [_, after_first @ ..] = text {
             let mut rest = split_name(text).1;
@@ -140,13 +161,15 @@ impl Doubts {
         }
     }
 
+    pub fn subscript(&mut self, subscript: &Subscript) {
+        if let (SubscriptKind::Select { first, rest }, true) = (&subscript.kind, subscript.is_by_position()) {
+            std::iter::once(&**first).chain(rest).for_each(|index| self.expression(&index.word));
+        }
+    }
+
     /// The subscripts and the operator of `${…}`.
     pub fn parameter_tail(&mut self, flags: &Flags, body: &Body) {
-        for subscript in body.subscripts.iter().filter(|subscript| subscript.is_by_position()) {
-            if let SubscriptKind::Select { first, rest } = &subscript.kind {
-                std::iter::once(&**first).chain(rest).for_each(|index| self.expression(&index.word));
-            }
-        }
+        body.subscripts.iter().for_each(|subscript| self.subscript(subscript));
         match body.operator.as_ref().map(|operator| &operator.kind) {
             Some(OperatorKind::Conditional { action, word, .. }) => {
                 self.word(word);

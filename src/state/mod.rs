@@ -29,7 +29,7 @@ pub use self::{
     body::Body,
     commands::Commands,
     directories::Directories,
-    doubt::{Doubts, outline},
+    doubt::{Doubts, outline, outline_with},
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},

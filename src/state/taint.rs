@@ -19,6 +19,8 @@ pub struct Taint {
     pub passed_doubtful_branch: bool,
     /// `$?` comes from a test of an unknown value.
     pub status_is_guess: bool,
+    /// So does one of `$pipestatus`.
+    pub stage_is_guess: bool,
     pub unknown_stores: BTreeSet<Store>,
 }
 
@@ -29,6 +31,8 @@ pub enum Store {
     /// The stack of `print -z`.
     Buffers,
     Commands,
+    /// Which parameters are exported.
+    Environment,
     History,
     Jobs,
     /// With the mask of `umask`.
@@ -54,7 +58,10 @@ impl Taint {
     /// False in every real run.
     #[inline]
     pub fn has_doubts(&self) -> bool {
-        self.reads.get() > 0 || self.guessed_branches > 0 || !self.unknown_stores.is_empty()
+        self.reads.get() > 0
+            || self.passed_doubtful_branch
+            || self.guessed_branches > 0
+            || !self.unknown_stores.is_empty()
     }
 
     pub fn mark(&self) -> Mark {

@@ -62,6 +62,11 @@ impl Text {
         Self { bytes, keep_empty: true, unknown: true, ..Self::default() }
     }
 
+    /// Whether bytes that come from an unknown text hold a placeholder, or the start of one.
+    pub fn has_placeholder(text: &[u8]) -> bool {
+        memchr::memmem::find(text, PLACEHOLDER_ENDS.0).is_some()
+    }
+
     /// What follows the placeholder at the start of an unknown text.
     pub fn after_placeholder(text: &[u8]) -> Option<&[u8]> {
         let inside = text.strip_prefix(PLACEHOLDER_ENDS.0)?;

@@ -77,7 +77,7 @@ fn stat(shell: &mut Shell, call: &mut Call) -> Outcome {
     let (mut reports, mut status) = (Vec::new(), 0);
     let sources = request.sources()?;
     let mark = shell.state.taint.mark();
-    sources.iter().for_each(|file| shell.note_status_read(file.map(|path| path.as_slice())));
+    sources.iter().for_each(|file| shell.note_status_read(file.map(|path| path.as_slice()), true));
     if shell.state.taint.read_unknown_since(mark) {
         request.array.iter().chain(&request.hash).for_each(|name| shell.state.make_unknown(name));
         shell.make_output_unknown();

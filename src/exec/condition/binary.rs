@@ -96,6 +96,7 @@ impl Shell {
     }
 
     fn compare_files(&self, test: Comparison, left: &[u8], right: &[u8]) -> Option<bool> {
+        [left, right].into_iter().for_each(|path| self.note_status_read(Some(path), true));
         let (left, right) = (self.status_for_test(left, true), self.status_for_test(right, true));
         let (left, right) = (left?, right?);
         Some(match test {

@@ -28,6 +28,7 @@ impl Shell {
             b'v' => self.parameter_is_set(text)?.into(),
             b't' => i32::try_from(self.expander().integer(text)?).is_ok_and(files::is_terminal).into(),
             _ => {
+                self.note_status_read(Some(text), matches!(letter, b's' | b'N'));
                 let status = self.status_for_test(text, !matches!(letter, b'h' | b'L'));
                 let holds = status.is_some_and(|status| file_passes(letter, text, &status));
                 return Ok((holds.into(), status.map(|status| status.kind())));
@@ -43,7 +44,6 @@ impl Shell {
 
     /// `/dev/fd/n` means the open file, whether or not the system has such a directory.
     pub(super) fn status_for_test(&self, path: &[u8], follow_link: bool) -> Option<Status> {
-        self.note_status_read(Some(path));
         let descriptor =
             path.strip_prefix(b"/dev/fd/").and_then(|number| str::from_utf8(number).ok()?.parse().ok());
         match descriptor {

@@ -1,17 +1,27 @@
 //! After a guess: the code that was not run may be the real one, so what it changes is unknown too.
 
-use std::collections::BTreeSet;
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    mem::{replace, take},
+};
 
 use bstr::{BString, ByteSlice};
 
 use super::effects::Effects;
 use crate::{
     exec::{Shell, builtins, with_stack},
-    state::{Doubts, State, outline},
-    syntax::tree::{
-        Argument, AssignedValue, Assignment, CaseArm, Command, CommandKind, Comparison, Condition,
-        Descriptor, Element, Ending, List, Pipeline, Redirection, RedirectionOperator, Simple, Statement,
+    expand::plain_text,
+    source::{Origin, Source},
+    state::{Doubts, State, Value, outline, outline_with},
+    syntax::{
+        Context,
+        tree::{
+            Argument, AssignedValue, Assignment, CaseArm, Command, CommandKind, Comparison, Condition,
+            Descriptor, Element, Ending, FunctionBody, List, Parameter, Pipeline, Redirection,
+            RedirectionOperator, Simple, Statement, Word,
+        },
     },
+    text::Text,
 };
 
 /// Collects the effects of code without running it.
@@ -21,8 +31,8 @@ pub(in crate::exec) struct Survey<'a> {
     written: Vec<Vec<u8>>,
     /// Of the function that is being read.
     locals: BTreeSet<String>,
-    /// Each function is read once.
-    seen: BTreeSet<BString>,
+    /// The effects of each function, so that it is read once.
+    seen: BTreeMap<BString, Doubts>,
 }
 
 impl Shell {
@@ -55,14 +65,12 @@ impl Survey<'_> {
 
     /// Only the last stage runs in this shell.
     pub fn pipeline(&mut self, pipeline: &Pipeline) {
-        pipeline
-            .commands
-            .iter()
-            .flat_map(|command| &command.redirections)
-            .for_each(|it| self.redirection(it));
-        if let Some(command) = pipeline.commands.last() {
-            with_stack(|| self.command(command));
+        if pipeline.coproc {
+            self.doubts.name(b"!");
         }
+        let Some((last, forks)) = pipeline.commands.split_last() else { return };
+        forks.iter().for_each(|command| _ = self.apart(|survey| survey.command(command)));
+        with_stack(|| self.command(last));
     }
 
     pub fn arms(&mut self, arms: &[CaseArm]) {
@@ -82,16 +90,21 @@ impl Survey<'_> {
         if let Descriptor::Named(name) = &redirection.descriptor {
             self.doubts.name(name.as_bytes());
         }
-        if matches!(redirection.operator, RedirectionOperator::Write { .. }) {
-            self.written.push(outline(&redirection.target));
+        self.doubts.word(&redirection.target);
+        if matches!(redirection.operator, RedirectionOperator::Write { .. } | RedirectionOperator::ReadWrite)
+        {
+            let path = self.likely_text(&redirection.target);
+            self.written.extend(Some(path).filter(|path| !Text::has_placeholder(path)));
         }
     }
 
     fn command(&mut self, command: &Command) {
+        command.redirections.iter().for_each(|redirection| self.redirection(redirection));
         match &command.kind {
             CommandKind::Simple(simple) => self.simple(simple, command),
             CommandKind::Group(body) | CommandKind::Repeat { body, .. } => self.list(body),
-            CommandKind::For { names, body, .. } => {
+            CommandKind::For { names, words, body } => {
+                words.iter().flatten().for_each(|word| self.doubts.word(word));
                 names.iter().for_each(|name| self.doubts.name(name.as_bytes()));
                 self.list(body);
             }
@@ -110,11 +123,19 @@ impl Survey<'_> {
                 let lists = branches.iter().flat_map(|branch| [&branch.condition, &branch.body]);
                 lists.chain(otherwise).for_each(|list| self.list(list));
             }
-            CommandKind::Case { arms, .. } => self.arms(arms),
-            CommandKind::Anonymous { body, .. } => self.function_body(&body.list),
+            CommandKind::Case { subject, arms } => {
+                self.doubts.word(subject);
+                self.arms(arms);
+            }
+            CommandKind::Anonymous { body, .. } => {
+                let effects = self.effects_of(body);
+                self.doubts.add(&effects);
+            }
             CommandKind::Condition(condition) => self.condition(condition),
             CommandKind::Arithmetic(expression) => self.doubts.expression(expression),
-            CommandKind::Subshell(_) | CommandKind::Function { .. } | CommandKind::Time(_) => {}
+            CommandKind::Subshell(body) => _ = self.apart(|survey| survey.list(body)),
+            CommandKind::Time(pipeline) => pipeline.iter().for_each(|pipeline| self.pipeline(pipeline)),
+            CommandKind::Function { .. } => {}
         }
     }
 
@@ -151,16 +172,22 @@ impl Survey<'_> {
                 }
             };
             self.doubts.word(word);
-            words.push(BString::from(outline(word)));
+            words.push(BString::from(if words.is_empty() { self.likely_text(word) } else { outline(word) }));
         }
         let is_modifier = |word: &BString| matches!(word.as_slice(), b"builtin" | b"noglob" | b"-");
         let mut words = words.into_iter().skip_while(is_modifier);
         let Some(name) = words.next() else { return };
         self.call(&name);
-        if let Some(builtin) = builtins::find(&name) {
-            let effects = Effects::of(builtin, words.collect(), &command.span);
+        let words: Vec<_> = words.collect();
+        if let Some(code) = (name == "eval").then(|| self.evaluated(&words)).flatten() {
+            self.list(&code);
+        } else if let Some(builtin) = builtins::find(&name) {
+            let effects = Effects::of(builtin, words, &command.span);
             effects.add_to(&mut self.doubts);
             self.locals.extend(effects.locals().map(|name| name.to_str_lossy().into_owned()));
+            if effects.changes_directory() {
+                self.hook("chpwd");
+            }
         }
     }
 
@@ -168,6 +195,7 @@ impl Survey<'_> {
         if lasts {
             self.doubts.name(assignment.name.span.text());
         }
+        assignment.subscript.iter().for_each(|subscript| self.doubts.subscript(subscript));
         match &assignment.value {
             AssignedValue::Scalar(word) => self.doubts.word(word),
             AssignedValue::Array(elements) => {
@@ -176,20 +204,45 @@ impl Survey<'_> {
         }
     }
 
-    fn call(&mut self, name: &[u8]) {
-        let body = self.state.functions.get(name.as_bstr()).and_then(|function| function.body.as_ref());
-        if let Some(body) = body.filter(|_| self.seen.insert(name.into())) {
-            self.function_body(&body.list);
+    /// The text of a name or a path, with the parameters in it that are known now.
+    fn likely_text(&self, word: &Word) -> Vec<u8> {
+        let value = |parameter: &Parameter| Some(plain_text(parameter, self.state)?.1.into_owned());
+        let text = outline_with(&word.parts, &value);
+        match (text.strip_prefix(b"~/"), self.state.glance("HOME")) {
+            (Some(rest), Some((Value::Scalar(home), _))) => [home.as_slice(), b"/", rest].concat(),
+            _ => text,
         }
     }
 
-    /// Its local and positional parameters end with it.
-    fn function_body(&mut self, body: &List) {
-        let (names, locals) = (std::mem::take(&mut self.doubts.names), std::mem::take(&mut self.locals));
-        let positional = self.doubts.positional;
-        self.list(body);
-        self.doubts.names.retain(|name| !self.locals.contains(name));
-        self.doubts.names.extend(names);
-        (self.locals, self.doubts.positional) = (locals, positional);
+    fn call(&mut self, name: &[u8]) {
+        let function = self.state.functions.get(name.as_bstr());
+        let Some(body) = function.and_then(|function| function.body.as_ref()) else { return };
+        if !self.seen.contains_key(name.as_bstr()) {
+            self.seen.insert(name.into(), Doubts::default());
+            let effects = self.effects_of(body);
+            self.seen.insert(name.into(), effects);
+        }
+        self.seen.get(name.as_bstr()).inspect(|effects| self.doubts.add(effects));
+    }
+
+    /// A function's local and positional parameters end with it.
+    fn effects_of(&mut self, body: &FunctionBody) -> Doubts {
+        body.redirections.iter().for_each(|redirection| self.redirection(redirection));
+        let (doubts, locals) = self.apart(|survey| survey.list(&body.list));
+        Doubts { names: &doubts.names - &locals, positional: false, ..doubts }
+    }
+
+    /// Reads code in a scope of its own, and gives its effects and its locals. Only its writes are noted.
+    fn apart(&mut self, show: impl FnOnce(&mut Self)) -> (Doubts, BTreeSet<String>) {
+        let (doubts, locals) = (take(&mut self.doubts), take(&mut self.locals));
+        with_stack(|| show(self));
+        (replace(&mut self.doubts, doubts), replace(&mut self.locals, locals))
+    }
+
+    /// The code of an `eval`, if it is all written out.
+    fn evaluated(&self, words: &[BString]) -> Option<List> {
+        let code = Some(bstr::join(" ", words)).filter(|code| !Text::has_placeholder(code))?;
+        let source = Source::new(code, Origin::Evaluated { at: None });
+        Context::new(self.state.grammar()).parse_all(&source.whole()).ok()
     }
 }

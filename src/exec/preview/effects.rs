@@ -41,16 +41,23 @@ impl Effects {
     pub fn add_to(&self, doubts: &mut Doubts) {
         self.add_targets_to(doubts);
         doubts.stores.extend(self.changed_stores());
+        doubts.directory |= self.changes_directory();
         let call = &self.0;
+        if call.name == "export" || (DECLARING.contains(&call.name) && call.has(b'x')) {
+            doubts.stores.insert(Store::Environment);
+        }
         match call.name {
             "eval" | "source" | "." => (doubts.any_name, doubts.positional) = (true, true),
             "emulate" => doubts.any_name |= call.arguments.iter().any(|word| word == "-c"),
-            "cd" | "chdir" | "pushd" | "popd" => doubts.directory = true,
             "let" => call.arguments.iter().for_each(|word| doubts.arithmetic(word)),
             "shift" | "zparseopts" => doubts.positional = true,
             "set" => doubts.positional |= self.sets_positional(),
             _ => {}
         }
+    }
+
+    pub fn changes_directory(&self) -> bool {
+        matches!(self.0.name, "cd" | "chdir" | "pushd" | "popd")
     }
 
     pub fn add_targets_to(&self, doubts: &mut Doubts) {
@@ -72,17 +79,20 @@ impl Effects {
             ("read" | "getln" | "vared", _) => words,
             ("unset", _) if !call.has(b'f') => words,
             (name, _) if DECLARING.contains(&name) && call.sign(b'f').is_none() && !call.has(b'p') => words,
-            ("shift", [_, arrays @ ..]) if !arrays.is_empty() => arrays.to_vec(),
-            ("shift", [name]) if name.first().is_some_and(u8::is_ascii_alphabetic) => words,
+            ("shift", _) => words
+                .into_iter()
+                .filter(|word| matches!(word, [b'_' | b'a'..=b'z' | b'A'..=b'Z', ..]))
+                .collect(),
             ("getopts", [_, name, ..]) => vec![name, b"OPTARG", b"OPTIND"],
             ("print" | "printf", _) => value(b'v'),
             ("strftime", _) => value(b's'),
-            ("set", _) => after(&["-A", "+A"]),
+            ("set", _) => after(&["-A", "+A", "-sA"]),
             ("stat" | "zstat", _) => after(&["-A", "-H"]),
             ("zformat", [_, name, ..]) | ("zstyle", [b"-g", name, ..]) => vec![name],
             ("zstyle", [b"-s" | b"-b" | b"-a", _, _, name, ..]) => vec![name],
             ("zparseopts", _) => {
                 let arrays = words.iter().filter_map(|word| Some(word.rsplit_once_str("=")?.1));
+                let arrays = arrays.chain(words.iter().copied().filter(|word| Text::has_placeholder(word)));
                 arrays.chain(after(&["-a", "-A"])).collect()
             }
             _ => Vec::new(),
@@ -113,9 +123,7 @@ impl Effects {
             "zstyle" => words()
                 .next()
                 .is_some_and(|first| !matches!(first, [b'-', letter] if !b"de-".contains(letter))),
-            "alias" | "hash" => {
-                words().any(|word| word.contains(&b'=') || Text::after_placeholder(word).is_some())
-            }
+            "alias" | "hash" => words().any(|word| word.contains(&b'=') || Text::has_placeholder(word)),
             "umask" | "ulimit" => words().any(|word| !word.starts_with(b"-")),
             "limit" => words().count() > 1,
             name => matches!(name, "unalias" | "unhash" | "unlimit"),

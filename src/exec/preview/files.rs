@@ -10,7 +10,7 @@ use crate::{
     exec::{Shell, descriptors::bad_descriptor},
     os::{
         descriptor::{self, Mode},
-        files::{self, Access},
+        files::{self, Access, identity},
         gate,
     },
     source::Span,
@@ -34,17 +34,6 @@ fn descriptor_named(path: &[u8]) -> Option<i32> {
 
 fn split_directory(path: &[u8]) -> (&[u8], &[u8]) {
     path.rfind_byte(b'/').map_or((b".", path), |slash| (&path[..=slash], &path[slash + 1..]))
-}
-
-/// One spelling for a file, whether or not it exists.
-fn identity(path: &[u8]) -> BString {
-    let (directory, name) = split_directory(path);
-    let within_directory = || {
-        [files::real_path(directory).unwrap_or_else(|_| directory.into()).as_slice(), b"/", name]
-            .concat()
-            .into()
-    };
-    files::real_path(path).unwrap_or_else(|_| within_directory())
 }
 
 /// Fails as opening the file for writing would.
@@ -109,7 +98,9 @@ impl Shell {
             self.note_truncation(path);
         }
         self.hold(span, Hold::Write(path.into()));
-        self.note_written(path);
+        if mode.is_some() {
+            self.note_written(path);
+        }
         Ok(Channel::outside(path))
     }
 
@@ -125,11 +116,13 @@ impl Shell {
     }
 
     /// Notes an unknown read if the disk cannot tell the status of `path`, or with none, of a descriptor.
-    pub(in crate::exec) fn note_status_read(&self, path: Option<&[u8]>) {
+    /// Writing to a file that exists changes only what `needs_contents`: its size and times.
+    pub(in crate::exec) fn note_status_read(&self, path: Option<&[u8]>, needs_contents: bool) {
         let is_simulated =
             self.simulation.is_some() && path.is_none_or(|path| descriptor_named(path).is_some());
         let is_lost = |path: &[u8]| self.state.taint.directory_unknown && !path.starts_with(b"/");
-        if is_simulated || path.is_some_and(|path| is_lost(path) || self.was_written(path)) {
+        let is_changed = |path| self.was_written(path) && (needs_contents || files::stat(path).is_err());
+        if is_simulated || path.is_some_and(|path| is_lost(path) || is_changed(path)) {
             self.state.taint.note_unknown_read();
         }
     }

@@ -29,6 +29,7 @@ use self::progress::Progress;
 pub use self::scene::Scene;
 pub(super) use self::{
     channel::Channel,
+    doubt::Survey,
     effects::Effects,
     parts::Parts,
     simulation::{Changes, Simulation},

@@ -134,16 +134,19 @@ impl Shell {
         environment.retain(|entry| !entry.starts_with(b"_="));
         let commands = self.simulation.as_ref().map(|simulation| simulation.ledger.commands);
         (code, commands, environment, self.state.positional()).hash(&mut hasher);
-        for name in code
-            .split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_')
-            .filter_map(|name| name.to_str().ok())
-        {
-            if !name.starts_with(|first: char| first.is_ascii_digit()) && !RESTLESS.contains(&name) {
-                self.state.peek(name).inspect(|(value, _)| hash_value(value, &mut hasher));
-            }
+        for name in names_in(code).filter(|name| !RESTLESS.contains(name)) {
+            self.state.peek(name).inspect(|(value, _)| hash_value(value, &mut hasher));
         }
         hasher.finish()
     }
+}
+
+/// Every word of `code` that could be the name of a parameter.
+pub(super) fn names_in(code: &[u8]) -> impl Iterator<Item = &str> {
+    let words = code.split(|byte| !byte.is_ascii_alphanumeric() && *byte != b'_');
+    words
+        .filter(|word| word.first().is_some_and(|first| !first.is_ascii_digit()))
+        .filter_map(|word| word.to_str().ok())
 }
 
 fn hash_value(value: &Value, hasher: &mut DefaultHasher) {

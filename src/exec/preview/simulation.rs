@@ -7,13 +7,14 @@ use std::{
     time::Instant,
 };
 
-use bstr::BString;
+use bstr::{BString, ByteSlice};
 use serde::{Deserialize, Serialize};
 
 use super::{
     GRACE,
     budget::Spent,
     channel::{Channel, Counted, Shared, Stream},
+    parts::names_in,
     progress::Progress,
 };
 use crate::{
@@ -27,6 +28,7 @@ use crate::{
         process::{Pid, Usage},
     },
     source::Span,
+    syntax::tree::{List, Statement},
     trace::execute::Hold,
 };
 
@@ -186,15 +188,28 @@ impl Shell {
     }
 
     /// `--allow-run` applies only where the real run would be sure to do the same.
-    pub(in crate::exec) fn may_run_substitution(&self) -> bool {
+    pub(in crate::exec) fn may_run_substitution(&self, body: &List) -> bool {
         let taint = &self.state.taint;
+        let names_unknown = |statement: &Statement| {
+            let code = statement.span.text();
+            (code.contains(&b'$') || code.contains_str("(("))
+                && names_in(code).any(|name| self.state.is_unknown(name))
+        };
         self.simulation.as_ref().is_some_and(|simulation| {
             simulation.run_substitutions
                 && self.parts.allow_running()
                 && simulation.table.get(&0).is_none_or(Channel::is_outside)
                 && !taint.directory_unknown
                 && taint.guessed_branches == 0
+                && !body.statements.iter().any(names_unknown)
         })
+    }
+
+    /// Whether a substitution that really runs has come to something unknown, after which it must do no more.
+    #[inline]
+    pub(in crate::exec) fn has_met_unknown(&self) -> bool {
+        self.process.met_unknown
+            || self.process.real_since.is_some_and(|mark| self.state.taint.read_unknown_since(mark))
     }
 
     /// In a fork of the preview: leaves the simulation for `capture`, and writes what that gives to `output`.
@@ -206,10 +221,11 @@ impl Shell {
         let simulation = self.simulation.take();
         self.descriptors = Default::default();
         gate::open();
-        let (mark, captured) = (self.state.taint.mark(), capture(self));
+        self.process.real_since = Some(self.state.taint.mark());
+        let captured = capture(self);
         gate::close();
         self.simulation = simulation;
-        let is_known = !self.process.met_unknown && !self.state.taint.read_unknown_since(mark);
+        let is_known = !self.has_met_unknown();
         self.state.taint.start_command();
         match (captured?, &output) {
             (Some(bytes), _) if is_known => {

@@ -143,6 +143,9 @@ impl Expander<'_> {
         append: bool,
     ) -> Result<()> {
         let kind = if matches!(value, Assigned::Scalar(_)) { Type::Scalar } else { Type::Array };
+        if append || subscript.is_some() {
+            self.state().note_presence_read(name);
+        }
         self.state_mut().begin_assignment(name, kind, subscript.is_some());
         let stored = match subscript {
             Some(subscript) => self.store_elements(name, subscript, value, append),

@@ -4,14 +4,27 @@ use bstr::ByteSlice;
 
 use super::qualifier::Qualifiers;
 use crate::{
-    os::files,
+    os::{files, listing::Kind},
     pattern::path::{PathPattern, Segment},
+    trace::glob::{Qualifier, SortBy, Test},
 };
 
-/// `written` is a real path. A file that exists already matters only to the qualifiers.
+/// `written` is a real path. A write makes a plain file, or changes the size and times of one that exists.
 pub fn may_change(written: &[u8], pattern: &PathPattern, qualifiers: &Qualifiers) -> bool {
-    let judges_files = !qualifiers.tests.is_empty() || !qualifiers.sort.is_empty();
-    may_match(written, &pattern.segments) && (judges_files || files::stat(written).is_err())
+    let tests = || qualifiers.tests.iter().map(|placed| &placed.value);
+    let matters = || match files::stat(written) {
+        Ok(_) => {
+            tests().any(|qualifier| !matches!(qualifier.test, Test::Kind(_)))
+                || qualifiers.sort.iter().any(|key| key.value.by != SortBy::Name)
+        }
+        Err(_) => {
+            let has_alternatives = qualifiers.lists.iter().any(|list| list.len() > 1);
+            let rejects =
+                |it: &Qualifier| matches!(it.test, Test::Kind(kind) if (kind == Kind::File) == it.negated);
+            has_alternatives || !tests().any(rejects)
+        }
+    };
+    may_match(written, &pattern.segments) && matters()
 }
 
 fn may_match(path: &[u8], segments: &[Segment]) -> bool {
@@ -20,7 +33,7 @@ fn may_match(path: &[u8], segments: &[Segment]) -> bool {
         _ => None,
     });
     let names: Vec<_> = names.collect();
-    let Ok(base) = files::real_path(&[names.concat().as_slice(), b"."].concat()) else { return false };
+    let base = files::identity(&[names.concat().as_slice(), b"."].concat());
     let Some(below) =
         path.strip_prefix(base.trim_end_with(|last| last == '/')).and_then(|rest| rest.strip_prefix(b"/"))
     else {

@@ -18,7 +18,8 @@ use std::rc::Rc;
 
 pub(super) use self::fields::pieces;
 use self::level::Level;
-pub(super) use self::{matching::Replacing, plain::plain_text};
+pub(super) use self::matching::Replacing;
+pub use self::plain::plain_text;
 use super::{
     Expander,
     builder::Builder,

@@ -10,7 +10,7 @@ use crate::{
     error::Result,
     options::Opt,
     os::locale::{self, Class},
-    state::{Attributes, State, Type, Value},
+    state::{Attributes, State, Store, Type, Value},
     text::Charset,
 };
 
@@ -140,10 +140,11 @@ impl State {
         }
     }
 
-    /// After `eval "$(tool)"`, any parameter may have been set. The special ones steer the shell, and stay.
+    /// After `eval "$(tool)"`, any parameter may have been set. The special ones and the directory are taken to stay.
     pub fn doubt_all_parameters(&mut self) {
         self.taint.ran_unknown_code = true;
-        let bindings = self.parameters.slots.iter_mut().filter_map(|slot| slot.binding.as_mut());
+        let slots = self.parameters.slots.iter_mut().filter(|slot| &*slot.name != "PWD");
+        let bindings = slots.filter_map(|slot| slot.binding.as_mut());
         for binding in bindings.filter(|binding| binding.special.is_none() && !binding.attributes.readonly) {
             binding.unknown = true;
         }
@@ -159,6 +160,7 @@ impl State {
         let mut bindings = bindings.filter_map(|slot| slot.binding.as_ref());
         self.taint.has_doubts()
             && (self.taint.ran_unknown_code
+                || self.taint.unknown_stores.contains(&Store::Environment)
                 || bindings.any(|binding| binding.unknown && binding.attributes.exported))
     }
 

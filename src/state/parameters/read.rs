@@ -37,13 +37,20 @@ impl State {
         Some((binding.value.kind(), binding.attributes))
     }
 
-    /// For a test of whether `name` is set, which reads no value.
+    /// For what depends on whether `name` is set, and may read no value.
+    #[inline]
     pub fn note_presence_read(&self, name: &str) {
+        if self.taint.has_doubts() && self.is_unknown(name) {
+            self.taint.note_unknown_read();
+        }
+    }
+
+    /// Counts as no read.
+    pub fn is_unknown(&self, name: &str) -> bool {
         match self.parameters.named(name) {
-            _ if position(name).is_some() => _ = self.noted_positional(),
-            Some(binding) => _ = self.noted(binding),
-            None if self.taint.ran_unknown_code => self.taint.note_unknown_read(),
-            None => {}
+            _ if position(name).is_some() => self.parameters.positional.unknown,
+            Some(binding) => binding.unknown,
+            None => self.taint.ran_unknown_code,
         }
     }
 

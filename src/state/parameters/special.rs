@@ -111,7 +111,8 @@ impl State {
     pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
         let is_unknown = match special {
             Special::LastArgument => self.last_argument.unknown,
-            Special::Status | Special::PipeStatuses => self.taint.status_is_guess,
+            Special::Status => self.taint.status_is_guess,
+            Special::PipeStatuses => self.taint.status_is_guess || self.taint.stage_is_guess,
             _ => false,
         };
         if is_unknown {

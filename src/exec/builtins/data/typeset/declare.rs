@@ -50,6 +50,10 @@ pub fn declare(
     }
     let name = target.to_str().unwrap_or_default();
     let old = shell.state.declaration(name).filter(|old| is_reused(old, &shell.state));
+    // `export name` keeps the value, if there is one.
+    if value.is_none() && !(request.local && shell.state.scope_of(name) < shell.state.parameters.level()) {
+        shell.state.note_presence_read(name);
+    }
     let flags = &request.flags;
     match old {
         Some(old) if !request.hides(&old, &shell.state) && !old.awaits_module => {
