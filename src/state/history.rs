@@ -61,7 +61,7 @@ pub enum Standing {
     Loaded,
     /// Typed in another shell: SHARE_HISTORY.
     Foreign,
-    /// Kept only until the next line, as with HIST_IGNORE_SPACE.
+    /// Kept only until the next event, as with HIST_IGNORE_SPACE.
     Passing,
 }
 
@@ -98,6 +98,7 @@ impl History {
     }
 
     pub fn push(&mut self, text: BString, standing: Standing) -> Option<&mut Entry> {
+        self.drop_passing();
         let started = i64::try_from(system::since_epoch().as_secs()).unwrap_or_default();
         self.entries.push_back(Entry {
             number: self.next_number(),
@@ -142,7 +143,7 @@ impl History {
     }
 
     /// Drops the last event if it was to stay only until the next.
-    pub fn drop_passing(&mut self) {
+    fn drop_passing(&mut self) {
         self.entries.pop_back_if(|entry| entry.standing == Standing::Passing);
     }
 

@@ -261,3 +261,17 @@ fc -ln -1
 #> a,b
 #> zshaddhistory() { [[ $1 != p* ]] }
 #! p a b
+
+## An event from print -s replaces a line that was kept only until the next [interactive]
+setopt histignorespace
+ print -s added
+zshaddhistory() { print -sr -- "${1%%$'\n'}"; return 1 }
+: a
+: b
+fc -l 4
+#>     4  setopt histignorespace
+#>     5  added
+#>     6  zshaddhistory() { print -sr -- "${1%%$'\n'}"; return 1 }
+#>     7  : a
+#>     8  : b
+#>     9  fc -l 4

@@ -93,7 +93,6 @@ fn run_again(shell: &mut Shell, call: &Call, selection: &Selection, edits: bool)
         code = edited;
     }
     descriptor::write_all(2, &code)?;
-    shell.state.history.drop_passing();
     shell.state.history.add(code.strip_suffix(b"\n").unwrap_or(&code).into());
     Ok(shell.run_code(&code, "fc", &call.span)?)
 }
