@@ -7,7 +7,7 @@ use bstr::BString;
 use super::{Flow, Lines, Shell, resolve::in_directory};
 use crate::{
     error::{Error, Result},
-    options::Opt,
+    options::{Emulation, Opt, Options},
     os::files::{self, Access},
     source::{Origin, Source, Span},
     state::{FrameKind, Function},
@@ -126,13 +126,18 @@ impl Shell {
         Ok((Function { body, defined_at: (path, 0), line_zero: 0, ..function.clone() }, is_ksh_style))
     }
 
-    fn options_for(&self, function: &Function) -> crate::options::Options {
+    fn options_for(&self, function: &Function) -> Options {
         function.sticky.map_or(self.state.options, |sticky| sticky.applied_to(self.state.options))
     }
 
     fn parse_definition(&mut self, name: &[u8], source: &Rc<Source>, function: &Function) -> Result<List> {
-        let mut options = self.options_for(function);
-        options.set(Opt::Aliases, options.on(Opt::Aliases) && !function.autoload.without_aliases);
+        // What zsh takes from a `.zwc` file, such as its own library on Debian, was parsed when that was made.
+        let is_compiled = matches!(&source.origin, Origin::File(path) if super::compiled::is_compiled(path));
+        let mut options = if is_compiled { Options::of(Emulation::Zsh) } else { self.options_for(function) };
+        options.set(
+            Opt::Aliases,
+            options.on(Opt::Aliases) && !function.autoload.without_aliases && !is_compiled,
+        );
         let parsed = super::with_stack(|| {
             Context::new(Grammar { options: &options, ..self.state.grammar() }).parse_all(&source.whole())
         });

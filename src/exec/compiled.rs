@@ -4,10 +4,17 @@
 //! a word of flags and 40 bytes for zsh's version, there is an entry for each function: the word at which its
 //! code starts, three more words, the entry's length in words, flags, and the path that it was compiled from.
 
+use std::os::unix::fs::MetadataExt;
+
 use bstr::{BString, ByteSlice};
 
 use super::Shell;
-use crate::{error::Error, os::files, source::Span};
+use crate::{
+    error::Error,
+    limits,
+    os::{descriptor, files},
+    source::Span,
+};
 
 const SUFFIX: &[u8] = b".zwc";
 const MAGIC: u32 = 0x0405_0607;
@@ -32,12 +39,15 @@ pub(super) fn with_suffix(path: &[u8]) -> BString {
     [path.strip_suffix(SUFFIX).unwrap_or(path), SUFFIX].concat().into()
 }
 
+fn byte_order(words: &[[u8; WORD]]) -> Option<fn([u8; WORD]) -> u32> {
+    let orders: [fn([u8; WORD]) -> u32; 2] = [u32::from_le_bytes, u32::from_be_bytes];
+    orders.into_iter().find(|order| words.first().is_some_and(|&first| order(first) == MAGIC))
+}
+
 /// The names of the functions or scripts in a compiled file.
 pub(super) fn names(contents: &[u8]) -> Result<Vec<BString>, Flaw> {
     let (words, _) = contents.as_chunks::<WORD>();
-    let orders: [fn([u8; WORD]) -> u32; 2] = [u32::from_le_bytes, u32::from_be_bytes];
-    let order = orders.into_iter().find(|order| words.first().is_some_and(|&first| order(first) == MAGIC));
-    let order = order.ok_or(Flaw::Malformed)?;
+    let order = byte_order(words).ok_or(Flaw::Malformed)?;
     let number = |at: usize| words.get(at).map(|&word| order(word) as usize).ok_or(Flaw::Malformed);
     let text = |from: usize, to: usize| {
         let bytes = words.get(from..to).ok_or(Flaw::Malformed)?.as_flattened();
@@ -55,6 +65,26 @@ pub(super) fn names(contents: &[u8]) -> Result<Vec<BString>, Flaw> {
         entry = next;
     }
     Ok(names)
+}
+
+/// The start of a compiled file, up to the end of its index.
+fn read_index(path: &[u8]) -> Option<Vec<u8>> {
+    let head = descriptor::read_file(path, (FIRST_ENTRY_AT + 1) * WORD).ok()?;
+    let (words, _) = head.as_chunks::<WORD>();
+    let end = byte_order(words)?(*words.get(FIRST_ENTRY_AT)?) as usize;
+    descriptor::read_file(path, end.saturating_mul(WORD).min(limits::BYTES.most())).ok()
+}
+
+/// Whether zsh would take the function in the file `source` from `directory.zwc` or `source.zwc` instead.
+pub(super) fn is_compiled(source: &[u8]) -> bool {
+    let Some((directory, name)) = source.rsplit_once_str("/") else { return false };
+    let changed =
+        |path: &[u8]| files::stat(path).ok().filter(|found| found.is_file()).map(|found| found.mtime());
+    [directory, source].map(with_suffix).iter().any(|file| {
+        changed(file).is_some_and(|compiled| Some(compiled) >= changed(source))
+            && read_index(file)
+                .is_some_and(|index| names(&index).is_ok_and(|all| all.iter().any(|it| it == name)))
+    })
 }
 
 impl Shell {

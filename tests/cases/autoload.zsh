@@ -130,3 +130,19 @@ f() { : }; disable -f f; autoload f; autoload -d g g; marks f g; autoload -R +X 
 ## A path that ends in a slash is a name
 autoload /x/; functions + /x/
 #> /x/
+
+## A function with a compiled file that is no older is parsed without the caller's options and aliases
+print 'print *(N) $0' >lib/one; touch -t 200101010000 lib/one
+base64 -d >lib.zwc <<END
+BwYFBAB4AAA1LjkAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAEwAAACsAAAAAAAAAIAAAAAcAAAAAAAAAb25lAEECAAAC
+FAAAgwAAAGYAAAAAAAAAGQAAACuEAQAAAAAAcHJpbnQAh4hOigAABAUGBwJ4AAA1LjkAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAA
+AAAAAAAAAAAAEwAAACsAAAAAAAAAIAAAAAcAAAAAb25lAAAAAkEAABQCAAAAgwAAAGYAAAAAAAAAGQABhCsAAAAAcHJpbnQAh4hOigAA
+END
+alias print='print alias'
+(autoload one; one); (setopt shglob; autoload +X one; unsetopt shglob; one)
+mv lib.zwc lib/one.zwc; (autoload one; one)
+touch -t 200001010000 lib/one.zwc; (autoload one; one)
+#> lib lib.zwc one
+#> lib lib.zwc one
+#> lib one
+#> alias lib one
