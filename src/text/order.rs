@@ -20,6 +20,15 @@ pub fn compare(left: &[u8], right: &[u8], numbers: Numbers) -> Ordering {
     by_value.unwrap_or_else(|| locale::collate(left, right))
 }
 
+/// The order in which builtins list names and keys. zsh compares C's `char`, and takes the end of a name for -1.
+/// Where `char` has a sign, as on x86, what is outside ASCII therefore comes first.
+pub fn compare_names(left: &[u8], right: &[u8]) -> Ordering {
+    let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();
+    let rank = |name: &[u8]| name.get(shared).map(|&byte| i32::from(std::ffi::c_char::from_ne_bytes([byte])));
+    let key = |name| (rank(name).unwrap_or(-1), name.len() > shared);
+    key(left).cmp(&key(right))
+}
+
 /// Decides if the first difference lies in a number on both sides.
 fn by_first_number(left: &[u8], right: &[u8], numbers: Numbers) -> Option<Ordering> {
     let shared = left.iter().zip(right).take_while(|(a, b)| a == b).count();

@@ -726,3 +726,13 @@ typeset -T A a=(1); typeset -T a A; print $?; typeset -H A; typeset -p A
 #> 1
 #> typeset -T A a=( 1 )
 #! typeset: already tied as non-scalar: a
+
+## Listings put what is outside ASCII first where char has a sign
+[[ $CPUTYPE = (aarch64|arm*|ppc*|riscv*|s390*) && $OSTYPE != darwin* ]] && order='*zz*zé*' || order='*zé*zz*'
+typeset -A table=(zé 1 zz 2); alias zé=1 zz=2; zé() :; zz() :; hash -d zé=/ zz=/; zé=1 zz=2
+for code in 'typeset -p table' alias 'functions +' 'hash -d' 'typeset +'; [[ $(eval $code) = $~order ]] && print $code
+#> typeset -p table
+#> alias
+#> functions +
+#> hash -d
+#> typeset +

@@ -58,7 +58,9 @@ impl State {
         let exists = |binding: &Binding| binding.presence != Presence::Unset;
         let slots = self.parameters.slots.iter().filter(|slot| slot.binding.as_ref().is_some_and(exists));
         let mut names: Vec<_> = slots.map(|slot| Rc::clone(&slot.name)).collect();
-        names.sort_unstable();
+        names.sort_unstable_by(|left, right| {
+            crate::text::order::compare_names(left.as_bytes(), right.as_bytes())
+        });
         names
     }
 

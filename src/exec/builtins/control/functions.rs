@@ -9,7 +9,7 @@ use crate::{
         builtins::{Call, Failure, Outcome},
     },
     state::Function,
-    text::Text,
+    text::{Text, order},
 };
 
 /// The flags that stand for a property of a function.
@@ -74,13 +74,10 @@ pub(super) fn matching(
 }
 
 fn enabled_names(shell: &Shell) -> Vec<BString> {
-    shell
-        .state
-        .functions
-        .iter()
-        .filter(|(_, function)| !function.disabled)
-        .map(|(name, _)| name.clone())
-        .collect()
+    let enabled = shell.state.functions.iter().filter(|(_, function)| !function.disabled);
+    let mut names: Vec<_> = enabled.map(|(name, _)| name.clone()).collect();
+    names.sort_by(|left, right| order::compare_names(left, right));
+    names
 }
 
 /// The arguments, or with `-m` the functions that they match.
@@ -123,14 +120,13 @@ pub(super) fn list_all(shell: &Shell, call: &mut Call, marks: &[u8]) -> Outcome 
     let is_wanted = |function: &Function| {
         let is_marked = marks.iter().any(|&letter| has_mark(function, letter))
             || (asks_for_style && function.autoload.ksh_style.is_some());
-        !function.disabled && (marks.is_empty() || is_marked)
+        marks.is_empty() || is_marked
     };
-    shell
-        .state
-        .functions
-        .iter()
-        .filter(|(_, function)| is_wanted(function))
-        .try_for_each(|(name, _)| list(shell, call, name))?;
+    for name in enabled_names(shell) {
+        if shell.state.functions.get(&name).is_some_and(is_wanted) {
+            list(shell, call, &name)?;
+        }
+    }
     Ok(0)
 }
 

@@ -13,6 +13,7 @@ use crate::{
     expand::Host,
     options::Options,
     syntax::alias::{Alias, AliasKind, AliasTable},
+    text::order,
 };
 
 const KINDS: [(u8, AliasKind); 3] =
@@ -57,8 +58,11 @@ pub fn alias(shell: &mut Shell, call: &mut Call) -> Outcome {
 fn list(shell: &mut Shell, call: &mut Call, kind: Option<AliasKind>, wanted: impl Fn(&[u8]) -> bool) {
     let names_only = b"+gmrs".iter().any(|&letter| call.sign(letter) == Some(false));
     let mut unprintable = Vec::new();
-    for (name, alias) in shell.state.aliases.table(table_of(call)) {
-        if alias.disabled || kind.is_some_and(|kind| kind != alias.kind) || !wanted(name) {
+    let mut aliases: Vec<_> =
+        shell.state.aliases.table(table_of(call)).iter().filter(|(name, _)| wanted(name)).collect();
+    aliases.sort_by(|(left, _), (right, _)| order::compare_names(left, right));
+    for (name, alias) in aliases {
+        if alias.disabled || kind.is_some_and(|kind| kind != alias.kind) {
             continue;
         }
         match call.sign(b'L') {

@@ -10,7 +10,7 @@ use crate::{
     pattern::Pattern,
     state::{RESERVED_WORDS, State},
     syntax::alias::AliasTable,
-    text::Text,
+    text::{Text, order},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -37,7 +37,7 @@ impl Table {
             Self::Functions => state.functions.keys().cloned().collect(),
             Self::ReservedWords => RESERVED_WORDS.map(BString::from).into(),
         };
-        names.sort_unstable();
+        names.sort_unstable_by(|left, right| order::compare_names(left, right));
         names
     }
 

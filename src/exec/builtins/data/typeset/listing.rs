@@ -4,6 +4,7 @@ use super::{super::quoted, Call, flags::Letters};
 use crate::{
     options::Options,
     state::{Declaration, Parameter, Presence, State, Type, Value},
+    text::order,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -158,7 +159,7 @@ fn value_text(parameter: &Parameter, by_line: bool, options: &Options) -> Vec<u8
         Value::Assoc(table) if table.len() == 0 && !by_line => return b"( )".into(),
         Value::Assoc(table) => {
             let mut entries: Vec<_> = table.iter().collect();
-            entries.sort_unstable();
+            entries.sort_unstable_by(|(left, _), (right, _)| order::compare_names(left, right));
             entries
                 .iter()
                 .map(|(key, value)| {
