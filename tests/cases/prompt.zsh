@@ -114,3 +114,7 @@ echotc me; echotc cm 1 2; echotc cm 1; echotc md 1
 #! echotc: not enough arguments
 #! echotc: too many arguments
 #? 1
+
+## Without columns, only the last character counts as printed on the line
+COLUMNS=0; show '%1(l.y.n)' 'abc%1(l.y.n)' 'abc%2(l.y.n)' 'a漢%2(l.y.n)' 'abc%-1(l.y.n)'
+#> n|abcy|abcn|a漢y|abcn|

@@ -93,6 +93,11 @@ impl Line {
         self.cells(start).iter().fold(0, advance)
     }
 
+    pub fn last_character_width(&self) -> usize {
+        let start = self.bytes.rfind_byte(b'\n').map_or(0, |newline| newline + 1);
+        self.cells(start).iter().map(|cell| cell.columns).rfind(|&columns| columns > 0).unwrap_or(0)
+    }
+
     pub fn truncate(&mut self, truncation: Option<Truncation>) {
         let Some(Truncation { start, width, side, marker }) = truncation else { return };
         let cells = self.cells(start);

@@ -149,8 +149,9 @@ impl<'p> Prompt<'p, '_> {
     }
 
     fn column(&self) -> usize {
-        let used = self.line.last_line_width();
-        used.checked_rem(self.shell.state().terminal_columns()).unwrap_or(used)
+        // Without a terminal there are no columns, and every character starts a row.
+        let wrapped = self.line.last_line_width().checked_rem(self.shell.state().terminal_columns());
+        wrapped.unwrap_or_else(|| self.line.last_character_width())
     }
 
     /// The text up to `end`, in which a backslash quotes any character.
