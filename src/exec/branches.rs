@@ -1,6 +1,6 @@
 //! `if` and `case`.
 
-use super::{Flow, Shell};
+use super::{Flow, Shell, command::Afterwards};
 use crate::{
     error::{At, Result},
     options::Opt,
@@ -23,6 +23,7 @@ impl Shell {
         branches: &[Branch],
         otherwise: Option<&List>,
         span: &Span,
+        afterwards: Afterwards,
     ) -> Result<Flow> {
         let mut certainty = Certainty::Known;
         let mut chosen = otherwise.map(|body| (Choice::Else, body));
@@ -45,7 +46,7 @@ impl Shell {
                     Choice::Condition(_) => "elif-then",
                     _ => "else",
                 };
-                self.inside(word, |shell| shell.run_branch(body, span, certainty, || choice))?
+                self.inside(word, |shell| shell.run_branch(body, span, certainty, afterwards, || choice))?
             }
             None => self.chosen_by(certainty, |shell| shell.finish(0)),
         };
@@ -65,17 +66,23 @@ impl Shell {
         body: &List,
         fallback: &Span,
         certainty: Certainty,
+        afterwards: Afterwards,
         choice: impl FnOnce() -> Choice,
     ) -> Result<Flow> {
         let open = self.open_body(body, fallback, |_| {
             (Detail::Execute(Execute::Branch { choice: choice(), certainty }), Values::default())
         });
-        let flow = self.chosen_by(certainty, |shell| shell.run_list(body))?;
+        let flow = self.chosen_by(certainty, |shell| shell.run_list_then(body, afterwards))?;
         self.tracer.close(open, |_, _| ());
         Ok(flow)
     }
 
-    pub(super) fn run_case(&mut self, subject: &Word, arms: &[CaseArm]) -> Result<Flow> {
+    pub(super) fn run_case(
+        &mut self,
+        subject: &Word,
+        arms: &[CaseArm],
+        afterwards: Afterwards,
+    ) -> Result<Flow> {
         let mark = self.state.taint.mark();
         let text = self.before_construct(|shell| shell.expander().single(subject))?;
         let (mut falls_through, mut ran, mut flow) = (false, false, Flow::Next);
@@ -90,7 +97,8 @@ impl Shell {
             let choice =
                 || pattern.map_or(Choice::FallThrough, |pattern| Choice::Pattern(pattern.into_bytes()));
             let certainty = if is_guess { Certainty::Guessed } else { Certainty::Known };
-            flow = self.run_branch(&arm.body, &subject.span, certainty, choice)?;
+            let afterwards = if arm.ending == ArmEnding::Stop { afterwards } else { Afterwards::GoOn };
+            flow = self.run_branch(&arm.body, &subject.span, certainty, afterwards, choice)?;
             (ran, falls_through) = (true, arm.ending == ArmEnding::FallThrough);
             if flow != Flow::Next || arm.ending == ArmEnding::Stop {
                 break;

@@ -64,7 +64,7 @@ impl Shell {
             CommandKind::Simple(simple) => self.run_simple(command, simple, place),
             CommandKind::Subshell(body) => self.run_subshell(command, body, place),
             _ => self.redirected(&command.redirections, place.pipes, |shell| {
-                let result = shell.run_compound(command);
+                let result = shell.run_compound(command, shell.after_body(place.afterwards));
                 shell.traps.failure_excused |= excuses_failure(&command.kind);
                 result
             }),
@@ -73,23 +73,25 @@ impl Shell {
         result.map_err(|error| self.abort(error.at(&command.span)))
     }
 
-    fn run_compound(&mut self, command: &Command) -> Result<Flow> {
+    fn run_compound(&mut self, command: &Command, afterwards: Afterwards) -> Result<Flow> {
         let span = &command.span;
         match &command.kind {
             CommandKind::Simple(_) | CommandKind::Subshell(_) => Ok(Flow::Next),
-            CommandKind::Group(body) => self.traced(span, Construct::Group, |shell| shell.run_list(body)),
+            CommandKind::Group(body) => {
+                self.traced(span, Construct::Group, |shell| shell.run_list_then(body, afterwards))
+            }
             CommandKind::Try { body, always } => {
                 self.traced(span, Construct::Try, |shell| shell.run_try(body, always))
             }
-            CommandKind::If { branches, otherwise } => {
-                self.traced(span, Construct::If, |shell| shell.run_if(branches, otherwise.as_ref(), span))
-            }
+            CommandKind::If { branches, otherwise } => self.traced(span, Construct::If, |shell| {
+                shell.run_if(branches, otherwise.as_ref(), span, afterwards)
+            }),
             CommandKind::Case { subject, arms } => {
-                self.traced(span, Construct::Case, |shell| shell.run_case(subject, arms))
+                self.traced(span, Construct::Case, |shell| shell.run_case(subject, arms, afterwards))
             }
-            CommandKind::For { names, words, body } => {
-                self.looping(span, Construct::For, |shell| shell.run_for(names, words.as_deref(), body, span))
-            }
+            CommandKind::For { names, words, body } => self.looping(span, Construct::For, |shell| {
+                shell.run_for(names, words.as_deref(), body, span, afterwards)
+            }),
             CommandKind::ForArithmetic { start, condition, step, body } => {
                 self.looping(span, Construct::For, |shell| {
                     shell.run_counting_for([start, condition, step], body, span)
@@ -178,7 +180,7 @@ impl Shell {
         if afterwards == Afterwards::Forked {
             return work(self);
         }
-        self.fork_command(command, job, work).map(|()| Flow::Next)
+        self.fork_subshell(command, afterwards, job, work).map(|()| Flow::Next)
     }
 
     /// An error in `(( 1/0 ))` gives status 2, and the line goes on.

@@ -4,7 +4,11 @@
 //! at once too, and [`Flow::Exit`] then only unwinds.
 
 use super::{Flow, Shell, Unwinding, traps::Trigger};
-use crate::{error::Error, options::Opt};
+use crate::{
+    error::{Error, Result},
+    options::Opt,
+    os::signals::SIGHUP,
+};
 
 impl Shell {
     /// Whether a function is running that this process called itself, and not its parent.
@@ -35,6 +39,36 @@ impl Shell {
             self.run_exit_trap();
         }
         self.exit_silently()
+    }
+
+    /// For HUP without a trap. No function returns, and no `always` block runs.
+    pub(super) fn exit_on_hangup(&mut self) -> Flow {
+        if self.process.exit_status.is_some() {
+            return Flow::Next;
+        }
+        self.set_status(SIGHUP);
+        // At the prompt, the line editor first has to give the terminal back.
+        if self.surroundings.pipelines > 0 {
+            self.say_last_words();
+            self.traps.forget(Trigger::Exit);
+            self.process.is_dying = true;
+        }
+        Flow::Exit
+    }
+
+    /// Whether a [`Flow::Exit`] from here only unwinds, since zsh would be gone already.
+    pub(super) fn exit_is_immediate(&self) -> bool {
+        self.process.is_dying || !self.is_in_own_function()
+    }
+
+    /// Whether a command that ended in `result` leaves the processes beside it running: `sleep 9 | exit`.
+    /// A trace needs their reports, and so still waits.
+    pub(super) fn leaves_processes_behind(&self, result: &Result<Flow>) -> bool {
+        let is_cut_short = match result {
+            Ok(flow) => *flow == Flow::Exit && self.exit_is_immediate(),
+            Err(_) => matches!(self.unwinding, None | Some(Unwinding::Exit)),
+        };
+        is_cut_short && !self.wants_reports()
     }
 
     /// After `exec` of a builtin or a function.
@@ -80,7 +114,7 @@ impl Shell {
 
     pub fn shut_down(&mut self) {
         self.say_last_words();
-        self.release_leftovers(0);
+        self.release_leftovers(0, &Ok(Flow::Exit));
     }
 
     /// Hangs up on running jobs, and runs the EXIT trap and the hooks. It acts only once.

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     Flow, Shell,
+    command::Afterwards,
     jobs::{Job, Placement, Process},
     messages::failed,
     preview::Changes,
@@ -119,9 +120,11 @@ impl Shell {
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Process> {
         self.count_fork()?;
-        let wants_report = self.simulation.is_some() || self.tracer.limits().is_some();
-        let mailbox =
-            wants_report.then(Mailbox::new).transpose().map_err(|error| failed("fork failed", &error))?;
+        let mailbox = self
+            .wants_reports()
+            .then(Mailbox::new)
+            .transpose()
+            .map_err(|error| failed("fork failed", &error))?;
         self.decide_placement(job);
         let sharing = self.simulation.as_ref().map(|simulation| simulation.share());
         let (parent, postponed) = (process::own_id(), Postponed::all());
@@ -146,14 +149,47 @@ impl Shell {
         Ok(process)
     }
 
+    pub(super) fn wants_reports(&self) -> bool {
+        self.simulation.is_some() || self.tracer.limits().is_some()
+    }
+
+    /// Whether this process has nothing to do after its last command, so that the command may have it.
+    pub(super) fn has_no_duties(&self) -> bool {
+        !self.traps.any_acts() && !self.has_helpers() && !self.has_substituted_paths()
+    }
+
+    /// What follows the last command inside a compound one, so that `kill $!` reaches the program of
+    /// `{ cd /; sleep 9 } &`. A program in this process's place would leave the steps of a trace open.
+    pub(super) fn after_body(&self, afterwards: Afterwards) -> Afterwards {
+        let goes_on = afterwards == Afterwards::GoOn || self.wants_reports() || self.watcher.is_some();
+        if goes_on { Afterwards::GoOn } else { Afterwards::Exit }
+    }
+
+    /// Runs a subshell, without a new fork if it is the last thing that an idle fork does.
+    pub(super) fn fork_subshell(
+        &mut self,
+        command: &Command,
+        afterwards: Afterwards,
+        job: &mut Job,
+        work: impl FnOnce(&mut Self) -> Result<Flow>,
+    ) -> Result<()> {
+        let is_last = self.after_body(afterwards) == Afterwards::Exit && self.state.subshell_depth > 0;
+        if is_last && self.has_no_duties() && !self.jobs.has_children() {
+            self.enter_child(Purpose::Command, job);
+            self.live_as_child(work)
+        }
+        self.fork_command(command, job, work)
+    }
+
     fn live_as_child(&mut self, work: impl FnOnce(&mut Self) -> Result<Flow>) -> ! {
         // A panic must not unwind into the parent's code, which this fork also holds.
         let status = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             let result = work(self);
-            if self.settle(result).is_some() {
+            let flow = self.settle(result);
+            if flow.is_some() {
                 self.run_exit_trap();
             }
-            self.release_leftovers(0);
+            self.release_leftovers(0, &Ok(flow.unwrap_or(Flow::Exit)));
             self.post_report();
             self.state.status
         }));
@@ -211,8 +247,7 @@ impl Shell {
         if controls_jobs {
             return;
         }
-        signals::set(signals::SIGINT, Disposition::Ignore);
-        signals::set(signals::SIGQUIT, Disposition::Ignore);
+        ignore_keyboard_signals();
         if descriptor::is_terminal(0)
             && let Ok(null) = descriptor::open(b"/dev/null", Mode::Read)
         {
@@ -264,4 +299,10 @@ impl Shell {
         self.process.met_unknown |= report.met_unknown;
         Some(report)
     }
+}
+
+/// For a fork that runs beside a shell without job control, and so shares its process group.
+pub(super) fn ignore_keyboard_signals() {
+    signals::set(signals::SIGINT, Disposition::Ignore);
+    signals::set(signals::SIGQUIT, Disposition::Ignore);
 }

@@ -124,8 +124,8 @@ impl Host for Shell {
 impl Shell {
     fn must_handle_signals(&mut self) -> bool {
         self.heed_alert();
-        let is_interrupted = signals::is_pending(signals::SIGINT)
-            && !self.traps.is_set(super::traps::Trigger::Signal(signals::SIGINT));
-        is_interrupted || self.traps.has_deferred()
+        let ends_command = |signal| self.is_pending_untrapped(signal);
+        (signals::any_pending() && (ends_command(signals::SIGINT) || ends_command(signals::SIGHUP)))
+            || self.trap_abandons_command()
     }
 }

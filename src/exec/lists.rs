@@ -75,6 +75,8 @@ impl Shell {
             Err(error) => return Err(self.after_error(error, counts)),
         };
         if !self.traps.is_empty() && !debugs_before && !self.on(Opt::DebugBeforeCmd) && flow == Flow::Next {
+            let last = statement.rest.last().filter(|_| reached_last);
+            self.arrive_at(last.map_or(&statement.span, |(_, pipeline)| &pipeline.span));
             flow = self.run_trap(Trigger::Debug)?;
         }
         if counts && self.state.status != 0 && flow != Flow::Exit {

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Flow, Shell, preview::Survey};
+use super::{Flow, Shell, command::Afterwards, preview::Survey};
 use crate::{
     error::{At, Result},
     expand::{Host, assign::Assigned},
@@ -25,11 +25,20 @@ pub(super) struct Pass<'a> {
     variables: (&'a [String], &'a [Text]),
     /// Shows a survey the code that would run between passes.
     between: &'a dyn Fn(&mut Survey),
+    afterwards: Afterwards,
 }
 
 impl<'a> Pass<'a> {
     pub(super) fn new(body: &'a List, span: &'a Span, number: usize, certainty: Certainty) -> Self {
-        Self { body, span, number, certainty, variables: (&[], &[]), between: &|_| () }
+        Self {
+            body,
+            span,
+            number,
+            certainty,
+            variables: (&[], &[]),
+            between: &|_| (),
+            afterwards: Afterwards::GoOn,
+        }
     }
 }
 
@@ -80,7 +89,7 @@ impl Shell {
                 budget.words(values),
             )
         });
-        let flow = self.chosen_by(pass.certainty, |shell| shell.run_list(pass.body))?;
+        let flow = self.chosen_by(pass.certainty, |shell| shell.run_list_then(pass.body, pass.afterwards))?;
         self.tracer.close(open, |_, _| ());
         let may_go_on = absorb(flow).is_break() && self.certainty == Certainty::Guessed;
         if may_go_on || pass.certainty == Certainty::Guessed {
@@ -110,6 +119,7 @@ impl Shell {
         words: Option<&[Word]>,
         body: &List,
         span: &Span,
+        afterwards: Afterwards,
     ) -> Result<Flow> {
         let values = self.loop_words(words)?;
         if values.is_empty() {
@@ -132,6 +142,11 @@ impl Shell {
             let certainty = certainty_of(group.iter().all(|value| !value.unknown));
             or_leave!(self.run_pass(Pass {
                 variables: (names, group),
+                afterwards: if (index + 1) * names.len() < values.len() {
+                    Afterwards::GoOn
+                } else {
+                    afterwards
+                },
                 ..Pass::new(body, span, index + 1, certainty)
             })?);
         }

@@ -37,6 +37,14 @@ impl Shell {
         }
     }
 
+    /// For the substitution at `span`, whose first line counts as that of its command, even far down a here-document.
+    pub(super) fn counting_from<T>(&mut self, span: &Span, work: impl FnOnce(&mut Self) -> T) -> T {
+        let skipped =
+            span.line().checked_sub(self.state.line).filter(|_| self.surroundings.lines != Lines::Frozen);
+        let lines = skipped.map_or(Lines::Frozen, Lines::After);
+        self.within(|inside| inside.lines = lines, work)
+    }
+
     /// Whether the code now running is that of the script or of standard input itself, which has no name but `$0`.
     pub(super) fn is_at_top_of_input(&self) -> bool {
         self.state.frames.is_empty() && self.state.eval_context.first() == Some(&"toplevel")

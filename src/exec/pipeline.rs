@@ -53,7 +53,7 @@ impl Shell {
         });
         self.surroundings.pipelines -= 1;
         if self.leftovers.len() > leftovers {
-            self.release_leftovers(leftovers);
+            self.release_leftovers(leftovers, &result);
         }
         self.end_continuation();
         result
@@ -91,6 +91,8 @@ impl Shell {
         let in_shell = (job.processes.len() <= first.len()).then(|| self.ending());
         if self.process.is_continuation != was_continuation {
             job.outlast_inherited();
+        } else if in_shell.is_some() && self.lets_go_of(job, &result) {
+            return result;
         }
         let waited = self.wait_in_foreground(job);
         self.state.pipe_statuses = job.statuses();
@@ -100,7 +102,7 @@ impl Shell {
         }
         let least_sure = job.processes.iter().map(|process| process.certainty).max().unwrap_or_default();
         self.state.taint.stage_is_guess = least_sure == Certainty::Guessed;
-        if self.on(Opt::PipeFail) {
+        if self.on(Opt::PipeFail) && !matches!(result, Ok(Flow::Exit)) {
             self.certainty = self.certainty.max(least_sure);
             self.state.status =
                 self.state.pipe_statuses.iter().copied().rfind(|&status| status != 0).unwrap_or(0);

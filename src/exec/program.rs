@@ -36,6 +36,7 @@ impl Shell {
         }
         // The files of `cat file >a >b` must be complete when the command ends, and that of `=(…)` removed.
         let mut job = super::jobs::Job::default();
+        self.await_substitutions(0, false);
         self.fork_command(ready.command, &mut job, |shell| shell.become_program(ready, path))?;
         self.wait_in_foreground(&mut job).map(|()| Flow::Next)
     }

@@ -123,7 +123,7 @@ impl Shell {
             _ if self.simulation.is_some() => false,
             Afterwards::Forked => true,
             _ if modifiers.exec => !self.process.serves_debugger,
-            Afterwards::Exit => self.traps.is_empty() && !self.has_helpers() && self.leftovers.is_empty(),
+            Afterwards::Exit => self.has_no_duties(),
             Afterwards::GoOn => false,
         }
     }
@@ -146,7 +146,11 @@ impl Shell {
             });
             match word.parts.first().map(|part| &part.kind) {
                 Some(PartKind::Bare(text)) if declares && text.contains(&b'=') => {
-                    fields.push(Field { text: self.expander().single(word)?, span: word.span.clone() });
+                    let mut field = Field { text: self.expander().single(word)?, span: word.span.clone() };
+                    if self.on(Opt::MagicEqualSubst) {
+                        self.expander().expand_filename(&mut field, Places::AfterEquals)?;
+                    }
+                    fields.push(field);
                 }
                 _ => fields.extend(self.expander().fields(&[word])?),
             }

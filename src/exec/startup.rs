@@ -7,7 +7,7 @@ use bstr::BString;
 use super::{Flow, Shell, Unwinding, code::nowhere, command::Afterwards, traps::Trigger, with_stack};
 use crate::{
     error::Result,
-    options::{Opt, Options},
+    options::{Emulation, Opt, Options},
     os::{files, process},
     source::{Origin, Source},
     state::Value,
@@ -52,6 +52,7 @@ impl Shell {
             }
         } else {
             shell.outlive_quit();
+            shell.catch_hangup();
         }
         let status = shell.live(input);
         // The process is about to end, which frees large arrays far sooner than dropping each element does.
@@ -62,6 +63,9 @@ impl Shell {
     /// `name` is `$0`.
     pub fn with_arguments(options: Options, name: Option<BString>, arguments: Vec<BString>) -> Self {
         let mut shell = Self::new(options);
+        if options.emulation != Emulation::Zsh {
+            shell.state.disabled_words.insert("repeat".into());
+        }
         shell.state.set_positional(arguments.into());
         if let Some(name) = name {
             shell.state.name_shell(name.clone());

@@ -14,6 +14,7 @@ use super::{
 };
 use crate::{
     error::Result,
+    expand::Host,
     limits,
     os::{
         descriptor::{self, Mode},
@@ -88,6 +89,9 @@ impl Shell {
 
     /// One real read. Traps run while it waits; it fails as interrupted if the command is to be abandoned.
     pub(super) fn read_block(&mut self, number: i32, block: &mut [u8]) -> io::Result<usize> {
+        if self.has_signals_to_heed() && !self.carries_on_after_signals() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
         loop {
             match self.read_beside_stages(number, block) {
                 Err(error)
@@ -126,8 +130,7 @@ impl Shell {
     /// Ends the command if a signal is why `outcome` failed.
     pub(super) fn unless_interrupted<T>(&mut self, outcome: io::Result<T>) -> Result<io::Result<T>> {
         if outcome.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted) {
-            let flow = self.handle_signals()?;
-            self.status_after(flow)?;
+            self.check_interrupt()?;
         }
         Ok(outcome)
     }

@@ -15,7 +15,6 @@ use super::{
 };
 use crate::{
     error::{At, ErrorKind, Result},
-    expand::Host,
     limits,
     options::Opt,
     os::{
@@ -39,7 +38,7 @@ pub(super) enum Leftover {
     Descriptor(i32),
     File(BString),
     Process(Box<Process>),
-    /// The reader of `>(…)`, which the shell lets finish if a redirection was feeding it.
+    /// That of `>(…)`.
     Reader(Box<Process>),
 }
 
@@ -51,7 +50,9 @@ impl Shell {
         let body = self.body_of(code, span)?;
         let output = match only_input_file(&body) {
             Some(word) => self.file_contents(word, span)?,
-            None => self.capture_part(span, |shell| shell.capture(&body, "cmdsubst"))?,
+            None => self.counting_from(span, |shell| {
+                shell.capture_part(span, |shell| shell.capture(&body, "cmdsubst"))
+            })?,
         };
         self.substitution_status = Some(self.state.status);
         let text = match output {
@@ -125,11 +126,20 @@ impl Shell {
 
     fn read_all(&mut self, number: i32) -> Result<Vec<u8>> {
         let (mut output, mut block) = (Vec::new(), [0; 8192]);
-        while let Ok(length @ 1..) = self.read_block(number, &mut block) {
-            limits::BYTES.check(output.len() + length)?;
-            output.extend_from_slice(&block[..length]);
+        loop {
+            self.reap_until_readable(number);
+            if self.trap_abandons_command() {
+                return Ok(output);
+            }
+            match self.read_block(number, &mut block) {
+                Ok(length @ 1..) => {
+                    limits::BYTES.check(output.len() + length)?;
+                    output.extend_from_slice(&block[..length]);
+                }
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                _ => return Ok(output),
+            }
         }
-        self.check_interrupt().map(|()| output)
     }
 
     /// The work of a substitution's fork, with `handle` as its descriptor `number`.
@@ -163,20 +173,24 @@ impl Shell {
         let detail = Detail::Execute(Execute::ProcessSubstitution(connection));
         let open = self.tracer.open(span, |budget| (detail, budget.bytes(span.text())));
         let (body, ending) = (self.body_of(code, span)?, (self.state.status, self.certainty));
-        let path = match (kind, &self.simulation) {
-            (ProcessKind::File, Some(_)) => {
-                self.capture(&body, "equalsubst").map(|_| self.unknown_result(span))?
-            }
-            (ProcessKind::File, None) => self.output_in_file(&body)?.into(),
-            (ProcessKind::Read, Some(_)) => {
-                let output = self.capture(&body, "outsubst")?;
-                self.path_of(Handle::Simulated(output.map_or_else(Channel::unknown, Channel::holding)))
-            }
-            _ => self.start_beside(kind, &body)?,
-        };
+        let path = self.counting_from(span, |shell| shell.path_to_process(kind, &body, span))?;
         (self.state.status, self.certainty) = ending;
         self.tracer.close(open, |step, budget| step.after = budget.word(&path));
         Ok(path)
+    }
+
+    fn path_to_process(&mut self, kind: ProcessKind, body: &List, span: &Span) -> Result<Text> {
+        match (kind, &self.simulation) {
+            (ProcessKind::File, Some(_)) => {
+                self.capture(body, "equalsubst").map(|_| self.unknown_result(span))
+            }
+            (ProcessKind::File, None) => self.output_in_file(body).map(Text::from),
+            (ProcessKind::Read, Some(_)) => {
+                let output = self.capture(body, "outsubst")?;
+                Ok(self.path_of(Handle::Simulated(output.map_or_else(Channel::unknown, Channel::holding))))
+            }
+            _ => self.start_beside(kind, body),
+        }
     }
 
     fn path_of(&mut self, handle: Handle) -> Text {
@@ -197,11 +211,17 @@ impl Shell {
             (writer, reader, 0, "insubst")
         };
         let (mut ours, earlier) = (Some(ours), self.leftover_descriptors());
-        let process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
+        let controls_jobs = self.on(Opt::Monitor);
+        let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             ours = None;
+            if !controls_jobs {
+                shell.forget_ignored_signals();
+                super::fork::ignore_keyboard_signals();
+            }
             earlier.into_iter().for_each(|number| shell.close(number));
             shell.run_substituted(body, context, number, theirs)
         })?;
+        process.is_awaited = kind == ProcessKind::Write;
         self.leftovers.push(if kind == ProcessKind::Read { Leftover::Process } else { Leftover::Reader }(
             Box::new(process),
         ));
@@ -234,36 +254,58 @@ impl Shell {
         self.wait_for_process(&mut process).map(|()| path)
     }
 
-    /// Cleans up after the substitutions made since there were `kept` leftovers.
-    pub(super) fn release_leftovers(&mut self, kept: usize) {
+    /// Cleans up after the substitutions made since there were `kept` leftovers, for a command that ended in `result`.
+    pub(super) fn release_leftovers(&mut self, kept: usize, result: &Result<Flow>) {
+        // All of them first, since one process may be waiting for the end of another's pipe.
+        self.close_substitutions(kept);
+        let waits_for_readers = !self.is_abandoning_suspended() && !self.leaves_processes_behind(result);
+        let waits_for_writers = result.as_ref().is_ok_and(|&flow| flow != Flow::Exit);
         while self.leftovers.len() > kept
             && let Some(leftover) = self.leftovers.pop()
         {
             match leftover {
-                Leftover::Descriptor(number) => self.close(number),
-                Leftover::File(_) if self.is_abandoning_suspended() => {}
-                Leftover::File(path) => drop(descriptor::remove(&path)),
-                Leftover::Reader(mut process) if process.is_awaited && !self.is_abandoning_suspended() => {
-                    process.status = self.wait_for(process.id);
-                    self.receive_report(&mut process);
-                }
-                Leftover::Process(mut process) | Leftover::Reader(mut process) => {
-                    self.receive_report(&mut process);
-                    self.jobs.abandon(process.id);
-                }
+                Leftover::File(path) if !self.is_abandoning_suspended() => drop(descriptor::remove(&path)),
+                Leftover::Process(process) => self.release_process(*process, waits_for_writers),
+                Leftover::Reader(process) => self.release_process(*process, waits_for_readers),
+                Leftover::Descriptor(_) | Leftover::File(_) => {}
             }
         }
+    }
+
+    /// Closes the descriptors behind the paths of the substitutions made since there were `kept` leftovers.
+    pub(super) fn close_substitutions(&mut self, kept: usize) {
+        for place in (kept..self.leftovers.len()).rev() {
+            if let Leftover::Descriptor(number) = self.leftovers[place] {
+                self.leftovers.remove(place);
+                self.close(number);
+            }
+        }
+    }
+
+    fn release_process(&mut self, mut process: Process, may_wait: bool) {
+        if process.is_awaited && may_wait {
+            self.watch(&mut process, false);
+        } else {
+            self.jobs.abandon(process.id);
+        }
+        self.receive_report(&mut process);
+    }
+
+    /// Whether the path of a process substitution is in use.
+    pub(super) fn has_substituted_paths(&self) -> bool {
+        self.leftovers.iter().any(|leftover| matches!(leftover, Leftover::Descriptor(_) | Leftover::File(_)))
     }
 
     pub(super) fn has_files_to_remove(&self) -> bool {
         self.leftovers.iter().any(|leftover| matches!(leftover, Leftover::File(_)))
     }
 
-    /// Says whether to wait for the readers of `>(…)` made since there were `kept` leftovers.
-    pub(super) fn await_readers(&mut self, kept: usize, is_awaited: bool) {
+    /// Says whether to wait for the process substitutions made since there were `kept` leftovers. Otherwise the shell
+    /// waits for `>(…)` and not for `<(…)`.
+    pub(super) fn await_substitutions(&mut self, kept: usize, is_awaited: bool) {
         for leftover in self.leftovers.iter_mut().skip(kept) {
-            if let Leftover::Reader(process) = leftover {
-                process.is_awaited = is_awaited && !process.status.has_ended();
+            if let Leftover::Process(process) | Leftover::Reader(process) = leftover {
+                process.is_awaited = is_awaited;
             }
         }
     }

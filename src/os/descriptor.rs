@@ -109,6 +109,17 @@ pub fn are_same_file(one: &OwnedFd, other: &OwnedFd) -> bool {
     identity(one).is_some_and(|found| Some(found) == identity(other))
 }
 
+/// Whether a read of this pipe waits for just as long as `poll` would. On macOS that misses the end of a named one.
+pub fn is_pollable_pipe(number: RawFd) -> bool {
+    // SAFETY: fcntl accepts any number, and touches no memory with this command.
+    let mode = unsafe { libc::fcntl(number, libc::F_GETFL) };
+    let waits = mode >= 0 && mode & libc::O_NONBLOCK == 0 && mode & libc::O_ACCMODE != libc::O_WRONLY;
+    let found = duplicate(number).ok().filter(|_| waits).and_then(|copy| stat::fstat(&copy).ok());
+    found.is_some_and(|found| {
+        found.st_mode & libc::S_IFMT == libc::S_IFIFO && (cfg!(target_os = "linux") || found.st_nlink == 0)
+    })
+}
+
 pub fn is_terminal(number: RawFd) -> bool {
     // SAFETY: isatty accepts any number and touches no memory.
     unsafe { libc::isatty(number) == 1 }

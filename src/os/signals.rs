@@ -1,8 +1,8 @@
-//! Naming, catching and sending signals. A caught signal only sets a bit, which the evaluator polls.
+//! Naming, catching and sending signals. A caught signal is only noted, for the evaluator to poll.
 
 use std::{
     io,
-    sync::atomic::{AtomicU64, Ordering},
+    sync::atomic::{AtomicI32, AtomicU64, AtomicUsize, Ordering},
 };
 
 pub use libc::{
@@ -19,7 +19,14 @@ use super::{gate, process::Pid};
 /// The highest signal that has a name.
 pub const LAST: i32 = 31;
 
+/// These say that something has changed, so twice is as good as once.
+const MERGED: [i32; 5] = [SIGCHLD, SIGINT, SIGPIPE, SIGTSTP, SIGWINCH];
+
+/// A bit for each signal that is waiting to be acted on.
 static PENDING: AtomicU64 = AtomicU64::new(0);
+/// The first [`ARRIVED`] of these give their order and their repeats. One whose bit is clear has been forgotten.
+static ARRIVALS: [AtomicI32; 128] = [const { AtomicI32::new(0) }; 128];
+static ARRIVED: AtomicUsize = AtomicUsize::new(0);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Disposition {
@@ -29,7 +36,12 @@ pub enum Disposition {
 }
 
 extern "C" fn note(signal: i32) {
-    PENDING.fetch_or(1 << signal, Ordering::Relaxed);
+    let is_repeat = PENDING.fetch_or(1 << signal, Ordering::Relaxed) & (1 << signal) != 0;
+    if !(is_repeat && MERGED.contains(&signal))
+        && let Some(place) = ARRIVALS.get(ARRIVED.fetch_add(1, Ordering::Relaxed))
+    {
+        place.store(signal, Ordering::Relaxed);
+    }
 }
 
 /// Does nothing for a signal that cannot be caught, and in a preview, whose alarm must stay deadly.
@@ -40,8 +52,8 @@ pub fn set(number: i32, disposition: Disposition) {
         Disposition::Ignore => SigHandler::SigIgn,
         Disposition::Catch => SigHandler::Handler(note),
     };
-    // SAFETY: the handler only updates an atomic.
-    let _ = unsafe { signal::sigaction(signal, &SigAction::new(handler, SaFlags::empty(), SigSet::empty())) };
+    // SAFETY: the handler only updates atomics.
+    let _ = unsafe { signal::sigaction(signal, &SigAction::new(handler, SaFlags::empty(), SigSet::all())) };
 }
 
 pub fn is_ignored(number: i32) -> bool {
@@ -56,10 +68,20 @@ pub fn any_pending() -> bool {
     PENDING.load(Ordering::Relaxed) != 0
 }
 
-pub fn take_pending() -> Option<i32> {
-    let lowest = PENDING.load(Ordering::Relaxed).trailing_zeros();
-    PENDING.fetch_and(!1u64.checked_shl(lowest)?, Ordering::Relaxed);
-    Some(lowest as i32)
+/// In the order of their arrival. Those that found the list full come last, once each.
+pub fn take_pending() -> Vec<i32> {
+    let _postponed = Postponed::all();
+    let listed = ARRIVALS.iter().take(ARRIVED.load(Ordering::Relaxed));
+    let (mut taken, mut seen) = (Vec::new(), 0u64);
+    for signal in listed.map(|place| place.load(Ordering::Relaxed)).filter(|&signal| is_pending(signal)) {
+        if seen & (1 << signal) == 0 || !MERGED.contains(&signal) {
+            taken.push(signal);
+        }
+        seen |= 1 << signal;
+    }
+    taken.extend((1..=LAST).filter(|&signal| is_pending(signal) && seen & (1 << signal) == 0));
+    forget_pending();
+    taken
 }
 
 pub fn is_pending(signal: i32) -> bool {
@@ -77,6 +99,7 @@ pub fn forget(signal: i32) {
 
 pub fn forget_pending() {
     PENDING.store(0, Ordering::Relaxed);
+    ARRIVED.store(0, Ordering::Relaxed);
 }
 
 /// Keeps signals waiting while it lives, so that none reaches a new fork before that has its own dispositions.

@@ -220,3 +220,14 @@ again -fc 'trap "print x" EXIT; zshexit() { print z }; : *.no'; again -fc 'trap 
 #! zsh:1: no matches found: *.no
 #! zsh:1: u: parameter not set
 #? 1
+
+## A shell that starts as another has no repeat
+for shell in sh ksh csh zsh; again --emulate $shell -fc 'type repeat'
+#> repeat not found
+#> repeat not found
+#> repeat not found
+#> repeat is a reserved word
+
+## The last program of -c takes the shell's place from inside a compound command
+again -fc 'echo $$ >outer; if true; then { sh -c "echo \$\$ >inner" } fi'; cmp outer inner && print same
+#> same

@@ -329,3 +329,10 @@ rm -f *(.); setopt rmstarsilent; rm -f d/*; print *(N.) d/*(N) gone
 #> 1 a d/b d/c
 #> gone
 #! zsh: sure you want to delete all 2 files in ‹scratch›/d [yn]? ‹no newline›
+
+## MAGIC_EQUAL_SUBST still expands under KSH_TYPESET
+setopt magicequalsubst kshtypeset; HOME=/home; print -l -- --prefix=~/x a=b:~/y a=\~ a=$(print 1 2)
+#> --prefix=/home/x
+#> a=b:/home/y
+#> a=~
+#> a=1 2

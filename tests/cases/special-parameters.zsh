@@ -377,3 +377,23 @@ FUNCNEST=2; unset FUNCNEST; f() { print -n $1; f $(($1 + 1)) }; f 1
 #> 12‹no newline›
 #! f: maximum nested function level reached; increase FUNCNEST?
 #? 1
+
+## A substitution counts its lines from that of its command
+f() {
+  cat - <(print $LINENO) <<END
+$LINENO
+$(print $LINENO) `print $LINENO` $(:
+print $LINENO)
+END
+  print "a
+$(print $LINENO; nosuch)"
+  local code='$(print $LINENO)'; print ${(e)code}
+}
+f
+#> 1
+#> 1 1 2
+#> 1
+#> a
+#> 6
+#> 8
+#! f:6: command not found: nosuch

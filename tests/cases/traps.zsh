@@ -298,3 +298,15 @@ print \$funcstack \$LINENO"; f' ZERR
 false; :
 #> (eval) 5
 #> (eval) f 2
+
+## After a compound command, the DEBUG trap has the line on which that began
+f() {
+  setopt localoptions localtraps nodebugbeforecmd; trap 'lines+=($LINENO)' DEBUG
+  if true; then
+    :
+  fi
+  : &&
+  :
+}
+f; print $lines
+#> 1 2 3 2 6

@@ -1,4 +1,5 @@
-//! Waiting at the prompt, during which jobs are reaped and announced, and `sched` events and `$TMOUT` come due.
+//! Waiting for input, during which jobs are reaped. At the prompt they are also announced, and `sched` events and
+//! `$TMOUT` come due.
 
 use std::{
     io,
@@ -10,7 +11,7 @@ use crate::{
     exec::{Flow, Shell, traps::Trigger},
     options::Opt,
     os::{
-        keyboard,
+        descriptor, keyboard,
         signals::{self, SIGALRM},
         system,
     },
@@ -20,6 +21,41 @@ use crate::{
 const GLANCE: Duration = Duration::from_millis(50);
 
 impl Shell {
+    /// Whether a read would not block, now or within `longest`. A signal makes it fail as interrupted.
+    pub(in crate::exec) fn await_input(&mut self, input: RawFd, longest: Duration) -> io::Result<bool> {
+        let start = Instant::now();
+        loop {
+            let left = longest.saturating_sub(start.elapsed());
+            let turn = match self.jobs.has_children() {
+                _ if self.has_signals_to_heed() => Duration::ZERO,
+                true => left.min(GLANCE),
+                false => left,
+            };
+            if keyboard::wait_for_input(input, turn)? {
+                return Ok(true);
+            } else if self.has_signals_to_heed() {
+                return Err(io::ErrorKind::Interrupted.into());
+            } else if turn == left {
+                return Ok(false);
+            }
+            self.jobs.collect_all();
+        }
+    }
+
+    /// Before a read of a pipe, whose writer may be waiting for a job to be gone: `$(tail --pid=$! -f log)`.
+    #[inline]
+    pub(in crate::exec) fn reap_until_readable(&mut self, input: RawFd) {
+        if self.jobs.has_children()
+            && self.simulation.is_none()
+            && !keyboard::wait_for_input(input, Duration::ZERO).unwrap_or(true)
+            && descriptor::is_pollable_pipe(input)
+        {
+            while self.await_input(input, Duration::MAX).is_err_and(|error| {
+                error.kind() == io::ErrorKind::Interrupted && self.carries_on_after_signals()
+            }) {}
+        }
+    }
+
     /// Waits for input as long as something else may happen first. True if it has: see [`Shell::tell_news`].
     pub fn awaits_news(&mut self, input: RawFd) -> io::Result<bool> {
         while (self.jobs.has_children() || self.awaits_event() || self.idle_deadline.is_some())

@@ -80,7 +80,7 @@ fn keep_watch(line: RawFd, shell: Pid, postponed: Postponed) -> ! {
     let mut keys = Keys::default();
     loop {
         let is_asked = keyboard::wait_for_input(line, NAP).unwrap_or(false);
-        while let Some(signal) = signals::take_pending() {
+        for signal in signals::take_pending() {
             keys.interrupt |= signal == SIGINT;
             keys.suspend |= signal == SIGTSTP;
         }
@@ -189,7 +189,8 @@ impl Shell {
             }
             Ok(0) => {
                 self.heed_lookout();
-                if signals::is_pending(SIGINT) { Err(io::ErrorKind::Interrupted.into()) } else { Ok(0) }
+                let is_interrupted = signals::is_pending(SIGINT) && !self.traps.has_deferred();
+                if is_interrupted { Err(io::ErrorKind::Interrupted.into()) } else { Ok(0) }
             }
             other => other,
         }

@@ -38,7 +38,7 @@ pub(super) struct Process {
     pub started: Instant,
     pub elapsed: Duration,
     pub usage: Usage,
-    /// For the reader of `>(…)`.
+    /// It is a process substitution that the shell waits for when the command has ended.
     pub is_awaited: bool,
     /// The fork that runs the rest of a suspended command. It is shown only if it is alone.
     pub is_continuation: bool,
@@ -161,8 +161,8 @@ pub(super) struct Jobs {
     pub terminal_is_frozen: bool,
     /// The terminal's settings before the foreground job started.
     shell_modes: Option<TerminalModes>,
-    /// A job in the table has ended or stopped since the CHLD trap last ran.
-    pub has_news_for_trap: bool,
+    /// How many jobs in the table have ended or stopped without the CHLD trap having run for them.
+    pub news_for_trap: usize,
     /// While the shell runs the last stage of a foreground pipeline.
     pub lookout: Option<Lookout>,
     /// For how many more lines `exit` need not warn of jobs.
@@ -177,6 +177,7 @@ impl Jobs {
             table,
             marks,
             held: vec![1],
+            ended: std::mem::take(&mut self.ended),
             is_unmarked: forgets_jobs || self.is_unmarked,
             is_snapshot: true,
             ..Self::default()
@@ -221,6 +222,10 @@ impl Jobs {
         let Some(job) = self.remove(number) else { return };
         self.ended.extend(job.processes.iter().map(|process| (process.id, process.status.code())));
         self.ended.drain(..self.ended.len().saturating_sub(REMEMBERED));
+    }
+
+    pub fn status_of_ended(&self, id: Pid) -> Option<i32> {
+        self.ended.iter().rfind(|(ended, _)| *ended == id).map(|(_, status)| *status)
     }
 
     pub fn take_status_of_ended(&mut self, id: Pid) -> Option<i32> {

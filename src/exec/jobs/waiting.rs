@@ -5,7 +5,7 @@ use std::{io, time::Instant};
 use super::{ALERT, Change, Job, Jobs, Process};
 use crate::{
     error::Result,
-    exec::{Shell, traps::Trigger},
+    exec::{Flow, Shell, Unwinding},
     options::Opt,
     os::{
         process::{self, Patience, Pid, Status},
@@ -32,7 +32,7 @@ impl Jobs {
             {
                 process.apply(&change);
                 job.has_news = !job.is_running();
-                self.has_news_for_trap |= job.has_news;
+                self.news_for_trap += usize::from(job.has_news);
                 if job.is_stopped() && !was_stopped {
                     self.marks.stopped(number, &self.table);
                 }
@@ -64,8 +64,8 @@ impl Shell {
         }
     }
 
-    /// Waits until `process` ends, or if it `may_stop`, until it is suspended.
-    pub(super) fn watch(&mut self, process: &mut Process, may_stop: bool) {
+    /// Waits until `process` ends, or if it `may_stop`, until it is suspended. A trap that exits ends the wait.
+    pub(in crate::exec) fn watch(&mut self, process: &mut Process, may_stop: bool) {
         loop {
             if let Some(change) = self.jobs.changes.remove(&process.id) {
                 process.apply(&change);
@@ -76,12 +76,14 @@ impl Shell {
             if !may_stop && signals::is_pending(ALERT) {
                 self.refuse_suspension();
             }
-            if self.on(Opt::TrapsAsync) && signals::any_pending() && !self.traps.has_deferred() {
-                self.carries_on_after_signals();
-            } else if self
-                .jobs
-                .collect(Patience::Block)
-                .is_err_and(|error| error.kind() != io::ErrorKind::Interrupted)
+            if self.trap_has_exited() || (process.is_awaited && self.is_pending_untrapped(SIGINT)) {
+                return self.jobs.abandon(process.id);
+            }
+            if !self.heed_urgent_signals()
+                && self
+                    .jobs
+                    .collect(Patience::Block)
+                    .is_err_and(|error| error.kind() != io::ErrorKind::Interrupted)
             {
                 process.status = Status::Exited(127);
             }
@@ -106,6 +108,18 @@ impl Shell {
     /// Waits until `job` ends, and takes on its status; or until it is suspended, and moves it to the table.
     pub(in crate::exec) fn wait_in_foreground(&mut self, job: &mut Job) -> Result<()> {
         self.wait_as(job, None)
+    }
+
+    /// Whether the stages in `job` go on by themselves, now that the last has ended in `result`. Under job control
+    /// an error still waits for them, since they have the terminal.
+    pub(in crate::exec) fn lets_go_of(&mut self, job: &mut Job, result: &Result<Flow>) -> bool {
+        let exits = result.is_ok() || self.unwinding == Some(Unwinding::Exit);
+        let lets_go = self.leaves_processes_behind(result) && (exits || job.group.is_none());
+        if lets_go {
+            self.take_terminal_from(job);
+            job.processes.drain(..).for_each(|process| self.jobs.abandon(process.id));
+        }
+        lets_go
     }
 
     /// `number` is the job's, if it has been in the table before.
@@ -138,7 +152,7 @@ impl Shell {
         if was_interrupted && may_stop && self.traps.is_interactive && !job.interrupt_is_known {
             signals::simulate(SIGINT);
         }
-        if may_stop && signals::is_pending(SIGINT) && !self.traps.is_set(Trigger::Signal(SIGINT)) {
+        if may_stop && self.is_pending_untrapped(SIGINT) {
             self.handle_signals()?;
         }
         Ok(())

@@ -85,11 +85,13 @@ impl Shell {
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
         let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
-        let leftovers = self.leftovers.len();
         let in_fork = pipes.in_fork;
         let result = match self.redirect_all(redirections, pipes) {
             Ok(()) => {
-                self.await_readers(leftovers, true);
+                // A copy of the old output would keep `x=$(f >/dev/null &)` waiting for `f`.
+                if in_fork && self.simulation.is_none() {
+                    self.descriptors.replaced[replaced..].iter_mut().for_each(|(_, old)| *old = None);
+                }
                 work(self)
             }
             Err(Refusal::Abandon(error)) => Err(error),
@@ -146,7 +148,7 @@ impl Shell {
         let (replaced, helpers) = (self.descriptors.replaced.len(), self.descriptors.helpers.len());
         let leftovers = self.leftovers.len();
         self.redirected(redirections, pipes, |shell| {
-            shell.await_readers(leftovers, false);
+            shell.await_substitutions(leftovers, false);
             shell.descriptors.replaced.truncate(replaced);
             for helper in shell.descriptors.helpers.split_off(helpers) {
                 shell.jobs.abandon(helper);
@@ -202,9 +204,14 @@ impl Shell {
                 text
             }
             _ => {
-                let targets = self.targets(&redirection.target)?;
+                let (leftovers, targets) = (self.leftovers.len(), self.targets(&redirection.target)?);
+                // The descriptor of `{name}> >(…)` outlives the command.
+                self.await_substitutions(leftovers, !matches!(redirection.descriptor, Descriptor::Named(_)));
                 let [only] = targets.as_slice() else { return Ok(targets) };
-                return self.redirect_to(redirection, only, multios).map(|()| Vec::new());
+                let made = self.redirect_to(redirection, only, multios);
+                // A job that inherited a second name for the pipe would keep its other end waiting.
+                self.close_substitutions(leftovers);
+                return made.map(|()| Vec::new());
             }
         };
         let handle = self.open_text(&text)?;

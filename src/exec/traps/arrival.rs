@@ -4,7 +4,8 @@ use super::Trigger;
 use crate::{
     error::Result,
     exec::{Flow, Shell},
-    os::signals::{self, SIGHUP, SIGINT},
+    options::Opt,
+    os::signals::{self, SIGCHLD, SIGHUP, SIGINT},
 };
 
 impl Shell {
@@ -21,41 +22,130 @@ impl Shell {
     #[cold]
     fn handle_each_signal(&mut self) -> Result<Flow> {
         if let Some((deferred, status)) = self.traps.deferred.take() {
-            self.set_status(status);
+            // After `break` or `return`, the command that was under way has the last word on the status.
+            if abandons_command(&deferred) {
+                self.set_status(status);
+            }
             return deferred;
         }
-        while signals::any_pending()
-            && let Some(signal) = signals::take_pending()
-        {
-            if signal == signals::SIGWINCH {
-                self.state.follow_terminal_size();
-            }
-            let flow = match signal {
-                signals::SIGCHLD if !self.background_job_changed() => Flow::Next,
-                crate::exec::jobs::ALERT if self.jobs.lookout.is_some() => {
-                    self.heed_lookout();
-                    Flow::Next
+        while signals::any_pending() {
+            // Taken together, so that one trap has ended before the next begins.
+            let mut arrived = signals::take_pending().into_iter();
+            while let Some(signal) = arrived.next() {
+                match self.act_on(signal) {
+                    Ok(Flow::Next) => {}
+                    Ok(Flow::Exit) => return Ok(Flow::Exit),
+                    other => {
+                        arrived.for_each(signals::simulate);
+                        return other;
+                    }
                 }
-                _ if self.traps.is_set(Trigger::Signal(signal)) => self.run_trap(Trigger::Signal(signal))?,
-                SIGINT => return Err(self.interrupt(128 + SIGINT)),
-                signals::SIGALRM if self.idle_deadline.is_some() => self.time_out(),
-                SIGHUP => {
-                    self.set_status(SIGHUP);
-                    Flow::Exit
-                }
-                _ => Flow::Next,
-            };
-            if flow != Flow::Next {
-                return Ok(flow);
             }
         }
         Ok(Flow::Next)
     }
 
-    /// The CHLD trap is not for programs in the foreground, nor for substitutions.
-    fn background_job_changed(&mut self) -> bool {
-        self.poll_children();
-        std::mem::take(&mut self.jobs.has_news_for_trap)
+    fn act_on(&mut self, signal: i32) -> Result<Flow> {
+        if signal == signals::SIGWINCH {
+            self.state.follow_terminal_size();
+        }
+        Ok(match signal {
+            SIGCHLD => {
+                self.poll_children();
+                self.run_child_traps()?
+            }
+            crate::exec::jobs::ALERT if self.jobs.lookout.is_some() => {
+                self.heed_lookout();
+                Flow::Next
+            }
+            _ if self.traps.is_set(Trigger::Signal(signal)) => self.run_trap(Trigger::Signal(signal))?,
+            SIGINT => return Err(self.interrupt(128 + SIGINT)),
+            signals::SIGALRM if self.idle_deadline.is_some() => self.time_out(),
+            SIGHUP => self.exit_on_hangup(),
+            _ => Flow::Next,
+        })
+    }
+
+    /// Once for each job that has ended or stopped; not for programs in the foreground, nor for substitutions.
+    fn run_child_traps(&mut self) -> Result<Flow> {
+        while self.owes_child_trap() {
+            self.jobs.news_for_trap -= 1;
+            self.poll_children();
+            let result = self.run_trap(Trigger::Signal(SIGCHLD));
+            if !matches!(result, Ok(Flow::Next)) {
+                signals::simulate(SIGCHLD);
+                return result;
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    fn owes_child_trap(&self) -> bool {
+        let trigger = Trigger::Signal(SIGCHLD);
+        self.jobs.news_for_trap > 0
+            && self.traps.is_set(trigger)
+            && !self.traps.running.contains(&trigger)
+            && self.process.exit_status.is_none()
+    }
+
+    /// Runs the CHLD trap in the middle of a wait, if that is due. True if it was.
+    pub(in crate::exec) fn heed_ended_jobs(&mut self) -> bool {
+        let is_due = self.owes_child_trap() && !self.traps.has_deferred();
+        if is_due {
+            let result = self.run_child_traps();
+            self.defer(result);
+        }
+        is_due
+    }
+
+    /// Acts on what does not wait for a foreground command to end. True if there was any.
+    pub(in crate::exec) fn heed_urgent_signals(&mut self) -> bool {
+        if self.is_pending_untrapped(SIGHUP) {
+            signals::forget(SIGHUP);
+            self.traps.deferred = None;
+            let flow = self.exit_on_hangup();
+            self.defer(Ok(flow));
+            return true;
+        }
+        if self.on(Opt::TrapsAsync) && self.has_signals_to_heed() {
+            self.carries_on_after_signals();
+            return true;
+        }
+        // A program in the trap would take the terminal from the foreground job.
+        self.jobs.terminal.is_none() && self.heed_ended_jobs()
+    }
+
+    pub(in crate::exec) fn is_pending_untrapped(&self, signal: i32) -> bool {
+        signals::is_pending(signal) && !self.traps.is_set(Trigger::Signal(signal))
+    }
+
+    /// CHLD does not count.
+    pub(in crate::exec) fn trapped_signal_is_pending(&self) -> bool {
+        (1..=signals::LAST).any(|signal| {
+            signal != SIGCHLD && signals::is_pending(signal) && self.traps.is_set(Trigger::Signal(signal))
+        })
+    }
+
+    /// No trap runs while what an earlier one asked for is still to be done.
+    #[inline]
+    pub(in crate::exec) fn has_signals_to_heed(&self) -> bool {
+        signals::any_pending() && !self.traps.has_deferred()
+    }
+
+    /// Whether a trap has ended the command that is under way. After `break` or `return` that still finishes.
+    pub(in crate::exec) fn trap_abandons_command(&self) -> bool {
+        self.traps.deferred.as_ref().is_some_and(|(deferred, _)| abandons_command(deferred))
+    }
+
+    /// Whether a trap has ended the shell, which then waits for nothing more.
+    pub(in crate::exec) fn trap_has_exited(&self) -> bool {
+        matches!(self.traps.deferred, Some((Ok(Flow::Exit), _))) && self.exit_is_immediate()
+    }
+
+    fn defer(&mut self, result: Result<Flow>) {
+        if !matches!(result, Ok(Flow::Next)) {
+            self.traps.deferred = Some((result, self.state.status));
+        }
     }
 
     /// Abandons the command as an interrupt would, once the wait that is going on has returned.
@@ -71,10 +161,14 @@ impl Shell {
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.
     pub(in crate::exec) fn carries_on_after_signals(&mut self) -> bool {
         self.refuse_suspension();
-        match self.handle_signals() {
-            Ok(Flow::Next) => return true,
-            other => self.traps.deferred = Some((other, self.state.status)),
+        if !self.traps.has_deferred() {
+            let result = self.handle_signals();
+            self.defer(result);
         }
-        false
+        !self.traps.has_deferred()
     }
+}
+
+fn abandons_command(result: &Result<Flow>) -> bool {
+    matches!(result, Ok(Flow::Exit) | Err(_))
 }

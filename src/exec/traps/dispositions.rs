@@ -21,6 +21,7 @@ impl Shell {
             (Some(_), _) => Disposition::Catch,
             // A hangup runs the EXIT trap.
             (None, SIGHUP) if trigger == Trigger::Exit && !self.process.serves_debugger => Disposition::Catch,
+            (None, SIGHUP) if self.traps.catches_hangup => Disposition::Catch,
             (None, _) if !self.traps.is_interactive => Disposition::Default,
             (None, SIGINT) => Disposition::Catch,
             // A builtin that writes to a closed pipe must not end the shell of a terminal.
@@ -58,10 +59,22 @@ impl Shell {
         }
     }
 
+    /// Forks do not follow: one that is about to become a program would lose the signal.
+    pub(in crate::exec) fn catch_hangup(&mut self) {
+        if !signals::is_ignored(SIGHUP) {
+            self.traps.catches_hangup = true;
+            signals::set(SIGHUP, Disposition::Catch);
+        }
+    }
+
     /// Every fork keeps trap functions, ignored signals, ZERR and DEBUG.
     pub(in crate::exec) fn reset_traps_for_child(&mut self, purpose: Purpose, suspendable: bool) {
         signals::forget_pending();
         self.traps.shadowed.clear();
+        self.traps.deferred = None;
+        if std::mem::take(&mut self.traps.catches_hangup) {
+            self.update_disposition(Trigger::Signal(SIGHUP));
+        }
         self.release_signals(suspendable);
         if std::mem::take(&mut self.traps.outlives_quit) {
             self.update_disposition(Trigger::Signal(SIGQUIT));

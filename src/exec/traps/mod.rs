@@ -60,6 +60,8 @@ pub(super) struct Traps {
     pub call_ended_in_return: bool,
     /// QUIT is caught only so that a script outlives it; its programs do not.
     outlives_quit: bool,
+    /// HUP is caught even without a trap, so that the `zshexit` hook runs.
+    catches_hangup: bool,
 }
 
 impl Traps {
@@ -86,6 +88,11 @@ impl Traps {
         self.table.is_empty()
     }
 
+    /// Whether any trap has code, which a program in the shell's place could not run.
+    pub fn any_acts(&self) -> bool {
+        self.table.values().any(|trap| !trap.action.ignores())
+    }
+
     pub fn actions(&self) -> Vec<(Trigger, Action)> {
         self.table.iter().map(|(trigger, trap)| (*trigger, trap.action.clone())).collect()
     }
@@ -107,7 +114,9 @@ impl Shell {
         let depth = self.surroundings.functions;
         let is_local =
             if trigger == Trigger::Exit { !self.on(Opt::PosixTraps) } else { self.on(Opt::LocalTraps) };
-        self.jobs.has_news_for_trap &= trigger != Trigger::Signal(signals::SIGCHLD);
+        if trigger == Trigger::Signal(signals::SIGCHLD) && !self.traps.is_set(trigger) {
+            self.jobs.news_for_trap = 0;
+        }
         let (trap, function) = self.take_trap(trigger);
         let is_first = !self.traps.shadowed.iter().any(|old| (old.depth, old.trigger) == (depth, trigger));
         if is_local && depth > 0 && is_first {

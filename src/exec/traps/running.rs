@@ -59,7 +59,9 @@ impl Shell {
     pub(in crate::exec) fn run_trap(&mut self, trigger: Trigger) -> Result<Flow> {
         let is_blocked = match trigger {
             Trigger::Signal(signal) if self.traps.running.contains(&trigger) => {
-                self.traps.waiting.push(signal);
+                if !self.traps.waiting.contains(&signal) {
+                    self.traps.waiting.push(signal);
+                }
                 true
             }
             Trigger::Signal(_) => false,

@@ -10,6 +10,7 @@ use crate::{
         Shell,
         builtins::{Call, Outcome},
         jobs::Job,
+        traps::Trigger,
     },
     options::Opt,
     os::{
@@ -47,8 +48,23 @@ fn process_id(word: &[u8]) -> Option<Pid> {
     word.to_str().ok().filter(|text| !text.starts_with('+'))?.parse().ok().map(Pid::from_raw)
 }
 
-/// A trapped signal ends the wait for one job only, and shows in the status only if that was the last.
+/// Also for the jobs that the CHLD trap starts meanwhile.
 fn wait_for_all(shell: &mut Shell) -> i32 {
+    loop {
+        let status = wait_for_each(shell);
+        let may_start_more = status == 0 && shell.traps.is_set(Trigger::Signal(signals::SIGCHLD));
+        if !may_start_more
+            || !shell.carries_on_after_signals()
+            || shell.jobs.is_snapshot
+            || !shell.jobs.table.values().any(Job::is_running)
+        {
+            return status;
+        }
+    }
+}
+
+/// A trapped signal ends the wait for one job only, and shows in the status only if that was the last.
+fn wait_for_each(shell: &mut Shell) -> i32 {
     let numbers: Vec<_> = shell.jobs.table.keys().copied().filter(|_| !shell.jobs.is_snapshot).collect();
     let mut status = 0;
     for number in numbers {
@@ -78,8 +94,19 @@ fn wait_for_job(shell: &mut Shell, specifier: &[u8]) -> Result<i32, BString> {
     if let Some(job) = shell.jobs.table.get_mut(&number).filter(|job| job.is_stopped()) {
         let _ = job.resume();
     }
-    let interruption = wait_while(shell, |shell| is_running(shell, number));
-    Ok(interruption.unwrap_or_else(|| shell.jobs.table.get(&number).map_or(0, Job::status)))
+    // While the CHLD trap runs, the job may leave the table, and another take its number.
+    let last = shell.jobs.table.get(&number).and_then(last_process);
+    let is_listed = |shell: &Shell| shell.jobs.table.get(&number).and_then(last_process) == last;
+    let interruption = wait_while(shell, |shell| is_listed(shell) && is_running(shell, number));
+    let status = match is_listed(shell) {
+        true => shell.jobs.table.get(&number).map(Job::status),
+        false => last.and_then(|id| shell.jobs.status_of_ended(id)),
+    };
+    Ok(interruption.or(status).unwrap_or(0))
+}
+
+fn last_process(job: &Job) -> Option<Pid> {
+    job.processes.last().map(|process| process.id)
 }
 
 fn wait_for_process(shell: &mut Shell, id: Pid) -> Result<i32, BString> {
@@ -110,7 +137,15 @@ fn wait_while(shell: &mut Shell, is_busy: impl Fn(&Shell) -> bool) -> Option<i32
         {
             return Some(128 + signal);
         }
-        if shell.jobs.collect(Patience::Block).is_err_and(|error| error.kind() != ErrorKind::Interrupted) {
+        if shell.heed_ended_jobs() {
+            if shell.traps.has_deferred() {
+                return Some(128 + signals::SIGCHLD);
+            }
+        } else if shell
+            .jobs
+            .collect(Patience::Block)
+            .is_err_and(|error| error.kind() != ErrorKind::Interrupted)
+        {
             break;
         }
     }

@@ -184,25 +184,37 @@ impl Input {
 }
 
 impl Reader<'_> {
-    /// `-t`. A preview never waits: it holds any read that could block.
+    /// Waits for the input to begin, within the time of `-t`. A preview never waits: it holds any read that could block.
     fn becomes_ready(&mut self) -> Result<bool, Failure> {
-        let Some(number) = self.input.descriptor().filter(|_| self.call.has(b't') && !gate::is_closed())
-        else {
-            return Ok(true);
-        };
+        let Some(number) = self.input.descriptor().filter(|_| !gate::is_closed()) else { return Ok(true) };
+        if !self.call.has(b't') {
+            self.shell.reap_until_readable(number);
+            return self.goes_on();
+        }
         let seconds =
             self.shell.expander().evaluate(self.call.value(b't').map_or(b"0", |text| text))?.to_float();
         let (start, longest) =
             (Instant::now(), Duration::try_from_secs_f64(seconds.max(0.0)).unwrap_or(Duration::MAX));
         loop {
-            match keyboard::wait_for_input(number, longest.saturating_sub(start.elapsed())) {
+            match self.shell.await_input(number, longest.saturating_sub(start.elapsed())) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {
-                    self.shell.refuse_suspension();
-                    self.shell.check_interrupt()?;
+                    let ends_wait = self.shell.trapped_signal_is_pending();
+                    self.shell.carries_on_after_signals();
+                    if !self.goes_on()? || ends_wait {
+                        return Ok(false);
+                    }
                 }
                 ready => return Ok(ready?),
             }
         }
+    }
+
+    /// False if a trap has run `break` or `return`.
+    fn goes_on(&mut self) -> Result<bool, Failure> {
+        if !self.shell.traps.has_deferred() {
+            return Ok(true);
+        }
+        Ok(self.shell.check_interrupt().map(|()| false)?)
     }
 
     /// A descriptor that cannot be read is at its end.
