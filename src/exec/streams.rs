@@ -19,6 +19,7 @@ use crate::{
     os::{
         descriptor::{self, Mode},
         files, gate,
+        signals::SIGHUP,
     },
     source::Span,
     syntax::tree::Redirection,
@@ -28,7 +29,8 @@ impl Shell {
     pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
         match self.simulation {
             Some(_) => self.write_to(&self.handle_of(number)?, bytes),
-            None => descriptor::write_all(number, bytes),
+            // A full pipe must not keep the shell from ending.
+            None => descriptor::write_unless(number, bytes, || self.is_pending_untrapped(SIGHUP)),
         }
     }
 

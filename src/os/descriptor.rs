@@ -262,7 +262,12 @@ pub fn read_line_at_once(number: RawFd, most: usize) -> Option<Vec<u8>> {
     Some(line)
 }
 
-pub fn write_all(number: RawFd, mut bytes: &[u8]) -> io::Result<()> {
+pub fn write_all(number: RawFd, bytes: &[u8]) -> io::Result<()> {
+    write_unless(number, bytes, || false)
+}
+
+/// Drops the rest of `bytes` if, after a signal has cut a write short, the caller `gives_up`.
+pub fn write_unless(number: RawFd, mut bytes: &[u8], gives_up: impl Fn() -> bool) -> io::Result<()> {
     gate::pass()?;
     while !bytes.is_empty() {
         // SAFETY: the pointer and length describe `bytes`.
@@ -270,6 +275,9 @@ pub fn write_all(number: RawFd, mut bytes: &[u8]) -> io::Result<()> {
             Ok(written) => bytes = &bytes[written as usize..],
             Err(Errno::EINTR) => {}
             Err(error) => return Err(error.into()),
+        }
+        if !bytes.is_empty() && gives_up() {
+            break;
         }
     }
     Ok(())

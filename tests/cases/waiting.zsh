@@ -231,3 +231,10 @@ zshexit() { [[ -e gone ]] && print waited || print went on; : >seen }
 ( await 'kill -HUP $$; [[ -e seen ]]'; : >gone ) 2>/dev/null; print no
 #> went on
 #? 1
+
+## HUP ends a shell that is writing to a full pipe
+zshexit() { : >seen; print hook }
+exec 3> >(await '[[ -e begun ]]'; pause; await 'kill -HUP $$; [[ -e seen ]]' 2>/dev/null)
+text=${(l:1000000:)}; { : >begun; print -u3 $text; print no }
+#> hook
+#? 1

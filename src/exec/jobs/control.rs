@@ -128,6 +128,13 @@ impl Shell {
         }
     }
 
+    /// For a foreground `job` that the exiting shell leaves behind, and from which it takes the terminal.
+    pub(super) fn hang_up_foreground(&self, job: &Job) {
+        if job.group.is_some() && job.is_running() && self.on(Opt::Hup) {
+            let _ = job.signal(signals::SIGHUP);
+        }
+    }
+
     /// HUP: jobs do not outlive a shell that controls them.
     pub(in crate::exec) fn hang_up_jobs(&mut self) {
         if !self.on(Opt::Monitor) || !self.on(Opt::Hup) || self.jobs.is_snapshot {

@@ -116,6 +116,7 @@ impl Shell {
         let exits = result.is_ok() || self.unwinding == Some(Unwinding::Exit);
         let lets_go = self.leaves_processes_behind(result) && (exits || job.group.is_none());
         if lets_go {
+            self.hang_up_foreground(job);
             self.take_terminal_from(job);
             job.processes.drain(..).for_each(|process| self.jobs.abandon(process.id));
         }
@@ -126,6 +127,9 @@ impl Shell {
     pub(in crate::exec) fn wait_as(&mut self, job: &mut Job, number: Option<usize>) -> Result<()> {
         let may_stop = job.group.is_some();
         job.processes.iter_mut().for_each(|process| self.watch(process, may_stop));
+        if self.trap_has_exited() {
+            self.hang_up_foreground(job);
+        }
         self.take_terminal_from(job);
         if self.state.terminal_size.is_some() && self.simulation.is_none() {
             self.state.follow_terminal_size();
