@@ -51,7 +51,7 @@ impl Shell {
         if self.surroundings.pipelines > 0 {
             self.say_last_words();
             self.traps.forget(Trigger::Exit);
-            self.process.is_dying = true;
+            (self.process.is_dying, self.process.is_hung_up) = (true, true);
         }
         Flow::Exit
     }
@@ -136,6 +136,6 @@ impl Shell {
 
     /// For a new fork, and for the shell that outlives an `exit` in `--setup` or `--source`.
     pub(super) fn forget_exit(&mut self) {
-        (self.process.is_dying, self.process.exit_status) = (false, None);
+        (self.process.is_dying, self.process.is_hung_up, self.process.exit_status) = (false, false, None);
     }
 }

@@ -50,6 +50,8 @@ pub(super) struct ThisProcess {
     pub real_since: Option<crate::state::Mark>,
     /// `${name?}` or ERR_EXIT is ending it, without `always` blocks.
     pub is_dying: bool,
+    /// HUP is ending it, and its hooks have run.
+    pub is_hung_up: bool,
     /// The status with which it began to shut down. ERR_EXIT in the EXIT trap keeps that.
     pub exit_status: Option<i32>,
     /// How many function calls were under way when it was forked.
@@ -176,7 +178,7 @@ impl Shell {
         let is_last = self.after_body(afterwards) == Afterwards::Exit && self.state.subshell_depth > 0;
         if is_last && self.has_no_duties() && !self.jobs.has_children() {
             self.enter_child(Purpose::Command, job);
-            self.live_as_child(work)
+            self.live_as_child(|shell| work(shell).inspect(|_| shell.await_substitutions(0, false)))
         }
         self.fork_command(command, job, work)
     }

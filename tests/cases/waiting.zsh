@@ -238,3 +238,26 @@ exec 3> >(await '[[ -e begun ]]'; pause; await 'kill -HUP $$; [[ -e seen ]]' 2>/
 text=${(l:1000000:)}; { : >begun; print -u3 $text; print no }
 #> hook
 #? 1
+
+## A signal that comes twice during one command leaves only one function or loop
+twice() { kill -USR1 $$; pause; kill -USR1 $$; pause }
+trap return USR1; f() { ( twice ); print no }; f; print after
+f() { x=$(twice); print no }; f; print after
+trap break USR1; for i in 1 2; ( twice ); print $i
+#> after
+#> after
+#> 1
+
+## A job that the CHLD trap waits for does not run it again
+trap '(( ++count < 5 )) && { pause & wait $! }; : >seen' CHLD
+await '[[ -e go ]]' &
+( : >go; await '[[ -e seen ]]' ); trap - CHLD; print $count
+#> 1
+
+## A trapped WINCH does not end read -t
+trap : WINCH; exec 3< <(pause; kill -WINCH $$; pause; print line); read -t 25 -u3 x; print $? $x
+#> 0 line
+
+## A subshell in a subshell does not wait for its input
+( ( read x ) < <(print a; held) ); release
+#> went on

@@ -25,6 +25,14 @@ fn a_job_can_be_stopped_and_resumed() {
 }
 
 #[test]
+fn a_suspended_job_is_not_held_up_by_its_process_substitution() {
+    let mut terminal = Terminal::open(&[]);
+    terminal.start("sed -u 's/^/got /' | tee >(cat >copy)").expect("Output  running");
+    terminal.press("one\r").expect("got one").press(CTRL_Z).expect("suspended").expect("↓ examples");
+    terminal.start("fg").expect("continued").press(CTRL_D).expect("✓ status 0");
+}
+
+#[test]
 fn a_program_in_the_last_stage_is_suspended_with_its_pipeline() {
     let mut terminal = Terminal::open(&[]);
     terminal.start("cat | { sed 's/^/got /'; : >ended }").expect("Output  running");

@@ -138,6 +138,8 @@ impl Shell {
         self.state.status = job.status();
         self.certainty = job.processes.last().map(|process| process.certainty).unwrap_or_default();
         if job.is_stopped() {
+            // They are stopped too, or wait for the job.
+            self.await_substitutions(0, false);
             return self.suspend(job, number);
         }
         self.heed_lookout_after(job);

@@ -25,6 +25,8 @@ impl Shell {
             // After `break` or `return`, the command that was under way has the last word on the status.
             if abandons_command(&deferred) {
                 self.set_status(status);
+            } else {
+                self.forget_repeats();
             }
             return deferred;
         }
@@ -37,12 +39,28 @@ impl Shell {
                     Ok(Flow::Exit) => return Ok(Flow::Exit),
                     other => {
                         arrived.for_each(signals::simulate);
-                        return other;
+                        return other.inspect(|_| self.forget_repeats());
                     }
                 }
             }
         }
         Ok(Flow::Next)
+    }
+
+    /// After a trap's `return` or `break`. The same trap once more would leave the next function or loop too.
+    fn forget_repeats(&mut self) {
+        match self.traps.leaving_signal {
+            Some(SIGCHLD) => self.jobs.news_for_trap = 0,
+            Some(signal) => signals::forget(signal),
+            None => {}
+        }
+    }
+
+    /// Jobs that the CHLD trap waits for do not run it again.
+    pub(in crate::exec) fn forget_jobs_awaited_in_trap(&mut self) {
+        if self.traps.running.contains(&Trigger::Signal(SIGCHLD)) {
+            self.jobs.news_for_trap = self.jobs.news_for_trap.min(self.traps.owed_child_traps);
+        }
     }
 
     fn act_on(&mut self, signal: i32) -> Result<Flow> {
@@ -71,9 +89,9 @@ impl Shell {
         while self.owes_child_trap() {
             self.jobs.news_for_trap -= 1;
             self.poll_children();
+            self.traps.owed_child_traps = self.jobs.news_for_trap;
             let result = self.run_trap(Trigger::Signal(SIGCHLD));
             if !matches!(result, Ok(Flow::Next)) {
-                signals::simulate(SIGCHLD);
                 return result;
             }
         }
@@ -119,10 +137,12 @@ impl Shell {
         signals::is_pending(signal) && !self.traps.is_set(Trigger::Signal(signal))
     }
 
-    /// CHLD does not count.
+    /// CHLD and WINCH do not count.
     pub(in crate::exec) fn trapped_signal_is_pending(&self) -> bool {
         (1..=signals::LAST).any(|signal| {
-            signal != SIGCHLD && signals::is_pending(signal) && self.traps.is_set(Trigger::Signal(signal))
+            ![SIGCHLD, signals::SIGWINCH].contains(&signal)
+                && signals::is_pending(signal)
+                && self.traps.is_set(Trigger::Signal(signal))
         })
     }
 
@@ -137,9 +157,10 @@ impl Shell {
         self.traps.deferred.as_ref().is_some_and(|(deferred, _)| abandons_command(deferred))
     }
 
-    /// Whether a trap has ended the shell, which then waits for nothing more.
+    /// Whether a trap or a hangup has ended the shell, which then waits for nothing more.
     pub(in crate::exec) fn trap_has_exited(&self) -> bool {
-        matches!(self.traps.deferred, Some((Ok(Flow::Exit), _))) && self.exit_is_immediate()
+        self.process.is_hung_up
+            || (matches!(self.traps.deferred, Some((Ok(Flow::Exit), _))) && self.exit_is_immediate())
     }
 
     fn defer(&mut self, result: Result<Flow>) {

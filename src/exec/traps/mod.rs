@@ -48,6 +48,10 @@ pub(super) struct Traps {
     running: Vec<Trigger>,
     /// Signals that arrived while their own trap ran, and wait for its end.
     waiting: Vec<i32>,
+    /// The signal whose trap last left a function or a loop.
+    leaving_signal: Option<i32>,
+    /// How many more runs of the CHLD trap were due when this one began.
+    owed_child_traps: usize,
     /// What a trap that ran during a read asked for, with its status.
     deferred: Option<(Result<Flow>, i32)>,
     /// This process has the dispositions of an interactive shell.

@@ -75,7 +75,11 @@ impl Shell {
         } else {
             None
         };
-        self.run_action(trigger, trap.action.clone(), function)
+        let result = self.run_action(trigger, trap.action.clone(), function);
+        if let (Trigger::Signal(signal), false) = (trigger, matches!(result, Ok(Flow::Next))) {
+            self.traps.leaving_signal = Some(signal);
+        }
+        result
     }
 
     /// `$?` survives, unless the trap exits, returns from the enclosing function or, as a function, returns a failure.

@@ -21,6 +21,12 @@ use crate::{
 };
 
 pub fn wait(shell: &mut Shell, call: &mut Call) -> Outcome {
+    let outcome = wait_for_operands(shell, call);
+    shell.forget_jobs_awaited_in_trap();
+    outcome
+}
+
+fn wait_for_operands(shell: &mut Shell, call: &mut Call) -> Outcome {
     gate::pass()?;
     let (targets, mut status) = (call.take_operands(), 0);
     if targets.is_empty() {
