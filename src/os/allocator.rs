@@ -15,7 +15,11 @@ use nix::sys::resource::{Resource, getrlimit};
 
 /// `mi_option_arena_reserve`, for which the crate has no name: how many kilobytes to reserve at a time.
 const RESERVE_OPTION: c_int = 23;
+/// `mi_option_allow_thp`: whether to ask for huge pages in what is reserved from now on.
+const HUGE_PAGES_OPTION: c_int = 37;
 const SMALL_RESERVE: c_long = 64 << 10;
+const FIRST_RESERVE: c_long = 128 << 10;
+const USUAL_RESERVE: c_long = 1 << 20;
 /// With less address space than this, mimalloc's usual reserve of 1 GB would be most of it.
 const AMPLE_BYTES: libc::rlim_t = 2 << 30;
 
@@ -68,13 +72,18 @@ fn prepared() -> MiMalloc {
     MiMalloc
 }
 
-/// Under `ulimit -v 1100000` the usual reserve would leave no room for the evaluator's stack.
+/// Only the first reserve gets huge pages. A virtual machine that returns free ones to its host takes many times
+/// longer to supply one than the same memory in small pages, which for hundreds of megabytes is seconds.
 #[cold]
 fn prepare() {
     IS_PREPARED.store(true, Relaxed);
-    if getrlimit(Resource::RLIMIT_AS).is_ok_and(|(most, _)| most < AMPLE_BYTES) {
-        mi_option_set(RESERVE_OPTION, SMALL_RESERVE);
-    }
+    // Under `ulimit -v 1100000` the usual reserve would leave no room for the evaluator's stack.
+    let is_tight = getrlimit(Resource::RLIMIT_AS).is_ok_and(|(most, _)| most < AMPLE_BYTES);
+    mi_option_set(RESERVE_OPTION, if is_tight { SMALL_RESERVE } else { FIRST_RESERVE });
+    // The first allocation makes the first reserve.
+    drop(std::hint::black_box(Box::new(0_u8)));
+    mi_option_set(HUGE_PAGES_OPTION, 0);
+    mi_option_set(RESERVE_OPTION, if is_tight { SMALL_RESERVE } else { USUAL_RESERVE });
 }
 
 #[inline]
