@@ -158,7 +158,9 @@ impl Found {
                 [&visit.path, &visit.lower, &visit.upper].map(|above| above.join(name));
             Visit { path, lower, upper, may_be_old: was_directory, may_be_new: is_directory, is_hidden }
         }));
-        if let Some(kind) = kind_of(before, after, &visit) {
+        // It stood for a real directory, which another process has removed since.
+        let has_vanished = before.is_none() && view.prepared.contains_key(&visit.upper);
+        if let Some(kind) = kind_of(before, after, &visit).filter(|_| !has_vanished) {
             let change = Change { path: bytes(&visit.path), kind, before, after, renamed: None, diff: None };
             self.entries.push(Entry { change, lower: visit.lower, upper: visit.upper });
         }
@@ -195,4 +197,21 @@ fn kind_of(before: Option<File>, after: Option<File>, visit: &Visit) -> Option<K
         return Some(Kind::Modified);
     }
     (before.access != after.access && after.kind != FileKind::Symlink).then_some(Kind::Mode)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_directory_that_another_process_removed_is_not_created() {
+        let scratch = tempfile::tempdir().unwrap();
+        let upper = scratch.path().to_owned();
+        fs::write(upper.join("new"), "").unwrap();
+        let mut view = View::default();
+        view.prepared.insert(upper.clone(), Access::of(&upper.metadata().unwrap()));
+        view.layers.push(sandbox::Layer { path: "/top".into(), lower: upper.join("gone"), upper });
+        let changes = between_layers(&view).entries.into_iter().map(|it| (it.change.path, it.change.kind));
+        assert_eq!(Vec::from_iter(changes), [("/top/new".into(), Kind::Created)]);
+    }
 }
