@@ -24,7 +24,7 @@ const MERGED: [i32; 5] = [SIGCHLD, SIGINT, SIGPIPE, SIGTSTP, SIGWINCH];
 
 /// A bit for each signal that is waiting to be acted on.
 static PENDING: AtomicU64 = AtomicU64::new(0);
-/// The first [`ARRIVED`] of these give their order and their repeats. One whose bit is clear has been forgotten.
+/// The first [`ARRIVED`] of these give their order and their repeats. Zero stands for one that was forgotten.
 static ARRIVALS: [AtomicI32; 128] = [const { AtomicI32::new(0) }; 128];
 static ARRIVED: AtomicUsize = AtomicUsize::new(0);
 
@@ -94,6 +94,9 @@ pub fn simulate(signal: i32) {
 }
 
 pub fn forget(signal: i32) {
+    for place in &ARRIVALS {
+        let _ = place.compare_exchange(signal, 0, Ordering::Relaxed, Ordering::Relaxed);
+    }
     PENDING.fetch_and(!(1 << signal), Ordering::Relaxed);
 }
 

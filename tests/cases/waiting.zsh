@@ -261,3 +261,8 @@ trap : WINCH; exec 3< <(pause; kill -WINCH $$; pause; print line); read -t 25 -u
 ## A subshell in a subshell does not wait for its input
 ( ( read x ) < <(print a; held) ); release
 #> went on
+
+## A repeat that was dropped does not come back with the next signal
+trap return USR1; f() { ( kill -USR1 $$; pause; kill -USR1 $$; pause ); print no }; f
+trap '(( ++count ))' USR1; kill -USR1 $$; print $count
+#> 1
