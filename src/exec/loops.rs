@@ -94,8 +94,10 @@ impl Shell {
         let may_go_on = absorb(flow).is_break() && self.certainty == Certainty::Guessed;
         if may_go_on || pass.certainty == Certainty::Guessed {
             // The real loop may make more passes.
-            self.doubt(|survey| survey.list(pass.body));
-            self.doubt(pass.between);
+            self.doubt(|survey| {
+                survey.list(pass.body);
+                (pass.between)(survey);
+            });
             names.iter().for_each(|name| self.state.make_unknown(name));
         }
         Ok(absorb(if flow == Flow::Next { self.handle_signals()? } else { flow }))

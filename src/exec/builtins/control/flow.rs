@@ -54,7 +54,9 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
     let result = shell.named(&name, |shell| shell.as_nested_job(|shell| shell.source(&source, &path)));
     if let Some(outer) = outer {
         shell.state.set_positional(outer);
-        shell.state.doubt(|doubts| doubts.positional = was_unknown);
+        if was_unknown {
+            shell.state.doubt_positional();
+        }
     }
     call.flow = result?;
     Ok(shell.state.status)
