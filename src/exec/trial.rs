@@ -29,10 +29,13 @@ impl Shell {
     ) -> Result<Trial, Refusal> {
         let is_users = |&number: &i32| number > 2 && !descriptor::is_private(number);
         let closed = descriptor::all_open().into_iter().filter(is_users).collect();
-        Trial::start(&Settings { time, places: self.likely_places(line), closed }, || {
-            self.leave_outside_behind();
-            work(self)
-        })
+        Trial::start(
+            &Settings { time, needs_changes: true, places: self.likely_places(line), closed },
+            || {
+                self.leave_outside_behind();
+                work(self)
+            },
+        )
     }
 
     /// The usual places for files, and whatever on the line looks like an absolute path.

@@ -16,7 +16,8 @@ use bstr::BString;
 use serde::{Deserialize, Serialize};
 
 pub use self::changes::{Change, File, FileKind, Kind};
-pub use crate::os::sandbox::{Captured, Refusal, Stop};
+#[allow(unused_imports)]
+pub use crate::os::sandbox::{Captured, Interference, Isolation, Obstacle, Refusal, Stop};
 use crate::os::{
     files, gate,
     isolation::{Enforcement, Isolated},
@@ -32,10 +33,15 @@ pub type Verdict = Result<Outcome, Refusal>;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Outcome {
+    pub isolation: Isolation,
     pub status: i32,
     pub stop: Option<Stop>,
     pub stdout: Captured,
     pub stderr: Captured,
+    /// What the work wrote to [`sandbox::side_channel`].
+    pub side_channel: Captured,
+    /// At the end. Absent where it cannot be counted.
+    pub interference: Option<Interference>,
     /// Where the line started.
     pub directory: BString,
     /// By path, each directory just before what is in it.
@@ -47,6 +53,9 @@ pub struct Outcome {
 
 pub struct Settings {
     pub time: Duration,
+    /// Only [`Isolation::Overlay`] lists changes. Without this need, a system that lacks it gets a read-only trial.
+    #[allow(dead_code)]
+    pub needs_changes: bool,
     /// Where the line is likely to write, besides the current directory.
     pub places: Vec<PathBuf>,
     /// The user's descriptors, which the trial does not get.
@@ -99,8 +108,11 @@ fn supervise(settings: &Settings, work: impl FnOnce() -> i32) -> Verdict {
     renames::pair(&mut found.entries);
     contents::add_diffs(&mut found.entries);
     let notes = notes::about(&aftermath, settings, &found.unread);
-    let Aftermath { status, stop, stdout, stderr, view } = aftermath;
+    let Aftermath { status, stop, stdout, stderr, side_channel, interference, view } = aftermath;
     Ok(Outcome {
+        isolation: Isolation::Overlay,
+        side_channel,
+        interference,
         status: status.unwrap_or(STOPPED),
         stop,
         stdout,

@@ -1,19 +1,57 @@
 //! The place where a trial runs: namespaces over a copy-on-write view of the file system. Only Linux has it.
 
+#![allow(dead_code)]
+
+mod interference;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod linux;
 
-use std::{collections::HashMap, fs::Metadata, os::unix::fs::MetadataExt, path::PathBuf, time::Duration};
+use std::{
+    cell::Cell,
+    collections::HashMap,
+    fs::Metadata,
+    os::{fd::RawFd, unix::fs::MetadataExt},
+    path::PathBuf,
+    time::Duration,
+};
 
 use serde::{Deserialize, Serialize};
 
 #[cfg(not(all(target_os = "linux", feature = "linux")))]
 pub use self::absent::{mark_of, run};
+pub use self::interference::{Interference, Obstacle, interference};
 #[cfg(all(target_os = "linux", feature = "linux"))]
 pub use self::linux::{mark_of, run};
 
 /// How long background processes may go on after the line has ended.
 pub const LINGER: Duration = Duration::from_secs(2);
+
+/// How much of what is written to the [`side_channel`] is kept.
+const SIDE_CHANNEL_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Isolation {
+    /// Writes succeed, in a throwaway layer.
+    Overlay,
+    /// Writes are refused.
+    ReadOnly,
+}
+
+thread_local! {
+    static INSIDE: Cell<Option<(Isolation, RawFd)>> = const { Cell::new(None) };
+}
+
+/// The isolation of the trial that this process is in.
+pub fn isolation() -> Option<Isolation> {
+    INSIDE.get().map(|(isolation, _)| isolation)
+}
+
+/// Inside a trial, a private descriptor whose bytes come back apart from the output. It is a pipe that all forks
+/// share, so writes of more than `PIPE_BUF` bytes at the same time can mix.
+pub fn side_channel() -> Option<RawFd> {
+    INSIDE.get().map(|(_, channel)| channel)
+}
 
 /// Why there can be no trial. Nothing has run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,6 +82,8 @@ pub struct Aftermath {
     pub stop: Option<Stop>,
     pub stdout: Captured,
     pub stderr: Captured,
+    pub side_channel: Captured,
+    pub interference: Option<Interference>,
     pub view: View,
 }
 

@@ -25,7 +25,7 @@ use super::{KERNEL, OrRefuse, mounts, privileges, view::NEW};
 use crate::os::{
     descriptor, gate, platform,
     process::{self, Patience, Pid},
-    sandbox::{LINGER, Refusal, Stop},
+    sandbox::{INSIDE, Isolation, LINGER, Refusal, Stop},
 };
 
 const BETWEEN_COUNTS: Duration = Duration::from_millis(10);
@@ -34,6 +34,7 @@ const BETWEEN_COUNTS: Duration = Duration::from_millis(10);
 pub struct Ends {
     pub stdout: OwnedFd,
     pub stderr: OwnedFd,
+    pub side: OwnedFd,
     pub report: OwnedFd,
 }
 
@@ -44,7 +45,7 @@ pub struct Ending {
 }
 
 pub fn live(ends: Ends, directory: &Path, time: Duration, work: impl FnOnce() -> i32) -> ! {
-    let ending = confine(&ends, directory).and_then(|()| start(work)).map(|line| watch(line, time));
+    let ending = confine(&ends, directory).and_then(|()| start(&ends, work)).map(|line| watch(line, time));
     let report = postcard::to_stdvec(&ending).unwrap_or_default();
     process::exit(File::from(ends.report).write_all(&report).is_err().into())
 }
@@ -85,7 +86,7 @@ fn replace_descriptors(ends: &Ends) -> io::Result<()> {
     descriptor::install(&File::open("/dev/null")?.into(), 0)?;
     descriptor::install(&ends.stdout, 1)?;
     descriptor::install(&ends.stderr, 2)?;
-    descriptor::close_all_except(&[0, 1, 2, ends.report.as_raw_fd()]);
+    descriptor::close_all_except(&[0, 1, 2, ends.side.as_raw_fd(), ends.report.as_raw_fd()]);
     Ok(())
 }
 
@@ -97,11 +98,12 @@ fn die_with_supervisor(report: &OwnedFd) {
     }
 }
 
-fn start(work: impl FnOnce() -> i32) -> Result<Pid, Refusal> {
+fn start(ends: &Ends, work: impl FnOnce() -> i32) -> Result<Pid, Refusal> {
     if let Some(line) = process::fork().or_refuse("start a process", "Free some processes.")? {
         return Ok(line);
     }
-    descriptor::close_all_except(&[0, 1, 2]);
+    descriptor::close_all_except(&[0, 1, 2, ends.side.as_raw_fd()]);
+    INSIDE.set(Some((Isolation::Overlay, ends.side.as_raw_fd())));
     // `kill 0` reaches a whole process group, even its members in other namespaces.
     if setsid().is_err() {
         process::exit(1);
