@@ -16,7 +16,7 @@ use nix::{
     sys::stat,
 };
 
-use super::{files, gate};
+use super::{files, gate, sandbox};
 
 /// Descriptors below this are the user's to name, so the shell keeps its own at or above it.
 pub const FIRST_PRIVATE: RawFd = 10;
@@ -153,6 +153,7 @@ pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
     };
     let (flags, permissions) =
         (access | OFlag::O_NOCTTY | OFlag::O_CLOEXEC, stat::Mode::from_bits_truncate(0o666));
+    sandbox::note_opening(files::path(before_nul(path)), flags.bits());
     make_private(fcntl::open(files::path(before_nul(path)), flags, permissions)?)
 }
 
@@ -183,6 +184,7 @@ pub fn read_file(path: &[u8], most: usize) -> io::Result<Vec<u8>> {
         gate::pass()?;
     }
     let flags = libc::O_NOCTTY | if gate::is_closed() { libc::O_NONBLOCK } else { 0 };
+    sandbox::note_opening(files::path(path), flags);
     let file = OpenOptions::new().read(true).custom_flags(flags).open(files::path(path))?;
     let mut contents = Vec::new();
     file.take(most as u64).read_to_end(&mut contents)?;
@@ -192,6 +194,9 @@ pub fn read_file(path: &[u8], most: usize) -> io::Result<Vec<u8>> {
 /// A new file that only this user can read, with a name that starts with `prefix`.
 pub fn create_temporary(prefix: &[u8]) -> io::Result<(OwnedFd, BString)> {
     gate::pass()?;
+    if sandbox::isolation() == Some(sandbox::Isolation::ReadOnly) {
+        return sandbox::memory_files::create();
+    }
     let (file, path) = nix::unistd::mkstemp(files::path(&[prefix, b"XXXXXX"].concat()))?;
     Ok((make_private(file)?, path.into_os_string().into_vec().into()))
 }
@@ -204,7 +209,7 @@ pub fn rename(old: &[u8], new: &[u8]) -> io::Result<()> {
 
 pub fn remove(path: &[u8]) -> io::Result<()> {
     gate::pass()?;
-    std::fs::remove_file(files::path(path))
+    if sandbox::memory_files::remove(path) { Ok(()) } else { std::fs::remove_file(files::path(path)) }
 }
 
 /// A descriptor from which `contents` can be read, backed by a file without a name.

@@ -65,6 +65,14 @@ impl Isolated {
         self.answer.as_fd()
     }
 
+    /// Sends SIGTERM to the fork's group, and gives it so long to begin its answer or die.
+    pub fn ask_to_end(&self, patience: Duration) {
+        if is_unreaped_child(self.leader) && killpg(self.leader, Signal::SIGTERM).is_ok() {
+            let timeout = PollTimeout::try_from(patience).unwrap_or(PollTimeout::MAX);
+            let _ = poll(&mut [PollFd::new(self.answer.as_fd(), PollFlags::POLLIN)], timeout);
+        }
+    }
+
     /// What `work` returned, or as much of it as came before the deadline or the fork's death.
     pub fn read_answer(&mut self, deadline: Instant) -> Vec<u8> {
         let mut answer = Vec::new();

@@ -46,28 +46,41 @@ mod system {
         Kind::new(libc::RLIMIT_RTTIME as _, "rt_time", b'N', "rt cpu time (microseconds)", Unit::Plain("us")),
     ];
 
-    /// Calls that start programs, reach other processes or change files.
+    /// Calls that start programs or reach other processes, and those that write through what is open already.
     #[rustfmt::skip]
     const FORBIDDEN: &[i64] = &[
         libc::SYS_execve, libc::SYS_execveat,
         libc::SYS_kill, libc::SYS_tkill, libc::SYS_rt_sigqueueinfo, libc::SYS_rt_tgsigqueueinfo,
         libc::SYS_pidfd_send_signal, libc::SYS_ptrace, libc::SYS_process_vm_writev,
-        libc::SYS_unlinkat, libc::SYS_renameat2, libc::SYS_mkdirat, libc::SYS_mknodat, libc::SYS_linkat,
-        libc::SYS_symlinkat, libc::SYS_truncate, libc::SYS_ftruncate, libc::SYS_fchmod, libc::SYS_fchmodat,
-        libc::SYS_fchown, libc::SYS_fchownat, libc::SYS_utimensat, libc::SYS_setxattr, libc::SYS_lsetxattr,
-        libc::SYS_fsetxattr, libc::SYS_removexattr, libc::SYS_lremovexattr, libc::SYS_fremovexattr,
-        libc::SYS_mount, libc::SYS_umount2, libc::SYS_io_uring_setup,
+        libc::SYS_ftruncate, libc::SYS_io_uring_setup,
+    ];
+
+    /// Calls that change files without opening them for writing.
+    #[rustfmt::skip]
+    pub const CHANGING_FILES: [&[i64]; 3] = [
+        &[
+            libc::SYS_unlinkat, libc::SYS_renameat2, libc::SYS_mkdirat, libc::SYS_mknodat, libc::SYS_linkat,
+            libc::SYS_symlinkat, libc::SYS_truncate, libc::SYS_fchmod, libc::SYS_fchmodat, libc::SYS_fchown,
+            libc::SYS_fchownat, libc::SYS_utimensat, libc::SYS_setxattr, libc::SYS_lsetxattr, libc::SYS_fsetxattr,
+            libc::SYS_removexattr, libc::SYS_lremovexattr, libc::SYS_fremovexattr, libc::SYS_mount, libc::SYS_umount2,
+        ],
+        CHANGING_FILES_OLDER,
+        // fchmodat2, setxattrat, removexattrat and file_setattr have these numbers on every architecture.
+        &[452, 463, 466, 469],
     ];
 
     #[cfg(target_arch = "x86_64")]
     #[rustfmt::skip]
-    const FORBIDDEN_OLDER: &[i64] = &[
+    const CHANGING_FILES_OLDER: &[i64] = &[
         libc::SYS_unlink, libc::SYS_rename, libc::SYS_renameat, libc::SYS_mkdir, libc::SYS_rmdir, libc::SYS_mknod,
         libc::SYS_link, libc::SYS_symlink, libc::SYS_creat, libc::SYS_chmod, libc::SYS_chown, libc::SYS_lchown,
-        libc::SYS_utime, libc::SYS_utimes,
+        libc::SYS_utime, libc::SYS_utimes, libc::SYS_futimesat,
     ];
-    #[cfg(not(target_arch = "x86_64"))]
-    const FORBIDDEN_OLDER: &[i64] = &[];
+    /// renameat, which the `libc` crate does not name here.
+    #[cfg(target_arch = "aarch64")]
+    const CHANGING_FILES_OLDER: &[i64] = &[38];
+    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+    const CHANGING_FILES_OLDER: &[i64] = &[];
 
     /// Asks the kernel to refuse outside effects for good. A kernel that cannot leaves it to the gate.
     pub fn forbid_effects() {
@@ -89,8 +102,11 @@ mod system {
                 value as u64,
             )?])
         };
-        let mut rules: BTreeMap<_, _> =
-            FORBIDDEN.iter().chain(FORBIDDEN_OLDER).map(|&call| (call, vec![])).collect();
+        let mut rules: BTreeMap<_, _> = FORBIDDEN
+            .iter()
+            .chain(CHANGING_FILES.into_iter().flatten())
+            .map(|&call| (call, vec![]))
+            .collect();
         let writing = [libc::O_WRONLY, libc::O_RDWR, libc::O_CREAT, libc::O_TRUNC];
         let writing = writing.map(|flag| rule(2, SeccompCmpOp::MaskedEq(flag as u64), flag));
         rules.insert(libc::SYS_openat, writing.into_iter().collect::<Result<_, _>>()?);

@@ -15,7 +15,7 @@ use nix::{
     unistd::{self, ForkResult},
 };
 
-use super::{descriptor, gate};
+use super::{descriptor, files, gate, sandbox};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -125,6 +125,7 @@ pub fn replace_with(program: &[u8], arguments: &[BString], environment: &[BStrin
     if let Err(held) = gate::pass() {
         return held;
     }
+    sandbox::note_program(files::path(program));
     let terminated = |text: &[u8]| CString::new(descriptor::before_nul(text)).unwrap_or_default();
     let list = |texts: &[BString]| texts.iter().map(|text| terminated(text)).collect::<Vec<_>>();
     let Err(error) = unistd::execve(&terminated(program), &list(arguments), &list(environment));

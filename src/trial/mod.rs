@@ -1,4 +1,5 @@
-//! A trial: code really runs, over a throwaway view of the file system, and what it changed there is listed.
+//! A trial: code really runs, and changes nothing. Over a throwaway view of the file system, what it changed
+//! there is listed.
 
 mod changes;
 mod contents;
@@ -16,7 +17,6 @@ use bstr::BString;
 use serde::{Deserialize, Serialize};
 
 pub use self::changes::{Change, File, FileKind, Kind};
-#[allow(unused_imports)]
 pub use crate::os::sandbox::{Captured, Interference, Isolation, Obstacle, Refusal, Stop};
 use crate::os::{
     files, gate,
@@ -54,7 +54,6 @@ pub struct Outcome {
 pub struct Settings {
     pub time: Duration,
     /// Only [`Isolation::Overlay`] lists changes. Without this need, a system that lacks it gets a read-only trial.
-    #[allow(dead_code)]
     pub needs_changes: bool,
     /// Where the line is likely to write, besides the current directory.
     pub places: Vec<PathBuf>,
@@ -65,16 +64,19 @@ pub struct Settings {
 /// A trial in progress. Dropping it ends every process of it, and with them its files.
 pub struct Trial {
     fork: Isolated,
+    isolation: Isolation,
     deadline: Instant,
 }
 
 impl Trial {
     /// `work` gives the status. The process must have no other threads.
     pub fn start(settings: &Settings, work: impl FnOnce() -> i32) -> Result<Self, Refusal> {
+        gate::pass().map_err(|error| not_started(&error))?;
+        let isolation = sandbox::choose(settings.needs_changes)?;
         let deadline = Instant::now() + settings.time + OVERHEAD;
-        let supervise = || postcard::to_stdvec(&supervise(settings, work)).unwrap_or_default();
-        let fork = gate::pass().and_then(|()| Isolated::start(deadline, Enforcement::GateOnly, supervise));
-        Ok(Self { fork: fork.map_err(|error| not_started(&error))?, deadline })
+        let supervise = || postcard::to_stdvec(&supervise(isolation, settings, work)).unwrap_or_default();
+        let fork = Isolated::start(deadline, Enforcement::GateOnly, supervise);
+        Ok(Self { fork: fork.map_err(|error| not_started(&error))?, isolation, deadline })
     }
 
     /// Becomes readable when [`Trial::finish`] would not block.
@@ -97,20 +99,30 @@ impl Trial {
     }
 }
 
+impl Drop for Trial {
+    /// Killed outright, a read-only trial would leave its dead processes for others to reap.
+    fn drop(&mut self) {
+        if self.isolation == Isolation::ReadOnly {
+            self.fork.ask_to_end(Duration::from_millis(200));
+        }
+    }
+}
+
 fn not_started(error: &io::Error) -> Refusal {
     Refusal { reason: format!("could not start a process: {error}"), remedy: "Free some processes.".into() }
 }
 
-fn supervise(settings: &Settings, work: impl FnOnce() -> i32) -> Verdict {
+fn supervise(isolation: Isolation, settings: &Settings, work: impl FnOnce() -> i32) -> Verdict {
     let directory = files::current_directory().unwrap_or_default();
-    let aftermath = sandbox::run(settings.time, &settings.places, work)?;
+    let aftermath = sandbox::run(isolation, settings.time, &settings.places, work)?;
     let mut found = changes::between_layers(&aftermath.view);
     renames::pair(&mut found.entries);
     contents::add_diffs(&mut found.entries);
-    let notes = notes::about(&aftermath, settings, &found.unread);
-    let Aftermath { status, stop, stdout, stderr, side_channel, interference, view } = aftermath;
+    let interference = sandbox::interference();
+    let notes = notes::about(isolation, interference, &aftermath, settings, &found.unread);
+    let Aftermath { status, stop, stdout, stderr, side_channel, view } = aftermath;
     Ok(Outcome {
-        isolation: Isolation::Overlay,
+        isolation,
         side_channel,
         interference,
         status: status.unwrap_or(STOPPED),

@@ -1,10 +1,11 @@
 //! Counting the times that the isolation refused or altered something, so that a program's own failure can be
 //! told from one that the trial may have caused.
 
-use std::{cell::OnceCell, sync::atomic::Ordering};
+use std::{cell::OnceCell, os::unix::fs::MetadataExt, path::Path, sync::atomic::Ordering};
 
 use serde::{Deserialize, Serialize};
 
+use super::{Isolation, isolation, system};
 use crate::os::tally::Tally;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -16,13 +17,13 @@ pub enum Obstacle {
     Network,
     /// A Unix socket that exists, such as Docker's. The C library's name cache is left out.
     LocalSocket,
-    /// The terminal, another device or a FIFO. Bash tries the terminal whenever it starts.
+    /// The terminal, another device or a FIFO. `ps`, `less` and `zsh` try the terminal whenever they start.
     Device,
     /// A process outside the trial was looked for or aimed at.
     Process,
     /// A set-user-id program, such as `sudo`, started without its privileges.
     Privilege,
-    /// The room for files is used up.
+    /// The room for files, or for process groups, is used up.
     Cap,
     /// A program for another architecture, such as a 32-bit one, was killed.
     ForeignProgram,
@@ -59,17 +60,59 @@ impl Interference {
     }
 }
 
+/// Follows the counts, and is not zero if they can be believed.
+const COMPLETE: usize = KINDS;
+
 thread_local! {
-    static COUNTS: OnceCell<Tally<KINDS>> = const { OnceCell::new() };
+    static COUNTS: OnceCell<Tally<{ KINDS + 1 }>> = const { OnceCell::new() };
 }
 
 /// From now on this process and its forks share their counts.
+#[cfg(all(target_os = "linux", feature = "linux"))]
 pub(super) fn start_counting() {
     COUNTS.with(|counts| drop(counts.set(Tally::zeroed())));
 }
 
-/// The counts so far, in any fork of the shell inside a trial. Nothing means "cannot tell".
+/// For the process that hears of the others' calls. If it shares no memory with them, they never learn of this.
+#[cfg(all(target_os = "linux", feature = "linux"))]
+pub(super) fn declare_complete() {
+    add_one(COMPLETE);
+}
+
+pub(super) fn count(obstacle: Obstacle) {
+    add_one(obstacle as usize);
+}
+
+fn add_one(index: usize) {
+    COUNTS.with(|counts| counts.get().map(|counts| counts[index].fetch_add(1, Ordering::SeqCst)));
+}
+
+/// The counts so far, in any fork of the shell inside a trial, or in its supervisor. Nothing means "cannot tell".
 pub fn interference() -> Option<Interference> {
-    COUNTS
-        .with(|counts| Some(Interference(counts.get()?.each_ref().map(|count| count.load(Ordering::SeqCst)))))
+    // A write that finds no room goes unheard, so each look at a full layer counts.
+    if isolation() == Some(Isolation::Overlay) && system::is_full() {
+        count(Obstacle::Cap);
+    }
+    let counts =
+        COUNTS.with(|counts| Some(counts.get()?.each_ref().map(|count| count.load(Ordering::SeqCst))))?;
+    (counts[COMPLETE] != 0).then(|| Interference(std::array::from_fn(|kind| counts[kind])))
+}
+
+/// Under the overlay the shell's forks hide their memory from the process that counts, so they tell of their own
+/// files and programs.
+pub fn note_opening(path: &Path, flags: i32) {
+    if isolation() == Some(Isolation::Overlay) {
+        system::note_opening(path, flags);
+    }
+}
+
+pub fn note_program(path: &Path) {
+    if isolation() == Some(Isolation::Overlay) && is_privileged(path) {
+        count(Obstacle::Privilege);
+    }
+}
+
+/// Whether the program has the set-user-id or set-group-id bit.
+pub(super) fn is_privileged(program: &Path) -> bool {
+    program.metadata().is_ok_and(|file| file.mode() & 0o6000 != 0)
 }

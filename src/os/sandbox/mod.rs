@@ -1,15 +1,17 @@
-//! The place where a trial runs: namespaces over a copy-on-write view of the file system. Only Linux has it.
-
-#![allow(dead_code)]
+//! The place where a trial runs, in one of two isolations.
+//!
+//! A system provides what `absent` lists. Only Linux has more than that stand-in.
 
 mod interference;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod linux;
+mod proof;
 
 use std::{
     cell::Cell,
     collections::HashMap,
     fs::Metadata,
+    io,
     os::{fd::RawFd, unix::fs::MetadataExt},
     path::PathBuf,
     time::Duration,
@@ -18,16 +20,19 @@ use std::{
 use serde::{Deserialize, Serialize};
 
 #[cfg(not(all(target_os = "linux", feature = "linux")))]
-pub use self::absent::{mark_of, run};
-pub use self::interference::{Interference, Obstacle, interference};
+use self::absent as system;
 #[cfg(all(target_os = "linux", feature = "linux"))]
-pub use self::linux::{mark_of, run};
+use self::linux as system;
+pub use self::{
+    interference::{Interference, Obstacle, interference, note_opening, note_program},
+    proof::choose,
+    system::{mark_of, memory_files, run},
+};
+use super::descriptor;
 
+const RESOURCES: &str = "Free some processes or descriptors.";
 /// How long background processes may go on after the line has ended.
 pub const LINGER: Duration = Duration::from_secs(2);
-
-/// How much of what is written to the [`side_channel`] is kept.
-const SIDE_CHANNEL_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -60,6 +65,20 @@ pub struct Refusal {
     pub remedy: String,
 }
 
+trait OrRefuse<T> {
+    /// `action` completes "could not …".
+    fn or_refuse(self, action: &str, remedy: &str) -> Result<T, Refusal>;
+}
+
+impl<T, E: Into<io::Error>> OrRefuse<T> for Result<T, E> {
+    fn or_refuse(self, action: &str, remedy: &str) -> Result<T, Refusal> {
+        self.map_err(|error| Refusal {
+            reason: format!("could not {action}: {}", descriptor::describe(&error.into())),
+            remedy: remedy.into(),
+        })
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Stop {
@@ -83,7 +102,6 @@ pub struct Aftermath {
     pub stdout: Captured,
     pub stderr: Captured,
     pub side_channel: Captured,
-    pub interference: Option<Interference>,
     pub view: View,
 }
 
@@ -135,13 +153,30 @@ mod absent {
         time::Duration,
     };
 
-    use super::{Aftermath, Mark, Refusal};
+    use super::{Aftermath, Isolation, Mark, Refusal};
+
+    pub mod memory_files {
+        pub fn create() -> std::io::Result<(std::os::fd::OwnedFd, bstr::BString)> {
+            Err(std::io::ErrorKind::Unsupported.into())
+        }
+
+        pub fn remove(_path: &[u8]) -> bool {
+            false
+        }
+    }
+
+    pub fn is_full() -> bool {
+        false
+    }
+
+    pub fn note_opening(_path: &Path, _flags: i32) {}
 
     pub fn mark_of(_path: &Path, _file: &Metadata) -> Option<Mark> {
         None
     }
 
     pub fn run(
+        _isolation: Isolation,
         _time: Duration,
         _places: &[PathBuf],
         _work: impl FnOnce() -> i32,

@@ -1,34 +1,54 @@
-//! Process 1 of a trial: it moves into the view, starts the line and watches the caps.
+//! The first process of a trial: it enters the isolation, starts the line, answers the calls that the line's
+//! filter asks about, and watches the caps.
 
 use std::{
-    env,
     fs::{self, File},
     io::{self, Write},
     os::fd::{AsFd, AsRawFd, OwnedFd},
-    path::Path,
     time::{Duration, Instant},
 };
 
 use nix::{
-    mount::{MntFlags, umount2},
     poll::{PollFd, PollFlags, PollTimeout, poll},
-    sched::{CloneFlags, unshare},
     sys::{
         signal::{SigSet, Signal},
-        time::TimeSpec,
+        signalfd::{SfdFlags, SignalFd},
     },
-    unistd::{pivot_root, setsid},
+    unistd::setsid,
 };
 use serde::{Deserialize, Serialize};
 
-use super::{KERNEL, OrRefuse, mounts, privileges, view::NEW};
-use crate::os::{
-    descriptor, gate, platform,
-    process::{self, Patience, Pid},
-    sandbox::{INSIDE, Isolation, LINGER, Refusal, Stop},
+use super::listener::{Call, Listener, Reply};
+use crate::{
+    budgets::trial::PROCESSES,
+    os::{
+        descriptor, gate, platform,
+        process::{self, Patience, Pid},
+        sandbox::{INSIDE, Isolation, LINGER, OrRefuse, RESOURCES, Refusal, Stop, interference},
+    },
 };
 
 const BETWEEN_COUNTS: Duration = Duration::from_millis(10);
+
+/// What an isolation does in the first process of a trial, and in the line's.
+pub trait Confinement {
+    const ISOLATION: Isolation;
+    /// What a system needs for it, as a remedy.
+    const NEEDS: &str;
+
+    /// Confines the first process, and with it all that follow.
+    fn enter(&mut self) -> Result<(), Refusal>;
+    /// Confines the line further. Gives the listener of its filter, if that has one.
+    fn confine_line(&self) -> io::Result<Option<OwnedFd>>;
+    /// The line leads a session, and runs only if this succeeds.
+    fn admit(&mut self, _line: Pid) -> io::Result<()> {
+        Ok(())
+    }
+    fn answer(&mut self, call: &Call) -> Reply;
+    fn count_processes(&self) -> usize;
+    /// Ends whatever the end of the first process would leave behind.
+    fn clear(&mut self) {}
+}
 
 /// The writing ends of the pipes to the supervisor.
 pub struct Ends {
@@ -44,42 +64,38 @@ pub struct Ending {
     pub stop: Option<Stop>,
 }
 
-pub fn live(ends: Ends, directory: &Path, time: Duration, work: impl FnOnce() -> i32) -> ! {
-    let ending = confine(&ends, directory).and_then(|()| start(&ends, work)).map(|line| watch(line, time));
+pub fn live(mut confinement: impl Confinement, ends: Ends, time: Duration, work: impl FnOnce() -> i32) -> ! {
+    let ending = see_out(&mut confinement, &ends, time, work);
+    confinement.clear();
     let report = postcard::to_stdvec(&ending).unwrap_or_default();
     process::exit(File::from(ends.report).write_all(&report).is_err().into())
 }
 
-fn confine(ends: &Ends, directory: &Path) -> Result<(), Refusal> {
-    const UNMASK: &str = "Parts of /proc are hidden here. A container must leave it whole (for Docker: \
-                          --security-opt systempaths=unconfined; for Podman: --security-opt unmask=ALL).";
-    // The supervisor keeps the layers in sight.
-    unshare(CloneFlags::CLONE_NEWNS).or_refuse("create a second mount namespace", KERNEL)?;
-    mount_processes().or_refuse("mount /proc", UNMASK)?;
-    leave_real_tree().or_refuse("make the view the root", KERNEL)?;
-    replace_descriptors(ends).or_refuse("close the inherited descriptors", KERNEL)?;
-    privileges::give_up().or_refuse("give up privileges", KERNEL)?;
-    env::set_current_dir(directory).or_refuse(
-        "enter the current directory in the trial",
-        "Change to a directory that can be reached from /.",
-    )?;
+fn see_out<C: Confinement>(
+    confinement: &mut C,
+    ends: &Ends,
+    time: Duration,
+    work: impl FnOnce() -> i32,
+) -> Result<Ending, Refusal> {
+    confinement.enter()?;
+    replace_descriptors(ends).or_refuse("close the inherited descriptors", C::NEEDS)?;
     die_with_supervisor(&ends.report);
-    Ok(())
-}
-
-fn mount_processes() -> io::Result<()> {
-    let proc = Path::new(NEW).join("proc");
-    mounts::fresh("proc", &proc, "")?;
-    privileges::cap_process_ids(&proc)?;
-    // Root needs no capability to write to most of `/proc/sys`.
-    mounts::restrict(&proc, mounts::READ_ONLY)
-}
-
-fn leave_real_tree() -> io::Result<()> {
-    env::set_current_dir(NEW)?;
-    pivot_root(".", ".")?;
-    umount2(".", MntFlags::MNT_DETACH)?;
-    env::set_current_dir("/")
+    let awaited = SigSet::from_iter([Signal::SIGCHLD, Signal::SIGTERM]);
+    let signals =
+        awaited.thread_block().and_then(|()| SignalFd::with_flags(&awaited, SfdFlags::SFD_NONBLOCK));
+    let signals = signals.or_refuse("watch for signals", RESOURCES)?;
+    let (socket, lines_socket) = descriptor::socket_pair().or_refuse("make a pair of sockets", RESOURCES)?;
+    let Some(line) = process::fork().or_refuse("start a process", RESOURCES)? else {
+        become_line(confinement, &ends.side, lines_socket, work)
+    };
+    drop(lines_socket);
+    let listener = Listener::take_over(&socket).or_refuse("filter the system calls", C::NEEDS)?;
+    confinement.admit(line).or_refuse("tie the line's life to the trial's", C::NEEDS)?;
+    if listener.is_some() && can_read_children() {
+        interference::declare_complete();
+    }
+    File::from(socket).write_all(&[0]).or_refuse("start the line", RESOURCES)?;
+    Ok(Watch { confinement, signals, listener, line, status: None, deadline: Instant::now() + time }.run())
 }
 
 fn replace_descriptors(ends: &Ends) -> io::Result<()> {
@@ -90,7 +106,7 @@ fn replace_descriptors(ends: &Ends) -> io::Result<()> {
     Ok(())
 }
 
-/// The supervisor has no id in this namespace, so only its pipe can show that it has died already.
+/// The supervisor may have no id in this namespace, so only its pipe can show that it has died already.
 fn die_with_supervisor(report: &OwnedFd) {
     platform::die_with_parent();
     if poll(&mut [PollFd::new(report.as_fd(), PollFlags::empty())], PollTimeout::ZERO) != Ok(0) {
@@ -98,49 +114,104 @@ fn die_with_supervisor(report: &OwnedFd) {
     }
 }
 
-fn start(ends: &Ends, work: impl FnOnce() -> i32) -> Result<Pid, Refusal> {
-    if let Some(line) = process::fork().or_refuse("start a process", "Free some processes.")? {
-        return Ok(line);
-    }
-    descriptor::close_all_except(&[0, 1, 2, ends.side.as_raw_fd()]);
-    INSIDE.set(Some((Isolation::Overlay, ends.side.as_raw_fd())));
+/// Yama can keep even a parent from the memory in which a call has its path.
+fn can_read_children() -> bool {
+    !matches!(fs::read("/proc/sys/kernel/yama/ptrace_scope").as_deref(), Ok([b'2' | b'3', ..]))
+}
+
+fn become_line<C: Confinement>(
+    confinement: &C,
+    side: &OwnedFd,
+    socket: OwnedFd,
+    work: impl FnOnce() -> i32,
+) -> ! {
+    descriptor::close_all_except(&[0, 1, 2, side.as_raw_fd(), socket.as_raw_fd()]);
+    gate::open();
     // `kill 0` reaches a whole process group, even its members in other namespaces.
-    if setsid().is_err() {
+    let alone = setsid().and_then(|_| SigSet::empty().thread_set_mask());
+    let listener = alone.map_err(io::Error::from).and_then(|()| confinement.confine_line());
+    let is_admitted = Listener::hand_over(listener, &socket).is_ok()
+        && descriptor::read(socket.as_raw_fd(), &mut [0]).is_ok_and(|length| length == 1);
+    if !is_admitted {
         process::exit(1);
     }
-    gate::open();
+    drop(socket);
+    INSIDE.set(Some((C::ISOLATION, side.as_raw_fd())));
     process::exit(work())
 }
 
-fn watch(line: Pid, time: Duration) -> Ending {
-    let children = SigSet::from(Signal::SIGCHLD);
-    let _ = children.thread_block();
-    let (mut status, mut deadline) = (None, Instant::now() + time);
-    loop {
-        let stop = match process::next_change(Patience::Poll) {
-            Err(_) => None,
-            Ok(Some((child, change, _))) if child == line && change.has_ended() => {
-                (status, deadline) = (Some(change.code()), deadline.min(Instant::now() + LINGER));
-                continue;
+struct Watch<'a, C> {
+    confinement: &'a mut C,
+    signals: SignalFd,
+    listener: Option<Listener>,
+    line: Pid,
+    status: Option<i32>,
+    deadline: Instant,
+}
+
+impl<C: Confinement> Watch<'_, C> {
+    fn run(mut self) -> Ending {
+        let mut next_count = Instant::now() + BETWEEN_COUNTS;
+        let stop = loop {
+            if self.serve_until_signal() && (self.is_cancelled() || !self.has_children_left()) {
+                break None;
             }
-            _ if count_processes() > crate::budgets::trial::PROCESSES.get() => Some(Stop::Processes),
-            _ if Instant::now() >= deadline => {
-                Some(if status.is_some() { Stop::Background } else { Stop::Time })
+            let now = Instant::now();
+            if now >= self.deadline {
+                break Some(if self.status.is_some() { Stop::Background } else { Stop::Time });
             }
-            Ok(Some(_)) => continue,
-            Ok(None) => {
-                let pause = TimeSpec::from(BETWEEN_COUNTS);
-                // SAFETY: both pointers are to live values, and the signal's details may be left out.
-                unsafe { libc::sigtimedwait(children.as_ref(), std::ptr::null_mut(), pause.as_ref()) };
-                continue;
+            if now >= next_count {
+                if self.confinement.count_processes() > PROCESSES.get() {
+                    break Some(Stop::Processes);
+                }
+                next_count = Instant::now() + BETWEEN_COUNTS;
             }
         };
-        return Ending { status, stop };
+        Ending { status: self.status, stop }
+    }
+
+    /// Waits a moment for a call, which it answers, or a signal. True if there is a signal.
+    fn serve_until_signal(&mut self) -> bool {
+        let sources = [self.signals.as_fd()].into_iter().chain(self.listener.as_ref().map(Listener::ready));
+        let mut watched: Vec<_> = sources.map(|source| PollFd::new(source, PollFlags::POLLIN)).collect();
+        let _ = poll(&mut watched, BETWEEN_COUNTS.as_millis() as u16);
+        let is_ready = |index: usize| {
+            watched
+                .get(index)
+                .and_then(PollFd::revents)
+                .is_some_and(|events| events.contains(PollFlags::POLLIN))
+        };
+        if let Some(listener) = self.listener.as_ref().filter(|_| is_ready(1)) {
+            listener.answer_one(|call| self.confinement.answer(call));
+        }
+        is_ready(0)
+    }
+
+    /// Takes the signals that have come. Process 1 of a namespace is not the line's to cancel.
+    fn is_cancelled(&self) -> bool {
+        let arrived = std::iter::from_fn(|| self.signals.read_signal().ok().flatten());
+        let requests = arrived.filter(|signal| signal.ssi_signo == libc::SIGTERM as u32).count();
+        requests > 0 && C::ISOLATION == Isolation::ReadOnly
+    }
+
+    /// Reaps those that have ended.
+    fn has_children_left(&mut self) -> bool {
+        loop {
+            match process::next_change(Patience::Poll) {
+                Err(_) => return false,
+                Ok(None) => return true,
+                Ok(Some((child, change, _))) if child == self.line && change.has_ended() => {
+                    self.status = Some(change.code());
+                    self.deadline = self.deadline.min(Instant::now() + LINGER);
+                }
+                Ok(Some(_)) => {}
+            }
+        }
     }
 }
 
-fn count_processes() -> usize {
-    let is_process =
-        |entry: &fs::DirEntry| entry.file_name().as_encoded_bytes().iter().all(u8::is_ascii_digit);
-    fs::read_dir("/proc").into_iter().flatten().flatten().filter(is_process).count()
+/// Every process that `/proc` shows.
+pub fn all_processes() -> impl Iterator<Item = Pid> {
+    let entries = fs::read_dir("/proc").into_iter().flatten().flatten();
+    entries.filter_map(|entry| entry.file_name().to_str()?.parse().ok().map(Pid::from_raw))
 }

@@ -1,18 +1,16 @@
 //! A trial's three processes.
 //!
-//! The caller becomes the supervisor: it enters new namespaces, builds the view and collects the output. Its
-//! child is process 1 of the trial ([`init`]), whose end takes every other process with it. That one's child
-//! runs the line. The mounts exist only in these processes' namespaces, so nothing is left to clean up.
+//! The caller becomes the supervisor, which collects the output. Its child is the first process of the trial
+//! ([`init`]), and that one's child runs the line.
 
+mod filter;
 mod init;
-mod mounts;
-mod namespaces;
-mod plan;
+mod listener;
+mod overlay;
 mod privileges;
-mod view;
+mod read_only;
 
 use std::{
-    env,
     fs::File,
     io::{self, Read},
     os::fd::{AsFd, OwnedFd},
@@ -23,49 +21,49 @@ use std::{
 use nix::{
     errno::Errno,
     poll::{PollFd, PollFlags, PollTimeout, poll},
-    sys::wait::waitpid,
-    unistd::getppid,
+    sys::{
+        signal::{SigSet, Signal},
+        wait::waitpid,
+    },
 };
 
-pub use self::mounts::mark_of;
-use super::{Aftermath, Captured, Refusal, SIDE_CHANNEL_BYTES, interference};
-use crate::os::{descriptor, platform, process};
+use self::{init::Confinement, overlay::Overlay, read_only::ReadOnly};
+pub use self::{
+    overlay::{is_full, mark_of, note_opening},
+    read_only::memory_files,
+};
+use super::{Aftermath, Captured, Isolation, OrRefuse, RESOURCES, Refusal, View, interference};
+use crate::os::{descriptor, process};
 
-const KERNEL: &str = "A trial needs Linux 5.12 or later with overlayfs and seccomp, and no security policy \
-                      that forbids mounts in a user namespace.";
-
-trait OrRefuse<T> {
-    /// `action` completes "could not …".
-    fn or_refuse(self, action: &str, remedy: &str) -> Result<T, Refusal>;
-}
-
-impl<T, E: Into<io::Error>> OrRefuse<T> for Result<T, E> {
-    fn or_refuse(self, action: &str, remedy: &str) -> Result<T, Refusal> {
-        self.map_err(|error| Refusal {
-            reason: format!("could not {action}: {}", descriptor::describe(&error.into())),
-            remedy: remedy.into(),
-        })
-    }
-}
+/// How much of what is written to the side channel is kept.
+const SIDE_CHANNEL_BYTES: usize = 64 << 20;
 
 /// Runs `work` in a trial, and only if every part of the isolation is in place. The line is likely to write
 /// in `places`.
 ///
-/// This process never gets its own view of the system back, so it must be a fork made for the purpose.
-pub fn run(time: Duration, places: &[PathBuf], work: impl FnOnce() -> i32) -> Result<Aftermath, Refusal> {
-    const RESOURCES: &str = "Free some processes or descriptors.";
-    let directory =
-        env::current_dir().or_refuse("find the current directory", "Change to a directory that exists.")?;
-    let parent = getppid();
-    let identities = namespaces::enter()?;
-    // A change of credentials can cancel the earlier request.
-    platform::die_with_parent();
-    if getppid() != parent {
-        process::exit(1);
+/// This process never gets its own view of the system back, so it must be a fork made for the purpose. SIGTERM
+/// to its group ends a read-only trial in good order.
+pub fn run(
+    isolation: Isolation,
+    time: Duration,
+    places: &[PathBuf],
+    work: impl FnOnce() -> i32,
+) -> Result<Aftermath, Refusal> {
+    match isolation {
+        Isolation::Overlay => {
+            let (overlay, view) = Overlay::prepare(places)?;
+            let aftermath = supervise(overlay, time, work)?;
+            Ok(Aftermath { view: View { is_full: is_full(), ..view }, ..aftermath })
+        }
+        Isolation::ReadOnly => supervise(ReadOnly::prepare()?, time, work),
     }
-    let places: Vec<_> =
-        places.iter().chain([&directory]).filter_map(|place| plan::nearest_directory(place)).collect();
-    let mut view = view::build(identities, &places)?;
+}
+
+fn supervise(
+    confinement: impl Confinement,
+    time: Duration,
+    work: impl FnOnce() -> i32,
+) -> Result<Aftermath, Refusal> {
     let pipe = || descriptor::pipe().or_refuse("make a pipe", RESOURCES);
     let (stdout, stderr, side, report) = (pipe()?, pipe()?, pipe()?, pipe()?);
     let output = crate::budgets::trial::OUTPUT.get();
@@ -84,8 +82,9 @@ pub fn run(time: Duration, places: &[PathBuf], work: impl FnOnce() -> i32) -> Re
             side: side.writer,
             report: report.writer,
         };
-        init::live(ends, &directory, time, work)
+        init::live(confinement, ends, time, work)
     };
+    let _ = SigSet::from(Signal::SIGTERM).thread_block();
     drop((stdout.writer, stderr.writer, side.writer, report.writer));
     let [stdout, stderr, side_channel, report] = collect(readers);
     while waitpid(first, None) == Err(Errno::EINTR) {}
@@ -93,8 +92,7 @@ pub fn run(time: Duration, places: &[PathBuf], work: impl FnOnce() -> i32) -> Re
         .map_err(|_| io::Error::other("its first process was killed"))
         .or_refuse("finish the trial", "The system may be short of memory.")?;
     let init::Ending { status, stop } = report?;
-    view.is_full = view::is_full();
-    Ok(Aftermath { status, stop, stdout, stderr, side_channel, interference: interference(), view })
+    Ok(Aftermath { status, stop, stdout, stderr, side_channel, view: View::default() })
 }
 
 /// Reads each pipe to its end, and keeps as many bytes as it is paired with.

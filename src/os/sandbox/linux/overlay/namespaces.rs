@@ -15,8 +15,10 @@ use nix::{
     unistd::{getegid, geteuid},
 };
 
-use super::OrRefuse;
-use crate::os::{descriptor, process, sandbox::Refusal};
+use crate::os::{
+    descriptor, process,
+    sandbox::{OrRefuse, Refusal},
+};
 
 /// Which ids exist in the user namespace. Holding one shows that mounts made now are private.
 #[derive(Clone, Copy)]

@@ -27,14 +27,14 @@ use nix::{
 };
 
 use super::{
-    KERNEL, OrRefuse,
+    KERNEL,
     mounts::{self, NO_DEVICES, READ_ONLY},
     namespaces::Identities,
     plan::{self, MountTable},
 };
 use crate::{
     budgets::trial::DISK,
-    os::sandbox::{Access, Layer, Refusal, View},
+    os::sandbox::{Access, Layer, OrRefuse, Refusal, View},
 };
 
 pub const NEW: &str = "/new";

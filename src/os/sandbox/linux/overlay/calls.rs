@@ -1,0 +1,125 @@
+//! The few system calls that namespaces do not confine, and those that show a program meeting the isolation.
+
+use std::{
+    io,
+    os::{
+        fd::OwnedFd,
+        unix::fs::{FileTypeExt, MetadataExt},
+    },
+    path::Path,
+};
+
+use libc::*;
+use nix::{errno::Errno, sys::signal::kill};
+
+use crate::os::{
+    files,
+    process::Pid,
+    sandbox::{
+        Obstacle, interference,
+        linux::{
+            filter::{Action, Filter, Test, equals},
+            listener::{Call, OPENING, Reply},
+        },
+    },
+};
+
+/// Key rings and kernel logs have no namespace.
+const FORBIDDEN: &[i64] = &[SYS_keyctl, SYS_add_key, SYS_request_key, SYS_syslog];
+/// The families that a network namespace confines. VSOCK, for one, would reach a virtual machine's host.
+const CONFINED: [i32; 4] = [AF_UNIX, AF_INET, AF_INET6, AF_NETLINK];
+/// These find nothing that was made outside.
+const SHARING: &[i64] =
+    &[SYS_shmget, SYS_shmctl, SYS_msgget, SYS_msgctl, SYS_semget, SYS_semctl, SYS_mq_open];
+/// Even root has lost the right to these.
+#[rustfmt::skip]
+const PRIVILEGED: &[i64] = &[
+    SYS_mount, SYS_umount2, SYS_fsopen, SYS_chroot, SYS_setns, SYS_sethostname, SYS_clock_settime, SYS_settimeofday,
+    SYS_swapon, SYS_swapoff, SYS_reboot, SYS_finit_module, SYS_delete_module, SYS_bpf, SYS_perf_event_open,
+];
+/// The owner or group of a file, if that has no id in the namespace.
+const UNMAPPED: u32 = 65534;
+
+/// Where the system gives no listener, the same calls are refused and nothing is counted.
+pub fn install_filter() -> io::Result<Option<OwnedFd>> {
+    let mut filter = Filter::new(Action::Ask);
+    filter.when(SYS_socket, &[equals(0, AF_UNIX)], Action::Allow);
+    forbid(&mut filter, Action::Ask);
+    for &(call, argument) in OPENING {
+        // Walking a tree stays as fast as it is outside.
+        filter.when(
+            call,
+            &[Test { argument, mask: O_DIRECTORY | O_PATH, value: O_DIRECTORY }],
+            Action::Allow,
+        );
+        filter.always(&[call], Action::Ask);
+    }
+    filter.always(&[&[SYS_connect, SYS_execve, SYS_kill], SHARING, PRIVILEGED].concat(), Action::Ask);
+    // Its paths can no longer be read.
+    filter.when(SYS_prctl, &[equals(0, PR_SET_DUMPABLE), equals(1, 0)], Action::Ask);
+    filter.otherwise(Action::Allow).install_with_listener().map(Some).or_else(|_| {
+        let mut filter = Filter::new(Action::Kill);
+        CONFINED.iter().for_each(|&family| filter.when(SYS_socket, &[equals(0, family)], Action::Allow));
+        forbid(&mut filter, Action::Fail(Errno::EPERM));
+        filter.otherwise(Action::Allow).install().map(|()| None)
+    })
+}
+
+fn forbid(filter: &mut Filter, action: Action) {
+    // It could open sockets unseen by the filter. Those who try it do as well without.
+    filter.always(&[SYS_io_uring_setup], Action::Fail(Errno::EPERM));
+    filter.always(&[FORBIDDEN, &[SYS_socket]].concat(), action);
+}
+
+#[allow(non_upper_case_globals)]
+pub fn answer(call: &Call) -> Reply {
+    let met = match call.number {
+        number if FORBIDDEN.contains(&number) => return Reply::Refuse(Obstacle::OtherCall, Errno::EPERM),
+        SYS_socket if !CONFINED.contains(&call.integer(0)) => {
+            return Reply::Refuse(Obstacle::Network, Errno::EPERM);
+        }
+        SYS_socket => Some(Obstacle::Network),
+        SYS_connect => call.names_local_service().then_some(Obstacle::LocalSocket),
+        SYS_kill => misses(call.integer(0)).then_some(Obstacle::Process),
+        SYS_execve => call.starts_privileged_program().then_some(Obstacle::Privilege),
+        number if SHARING.contains(&number) => Some(Obstacle::Process),
+        number if PRIVILEGED.contains(&number) || number == SYS_prctl => Some(Obstacle::OtherCall),
+        _ => call.opening().filter(|opening| !call.is_greeting_of_bash(opening)).and_then(|opening| {
+            obstacle_to_opening(&opening.start, files::path(&opening.path), opening.flags)
+        }),
+    };
+    met.into_iter().for_each(interference::count);
+    Reply::Proceed
+}
+
+/// Whether a signal to `target` may be meant for a process outside.
+fn misses(target: i32) -> bool {
+    target == -1 || (target != 0 && kill(Pid::from_raw(target), None).is_err())
+}
+
+pub fn note_opening(path: &Path, flags: i32) {
+    obstacle_to_opening(Path::new("."), path, flags).into_iter().for_each(interference::count);
+}
+
+fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle> {
+    let writes = flags & O_ACCMODE != O_RDONLY;
+    let names: Vec<_> = path.iter().take(4).map(|name| name.as_encoded_bytes()).collect();
+    match names[..] {
+        [b"/", b"dev", b"fd" | b"stdin" | b"stdout" | b"stderr", ..] | [b"/", b"proc", b"self", b"fd"] => {
+            None
+        }
+        [b"/", b"dev", name, ..] if name != b"shm" => {
+            (name == b"tty" || !path.exists()).then_some(Obstacle::Device)
+        }
+        [b"/", b"proc", [b'0'..=b'9', ..], ..] => Some(Obstacle::Process),
+        [b"/", b"proc", b"net", ..] | [b"/", b"proc", b"self" | b"sys", b"net"] => Some(Obstacle::Network),
+        [b"/", b"proc" | b"sys", ..] => writes.then_some(Obstacle::Write),
+        _ => {
+            let file = start.join(path).metadata().ok()?;
+            if file.file_type().is_fifo() || file.rdev() != 0 {
+                return Some(Obstacle::Device);
+            }
+            (writes && (file.uid() == UNMAPPED || file.gid() == UNMAPPED)).then_some(Obstacle::Write)
+        }
+    }
+}
