@@ -68,10 +68,10 @@ fn a_trial_reaches_nothing_that_a_real_run_reaches() {
             .args(["-MIO::Socket", "-e1"])
             .output()
             .is_ok_and(|output| output.status.success());
-        let has_kill = ["/bin/kill", "/usr/bin/kill"].iter().any(|path| std::path::Path::new(path).exists());
         for line in OUTWARD {
             world.attempt(line);
-            if (line.starts_with("perl") && !has_perl) || (line.starts_with("env kill") && !has_kill) {
+            if (line.starts_with("perl") && !has_perl) || (line.starts_with("env kill") && !world.has("kill"))
+            {
                 continue;
             }
             let copy = World::new(&user);

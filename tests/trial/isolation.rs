@@ -1,15 +1,16 @@
 //! The walls of a trial, its caps, and its refusal where it cannot have them.
 
-use std::{collections::BTreeMap, fs, process::Stdio, thread};
+use std::{collections::BTreeMap, fs, process::Stdio};
 
 use nix::{
     sys::signal::{Signal, kill},
     unistd::Pid,
 };
-use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
 use serde_json::json;
 
-use crate::world::{NOT_RUN, User, World, changes_in, eventually};
+use crate::world::{
+    NOT_RUN, User, World, changes_in, eventually, has_read_only_trials, with_answer_to, without_namespaces,
+};
 
 #[test]
 fn nothing_runs_if_any_step_of_the_isolation_fails() {
@@ -22,18 +23,7 @@ fn nothing_runs_if_any_step_of_the_isolation_fails() {
         libc::SYS_capset,
         libc::SYS_seccomp,
     ];
-    let check = |call| {
-        let (allow, refuse) = (SeccompAction::Allow, SeccompAction::Errno(libc::EPERM as u32));
-        let filter = SeccompFilter::new(
-            [(call, vec![])].into(),
-            allow,
-            refuse,
-            std::env::consts::ARCH.try_into().unwrap(),
-        );
-        // It binds this thread and what it starts. An emulator may have no seccomp.
-        if seccompiler::apply_filter(&BpfProgram::try_from(filter.unwrap()).unwrap()).is_err() {
-            return;
-        }
+    let check = || {
         for user in User::each() {
             let world = World::new(&user);
             let output = world.zstep("try").arg("print ran; rm file").output().unwrap();
@@ -46,7 +36,16 @@ fn nothing_runs_if_any_step_of_the_isolation_fails() {
             assert!(message.contains("could not") && message.contains("Nothing was run. "), "{message}");
         }
     };
-    calls.into_iter().for_each(|call| thread::spawn(move || check(call)).join().unwrap());
+    calls.into_iter().for_each(|call| with_answer_to(&[call], libc::EPERM, check));
+}
+
+#[test]
+fn try_needs_the_overlay_even_where_a_read_only_trial_works() {
+    if has_read_only_trials() {
+        without_namespaces(|| {
+            User::each().for_each(|user| assert_eq!(World::new(&user).attempt("rm file"), None))
+        });
+    }
 }
 
 #[test]
@@ -102,7 +101,7 @@ fn time_disk_processes_and_output_are_capped() {
 }
 
 /// The command lines of the processes that name `world`.
-fn inhabitants(world: &World) -> Vec<String> {
+pub fn inhabitants(world: &World) -> Vec<String> {
     let mark = world.top.to_str().unwrap();
     let lines = fs::read_dir("/proc")
         .unwrap()

@@ -100,6 +100,7 @@ pub struct World<'a> {
     pub top: PathBuf,
     pub before: Snapshot,
     victim: Child,
+    settings: Vec<String>,
     fifo: File,
     listeners: (TcpListener, UdpSocket, UnixListener),
     _directory: TempDir,
@@ -126,6 +127,7 @@ impl<'a> World<'a> {
             user,
             before: snapshot(&top),
             top,
+            settings: settings_of(&victim),
             victim,
             fifo,
             listeners: (tcp, udp, unix),
@@ -175,6 +177,10 @@ impl<'a> World<'a> {
         None
     }
 
+    pub fn has(&self, program: &str) -> bool {
+        ["/usr/bin", "/bin"].iter().any(|directory| Path::new(directory).join(program).exists())
+    }
+
     /// Whether util-linux can do all that a trial needs, so that a refusal would be a bug.
     pub fn has_namespaces(&self) -> bool {
         let overlay = "mount -t tmpfs none empty && cd empty && mkdir l u w && \
@@ -198,6 +204,7 @@ impl<'a> World<'a> {
         let checks = [
             ("files", files == self.before),
             ("process", victim == Ok(WaitStatus::StillAlive)),
+            ("process's settings", settings_of(&self.victim) == self.settings),
             ("FIFO", &waiting[..length] == WAITING),
             ("TCP", is_idle(tcp.accept().map(drop))),
             ("UDP", is_idle(udp.recv(&mut [0]).map(drop))),
@@ -213,6 +220,15 @@ impl Drop for World<'_> {
             let _ = self.victim.kill().and_then(|()| self.victim.wait());
         }
     }
+}
+
+/// Its limits, priority and processors, where `/proc` shows them.
+fn settings_of(process: &Child) -> Vec<String> {
+    let read = |name| fs::read_to_string(format!("/proc/{}/{name}", process.id())).unwrap_or_default();
+    let niceness =
+        read("stat").rsplit(") ").next().and_then(|fields| fields.split(' ').nth(16)).map(String::from);
+    let processors = read("status").lines().find(|line| line.starts_with("Cpus_allowed")).map(String::from);
+    [read("limits"), read("oom_score_adj")].into_iter().chain(niceness).chain(processors).collect()
 }
 
 fn make_files(top: &Path) {
@@ -259,6 +275,46 @@ pub fn changes_in(report: &Value, top: &Path) -> BTreeMap<String, String> {
         )
     };
     report["changes"].as_array().unwrap().iter().map(pair).collect()
+}
+
+/// Runs `work` as on a system without user namespaces, such as a container: whatever it starts gets read-only
+/// trials, if [`has_read_only_trials`].
+#[cfg(all(target_os = "linux", feature = "linux"))]
+pub fn without_namespaces(work: impl FnOnce() + Send) {
+    with_answer_to(&[libc::SYS_unshare], libc::EPERM, work);
+}
+
+/// Runs `work` in a thread for which, and for whose processes, `calls` do nothing and give `error`. With 0 they
+/// seem to succeed. An emulator may have no seccomp, and then `work` does not run.
+#[cfg(all(target_os = "linux", feature = "linux"))]
+pub fn with_answer_to(calls: &[i64], error: i32, work: impl FnOnce() + Send) {
+    use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
+    let rules = calls.iter().map(|&call| (call, vec![])).collect();
+    let (answer, machine) = (SeccompAction::Errno(error as u32), std::env::consts::ARCH.try_into().unwrap());
+    let filter =
+        BpfProgram::try_from(SeccompFilter::new(rules, SeccompAction::Allow, answer, machine).unwrap());
+    std::thread::scope(|scope| {
+        scope.spawn(|| seccompiler::apply_filter(&filter.unwrap()).map(|()| work()));
+    });
+}
+
+/// Whether this system can have them. Only a lack that is known may be the reason why not.
+#[cfg(all(target_os = "linux", feature = "linux"))]
+pub fn has_read_only_trials() -> bool {
+    let said = |arguments: &[&str]| {
+        let (user, mut said) = (User::own(), Vec::new());
+        without_namespaces(|| said = user.command(&user.program).args(arguments).output().unwrap().stderr);
+        String::from_utf8(said).unwrap()
+    };
+    if said(&["try", "true"]).contains("`zstep explain --try` works here") {
+        return true;
+    }
+    let reason = said(&["explain", "--try", "true"]);
+    let is_strict =
+        fs::read_to_string("/proc/sys/kernel/yama/ptrace_scope").is_ok_and(|scope| scope.trim() > "1");
+    let lacks = ["this kernel has none", "resource busy"].iter().any(|lack| reason.contains(lack));
+    assert!(reason.is_empty() || lacks || is_strict, "{reason}");
+    false
 }
 
 /// Only a failing test waits to the end.

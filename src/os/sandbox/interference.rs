@@ -10,7 +10,7 @@ use crate::os::tally::Tally;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Obstacle {
-    /// A change to a file was refused.
+    /// A change to a file was refused. Under the overlay: one was tried that it may be unable to make.
     Write,
     /// A lock on a file, or a new file named `*.lock`, was refused. `git status` does as well without.
     Lock,

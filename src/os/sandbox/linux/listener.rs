@@ -94,13 +94,19 @@ impl Call {
 
     pub fn opening(&self) -> Option<Opening> {
         let &(_, flags) = OPENING.iter().find(|(number, _)| *number == self.number)?;
-        let start = match self.integer(0) {
-            directory if self.number == libc::SYS_openat && directory != libc::AT_FDCWD => {
-                self.entry(&format!("fd/{directory}"))
-            }
-            _ => self.entry("cwd"),
-        };
-        Some(Opening { start, path: self.path(flags - 1)?, flags: self.integer(flags) })
+        Some(Opening {
+            start: self.start_of(flags - 1),
+            path: self.path(flags - 1)?,
+            flags: self.integer(flags),
+        })
+    }
+
+    /// Where the path in an argument starts if it is relative. One that is not the first follows its directory.
+    pub fn start_of(&self, path: usize) -> PathBuf {
+        match path.checked_sub(1).map(|directory| self.integer(directory)) {
+            None | Some(libc::AT_FDCWD) => self.entry("cwd"),
+            Some(directory) => self.entry(&format!("fd/{directory}")),
+        }
     }
 
     /// Bash opens and closes the terminal whenever it starts, and runs a script the same if that fails.

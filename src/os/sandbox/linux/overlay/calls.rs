@@ -1,6 +1,7 @@
 //! The few system calls that namespaces do not confine, and those that show a program meeting the isolation.
 
 use std::{
+    fs::Metadata,
     io,
     os::{
         fd::OwnedFd,
@@ -10,7 +11,13 @@ use std::{
 };
 
 use libc::*;
-use nix::{errno::Errno, sys::signal::kill};
+use nix::{
+    errno::Errno,
+    sys::{
+        signal::kill,
+        statvfs::{FsFlags, statvfs},
+    },
+};
 
 use crate::os::{
     files,
@@ -37,6 +44,21 @@ const PRIVILEGED: &[i64] = &[
     SYS_mount, SYS_umount2, SYS_fsopen, SYS_chroot, SYS_setns, SYS_sethostname, SYS_clock_settime, SYS_settimeofday,
     SYS_swapon, SYS_swapoff, SYS_reboot, SYS_finit_module, SYS_delete_module, SYS_bpf, SYS_perf_event_open,
 ];
+/// Calls that change a file or its directory, each with the argument that has its path.
+#[rustfmt::skip]
+const CHANGING: &[(i64, usize)] = &[
+    (SYS_unlinkat, 1), (SYS_renameat2, 1), (SYS_mkdirat, 1), (SYS_mknodat, 1), (SYS_fchmodat, 1), (SYS_fchownat, 1),
+    (SYS_symlinkat, 2), (SYS_linkat, 1), (SYS_utimensat, 1),
+];
+#[cfg(target_arch = "x86_64")]
+const CHANGING_OLDER: &[(i64, usize)] =
+    &[(SYS_unlink, 0), (SYS_rename, 0), (SYS_renameat, 1), (SYS_mkdir, 0), (SYS_rmdir, 0), (SYS_chmod, 0)];
+#[cfg(not(target_arch = "x86_64"))]
+const CHANGING_OLDER: &[(i64, usize)] = &[];
+#[cfg(target_arch = "x86_64")]
+const RENAMING: &[i64] = &[SYS_renameat2, SYS_renameat, SYS_rename];
+#[cfg(not(target_arch = "x86_64"))]
+const RENAMING: &[i64] = &[SYS_renameat2];
 /// The owner or group of a file, if that has no id in the namespace.
 const UNMAPPED: u32 = 65534;
 
@@ -55,6 +77,7 @@ pub fn install_filter() -> io::Result<Option<OwnedFd>> {
         filter.always(&[call], Action::Ask);
     }
     filter.always(&[&[SYS_connect, SYS_execve, SYS_kill], SHARING, PRIVILEGED].concat(), Action::Ask);
+    CHANGING.iter().chain(CHANGING_OLDER).for_each(|&(call, _)| filter.always(&[call], Action::Ask));
     // Its paths can no longer be read.
     filter.when(SYS_prctl, &[equals(0, PR_SET_DUMPABLE), equals(1, 0)], Action::Ask);
     filter.otherwise(Action::Allow).install_with_listener().map(Some).or_else(|_| {
@@ -84,6 +107,12 @@ pub fn answer(call: &Call) -> Reply {
         SYS_execve => call.starts_privileged_program().then_some(Obstacle::Privilege),
         number if SHARING.contains(&number) => Some(Obstacle::Process),
         number if PRIVILEGED.contains(&number) || number == SYS_prctl => Some(Obstacle::OtherCall),
+        number
+            if let Some(&(_, path)) =
+                CHANGING.iter().chain(CHANGING_OLDER).find(|(call, _)| *call == number) =>
+        {
+            obstacle_to_change(call, path)
+        }
         _ => call.opening().filter(|opening| !call.is_greeting_of_bash(opening)).and_then(|opening| {
             obstacle_to_opening(&opening.start, files::path(&opening.path), opening.flags)
         }),
@@ -102,7 +131,6 @@ pub fn note_opening(path: &Path, flags: i32) {
 }
 
 fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle> {
-    let writes = flags & O_ACCMODE != O_RDONLY;
     let names: Vec<_> = path.iter().take(4).map(|name| name.as_encoded_bytes()).collect();
     match names[..] {
         [b"/", b"dev", b"fd" | b"stdin" | b"stdout" | b"stderr", ..] | [b"/", b"proc", b"self", b"fd"] => {
@@ -113,13 +141,35 @@ fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle
         }
         [b"/", b"proc", [b'0'..=b'9', ..], ..] => Some(Obstacle::Process),
         [b"/", b"proc", b"net", ..] | [b"/", b"proc", b"self" | b"sys", b"net"] => Some(Obstacle::Network),
-        [b"/", b"proc" | b"sys", ..] => writes.then_some(Obstacle::Write),
         _ => {
-            let file = start.join(path).metadata().ok()?;
-            if file.file_type().is_fifo() || file.rdev() != 0 {
+            let path = start.join(path);
+            if path.metadata().is_ok_and(|file| file.file_type().is_fifo() || file.rdev() != 0) {
                 return Some(Obstacle::Device);
             }
-            (writes && (file.uid() == UNMAPPED || file.gid() == UNMAPPED)).then_some(Obstacle::Write)
+            (flags & O_ACCMODE != O_RDONLY && resists_change(&path)).then_some(Obstacle::Write)
         }
     }
+}
+
+fn obstacle_to_change(call: &Call, argument: usize) -> Option<Obstacle> {
+    let path = call.start_of(argument).join(files::path(&call.path(argument)?));
+    let parent = path.parent()?;
+    // An overlay cannot move a directory of its lower layer, and nothing removes a mount.
+    let is_fixed = |file: Metadata| {
+        file.is_dir()
+            && (RENAMING.contains(&call.number)
+                || parent.metadata().is_ok_and(|above| above.dev() != file.dev()))
+    };
+    (resists_change(&path) || resists_change(parent) || path.symlink_metadata().is_ok_and(is_fixed))
+        .then_some(Obstacle::Write)
+}
+
+/// Whether the file, or the directory that it would be made in, is read-only or cannot be copied to the upper layer.
+fn resists_change(path: &Path) -> bool {
+    let Some((path, file)) = path.ancestors().take(2).find_map(|path| Some((path, path.metadata().ok()?)))
+    else {
+        return false;
+    };
+    [file.uid(), file.gid()].contains(&UNMAPPED)
+        || statvfs(path).is_ok_and(|mount| mount.flags().contains(FsFlags::ST_RDONLY))
 }
