@@ -46,21 +46,28 @@ const PRIVILEGED: &[i64] = &[
 ];
 /// Calls that change a file or its directory, each with the argument that has its path.
 #[rustfmt::skip]
-const CHANGING: &[(i64, usize)] = &[
-    (SYS_unlinkat, 1), (SYS_renameat2, 1), (SYS_mkdirat, 1), (SYS_mknodat, 1), (SYS_fchmodat, 1), (SYS_fchownat, 1),
-    (SYS_symlinkat, 2), (SYS_linkat, 1), (SYS_utimensat, 1),
+const CHANGING: &[(i64, usize, Change)] = &[
+    (SYS_renameat2, 1, Change::Rename), (SYS_mkdirat, 1, Change::Make), (SYS_mknodat, 1, Change::Make),
+    (SYS_symlinkat, 2, Change::Make), (SYS_unlinkat, 1, Change::Other), (SYS_fchmodat, 1, Change::Other),
+    (SYS_fchownat, 1, Change::Other), (SYS_linkat, 1, Change::Other), (SYS_utimensat, 1, Change::Other),
 ];
 #[cfg(target_arch = "x86_64")]
-const CHANGING_OLDER: &[(i64, usize)] =
-    &[(SYS_unlink, 0), (SYS_rename, 0), (SYS_renameat, 1), (SYS_mkdir, 0), (SYS_rmdir, 0), (SYS_chmod, 0)];
+#[rustfmt::skip]
+const CHANGING_OLDER: &[(i64, usize, Change)] = &[
+    (SYS_rename, 0, Change::Rename), (SYS_renameat, 1, Change::Rename), (SYS_mkdir, 0, Change::Make),
+    (SYS_unlink, 0, Change::Other), (SYS_rmdir, 0, Change::Other), (SYS_chmod, 0, Change::Other),
+];
 #[cfg(not(target_arch = "x86_64"))]
-const CHANGING_OLDER: &[(i64, usize)] = &[];
-#[cfg(target_arch = "x86_64")]
-const RENAMING: &[i64] = &[SYS_renameat2, SYS_renameat, SYS_rename];
-#[cfg(not(target_arch = "x86_64"))]
-const RENAMING: &[i64] = &[SYS_renameat2];
+const CHANGING_OLDER: &[(i64, usize, Change)] = &[];
 /// The owner or group of a file, if that has no id in the namespace.
 const UNMAPPED: u32 = 65534;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Change {
+    Make,
+    Rename,
+    Other,
+}
 
 /// Where the system gives no listener, the same calls are refused and nothing is counted.
 pub fn install_filter() -> io::Result<Option<OwnedFd>> {
@@ -77,7 +84,7 @@ pub fn install_filter() -> io::Result<Option<OwnedFd>> {
         filter.always(&[call], Action::Ask);
     }
     filter.always(&[&[SYS_connect, SYS_execve, SYS_kill], SHARING, PRIVILEGED].concat(), Action::Ask);
-    CHANGING.iter().chain(CHANGING_OLDER).for_each(|&(call, _)| filter.always(&[call], Action::Ask));
+    CHANGING.iter().chain(CHANGING_OLDER).for_each(|&(call, ..)| filter.always(&[call], Action::Ask));
     // Its paths can no longer be read.
     filter.when(SYS_prctl, &[equals(0, PR_SET_DUMPABLE), equals(1, 0)], Action::Ask);
     filter.otherwise(Action::Allow).install_with_listener().map(Some).or_else(|_| {
@@ -108,10 +115,10 @@ pub fn answer(call: &Call) -> Reply {
         number if SHARING.contains(&number) => Some(Obstacle::Process),
         number if PRIVILEGED.contains(&number) || number == SYS_prctl => Some(Obstacle::OtherCall),
         number
-            if let Some(&(_, path)) =
-                CHANGING.iter().chain(CHANGING_OLDER).find(|(call, _)| *call == number) =>
+            if let Some(&(_, path, change)) =
+                CHANGING.iter().chain(CHANGING_OLDER).find(|(call, ..)| *call == number) =>
         {
-            obstacle_to_change(call, path)
+            obstacle_to_change(call, path, change)
         }
         _ => call.opening().filter(|opening| !call.is_greeting_of_bash(opening)).and_then(|opening| {
             obstacle_to_opening(&opening.start, files::path(&opening.path), opening.flags)
@@ -151,14 +158,14 @@ fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle
     }
 }
 
-fn obstacle_to_change(call: &Call, argument: usize) -> Option<Obstacle> {
+fn obstacle_to_change(call: &Call, argument: usize, change: Change) -> Option<Obstacle> {
     let path = call.start_of(argument).join(files::path(&call.path(argument)?));
-    let parent = path.parent()?;
+    // `mkdir -p` tries each directory on its way.
+    let parent = path.parent().filter(|_| !(change == Change::Make && path.exists()))?;
     // An overlay cannot move a directory of its lower layer, and nothing removes a mount.
     let is_fixed = |file: Metadata| {
         file.is_dir()
-            && (RENAMING.contains(&call.number)
-                || parent.metadata().is_ok_and(|above| above.dev() != file.dev()))
+            && (change == Change::Rename || parent.metadata().is_ok_and(|above| above.dev() != file.dev()))
     };
     (resists_change(&path) || resists_change(parent) || path.symlink_metadata().is_ok_and(is_fixed))
         .then_some(Obstacle::Write)
