@@ -16,8 +16,11 @@ pub mod preview {
     /// Kept in pipes and loaded from files. A subshell hands them back through an `os::mailbox`, which bounds this.
     pub static PIPES: Tunable = Tunable::new("pipes", Unit::Bytes, 16 << 20, 1 << 20..=32 << 20);
     pub static SUBSHELLS: Tunable = Tunable::new("subshells", Unit::Count, 500, 1..=100_000);
+    /// Besides the first.
+    pub static OUTCOMES: Tunable = Tunable::new("outcomes", Unit::Count, 200, 1..=2_000);
 
-    pub static ALL: [&Tunable; 6] = [&TIME, &TIME_WITH_PROGRAMS, &WALKING, &MEMORY, &PIPES, &SUBSHELLS];
+    pub static ALL: [&Tunable; 7] =
+        [&TIME, &TIME_WITH_PROGRAMS, &WALKING, &MEMORY, &PIPES, &SUBSHELLS, &OUTCOMES];
 }
 
 pub mod trial {

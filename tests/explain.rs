@@ -50,7 +50,10 @@ fn text(bytes: &[u8]) -> &str {
 fn json_has_the_documented_shape() {
     let report = Scratch::new().json(&["--setup", "v=a,b", "print ${(s:,:U)v}"]);
     assert_eq!(report["version"], 1);
-    assert_eq!(report["commands"], json!([{ "argv": ["print", "A", "B"], "known": true, "span": [0, 17] }]));
+    assert_eq!(
+        report["commands"],
+        json!([{ "argv": ["print", "A", "B"], "known": true, "assumes": [], "span": [0, 17] }])
+    );
     assert_eq!([&report["held"], &report["hints"], &report["error"]], [&json!([]), &json!([]), &Value::Null]);
     let outline =
         |step: &Value| json!([step["stage"], step["rule"], step["span"], step["before"], step["after"]]);
@@ -129,7 +132,7 @@ fn a_dash_reads_the_line_from_standard_input() {
 
 #[test]
 fn text_and_markdown_say_the_same() {
-    let line = r"rm ${(s:,:U)v} b*.txt(.) $'\e[2J' '`' $(uname); print *.zip";
+    let line = r"rm ${(s:,:U)v} b*.txt(.) $'\e[2J' '`' $(uname); print *.zip; : ${u:?}";
     for format in ["text", "markdown"] {
         let output = Scratch::new().zstep(&["explain", "--format", format, "--setup", "v=a,b", line]);
         assert!(!output.stdout.contains(&0x1b));

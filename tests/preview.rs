@@ -213,7 +213,7 @@ fn what_builtins_compute_is_known() {
         ("date; x=f; rm $x", "f"),
         ("rm i *(N+nosuch)", "i"),
         ("x=$(date); x=g; rm $x", "g"),
-        ("if date; then x=h; fi; rm $x", "h"),
+        ("if date; then x=h; else x=h; fi; rm $x", "h"),
     ] {
         assert_eq!(scratch.last_arguments(line), json!(["rm", word]), "{line}");
     }
@@ -224,6 +224,10 @@ fn what_depends_on_something_held_is_unknown() {
     let scratch = Scratch::new();
     for line in [
         "rm $(date)/x",
+        "if date; then x=h; fi; rm $x",
+        // With the output `x=1`, or `a x`, each of these assigns.
+        "x=file; (( y = $(date) )); rm $x",
+        "x=file; read -d $(date) y <file; rm $x",
         "rm $(print a; date)",
         "rm $(print $(date))",
         "rm $(print a | cat)",
@@ -271,17 +275,12 @@ fn doubt_reaches_all_that_an_unknown_value_may_change() {
 fn doubt_spares_the_rest() {
     let scratch = Scratch::new();
     for line in [
-        "(( y = x + $(date) ))",
-        "read -d $(date) y <file",
         "export y=$(date) \"z=$(date)\"",
-        "strftime -s y %Y $(date)",
         "f() { local x; x=1; shift }; set -- a; [[ $(date) ]] || f; x=$x${1#a}",
         "[[ $(date) ]] || { x=1 true; (x=2); set -e; print $x }",
         "print >new; print >dir/file; print >file; x=(fil*)",
-        "zstyle :a b $(date); alias c=$(date)",
         "print >new; y=(*(/)); x=$x${y#dir}",
         "print >>file; [[ -f file ]] && x=(fil*(.))",
-        "print >$(date); y=(*); x=$y[3]",
         "[[ $(date) ]] || eval y=1",
         "(( $(date) )) | :; : | :; x=$x${pipestatus#0}; x=$x[1,4]",
     ] {

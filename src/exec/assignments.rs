@@ -17,10 +17,7 @@ use crate::{
     options::Opt,
     state::{Saved, Type},
     syntax::tree::{Assignment, Command, Simple},
-    trace::{
-        Budget, Detail, Shape, Values,
-        execute::{Certainty, Execute},
-    },
+    trace::{Budget, Detail, Shape, Values, execute::Execute},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,10 +66,7 @@ impl Shell {
                     shell.xtrace_to(xtrace_output.as_deref(), b"\n");
                 }
                 shell.state.last_argument.set(None);
-                match shell.substitution_status {
-                    Some(status) => shell.state.status = status,
-                    None => (shell.state.status, shell.certainty) = (0, Certainty::Known),
-                }
+                shell.state.status = shell.substitution_status.unwrap_or_default();
                 Ok(Flow::Next)
             })
         };

@@ -10,12 +10,12 @@ use crate::{
     options::{Emulation, Opt, Options},
     os::files::{self, Access},
     source::{Origin, Source, Span},
-    state::{FrameKind, Function},
+    state::{FrameKind, Function, Premise},
     syntax::{
         Context, Grammar,
         tree::{Command, CommandKind, FunctionBody, List},
     },
-    trace::execute::{Certainty, Hold},
+    trace::execute::Hold,
 };
 
 impl Shell {
@@ -60,9 +60,9 @@ impl Shell {
         let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
             // `$fpath` is unknown, or the line has written the file.
             _ if self.state.taint.read_unknown_since(mark) => {
-                self.state.doubt_all_parameters();
+                self.skip_unknown_code(span);
                 self.hold(span, Hold::Unready(name.into()));
-                return Ok(self.assume_success(Certainty::Assumed));
+                return Ok(self.assume_success(Premise::Succeeds(name.into())));
             }
             Ok(read) => read,
             Err(error) => {
@@ -101,6 +101,7 @@ impl Shell {
         span: &Span,
         then_calls: bool,
     ) -> Result<(Function, bool)> {
+        self.state.note_files_read();
         let path = self.definition_file(name, function);
         path.iter().for_each(|path| self.note_status_read(Some(path), true));
         let found = path.and_then(|path| Some((self.read_code(&path, span).ok().flatten()?, path)));

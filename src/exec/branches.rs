@@ -6,11 +6,12 @@ use crate::{
     options::Opt,
     pattern::view::Aim,
     source::Span,
+    state::Premise,
     syntax::tree::{ArmEnding, Branch, CaseArm, List, Word},
     text::Text,
     trace::{
         Detail, Values,
-        execute::{Certainty, Choice, Execute},
+        execute::{Choice, Execute},
     },
 };
 
@@ -25,54 +26,42 @@ impl Shell {
         span: &Span,
         afterwards: Afterwards,
     ) -> Result<Flow> {
-        let mut certainty = Certainty::Known;
+        let decisions = self.decision_count();
         let mut chosen = otherwise.map(|body| (Choice::Else, body));
         for (index, branch) in branches.iter().enumerate() {
             let word = if index == 0 { "if" } else { "elif" };
-            match self.inside(word, |shell| shell.tested(|shell| shell.run_list(&branch.condition)))? {
-                Flow::Next => certainty = certainty.max(self.certainty),
-                flow => return Ok(flow),
+            let flow = self.inside(word, |shell| shell.tested(|shell| shell.run_list(&branch.condition)))?;
+            if flow != Flow::Next {
+                return Ok(flow);
             }
-            if self.state.status == 0 {
+            if self.state.status() == 0 {
                 chosen = Some((Choice::Condition(index + 1), &branch.body));
                 break;
             }
         }
-        let taken = chosen.as_ref().map(|(_, body)| *body);
-        let flow = match chosen {
-            Some((choice, body)) => {
-                let word = match choice {
-                    Choice::Condition(1) => "then",
-                    Choice::Condition(_) => "elif-then",
-                    _ => "else",
-                };
-                self.inside(word, |shell| shell.run_branch(body, span, certainty, afterwards, || choice))?
-            }
-            None => self.chosen_by(certainty, |shell| shell.finish(0)),
+        let Some((choice, body)) = chosen else { return Ok(self.finish(0)) };
+        let word = match choice {
+            Choice::Condition(1) => "then",
+            Choice::Condition(_) => "elif-then",
+            _ => "else",
         };
-        if certainty == Certainty::Guessed {
-            let lists = branches.iter().flat_map(|branch| [&branch.condition, &branch.body]).chain(otherwise);
-            let is_taken = |list: &List| taken.is_some_and(|taken| std::ptr::eq(taken, list));
-            // The first condition is the only one that is sure to have run.
-            self.doubt(|survey| {
-                lists.skip(1).filter(|list| !is_taken(list)).for_each(|list| survey.list(list))
-            });
-        }
-        Ok(flow)
+        self.inside(word, |shell| shell.run_branch(body, span, decisions, afterwards, || choice))
     }
 
+    /// `decisions` is how many there were before the tests that chose it.
     fn run_branch(
         &mut self,
         body: &List,
         fallback: &Span,
-        certainty: Certainty,
+        decisions: usize,
         afterwards: Afterwards,
         choice: impl FnOnce() -> Choice,
     ) -> Result<Flow> {
+        let certainty = self.ending_since(decisions).certainty;
         let open = self.open_body(body, fallback, |_| {
             (Detail::Execute(Execute::Branch { choice: choice(), certainty }), Values::default())
         });
-        let flow = self.chosen_by(certainty, |shell| shell.run_list_then(body, afterwards))?;
+        let flow = self.run_list_then(body, afterwards)?;
         self.tracer.close(open, |_, _| ());
         Ok(flow)
     }
@@ -83,22 +72,18 @@ impl Shell {
         arms: &[CaseArm],
         afterwards: Afterwards,
     ) -> Result<Flow> {
-        let mark = self.state.taint.mark();
+        let decisions = self.decision_count();
         let text = self.before_construct(|shell| shell.expander().single(subject))?;
         let (mut falls_through, mut ran, mut flow) = (false, false, Flow::Next);
-        let mut is_guess = self.state.taint.read_unknown_since(mark);
         for arm in arms {
-            let mark = self.state.taint.mark();
             let pattern = if falls_through { None } else { self.matching_pattern(arm, &text)? };
-            is_guess |= self.state.taint.read_unknown_since(mark);
             if pattern.is_none() && !falls_through {
                 continue;
             }
             let choice =
                 || pattern.map_or(Choice::FallThrough, |pattern| Choice::Pattern(pattern.into_bytes()));
-            let certainty = if is_guess { Certainty::Guessed } else { Certainty::Known };
             let afterwards = if arm.ending == ArmEnding::Stop { afterwards } else { Afterwards::GoOn };
-            flow = self.run_branch(&arm.body, &subject.span, certainty, afterwards, choice)?;
+            flow = self.run_branch(&arm.body, &subject.span, decisions, afterwards, choice)?;
             (ran, falls_through) = (true, arm.ending == ArmEnding::FallThrough);
             if flow != Flow::Next || arm.ending == ArmEnding::Stop {
                 break;
@@ -106,9 +91,6 @@ impl Shell {
         }
         if !ran {
             self.set_status(0);
-        }
-        if is_guess {
-            self.chosen_by(Certainty::Guessed, |shell| shell.doubt(|survey| survey.arms(arms)));
         }
         Ok(flow)
     }
@@ -124,17 +106,7 @@ impl Shell {
             if is_traced {
                 self.xtrace_pattern(&text, index == 0);
             }
-            let pattern = self.expander().compile(&text).at(&word.span)?;
-            let matches = self.expander().test(&pattern, subject.bytes())?;
-            if !subject.unknown {
-                let aim = if matches { Aim::Found(0..subject.len()) } else { Aim::Whole };
-                self.expander().watch_pattern(&text).keeping(WATCHED_PATTERNS).note(
-                    &mut self.tracer,
-                    subject.bytes(),
-                    aim,
-                );
-            }
-            if matches {
+            if self.arm_matches(subject, &text, &word.span)? {
                 found = Some(text);
                 break;
             }
@@ -143,5 +115,23 @@ impl Shell {
             self.xtrace_part(b")\n");
         }
         Ok(found)
+    }
+
+    fn arm_matches(&mut self, subject: &Text, text: &Text, span: &Span) -> Result<bool> {
+        if subject.unknown || text.unknown {
+            self.pattern_test(subject, text, span)?;
+            self.state.taint.course().log.has_parted = true;
+            let premise = Premise::Matches { subject: subject.bytes().into(), pattern: span.text().into() };
+            return Ok((span.text() == "*" && !text.is_plain()) || self.decide(span, premise));
+        }
+        let pattern = self.expander().compile(text).at(span)?;
+        let matches = self.expander().test(&pattern, subject.bytes())?;
+        let aim = if matches { Aim::Found(0..subject.len()) } else { Aim::Whole };
+        self.expander().watch_pattern(text).keeping(WATCHED_PATTERNS).note(
+            &mut self.tracer,
+            subject.bytes(),
+            aim,
+        );
+        Ok(matches)
     }
 }

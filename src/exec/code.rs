@@ -146,10 +146,7 @@ impl Shell {
 
     /// The code in a file; nothing if a preview cannot know it.
     pub(super) fn read_code(&mut self, path: &[u8], span: &Span) -> std::io::Result<Option<Rc<Source>>> {
-        let contents = match self.simulation {
-            Some(_) => self.read_simulated_file(&crate::text::Text::literal(path), span)?,
-            None => Some(self.read_path(path)?),
-        };
+        let contents = self.read_file(&crate::text::Text::literal(path), span)?;
         let length = contents.as_ref().map_or(0, Vec::len);
         limits::BYTES.check(length).map_err(|error| std::io::Error::other(error.to_string()))?;
         Ok(contents.map(|contents| Source::new(contents, Origin::File(path.into()))))
@@ -192,6 +189,6 @@ impl Shell {
         let result = self.named(path, |shell| shell.source(&source, path));
         self.settle(result);
         self.forget_exit();
-        self.last_error.take().filter(|_| self.state.status == 126).map_or(Ok(()), Err)
+        self.last_error.take().filter(|_| self.state.status() == 126).map_or(Ok(()), Err)
     }
 }

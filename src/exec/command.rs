@@ -4,11 +4,11 @@ use super::{Flow, Shell, descriptors::Handle, jobs::Job, lists::excuses_failure,
 use crate::{
     error::{At, Result},
     source::Span,
-    state::{Mark, Number, Value},
+    state::{Mark, Number, Premise, Value},
     syntax::tree::{Command, CommandKind, List, Word},
     trace::{
         Detail, Values,
-        execute::{Certainty, Construct, Ending, Execute},
+        execute::{Construct, Ending, Execute},
     },
 };
 
@@ -49,7 +49,9 @@ impl Shell {
             self.note_words(command);
         }
         self.state.taint.start_command();
-        self.state.taint.status_is_guess = self.certainty == Certainty::Guessed;
+        if let Some(range) = self.tracer.range_of(&command.span) {
+            self.state.taint.course_mut().command = Some((command.span.clone(), range));
+        }
         self.substitution_status = None;
         if !matches!(
             command.kind,
@@ -115,7 +117,7 @@ impl Shell {
             CommandKind::Condition(condition) => self.traced(span, Construct::Condition, |shell| {
                 let mark = shell.state.taint.mark();
                 let status = shell.run_condition(condition, span)?;
-                Ok(shell.finish_test(status, mark))
+                Ok(shell.finish_test(status, mark, span))
             }),
             CommandKind::Arithmetic(expression) => {
                 self.traced(span, Construct::Arithmetic, |shell| shell.run_arithmetic(expression, span))
@@ -132,12 +134,13 @@ impl Shell {
     ) -> Result<Flow> {
         let detail = |ending| Detail::Execute(Execute::Compound { construct, ending });
         let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
+        let decisions = self.decision_count();
         let result = match prompt_word(construct) {
             Some(word) => self.inside(word, work),
             None => work(self),
         }
         .at(span);
-        let ending = self.ending();
+        let ending = self.ending_since(decisions);
         self.tracer.close(open, |step, _| (step.detail, step.failed) = (detail(ending), result.is_err()));
         result
     }
@@ -148,7 +151,9 @@ impl Shell {
         construct: Construct,
         work: impl FnOnce(&mut Self) -> Result<Flow>,
     ) -> Result<Flow> {
+        let outer = self.state.taint.course_mut().passes.enter();
         let result = self.within(|inside| inside.loops += 1, |shell| shell.traced(span, construct, work));
+        self.state.taint.course_mut().passes.leave(outer);
         // Whatever status the error left, as the 2 of a bad pattern in `[[ ]]`.
         if result.is_err() && self.unwinding.is_none() {
             self.set_status(1);
@@ -156,11 +161,11 @@ impl Shell {
         result
     }
 
-    /// A test that read something unknown since `mark` is guessed to hold.
-    pub(super) fn finish_test(&mut self, status: i32, mark: Mark) -> Flow {
+    /// A test that read something unknown since `mark` may go either way.
+    fn finish_test(&mut self, status: i32, mark: Mark, span: &Span) -> Flow {
         self.set_status(status);
         if self.state.taint.read_unknown_since(mark) {
-            (self.state.status, self.certainty) = (0, Certainty::Guessed);
+            self.state.status = self.state.held_status(Premise::IsTrue(span.text().into()));
         }
         Flow::Next
     }
@@ -188,35 +193,40 @@ impl Shell {
         let mark = self.state.taint.mark();
         let result = self.evaluate_traced(expression, span, ["(( ", " ))"]).at(span).map(|value| {
             let is_zero = value.is_some_and(|number| number.to_float() == 0.0);
-            self.finish_test(is_zero.into(), mark)
+            self.finish_test(is_zero.into(), mark, span)
         });
         Ok(self.catch(result)?.unwrap_or_else(|| self.finish(2)))
     }
 
     fn run_try(&mut self, body: &List, always: &List) -> Result<Flow> {
-        let tried = self.run_list(body).map_err(|error| self.abort(error));
+        let tried = self.within(|inside| inside.in_try = true, |shell| shell.run_list(body));
+        let tried = tried.map_err(|error| self.abort(error));
         let leaves_shell = tried.as_ref().is_ok_and(|&flow| flow == Flow::Exit) && !self.is_in_own_function();
         let is_cut_off = self.process.is_dying || self.is_abandoning_suspended();
         if leaves_shell || is_cut_off || self.budget_is_spent() {
             return tried;
         }
-        let (status, certainty, unwinding) = (self.state.status, self.certainty, self.unwinding.take());
+        let (status, unwinding) = (self.state.status, self.unwinding.take());
         let interrupted = unwinding == Some(super::Unwinding::Interrupt);
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());
         // `exit 4` keeps its status for the end of the shell, and itself succeeds.
         if matches!(tried, Ok(Flow::Exit)) {
-            self.state.status = 0;
+            self.set_status(0);
         }
         // An error in the `always` block ends only that block.
         let cleaned = self.before_construct(|shell| shell.inside("always", |shell| shell.run_list(always)));
         let cleaned = self.catch(cleaned).map(|flow| flow.unwrap_or(Flow::Next));
+        let mark = self.state.taint.mark();
         let still_failed = self.swap_flag("TRY_BLOCK_ERROR", outer_error) != 0;
         let still_interrupted = self.swap_flag("TRY_BLOCK_INTERRUPT", outer_interrupt) != 0;
+        if self.state.taint.read_unknown_since(mark) && tried.is_err() {
+            self.state.taint.course().assume_harmless();
+        }
         if cleaned.as_ref().is_ok_and(|&flow| flow == Flow::Exit) {
             return cleaned;
         }
-        (self.state.status, self.certainty) = (status, certainty);
+        self.state.status = status;
         if still_failed || still_interrupted {
             self.unwinding = unwinding.filter(|_| still_interrupted || !interrupted);
             return Err(super::messages::aborted());

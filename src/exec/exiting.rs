@@ -106,7 +106,7 @@ impl Shell {
     pub(super) fn exit_silently(&mut self) -> Flow {
         self.traps.forget(Trigger::Exit);
         self.process.is_dying = true;
-        if let Some(status) = self.process.exit_status.replace(self.state.status) {
+        if let Some(status) = self.process.exit_status.replace(self.state.status.shown()) {
             self.set_status(status);
         }
         Flow::Exit
@@ -122,8 +122,8 @@ impl Shell {
         if self.process.exit_status.is_some() {
             return;
         }
-        let status = *self.process.exit_status.insert(self.state.status);
-        if self.state.subshell_depth == 0 && self.simulation.is_none() {
+        let status = *self.process.exit_status.insert(self.state.status.shown());
+        if self.state.subshell_depth == 0 && self.is_real() {
             self.hang_up_jobs();
             self.save_history_at_end();
             self.log_out();

@@ -23,11 +23,9 @@ use crate::{
         resources::{Bounds, Kind},
         signals::{self, Disposition, Postponed},
     },
+    state::{self, Assumption},
     syntax::tree::{Command, CommandKind},
-    trace::{
-        Detail, Trace,
-        execute::{Certainty, Execute},
-    },
+    trace::{Detail, Trace, execute::Execute},
 };
 
 /// What a fork is for, which decides the traps that it keeps.
@@ -65,8 +63,10 @@ pub(super) struct ThisProcess {
 #[derive(Default, Serialize, Deserialize)]
 pub(super) struct Report {
     pub trace: Option<Trace>,
-    pub certainty: Certainty,
+    pub status: state::Status,
     pub changes: Option<Changes>,
+    /// What a traced run in a trial has assumed.
+    pub assumptions: Vec<Assumption>,
     pub met_unknown: bool,
 }
 
@@ -128,7 +128,7 @@ impl Shell {
             .transpose()
             .map_err(|error| failed("fork failed", &error))?;
         self.decide_placement(job);
-        let sharing = self.simulation.as_ref().map(|simulation| simulation.share());
+        let sharing = self.share_world();
         let (parent, postponed) = (process::own_id(), Postponed::all());
         let Some(child) = process::fork().map_err(|error| failed("fork failed", &error))? else {
             self.process.mailbox = mailbox;
@@ -152,7 +152,7 @@ impl Shell {
     }
 
     pub(super) fn wants_reports(&self) -> bool {
-        self.simulation.is_some() || self.tracer.limits().is_some()
+        !self.is_real() || self.tracer.limits().is_some()
     }
 
     /// Whether this process has nothing to do after its last command, so that the command may have it.
@@ -193,7 +193,7 @@ impl Shell {
             }
             self.release_leftovers(0, &Ok(flow.unwrap_or(Flow::Exit)));
             self.post_report();
-            self.state.status
+            self.state.status.shown()
         }));
         process::exit(status.unwrap_or(101))
     }
@@ -243,7 +243,7 @@ impl Shell {
     }
 
     fn enter_background(&mut self, controls_jobs: bool) {
-        if self.on(Opt::BgNice) && self.simulation.is_none() {
+        if self.on(Opt::BgNice) && self.is_real() {
             process::lower_priority();
         }
         if controls_jobs {
@@ -271,10 +271,11 @@ impl Shell {
 
     fn post_report(&mut self) {
         let Some(mailbox) = self.process.mailbox.take() else { return };
-        let changes = self.simulation.as_ref().map(|simulation| simulation.changes());
+        let changes = self.changes_to_world();
         let mut report = Report {
             trace: self.tracer.finish(),
-            certainty: self.certainty,
+            status: self.state.status,
+            assumptions: self.state.taint.course().log.untestable.clone(),
             changes,
             met_unknown: self.has_met_unknown(),
         };
@@ -297,7 +298,10 @@ impl Shell {
         if let Some(trace) = report.trace.take() {
             self.tracer.graft(trace);
         }
-        process.certainty = report.certainty;
+        process.reported = Some(report.status).filter(|_| report.changes.is_some());
+        for Assumption { range, premise, .. } in report.assumptions.drain(..) {
+            self.state.taint.course().assume(range, premise);
+        }
         self.process.met_unknown |= report.met_unknown;
         Some(report)
     }

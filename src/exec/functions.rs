@@ -47,6 +47,9 @@ impl Shell {
         span: &Span,
     ) -> Result<Flow> {
         let names = self.expander().words(names)?;
+        if names.iter().any(|name| name.unknown) {
+            self.state.taint.course().assume_harmless();
+        }
         for name in names.iter().filter(|name| !name.unknown) {
             let was_traced = self.state.functions.get(name.bytes().as_bstr()).is_some_and(|old| old.traced);
             self.define_function(
@@ -75,6 +78,7 @@ impl Shell {
 
     /// A function named like `TRAPINT` also becomes that trap.
     pub(super) fn define_function(&mut self, name: &[u8], function: Function) {
+        self.state.taint.course_mut().note_change();
         if let Some(trigger) = Trigger::of_function(name) {
             self.set_function_trap(trigger, name);
         }
@@ -116,8 +120,9 @@ impl Shell {
         let open = self.tracer.open(span, |_| (detail(Ending::default()), Values::default()));
         let arguments: Vec<BString> = words.iter().skip(1).map(|word| word.bytes().into()).collect();
         self.state.last_argument.set(words[1..].last());
+        let decisions = self.decision_count();
         let result = self.call(ANONYMOUS, self.new_function(body, span), arguments, span);
-        let ending = self.ending();
+        let ending = self.ending_since(decisions);
         self.tracer.close(open, |step, budget| {
             (step.detail, step.after, step.failed) = (detail(ending), budget.words(&words), result.is_err())
         });
@@ -346,16 +351,17 @@ impl Shell {
     /// Calls the function `name` and those in `$name_functions`. Gives the first status that is not zero.
     pub(super) fn run_hook(&mut self, name: &str, arguments: Vec<BString>) -> Result<i32> {
         let listed = self.state.array(&format!("{name}_functions")).unwrap_or_default();
-        let (outer, mut first_failure) = ((self.state.status, self.certainty), 0);
+        let (outer, mut first_failure) = (self.state.status, 0);
         let pipe_statuses = self.state.pipe_statuses.clone();
         for hook in std::iter::once(&name.into()).chain(listed.iter()) {
             let Some(function) = self.function(hook).filter(|it| !it.is_silenced_hook).cloned() else {
                 continue;
             };
             let flow = self.call(hook, function, arguments.clone(), &super::code::nowhere())?;
-            let status = self.status_after(flow)?;
+            // No hook whose status matters is previewed.
+            let status = self.status_after(flow)?.shown();
             first_failure = if first_failure == 0 { status } else { first_failure };
-            (self.state.status, self.certainty) = outer;
+            self.state.status = outer;
             self.state.pipe_statuses.clone_from(&pipe_statuses);
         }
         Ok(first_failure)

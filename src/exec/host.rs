@@ -23,12 +23,14 @@ impl Shell {
         let (line, start, substitution_status) =
             (self.state.line, self.state.taint.command_start(), self.substitution_status);
         let flow = self.tested(work);
-        if self.certainty != crate::trace::execute::Certainty::Known {
+        // To decide it would make an outcome for each file of `*(e:'grep -q x $REPLY':)`.
+        if self.state.status.is_held() {
             self.state.taint.note_unknown_read();
+            self.set_status(0);
         }
         (self.state.line, self.substitution_status) = (line, substitution_status);
         self.state.taint.resume_command(start);
-        self.status_after(flow?)
+        self.status_after(flow?).map(|status| self.state.code_of(status))
     }
 
     pub(super) fn parse_code(&self, code: &[u8], span: &Span) -> Result<List> {
@@ -98,31 +100,33 @@ impl Host for Shell {
         self.written_files()
     }
 
+    fn writes_are_contained(&self) -> bool {
+        self.writes_have_no_side_effect()
+    }
+
     fn job_count(&self) -> usize {
+        self.state.taint.note_jobs_read();
         self.jobs.table.len()
     }
 
     fn check_interrupt(&mut self) -> Result<()> {
-        if self.simulation.is_some() {
-            return self.check_budget();
-        }
-        if self.must_handle_signals() {
-            let flow = self.handle_signals()?;
-            self.status_after(flow)?;
-        }
-        Ok(())
+        self.heed_interrupt()
     }
 
     fn note_walk(&mut self, names: usize, began: Option<std::time::Instant>) -> Result<bool> {
-        match self.simulation {
-            Some(_) => self.count_walk(names, began).map(|()| false),
-            None => Ok(self.must_handle_signals()),
+        self.heed_walk(names, began)
+    }
+
+    fn may_fail(&mut self, span: &Span) -> Result<()> {
+        match self.expands_without_error(span) {
+            true => Ok(()),
+            false => Err(Error::about("cannot expand", span.text())),
         }
     }
 }
 
 impl Shell {
-    fn must_handle_signals(&mut self) -> bool {
+    pub(super) fn must_handle_signals(&mut self) -> bool {
         self.heed_alert();
         let ends_command = |signal| self.is_pending_untrapped(signal);
         (signals::any_pending() && (ends_command(signals::SIGINT) || ends_command(signals::SIGHUP)))

@@ -2,13 +2,12 @@
 
 use std::borrow::Cow;
 
-use bstr::BString;
+use bstr::{BString, ByteSlice};
 
 use super::{
     Flow, Shell,
     builtins::{Builtin, Call, Failure, Outcome, WhenUnknown},
     messages::aborted,
-    preview::Effects,
     resolve::{Only, Resolved},
     simple::Ready,
 };
@@ -17,18 +16,26 @@ use crate::{
     expand::assign::{Assigned, Prepared},
     options::Opt,
     os::{descriptor, gate},
-    state::Store,
+    state::Course,
+    syntax::tree::{Argument, CommandKind, Part, PartKind, Word},
     text::Text,
     trace::{
-        Detail, Values,
-        execute::{Certainty, Ending, Execute, Hold},
+        Detail, Trace, Values,
+        certainty::{Certainty, Position},
+        execute::{Ending, Execute, Hold},
     },
 };
 
-/// Builtins that are run for their status, so that an unknown operand makes what follows a guess.
-const TESTS: [&str; 7] = ["test", "[", "let", "read", "return", "getopts", "zstyle"];
-
 impl Ready<'_> {
+    /// The arguments as written, without the assignments of `typeset`.
+    fn words(&self) -> impl Iterator<Item = &Word> {
+        let arguments =
+            if let CommandKind::Simple(simple) = &self.command.kind { &simple.arguments[..] } else { &[] };
+        arguments
+            .iter()
+            .filter_map(|argument| if let Argument::Word(word) = argument { Some(word) } else { None })
+    }
+
     /// The arguments, with the values of `typeset`'s assignments written in.
     fn shown(&self) -> Cow<'_, [Text]> {
         let mut shown = Cow::Borrowed(self.arguments.as_slice());
@@ -40,6 +47,10 @@ impl Ready<'_> {
         }
         shown
     }
+}
+
+fn may_split(word: &Word) -> bool {
+    word.parts.iter().any(|part| matches!(part.kind, PartKind::Parameter(_) | PartKind::Command(_)))
 }
 
 fn value_text(prepared: &Prepared) -> Vec<u8> {
@@ -67,9 +78,48 @@ fn came_of_placeholder(outcome: &Outcome) -> bool {
 
 impl Shell {
     pub(super) fn record_command(&mut self, ready: &Ready) {
-        if self.tracer.limits().is_some() && !self.surroundings.borrowed_code {
-            self.tracer.command(&ready.command.span, &ready.shown(), ready.known);
+        if self.tracer.limits().is_none() || self.surroundings.borrowed_code {
+            return;
         }
+        let is_literal = self.is_literal(ready);
+        let Course { log, passes, .. } = self.state.taint.course_mut();
+        let certainty = match ready.known {
+            true if log.untestable.is_empty() || is_literal => Certainty::Known,
+            true => Certainty::Assumed,
+            false => Certainty::Unknown,
+        };
+        let span = &ready.command.span;
+        let position = Position {
+            offset: span.start,
+            passes: passes.clone(),
+            number: log.commands,
+            programs: log.programs.len(),
+            is_literal,
+        };
+        log.commands += 1;
+        self.tracer.command(span, &ready.shown(), (certainty, log.untestable.clone()), position);
+    }
+
+    /// Whether no option or parameter can change its arguments.
+    fn is_literal(&self, ready: &Ready) -> bool {
+        fn is_plain(part: &Part) -> bool {
+            match &part.kind {
+                PartKind::Bare(text) => !text.starts_with(b"=") && text.find_byteset("*?[(<{~^#").is_none(),
+                PartKind::DoubleQuoted(parts) => parts.iter().all(is_plain),
+                kind => matches!(kind, PartKind::Quoted(_)),
+            }
+        }
+        let CommandKind::Simple(simple) = &ready.command.kind else { return false };
+        simple.arguments.len() == ready.arguments.len()
+            && ready.words().filter(|word| word.parts.iter().all(is_plain)).count() == simple.arguments.len()
+    }
+
+    /// Ends the trace of a line.
+    pub(super) fn finish_trace(&mut self) -> Option<Trace> {
+        let mut trace = self.tracer.finish()?;
+        let untestable = &self.state.taint.course_mut().log.untestable;
+        trace.mark_steps_from(untestable.iter().map(|assumption| assumption.range.start).min());
+        Some(trace)
     }
 
     pub(super) fn invoke(&mut self, mut ready: Ready, resolved: Resolved) -> Result<Flow> {
@@ -85,7 +135,7 @@ impl Shell {
         if !ready.known {
             self.state.taint.note_unknown_read();
         }
-        let mut said = None;
+        let (mut said, decisions) = (None, self.decision_count());
         let result = match resolved {
             Resolved::Builtin(builtin) => self.run_builtin(builtin, &mut ready, &mut said),
             Resolved::Function(function) => {
@@ -97,7 +147,7 @@ impl Shell {
                 Ok(self.finish(1))
             }
             Resolved::Program(path)
-                if self.simulation.is_none()
+                if self.is_real()
                     && ready.known
                     && !self.has_met_unknown()
                     && !self.state.exports_unknown() =>
@@ -105,16 +155,13 @@ impl Shell {
                 self.tracer.close(open, |step, _| step.after = after);
                 return self.run_program(ready, path);
             }
-            Resolved::Program(None) if ready.known && self.is_surely_missing(ready.name()) => {
-                self.print_message(None, &super::program::no_such_command(ready.name()).message);
-                Ok(self.finish(127))
-            }
-            Resolved::Program(_) | Resolved::Unknown => Ok(self.hold_program(&ready)),
+            Resolved::Program(_) => self.hold_program(&ready, false),
+            Resolved::Unknown => self.hold_program(&ready, true),
         };
         if result.is_ok() {
             self.print_exit_value();
         }
-        let ended = self.ending();
+        let ended = self.ending_since(decisions);
         self.tracer.close(open, |step, _| {
             (step.after, step.failed) = (after, result.is_err());
             if let Detail::Execute(Execute::Command { ending, complaint, .. }) = &mut step.detail {
@@ -127,30 +174,9 @@ impl Shell {
     /// PRINT_EXIT_VALUE. A program's is printed with its job.
     fn print_exit_value(&mut self) {
         let is_typed = self.on(Opt::ShinStdin) && self.state.subshell_depth == 0;
-        if self.state.status != 0 && self.on(Opt::PrintExitValue) && is_typed {
-            self.print_error_text(format!("zsh: exit {}\n", self.state.status).as_bytes());
+        if self.on(Opt::PrintExitValue) && is_typed && self.state.status.shown() != 0 {
+            self.print_error_text(format!("zsh: exit {}\n", self.state.status.shown()).as_bytes());
         }
-    }
-
-    /// A program that is not installed is usually still previewed as if it were. The name in `*(+name)` is
-    /// meant to be a function, so there a preview fails as the real run would.
-    fn is_surely_missing(&self, name: &[u8]) -> bool {
-        matches!(self.state.eval_context.last(), Some(&("globqual" | "globsort")))
-            && !name.contains(&b'/')
-            && !self.has_held()
-            && self.function(b"command_not_found_handler").is_none()
-    }
-
-    fn hold_program(&mut self, ready: &Ready) -> Flow {
-        self.note_stakes(&ready.arguments);
-        self.hold(&ready.command.span, Hold::Program(ready.name().into()));
-        self.assume_success(Certainty::Assumed)
-    }
-
-    pub(super) fn assume_success(&mut self, certainty: Certainty) -> Flow {
-        self.make_output_unknown();
-        (self.state.status, self.certainty) = (0, certainty);
-        Flow::Next
     }
 
     fn run_builtin(
@@ -164,79 +190,40 @@ impl Shell {
         call.assignments =
             ready.declarations.drain(..).map(|(place, prepared)| (count - 1 - place, prepared)).collect();
         call.known = ready.known;
-        let doubt = || if TESTS.contains(&builtin.name) { Certainty::Guessed } else { Certainty::Assumed };
+        call.may_have_more_words = !ready.known && ready.words().any(may_split);
+        if !call.known && builtin.when_unknown == WhenUnknown::Hold {
+            return Ok(self.hold_builtin(builtin, &call, Hold::Unready(call.name.into())));
+        }
         let mark = self.state.taint.mark();
-        let effects = self.state.taint.has_doubts().then(|| self.doubt_stores(builtin, &call));
-        let is_ready = call.known || builtin.when_unknown == WhenUnknown::Run;
-        if !is_ready || self.state.taint.read_unknown_since(mark) {
-            return Ok(self.hold_builtin(&call, Hold::Unready(call.name.into()), effects, doubt()));
-        }
-        // `return` and `exit` without an argument pass on the last status, with its certainty.
-        if !matches!(builtin.name, "return" | "exit") || !call.arguments.is_empty() {
-            self.certainty = Certainty::Known;
-        }
+        self.note_builtin(builtin);
         let outcome = builtin.invoke(self, &mut call);
         let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
             self.finish_output(&mut call, &ready.command.redirections);
             let what = if call.name == "kill" { Hold::Signal } else { Hold::Builtin(call.name.into()) };
-            let effects = effects.unwrap_or_else(|| Effects::of(builtin, Vec::new(), &call.span));
-            return Ok(self.hold_builtin(&call, what, Some(effects), doubt()));
+            return Ok(self.hold_builtin(builtin, &call, what));
         }
         if !call.known && came_of_placeholder(&outcome) {
-            return Ok(self.hold_builtin(&call, Hold::Unready(call.name.into()), effects, doubt()));
-        }
-        // With the real values it might have set others, or more: `export $(cat .env)`.
-        if let Some(effects) = effects.filter(|_| read_unknown) {
-            self.state.doubt(|doubts| effects.add_targets_to(doubts));
+            return Ok(self.hold_builtin(builtin, &call, Hold::Unready(call.name.into())));
         }
         let mut concluded = self.conclude(&mut call, outcome, ready.modifiers.only == Some(Only::Command));
         if !self.finish_output(&mut call, &ready.command.redirections) {
             concluded = concluded.map(|_| 1);
         }
-        *complaint = call.complaint;
-        self.state.status = match concluded {
+        *complaint = call.complaint.take();
+        let code = match concluded {
             // `command set -o nosuch` only fails.
             Err(error) if ready.modifiers.only == Some(Only::Command) => {
                 return Ok(self.catch(Err(error))?.unwrap_or(Flow::Next));
             }
             other => other?,
         };
-        if read_unknown {
-            self.certainty = self.certainty.max(doubt());
-            if doubt() == Certainty::Guessed {
-                self.state.status = 0;
-            }
-        }
+        self.state.status = match call.passed_status.filter(|status| status.shown() == code) {
+            Some(status) => status,
+            None if read_unknown => self.doubt_builtin(builtin, &call, code),
+            None => code.into(),
+        };
         Ok(call.flow)
-    }
-
-    /// Notes what the builtin reads outside the parameters, and what it makes unknown there.
-    #[cold]
-    fn doubt_stores(&mut self, builtin: &Builtin, call: &Call) -> Effects {
-        let (effects, taint) =
-            (Effects::of(builtin, call.arguments.clone(), &call.span), &mut self.state.taint);
-        match effects.changed_stores() {
-            [] => effects.read_stores().iter().for_each(|&store| taint.note_read_of(store)),
-            changed if taint.taints_writes() => taint.unknown_stores.extend(changed),
-            _ => {}
-        }
-        if effects.read_stores().contains(&Store::Commands) {
-            self.state.note_presence_read("path");
-        }
-        effects
-    }
-
-    fn hold_builtin(
-        &mut self,
-        call: &Call,
-        what: Hold,
-        effects: Option<Effects>,
-        certainty: Certainty,
-    ) -> Flow {
-        self.state.doubt(|doubts| effects.iter().for_each(|effects| effects.add_to(doubts)));
-        self.hold(&call.span, what);
-        self.assume_success(certainty)
     }
 
     /// Prints what went wrong, if anything, and gives the status.

@@ -1,6 +1,6 @@
 //! Lists and their `&&` and `||`, and what follows a failure: the ZERR trap, ERR_EXIT and ERR_RETURN.
 
-use super::{Flow, Shell, Unwinding, command::Afterwards, traps::Trigger};
+use super::{Flow, Shell, Unwinding, command::Afterwards, preview::Stretch, traps::Trigger};
 use crate::{
     error::{At, Error, Result},
     expand::Host,
@@ -19,36 +19,34 @@ impl Shell {
 
     pub(super) fn run_list_then(&mut self, list: &List, afterwards: Afterwards) -> Result<Flow> {
         let Some((last, others)) = list.statements.split_last() else { return Ok(self.finish(0)) };
+        let stretch = self.begin_stretch();
         for (index, statement) in others.iter().enumerate() {
-            let flow = self.run_statement(statement, Afterwards::GoOn)?;
+            let flow = self.run_part(stretch, index, statement, Afterwards::GoOn)?;
             if flow != Flow::Next {
-                if self.certainty == Certainty::Guessed {
-                    self.doubt(|survey| survey.statements(&list.statements[index + 1..]));
-                }
                 return Ok(flow);
             }
         }
-        self.run_statement(last, afterwards)
+        self.run_part(stretch, others.len(), last, afterwards)
+    }
+
+    /// In a preview, outcomes that part within a statement may meet again after it.
+    #[inline]
+    fn run_part(
+        &mut self,
+        list: Option<Stretch>,
+        index: usize,
+        statement: &Statement,
+        afterwards: Afterwards,
+    ) -> Result<Flow> {
+        let Some(list) = list else { return self.run_statement(statement, afterwards) };
+        let part = self.begin_part(list, index);
+        let result = self.run_statement(statement, afterwards);
+        self.end_part(part, matches!(result, Ok(Flow::Next))).and(result)
     }
 
     /// Runs code whose status is about to be tested.
     pub(super) fn tested<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         self.within(|inside| (inside.ignores_err_exit, inside.ignores_err_return) = (true, true), work)
-    }
-
-    /// Runs the code that a status of this certainty chose. After a guess, what it writes is unknown.
-    #[inline]
-    pub(super) fn chosen_by<T>(&mut self, certainty: Certainty, work: impl FnOnce(&mut Self) -> T) -> T {
-        if certainty != Certainty::Known {
-            self.make_output_unknown();
-        }
-        let guesses = usize::from(certainty == Certainty::Guessed);
-        self.state.taint.guessed_branches += guesses;
-        let result = work(self);
-        self.state.taint.guessed_branches -= guesses;
-        self.state.taint.passed_doubtful_branch |= certainty != Certainty::Known;
-        self.certainty = self.certainty.max(certainty);
-        result
     }
 
     fn run_statement(&mut self, statement: &Statement, afterwards: Afterwards) -> Result<Flow> {
@@ -79,7 +77,7 @@ impl Shell {
             self.arrive_at(last.map_or(&statement.span, |(_, pipeline)| &pipeline.span));
             flow = self.run_trap(Trigger::Debug)?;
         }
-        if counts && self.state.status != 0 && flow != Flow::Exit {
+        if counts && flow != Flow::Exit && self.has_heeded_failure() {
             flow = self.after_failure(flow)?;
         }
         if flow == Flow::Next { self.handle_signals() } else { Ok(flow) }
@@ -88,27 +86,28 @@ impl Shell {
     /// Also says whether it reached the last pipeline: `false && true` does not trigger ERR_EXIT.
     fn run_chain(&mut self, statement: &Statement, afterwards: Afterwards) -> (Result<Flow>, bool) {
         let rest = statement.rest.iter().map(|(connector, pipeline)| (Some(*connector), pipeline));
-        let mut counts = false;
+        let (mut counts, decisions) =
+            (false, if statement.rest.is_empty() { 0 } else { self.decision_count() });
         for (index, (connector, pipeline)) in
             std::iter::once((None, &statement.first)).chain(rest).enumerate()
         {
             if let Some(connector) = connector {
                 self.state.constructs.push(if connector == Connector::And { "cmdand" } else { "cmdor" });
             }
-            let certainty = if connector.is_some() { self.certainty } else { Certainty::Known };
-            if connector.is_some_and(|connector| (connector == Connector::And) != (self.state.status == 0)) {
-                self.skip(pipeline);
+            if connector.is_some_and(|connector| (connector == Connector::And) != (self.state.status() == 0))
+            {
+                self.skip(pipeline, decisions);
                 continue;
             }
             let is_last = index == statement.rest.len();
             self.announce(pipeline, if is_last { statement.ending } else { Ending::Wait });
             // A function forgets this again, so `set -e; ! f` exits if `f` succeeds.
             self.traps.failure_excused |= is_last && pipeline.negated;
-            let result = self.chosen_by(certainty, |shell| match statement.ending {
-                _ if !is_last => shell.run_before_connector(pipeline),
-                Ending::Wait => shell.run_pipeline(pipeline, afterwards),
-                ending => shell.run_in_background(pipeline, ending),
-            });
+            let result = match statement.ending {
+                _ if !is_last => self.run_before_connector(pipeline),
+                Ending::Wait => self.run_pipeline(pipeline, afterwards),
+                ending => self.run_in_background(pipeline, ending),
+            };
             counts = is_last;
             match result {
                 Ok(Flow::Next) => {}
@@ -136,12 +135,9 @@ impl Shell {
         rest: &[(Connector, Pipeline)],
         mut result: Result<Flow>,
     ) -> (Result<Flow>, bool) {
-        if self.certainty == Certainty::Guessed {
-            self.doubt(|survey| rest.iter().for_each(|(_, pipeline)| survey.pipeline(pipeline)));
-        }
         let mut reached = false;
         for (connector, pipeline) in rest {
-            reached = (*connector == Connector::And) == (result.is_ok() && self.state.status == 0);
+            reached = (*connector == Connector::And) == (result.is_ok() && self.state.status() == 0);
             let is_leaving = matches!(result, Ok(Flow::Return | Flow::Break(_) | Flow::Continue(_)));
             if reached && is_leaving && is_test_or_assignment(pipeline) {
                 result = self.run_pipeline(pipeline, Afterwards::GoOn).and(result);
@@ -150,12 +146,13 @@ impl Shell {
         (result, reached)
     }
 
-    fn skip(&mut self, pipeline: &Pipeline) {
-        let ending = self.ending();
-        self.chosen_by(ending.certainty, |_| ());
-        if ending.certainty == Certainty::Guessed {
-            self.doubt(|survey| survey.pipeline(pipeline));
+    /// `decisions` is how many there were when the chain began.
+    fn skip(&mut self, pipeline: &Pipeline, decisions: usize) {
+        if self.tracer.limits().is_none() {
+            return;
         }
+        let ending = self.ending_since(decisions);
+        self.state.taint.course().log.has_parted |= ending.certainty != Certainty::Known;
         self.tracer.step(&pipeline.span, |_| {
             (Detail::Execute(Execute::Skipped(ending)), Values::default(), Values::default())
         });
@@ -185,11 +182,20 @@ impl Shell {
             flow = Some(self.run_trap(Trigger::Error)?).filter(|&asked| asked != Flow::Next).unwrap_or(flow);
         }
         Ok(match flow {
-            _ if self.state.status == 0 || flow == Flow::Exit => flow,
+            _ if self.state.status() == 0 || flow == Flow::Exit => flow,
             _ if self.exits_on_failure() => self.exit_on_failure(),
             Flow::Next if self.returns_on_failure() => Flow::Return,
             _ => flow,
         })
+    }
+
+    /// The status is read only if it has an effect, since in a preview reading it may be a decision.
+    #[inline]
+    fn has_heeded_failure(&self) -> bool {
+        let may_have_failed = !self.is_real() || self.state.status.shown() != 0;
+        may_have_failed
+            && (self.traps_failure() || self.exits_on_failure() || self.returns_on_failure())
+            && self.state.status() != 0
     }
 
     fn traps_failure(&self) -> bool {

@@ -2,44 +2,42 @@
 
 use std::ops::ControlFlow;
 
-use super::{Flow, Shell, command::Afterwards, preview::Survey};
+use super::{
+    Flow, Shell,
+    command::Afterwards,
+    preview::{OpenLoop, Stretch},
+};
 use crate::{
     error::{At, Result},
     expand::{Host, assign::Assigned},
     options::Opt,
     source::Span,
+    state::Premise,
     syntax::tree::{List, Word},
     text::Text,
-    trace::{
-        Budget, Detail, Open, Values,
-        execute::{Certainty, Execute},
-    },
+    trace::{Budget, Detail, Open, Values, execute::Execute},
 };
 
 /// One pass through a loop's body.
+#[derive(Clone, Copy)]
 pub(super) struct Pass<'a> {
     body: &'a List,
     span: &'a Span,
-    number: usize,
-    certainty: Certainty,
+    pub number: usize,
+    /// The loop, in a preview that knows how many passes it makes.
+    stretch: Option<Stretch>,
     variables: (&'a [String], &'a [Text]),
-    /// Shows a survey the code that would run between passes.
-    between: &'a dyn Fn(&mut Survey),
     afterwards: Afterwards,
 }
 
-impl<'a> Pass<'a> {
-    pub(super) fn new(body: &'a List, span: &'a Span, number: usize, certainty: Certainty) -> Self {
-        Self {
-            body,
-            span,
-            number,
-            certainty,
-            variables: (&[], &[]),
-            between: &|_| (),
-            afterwards: Afterwards::GoOn,
-        }
-    }
+/// A preview's view of a loop that tests a condition before each pass.
+struct Testing {
+    /// Only something in the body can end the loop.
+    is_endless: bool,
+    /// How many decisions there were when the test began.
+    decisions: usize,
+    is_open: bool,
+    open: Option<OpenLoop>,
 }
 
 /// Leaves the enclosing function with the loop's flow if the pass ended the loop.
@@ -62,10 +60,6 @@ fn absorb(flow: Flow) -> ControlFlow<Flow> {
     }
 }
 
-pub(super) fn certainty_of(is_known: bool) -> Certainty {
-    if is_known { Certainty::Known } else { Certainty::Guessed }
-}
-
 impl Shell {
     /// Opens a step that covers `body`, or `fallback` if the body is empty.
     pub(super) fn open_body(
@@ -80,6 +74,11 @@ impl Shell {
         }
     }
 
+    pub(super) fn first_pass<'a>(&mut self, body: &'a List, span: &'a Span) -> Pass<'a> {
+        let stretch = self.begin_stretch();
+        Pass { body, span, number: 1, stretch, variables: (&[], &[]), afterwards: Afterwards::GoOn }
+    }
+
     pub(super) fn run_pass(&mut self, pass: Pass) -> Result<ControlFlow<Flow>> {
         self.check_interrupt()?;
         let (names, values) = pass.variables;
@@ -89,18 +88,44 @@ impl Shell {
                 budget.words(values),
             )
         });
-        let flow = self.chosen_by(pass.certainty, |shell| shell.run_list_then(pass.body, pass.afterwards))?;
+        let part = pass.stretch.map(|stretch| {
+            self.number_pass(pass.number);
+            self.begin_part(stretch, pass.number)
+        });
+        let flow = self.run_list_then(pass.body, pass.afterwards)?;
         self.tracer.close(open, |_, _| ());
-        let may_go_on = absorb(flow).is_break() && self.certainty == Certainty::Guessed;
-        if may_go_on || pass.certainty == Certainty::Guessed {
-            // The real loop may make more passes.
-            self.doubt(|survey| {
-                survey.list(pass.body);
-                (pass.between)(survey);
-            });
-            names.iter().for_each(|name| self.state.make_unknown(name));
+        let next = absorb(if flow == Flow::Next { self.handle_signals()? } else { flow });
+        part.map_or(Ok(()), |part| self.end_part(part, next.is_continue())).map(|()| next)
+    }
+
+    /// The passes, none or many, that the unknown `word` gives a loop. `prepare` sets the variables for one.
+    pub(super) fn run_unknown_passes(
+        &mut self,
+        pass: Pass,
+        word: &[u8],
+        prepare: impl Fn(&mut Self) -> Result<()>,
+    ) -> Result<ControlFlow<Flow>> {
+        self.number_pass(pass.number);
+        if !self.decide(pass.span, Premise::GivesPass(word.into())) {
+            if pass.number == 1 {
+                self.set_status(0);
+            }
+            return Ok(ControlFlow::Continue(()));
         }
-        Ok(absorb(if flow == Flow::Next { self.handle_signals()? } else { flow }))
+        let outer = self.state.taint.course().passes.open;
+        let mut open = self.prepare_open_loop();
+        self.open_loop();
+        loop {
+            prepare(self)?;
+            let next = self.run_pass(Pass { stretch: None, afterwards: Afterwards::GoOn, ..pass })?;
+            if next.is_continue() {
+                self.end_open_pass(&mut open)?;
+            }
+            if next.is_break() || self.decide(pass.span, Premise::LoopEnds) {
+                self.state.taint.course().passes.open = outer;
+                return Ok(next);
+            }
+        }
     }
 
     pub(super) fn loop_words(&mut self, words: Option<&[Word]>) -> Result<Vec<Text>> {
@@ -127,32 +152,42 @@ impl Shell {
         if values.is_empty() {
             return Ok(self.finish(0));
         }
+        let first = self.first_pass(body, span);
         for (index, group) in values.chunks(names.len().max(1)).enumerate() {
-            self.arrive_at(span);
-            for (place, name) in names.iter().enumerate() {
-                let none = Text::default();
-                let value = group.get(place).unwrap_or(&none);
-                if self.on(Opt::Xtrace) {
-                    self.xtrace(&[name.as_bytes(), b"=", value.bytes()].concat());
-                }
-                self.set_loop_variable(name, value)?;
-                // An unknown word may be several, or none.
-                if group.iter().take(place).any(|earlier| earlier.unknown) {
-                    self.state.make_unknown(name);
-                }
+            let is_last = (index + 1) * names.len() >= values.len();
+            let afterwards = if is_last { afterwards } else { Afterwards::GoOn };
+            let pass = Pass { number: index + 1, variables: (names, group), afterwards, ..first };
+            let Some(unknown) = group.iter().find(|value| value.unknown) else {
+                self.set_loop_variables(names, group, span)?;
+                or_leave!(self.run_pass(pass)?);
+                continue;
+            };
+            // An unknown word may be several, or none, which shifts all the rest among the names.
+            let shifted = vec![unknown.clone(); names.len()];
+            let prepare = |shell: &mut Self| shell.set_loop_variables(names, &shifted, span);
+            or_leave!(self.run_unknown_passes(
+                Pass { variables: (names, &shifted), ..pass },
+                unknown.bytes(),
+                prepare
+            )?);
+            if names.len() > 1 {
+                break;
             }
-            let certainty = certainty_of(group.iter().all(|value| !value.unknown));
-            or_leave!(self.run_pass(Pass {
-                variables: (names, group),
-                afterwards: if (index + 1) * names.len() < values.len() {
-                    Afterwards::GoOn
-                } else {
-                    afterwards
-                },
-                ..Pass::new(body, span, index + 1, certainty)
-            })?);
         }
         Ok(Flow::Next)
+    }
+
+    fn set_loop_variables(&mut self, names: &[String], values: &[Text], span: &Span) -> Result<()> {
+        self.arrive_at(span);
+        for (place, name) in names.iter().enumerate() {
+            let none = Text::default();
+            let value = values.get(place).unwrap_or(&none);
+            if self.on(Opt::Xtrace) {
+                self.xtrace(&[name.as_bytes(), b"=", value.bytes()].concat());
+            }
+            self.set_loop_variable(name, value)?;
+        }
+        Ok(())
     }
 
     pub(super) fn set_loop_variable(&mut self, name: &str, value: &Text) -> Result<()> {
@@ -173,24 +208,25 @@ impl Shell {
             self.xtrace(b"");
         }
         self.before_construct(|shell| shell.loop_expression(start, span))?;
+        let first = self.first_pass(body, span);
+        let mut testing = self.begin_testing(&first, condition.span.text());
         for number in 1.. {
-            let holds = self.loop_expression(condition, span)?;
-            if holds == Some(false) {
-                return Ok(if number == 1 { self.finish(0) } else { Flow::Next });
-            }
+            self.before_test(&mut testing, number);
+            let holds = self.loop_expression(condition, span)?.unwrap_or_else(|| {
+                self.decide(&condition.span, Premise::IsTrue(condition.span.text().trim_ascii().into()))
+            });
             if number == 1 {
                 self.set_status(0);
             }
-            let between =
-                &|survey: &mut Survey| [condition, step].iter().for_each(|it| survey.doubts.expression(it));
-            or_leave!(self.run_pass(Pass {
-                between,
-                ..Pass::new(body, span, number, certainty_of(holds.is_some()))
-            })?);
-            if holds.is_none() {
+            if !holds {
                 break;
             }
+            let pass = self.after_test(&mut testing, Pass { number, ..first });
+            or_leave!(self.run_pass(pass)?);
             self.loop_expression(step, span)?;
+            if self.is_taken_to_end(&mut testing, span)? {
+                break;
+            }
         }
         Ok(Flow::Next)
     }
@@ -206,7 +242,6 @@ impl Shell {
         Ok(value.map(|number| number.to_integer() != 0))
     }
 
-    /// A condition that is only assumed would hold for ever, so a preview makes one pass.
     pub(super) fn run_while(
         &mut self,
         until: bool,
@@ -214,40 +249,84 @@ impl Shell {
         body: &List,
         span: &Span,
     ) -> Result<Flow> {
-        let mut status = 0;
+        let (first, mut status) = (self.first_pass(body, span), 0.into());
+        let code = if let [only] = condition.statements.as_slice() { only.span.text() } else { span.text() };
+        let mut testing = self.begin_testing(&first, code);
         for number in 1.. {
+            self.before_test(&mut testing, number);
             let flow = self.tested(|shell| shell.run_list(condition))?;
             or_leave!(absorb(flow));
             if flow != Flow::Next {
                 continue;
             }
-            let certainty = self.certainty;
-            if (self.state.status == 0) == until && certainty != Certainty::Guessed {
-                self.chosen_by(certainty, |shell| shell.set_status(status));
+            if (self.state.status() == 0) == until {
+                self.state.status = status;
                 break;
             }
-            // What one pass leaves behind says nothing of what the real number of passes would.
-            let is_known = certainty == Certainty::Known;
-            let between = &|survey: &mut Survey| survey.list(condition);
-            or_leave!(
-                self.run_pass(Pass { between, ..Pass::new(body, span, number, certainty_of(is_known)) })?
-            );
+            let pass = self.after_test(&mut testing, Pass { number, ..first });
+            or_leave!(self.run_pass(pass)?);
+            if self.is_taken_to_end(&mut testing, span)? {
+                break;
+            }
             status = self.state.status;
-            if !is_known {
-                break;
-            }
         }
         Ok(Flow::Next)
+    }
+
+    /// Nothing in a real run.
+    fn begin_testing(&mut self, first: &Pass, condition: &[u8]) -> Option<Testing> {
+        first.stretch?;
+        let bare = condition.iter().filter(|byte| !b" \t()".contains(byte));
+        let is_endless =
+            matches!(Vec::from_iter(bare.copied()).as_slice(), b"" | b":" | b"1" | b"true" | b"false");
+        let open = is_endless.then(|| self.prepare_open_loop());
+        Some(Testing { is_endless, decisions: 0, is_open: false, open })
+    }
+
+    #[inline]
+    fn before_test(&mut self, testing: &mut Option<Testing>, number: usize) {
+        if let Some(testing) = testing.as_mut().filter(|testing| !testing.is_open) {
+            testing.decisions = self.decision_count();
+            self.number_pass(number);
+        }
+    }
+
+    /// A condition that was only assumed to hold may hold any number of times.
+    #[inline]
+    fn after_test<'a>(&mut self, testing: &mut Option<Testing>, pass: Pass<'a>) -> Pass<'a> {
+        let Some(testing) = testing else { return pass };
+        if !testing.is_open && self.has_branched_since(testing.decisions) {
+            (testing.is_open, testing.open) = (true, Some(self.prepare_open_loop()));
+            self.open_loop();
+        }
+        Pass { stretch: pass.stretch.filter(|_| !testing.is_open), ..pass }
+    }
+
+    /// The first outcome leaves a loop of unknown length after one pass. Another goes on until its state settles.
+    #[inline]
+    fn is_taken_to_end(&mut self, testing: &mut Option<Testing>, span: &Span) -> Result<bool> {
+        let Some(testing) = testing else { return Ok(false) };
+        if !testing.is_open && testing.is_endless && self.has_branched_since(testing.decisions) {
+            testing.is_open = true;
+            self.open_loop();
+        }
+        let Some(open) = testing.open.as_mut().filter(|_| testing.is_open) else { return Ok(false) };
+        self.end_open_pass(open)?;
+        Ok(open.has_made_one_pass() && self.decide(span, Premise::LoopEnds))
     }
 
     pub(super) fn run_repeat(&mut self, count: &Word, body: &List, span: &Span) -> Result<Flow> {
         let mark = self.state.taint.mark();
         let text = self.expander().single(count)?;
-        let count = if text.unknown { 1 } else { self.expander().integer(text.bytes()).at(&count.span)? };
-        let is_known = !self.state.taint.read_unknown_since(mark);
+        let passes = self.expander().integer(text.bytes()).at(&count.span)?;
         self.set_status(0);
-        for number in 1..=if is_known { usize::try_from(count).unwrap_or(0) } else { 1 } {
-            or_leave!(self.run_pass(Pass::new(body, span, number, certainty_of(is_known)))?);
+        let first = self.first_pass(body, span);
+        if self.state.taint.read_unknown_since(mark) {
+            or_leave!(self.run_unknown_passes(first, count.span.text(), |_| Ok(()))?);
+            return Ok(Flow::Next);
+        }
+        for number in 1..=usize::try_from(passes).unwrap_or(0) {
+            or_leave!(self.run_pass(Pass { number, ..first })?);
         }
         Ok(Flow::Next)
     }

@@ -121,8 +121,8 @@ impl Shell {
     /// After `(exit 3)`, the status of `print ${x!}` is still 3.
     pub(super) fn abort_keeping_failure(&mut self, error: Error) -> Error {
         let (status, passed_on) = (self.state.status, self.abort(error));
-        if status != 0 && self.unwinding.is_none() {
-            self.set_status(status);
+        if self.unwinding.is_none() && self.state.code_of(status) != 0 {
+            self.state.status = status;
         }
         passed_on
     }
@@ -206,7 +206,7 @@ impl Shell {
     pub(super) fn settle(&mut self, result: Result<Flow>) -> Option<Flow> {
         let flow = self.catch(result).ok().flatten();
         self.unwinding = None;
-        if flow.is_none() && self.state.status == 0 {
+        if flow.is_none() && self.state.status.shown() == 0 {
             self.set_status(1);
         }
         if let (None, Some(error)) = (flow, &self.last_error) {
@@ -216,7 +216,7 @@ impl Shell {
     }
 
     /// For code whose caller has no way to pass on a [`Flow`].
-    pub(super) fn status_after(&mut self, flow: Flow) -> Result<i32> {
+    pub(super) fn status_after(&mut self, flow: Flow) -> Result<crate::state::Status> {
         if flow == Flow::Exit {
             self.unwinding = Some(Unwinding::Exit);
             return Err(aborted());

@@ -57,11 +57,8 @@ use crate::{
     error::Error,
     expand::Expander,
     options::{Opt, Options, Sticky},
-    state::State,
-    trace::{
-        Tracer,
-        execute::{Certainty, Ending},
-    },
+    state::{State, Status},
+    trace::Tracer,
 };
 
 pub struct Shell {
@@ -69,10 +66,8 @@ pub struct Shell {
     tracer: Tracer,
     watcher: Option<Box<dyn Watcher>>,
     surroundings: Surroundings,
-    /// How far `$?` can be trusted.
-    certainty: Certainty,
     /// The status of the last command substitution in the current command, which `x=$(false)` takes on.
-    substitution_status: Option<i32>,
+    substitution_status: Option<Status>,
     /// Why the error on its way out may not be caught.
     unwinding: Option<Unwinding>,
     /// The error that was last printed and passed on as `Aborted`.
@@ -104,8 +99,7 @@ pub struct Shell {
     unfinished_xtrace: Vec<u8>,
     /// Where XTRACE writes while a builtin runs code, until that code calls a function.
     xtrace_stream: Option<std::rc::Rc<descriptors::Handle>>,
-    /// Stands in for the outside world in a preview.
-    simulation: Option<Box<preview::Simulation>>,
+    world: preview::World,
     parts: preview::Parts,
     /// Of a lesson.
     scene: Option<Box<Scene>>,
@@ -145,6 +139,8 @@ struct Surroundings {
     ignores_err_exit: bool,
     ignores_err_return: bool,
     in_trap: bool,
+    /// In the first block of `{ … } always { … }`.
+    in_try: bool,
     /// XTRACE is on because of `functions -T`, which called functions do not inherit.
     traced_locally: bool,
     /// The same for WARN_NESTED_VAR and `functions -W`.
@@ -172,7 +168,6 @@ impl Shell {
             tracer: Tracer::default(),
             watcher: None,
             surroundings: Surroundings::default(),
-            certainty: Certainty::Known,
             substitution_status: None,
             unwinding: None,
             last_error: None,
@@ -193,7 +188,7 @@ impl Shell {
             lines_read: 0,
             unfinished_xtrace: Vec::new(),
             xtrace_stream: None,
-            simulation: None,
+            world: Default::default(),
             parts: Default::default(),
             scene: None,
         }
@@ -208,17 +203,13 @@ impl Shell {
     }
 
     fn set_status(&mut self, status: i32) {
-        (self.state.status, self.certainty) = (status, Certainty::Known);
+        self.state.status = status.into();
     }
 
     /// Sets the status and goes on.
     fn finish(&mut self, status: i32) -> Flow {
         self.set_status(status);
         Flow::Next
-    }
-
-    fn ending(&self) -> Ending {
-        Ending { status: Some(self.state.status), certainty: self.certainty }
     }
 
     /// Runs `work` with `construct` on the list that `%_` shows.

@@ -14,7 +14,7 @@ use crate::{
         print,
         tree::{Argument, Command, CommandKind, Ending, Pipeline},
     },
-    trace::execute::{Certainty, Construct},
+    trace::execute::Construct,
 };
 
 impl Shell {
@@ -28,7 +28,7 @@ impl Shell {
         let flow =
             self.tested(|shell| shell.run_in_foreground(pipeline, Afterwards::GoOn, &mut Job::default()))?;
         if flow != Flow::Exit {
-            self.state.status = i32::from(self.state.status == 0);
+            self.set_status((self.state.status() == 0).into());
         }
         Ok(flow)
     }
@@ -65,7 +65,6 @@ impl Shell {
             self.wait_in_foreground(job)?;
         }
         if command.is_job {
-            self.state.taint.stage_is_guess = false;
             self.state.pipe_statuses.clear();
             self.state.pipe_statuses.push(self.state.status);
         }
@@ -88,7 +87,7 @@ impl Shell {
             job.processes.drain(..).for_each(|process| self.jobs.abandon(process.id));
             return result;
         }
-        let in_shell = (job.processes.len() <= first.len()).then(|| self.ending());
+        let in_shell = (job.processes.len() <= first.len()).then_some(self.state.status);
         if self.process.is_continuation != was_continuation {
             job.outlast_inherited();
         } else if in_shell.is_some() && self.lets_go_of(job, &result) {
@@ -96,16 +95,13 @@ impl Shell {
         }
         let waited = self.wait_in_foreground(job);
         self.state.pipe_statuses = job.statuses();
-        if let Some(ending) = in_shell.filter(|_| waited.is_ok() || result.is_err()) {
-            (self.state.status, self.certainty) = (ending.status.unwrap_or_default(), ending.certainty);
+        if let Some(status) = in_shell.filter(|_| waited.is_ok() || result.is_err()) {
+            self.state.status = status;
             self.state.pipe_statuses.push(self.state.status);
         }
-        let least_sure = job.processes.iter().map(|process| process.certainty).max().unwrap_or_default();
-        self.state.taint.stage_is_guess = least_sure == Certainty::Guessed;
         if self.on(Opt::PipeFail) && !matches!(result, Ok(Flow::Exit)) {
-            self.certainty = self.certainty.max(least_sure);
-            self.state.status =
-                self.state.pipe_statuses.iter().copied().rfind(|&status| status != 0).unwrap_or(0);
+            let failure = self.state.pipe_statuses.iter().rfind(|&&status| self.state.code_of(status) != 0);
+            self.state.status = failure.copied().unwrap_or_default();
         }
         waited.and(result)
     }
@@ -161,7 +157,7 @@ impl Shell {
                 shell.fork_command(last, &mut job, |shell| shell.run_forked(last, pipes))
             });
             shell.leave_running(job, ending);
-            (shell.state.status, shell.certainty) = (0, Certainty::Known);
+            shell.set_status(0);
             started.map(|()| Flow::Next)
         })
     }

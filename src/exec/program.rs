@@ -125,7 +125,7 @@ impl Shell {
         environment
     }
 
-    fn not_found(&mut self, arguments: Vec<BString>, span: &crate::source::Span) -> Result<Flow> {
+    pub(super) fn not_found(&mut self, arguments: Vec<BString>, span: &crate::source::Span) -> Result<Flow> {
         const HANDLER: &[u8] = b"command_not_found_handler";
         if let Some(handler) = self.function(HANDLER).cloned() {
             self.state.subshell_depth += 1;

@@ -220,16 +220,15 @@ impl Shell {
 
     /// The code in a prompt is not traced, and leaves `$?` alone.
     pub(super) fn expand_as_prompt(&mut self, text: &[u8]) -> BString {
-        let outer = (self.state.status, self.certainty, self.substitution_status, self.on(Opt::Xtrace));
+        let outer = (self.state.status, self.substitution_status, self.on(Opt::Xtrace));
         let tracer = std::mem::take(&mut self.tracer);
         self.state.options.set(Opt::Xtrace, false);
         let prompt = self.expander().prompt(text).unwrap_or_else(|error| {
             self.abort(error);
             text.into()
         });
-        self.state.options.set(Opt::Xtrace, outer.3);
-        (self.state.status, self.certainty, self.substitution_status, self.tracer) =
-            (outer.0, outer.1, outer.2, tracer);
+        self.state.options.set(Opt::Xtrace, outer.2);
+        (self.state.status, self.substitution_status, self.tracer) = (outer.0, outer.1, tracer);
         prompt
     }
 

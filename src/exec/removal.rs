@@ -47,7 +47,7 @@ impl Shell {
 
     fn asks_before_removal(&self) -> bool {
         let is_typed = self.on(Opt::Interactive) && self.on(Opt::ShinStdin) && self.state.subshell_depth == 0;
-        is_typed && !self.on(Opt::RmStarSilent) && !self.process.serves_debugger && self.simulation.is_none()
+        is_typed && !self.on(Opt::RmStarSilent) && !self.process.serves_debugger && self.is_real()
     }
 
     /// Without a terminal nobody can answer, which counts as no.

@@ -4,16 +4,12 @@ use std::ops::ControlFlow;
 
 use bstr::{BString, ByteVec};
 
-use super::{
-    Flow, Shell,
-    loops::{Pass, certainty_of},
-};
+use super::{Flow, Shell};
 use crate::{
     error::Result,
     expand::Host,
     os::gate,
     source::Span,
-    state::Value,
     syntax::tree::{List, Word},
     text::Text,
 };
@@ -31,19 +27,27 @@ impl Shell {
             return Ok(self.finish(0));
         }
         let mut next_row = self.print_menu(&choices, 0);
-        for number in 1.. {
-            let Some(reply) = self.read_choice(&choices, &mut next_row, span)? else { break };
+        let mut pass = self.first_pass(body, span);
+        while let Some(reply) = self.read_choice(&choices, &mut next_row, span)? {
             let index = chosen_number(reply.bytes());
-            let chosen =
-                index.and_then(|index| choices.get(index.checked_sub(1)?)).cloned().unwrap_or_default();
-            self.state.set("REPLY", Value::scalar(reply.bytes()))?;
-            self.set_loop_variable(name, if reply.unknown { &reply } else { &chosen })?;
-            let pass = Pass::new(body, span, number, certainty_of(!reply.unknown));
-            if let ControlFlow::Break(flow) = self.run_pass(pass)? {
-                return Ok(flow);
-            }
-            if reply.unknown {
-                break;
+            let chosen = match choices.iter().chain([&reply]).find(|text| text.unknown) {
+                Some(unknown) => unknown.clone(),
+                None => {
+                    index.and_then(|index| choices.get(index.checked_sub(1)?)).cloned().unwrap_or_default()
+                }
+            };
+            let prepare = |shell: &mut Self| {
+                shell.set_loop_variable("REPLY", &reply)?;
+                shell.set_loop_variable(name, &chosen)
+            };
+            let next = match reply.unknown {
+                true => self.run_unknown_passes(pass, reply.bytes(), prepare)?,
+                false => prepare(self).and_then(|()| self.run_pass(pass))?,
+            };
+            match next {
+                ControlFlow::Break(flow) => return Ok(flow),
+                _ if reply.unknown => break,
+                _ => pass.number += 1,
             }
         }
         Ok(Flow::Next)

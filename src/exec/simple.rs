@@ -1,6 +1,6 @@
 //! Simple commands, in zsh's order: substitute, look up, fork, glob, redirect, assign, run.
 
-use bstr::BString;
+use bstr::{BString, ByteSlice};
 
 use super::{
     Flow, Shell,
@@ -32,6 +32,21 @@ struct Pending<'a> {
     modifiers: Modifiers,
     resolved: Resolved,
     mark: Mark,
+}
+
+impl Pending<'_> {
+    /// Whether what is left to expand may set a parameter, which a program's fork keeps to itself: `N=$((n++)) ls`.
+    fn may_assign(&self) -> bool {
+        let values = self.simple.assignments.iter().map(|assignment| &assignment.span);
+        let mut code = values.chain(self.command.redirections.iter().map(|redirection| &redirection.span));
+        let has_code = |text: &[u8]| {
+            text.strip_suffix(b")")
+                .and_then(|rest| rest.rsplit_once_str("("))
+                .is_some_and(|(_, inside)| inside.find_byteset("e+").is_some())
+        };
+        code.any(|span| ["$((", "$[", ":="].iter().any(|sign| span.text().contains_str(sign)))
+            || self.fields.iter().any(|field| !field.text.is_plain() && has_code(field.text.bytes()))
+    }
 }
 
 /// A simple command with its final arguments.
@@ -106,7 +121,7 @@ impl Shell {
         place.job.has_own_modes |= self.state.scalar("STTY").is_some()
             || pending.simple.assignments.iter().any(|assignment| assignment.name.span.text() == "STTY");
         let flow = if pending.modifiers.exec { Flow::Exit } else { Flow::Next };
-        if self.simulation.is_some() {
+        if !self.is_real() && !pending.may_assign() {
             // In the fork of a real run, `ls *.nothing; next` fails alone.
             let result = self.complete(pending, place.pipes);
             return Ok(self.catch(result)?.unwrap_or(flow));
@@ -120,7 +135,7 @@ impl Shell {
 
     fn may_become_program(&self, modifiers: &Modifiers, afterwards: Afterwards) -> bool {
         match afterwards {
-            _ if self.simulation.is_some() => false,
+            _ if !self.is_real() => false,
             Afterwards::Forked => true,
             _ if modifiers.exec => !self.process.serves_debugger,
             Afterwards::Exit => self.has_no_duties(),
@@ -198,7 +213,7 @@ impl Shell {
             || (is_alone && self.on(Opt::AutoResume) && self.jobs.find(name).is_ok())
         {
             &["fg"]
-        } else if is_alone && self.on(Opt::AutoCd) && self.on(Opt::ShinStdin) && self.is_cd_target(name) {
+        } else if is_alone && self.on(Opt::AutoCd) && self.on(Opt::ShinStdin) && self.may_be_cd_target(name) {
             &["cd", "--"]
         } else {
             return;
@@ -220,6 +235,11 @@ impl Shell {
         let definition = resolved.redirected_definition();
         let stored = definition.as_ref().map_or(&[][..], |body| &body.redirections);
         self.redirected(stored, Pipes::default(), |shell| shell.invoke(ready, resolved))
+    }
+
+    /// `mkdir new; new`
+    fn may_be_cd_target(&self, name: &[u8]) -> bool {
+        !self.state.files_are_as_found() || self.state.taint.directory_unknown || self.is_cd_target(name)
     }
 
     fn is_cd_target(&self, name: &[u8]) -> bool {

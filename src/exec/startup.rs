@@ -97,7 +97,7 @@ impl Shell {
             }
             self.shut_down();
         });
-        self.state.status
+        self.state.status()
     }
 
     fn describe_input(&mut self, input: &Input) {
@@ -212,7 +212,7 @@ impl Shell {
         self.last_error = None;
         let result = self.tested(|shell| shell.source(&source, path));
         // Only the builtin `source` gives this status after an error.
-        if self.last_error.is_some() && self.state.status == 126 {
+        if self.last_error.is_some() && self.state.status() == 126 {
             self.set_status(1);
         }
         self.settle(result) == Some(Flow::Exit)

@@ -5,13 +5,7 @@ use std::{
     os::fd::{AsRawFd, OwnedFd},
 };
 
-use super::{
-    Shell,
-    builtins::Call,
-    descriptors::{Handle, bad_descriptor},
-    messages::failed,
-    redirect,
-};
+use super::{Shell, builtins::Call, messages::failed, redirect};
 use crate::{
     error::Result,
     expand::Host,
@@ -19,32 +13,12 @@ use crate::{
     os::{
         descriptor::{self, Mode},
         files, gate,
-        signals::SIGHUP,
     },
     source::Span,
     syntax::tree::Redirection,
 };
 
 impl Shell {
-    pub(super) fn write(&mut self, number: i32, bytes: &[u8]) -> io::Result<()> {
-        match self.simulation {
-            Some(_) => self.write_to(&self.handle_of(number)?, bytes),
-            // A full pipe must not keep the shell from ending.
-            None => descriptor::write_unless(number, bytes, || self.is_pending_untrapped(SIGHUP)),
-        }
-    }
-
-    pub(super) fn write_to(&mut self, handle: &Handle, bytes: &[u8]) -> io::Result<()> {
-        match (handle, &mut self.simulation) {
-            (Handle::Real(real), _) => descriptor::write_all(real.as_raw_fd(), bytes),
-            (Handle::Simulated(channel), Some(simulation)) => {
-                simulation.write(channel, bytes, !self.state.taint.taints_writes());
-                Ok(())
-            }
-            (Handle::Simulated(_), None) => Err(bad_descriptor()),
-        }
-    }
-
     /// Reads one byte; none at the end of the input. In a preview, a read that could block or consume, or
     /// whose data is unknown, is recorded as held, noted in the taint, and fails as `gate::was_held` sees.
     pub(super) fn read_byte(&mut self, number: i32, call: &Call) -> io::Result<Option<u8>> {
@@ -71,22 +45,14 @@ impl Shell {
     /// for each byte, `read </dev/zero` would take minutes to meet the limit.
     pub(super) fn hasten_long_line(&mut self, number: i32, stops: [u8; 2], line: &mut Vec<u8>) {
         const STRIDE: usize = 256;
-        if self.simulation.is_some() || line.is_empty() || !line.len().is_multiple_of(STRIDE) {
+        if line.is_empty() || !line.len().is_multiple_of(STRIDE) {
             return;
         }
         // One byte short of a stride, so that the next byte leads here again.
-        let Some(mut waiting) = descriptor::peek(number, line.len().min(1 << 16) - 1) else { return };
+        let Some(mut waiting) = self.peek(number, line.len().min(1 << 16) - 1) else { return };
         waiting.truncate(memchr::memchr2(stops[0], stops[1], &waiting).unwrap_or(waiting.len()));
         let length = self.read_block(number, &mut waiting).unwrap_or(0);
         line.extend_from_slice(&waiting[..length]);
-    }
-
-    fn next_byte(&mut self, number: i32, span: &Span) -> io::Result<Option<u8>> {
-        if self.simulation.is_some() {
-            return self.read_simulated(number, span);
-        }
-        let mut byte = [0];
-        Ok((self.read_block(number, &mut byte)? > 0).then_some(byte[0]))
     }
 
     /// One real read. Traps run while it waits; it fails as interrupted if the command is to be abandoned.

@@ -1,7 +1,5 @@
 //! Command and process substitution.
 
-use std::os::fd::AsRawFd;
-
 use bstr::{BString, ByteSlice};
 
 use super::{
@@ -11,7 +9,6 @@ use super::{
     fork::Purpose,
     jobs::{Job, Placement, Process},
     messages::{failed, system_error},
-    preview::Channel,
 };
 use crate::{
     error::{At, ErrorKind, Result},
@@ -22,6 +19,7 @@ use crate::{
         platform,
     },
     source::Span,
+    state::Premise,
     syntax::{
         Context,
         tree::{CommandKind, Descriptor, Ending, List, Nested, ProcessKind, RedirectionOperator, Word},
@@ -78,12 +76,12 @@ impl Shell {
     /// `$(<file)`, which starts no process. Nothing if the contents are unknown.
     fn file_contents(&mut self, word: &Word, span: &Span) -> Result<Option<Vec<u8>>> {
         let path = self.expander().single(word)?;
-        let contents = match self.simulation {
-            Some(_) => self.read_simulated_file(&path, span),
-            None => self.read_path(path.bytes()).map(Some),
-        };
+        let contents = self.read_file(&path, span);
         let contents = self.unless_interrupted(contents)?;
-        self.set_status(contents.is_err().into());
+        self.state.status = match contents {
+            Ok(None) => self.state.held_status(Premise::Succeeds(span.text().into())),
+            _ => i32::from(contents.is_err()).into(),
+        };
         let contents = contents.unwrap_or_else(|error| {
             let problem = match error.kind() {
                 std::io::ErrorKind::IsADirectory => {
@@ -100,9 +98,12 @@ impl Shell {
 
     /// Runs `body` in a fork and gives its output; nothing if that is unknown.
     fn capture(&mut self, body: &List, context: &'static str) -> Result<Option<Vec<u8>>> {
+        let runs_for_real = self.may_run_substitution(body);
+        if runs_for_real && let Some(earlier) = self.earlier_answer() {
+            return Ok(earlier);
+        }
         let Pipe { reader, writer } = self.make_pipe()?;
         let mut reader = Some(reader);
-        let runs_for_real = self.may_run_substitution(body);
         let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
             reader = None;
             if runs_for_real {
@@ -110,12 +111,11 @@ impl Shell {
             }
             shell.run_substituted(body, context, 1, writer)
         })?;
-        let output = match reader {
-            Some(Handle::Real(real)) => self.read_all(real.as_raw_fd()).map(Some),
-            Some(Handle::Simulated(channel)) => Ok(channel.take_contents()),
-            None => Ok(None),
-        };
+        let output = reader.map_or(Ok(None), |reader| self.read_output(&reader));
         self.wait_for_process(&mut process)?;
+        if runs_for_real && let Ok(output) = &output {
+            self.remember_answer(output);
+        }
         // The writer's SIGPIPE is not the status of a line that passed the limit.
         output.inspect_err(|error| {
             if error.kind == ErrorKind::Limit {
@@ -124,7 +124,7 @@ impl Shell {
         })
     }
 
-    fn read_all(&mut self, number: i32) -> Result<Vec<u8>> {
+    pub(super) fn read_all(&mut self, number: i32) -> Result<Vec<u8>> {
         let (mut output, mut block) = (Vec::new(), [0; 8192]);
         loop {
             self.reap_until_readable(number);
@@ -172,22 +172,20 @@ impl Shell {
         };
         let detail = Detail::Execute(Execute::ProcessSubstitution(connection));
         let open = self.tracer.open(span, |budget| (detail, budget.bytes(span.text())));
-        let (body, ending) = (self.body_of(code, span)?, (self.state.status, self.certainty));
+        let (body, ending) = (self.body_of(code, span)?, self.state.status);
         let path = self.counting_from(span, |shell| shell.path_to_process(kind, &body, span))?;
-        (self.state.status, self.certainty) = ending;
+        self.state.status = ending;
         self.tracer.close(open, |step, budget| step.after = budget.word(&path));
         Ok(path)
     }
 
     fn path_to_process(&mut self, kind: ProcessKind, body: &List, span: &Span) -> Result<Text> {
-        match (kind, &self.simulation) {
-            (ProcessKind::File, Some(_)) => {
-                self.capture(body, "equalsubst").map(|_| self.unknown_result(span))
-            }
-            (ProcessKind::File, None) => self.output_in_file(body).map(Text::from),
-            (ProcessKind::Read, Some(_)) => {
+        match (kind, self.is_real()) {
+            (ProcessKind::File, false) => self.capture(body, "equalsubst").map(|_| self.unknown_result(span)),
+            (ProcessKind::File, true) => self.output_in_file(body).map(Text::from),
+            (ProcessKind::Read, false) => {
                 let output = self.capture(body, "outsubst")?;
-                Ok(self.path_of(Handle::Simulated(output.map_or_else(Channel::unknown, Channel::holding))))
+                Ok(self.path_of(Self::pipe_holding(output)))
             }
             _ => self.start_beside(kind, body),
         }
@@ -201,10 +199,7 @@ impl Shell {
 
     fn start_beside(&mut self, kind: ProcessKind, body: &List) -> Result<Text> {
         let Pipe { reader, writer } = self.make_pipe()?;
-        if let Handle::Simulated(channel) = &reader {
-            // The preview runs the reader before anything has been written.
-            channel.make_unknown();
-        }
+        reader.make_unknown();
         let (ours, theirs, number, context) = if kind == ProcessKind::Read {
             (reader, writer, 1, "outsubst")
         } else {
@@ -249,7 +244,7 @@ impl Shell {
         }
         self.leftovers.push(Leftover::File(path.clone()));
         let mut process = self.fork(Purpose::Substitution, &mut Job::beside_shell(), |shell| {
-            shell.run_substituted(body, "equalsubst", 1, Handle::Real(file))
+            shell.run_substituted(body, "equalsubst", 1, file.into())
         })?;
         self.wait_for_process(&mut process).map(|()| path)
     }

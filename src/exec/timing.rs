@@ -25,7 +25,7 @@ impl Shell {
             .for_each(|process| self.print_times(&process.text, process.usage, process.elapsed));
         let flow = result?;
         if pipeline.negated {
-            self.state.status = i32::from(self.state.status == 0);
+            self.set_status((self.state.status() == 0).into());
         }
         Ok(flow)
     }
@@ -46,7 +46,7 @@ impl Shell {
         let is_costly = limit("REPORTTIME").is_some_and(|limit| seconds >= limit.unsigned_abs())
             || limit("REPORTMEMORY")
                 .is_some_and(|limit| usages().any(|usage| usage.peak_kilobytes / 1024 > limit));
-        let processes = job.shown().iter().filter(|_| is_costly && self.simulation.is_none());
+        let processes = job.shown().iter().filter(|_| is_costly);
         bstr::concat(
             processes
                 .map(|process| report(&self.time_format(), &process.text, process.usage, process.elapsed)),

@@ -76,7 +76,7 @@ impl Shell {
         self.last_error = None;
         let result = with_stack(|| self.run_entered(&source));
         let exited = self.settle(result) == Some(Flow::Exit);
-        Ran { status: self.state.status, exited, trace: self.tracer.finish() }
+        Ran { status: self.state.status(), exited, trace: self.finish_trace() }
     }
 
     /// Runs text that was entered all at once. A preview leaves out the hooks.
@@ -187,7 +187,7 @@ impl Shell {
         name: &str,
         arguments: impl FnOnce() -> Vec<BString>,
     ) -> Result<i32> {
-        if self.simulation.is_some() || !self.has_hook(name) {
+        if !self.is_real() || !self.has_hook(name) {
             return Ok(0);
         }
         let tracer = std::mem::take(&mut self.tracer);
@@ -220,7 +220,7 @@ impl Shell {
         let status = self.state.status;
         let result = with_stack(|| work(self).map(|()| Flow::Next));
         if self.settle(result) != Some(Flow::Exit) {
-            self.set_status(status);
+            self.state.status = status;
         }
     }
 

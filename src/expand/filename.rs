@@ -126,7 +126,7 @@ impl Expander<'_> {
             (
                 end,
                 applies.then(|| {
-                    self.state().taint.note_read_of(crate::state::Store::Commands);
+                    self.state().note_files_read();
                     let path = self.state().find_program(&bytes[at + 1..end]);
                     (LookupKind::Command, path.filter(|path| files::is_executable_file(path)))
                 }),
@@ -165,7 +165,7 @@ impl Expander<'_> {
             }
             _ => return state.charset().chars(name).all(in_name).then(|| self.named_directory(name)),
         };
-        if state.taint.directory_unknown {
+        if state.taint.directory_unknown || (name != b"+" && !state.knows_earlier_directories()) {
             state.taint.note_unknown_read();
         }
         Some((kind, path.cloned()))

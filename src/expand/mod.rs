@@ -29,7 +29,6 @@ mod words;
 
 use bstr::BString;
 
-pub use self::param::plain_text;
 use crate::{
     error::{Error, Result},
     limits,
@@ -73,6 +72,16 @@ pub trait Host {
     /// In a preview, the real paths of the files that the line would have written by now.
     fn held_writes(&self) -> Vec<BString> {
         Vec::new()
+    }
+
+    /// In a preview, whether those writes are taken to change no other file's size or times.
+    fn writes_are_contained(&self) -> bool {
+        true
+    }
+
+    /// For an unknown word that may be an error. Fails in an outcome of the preview in which it is.
+    fn may_fail(&mut self, _span: &Span) -> Result<()> {
+        Ok(())
     }
 
     /// `%j`

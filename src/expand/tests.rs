@@ -94,7 +94,7 @@ fn expand(code: &str, option: Option<Opt>, budget: Option<Budget>) -> (Outcome, 
         let word = Context::new(host.state.grammar()).parse_word(&source.whole(), Mode::Unquoted)?;
         let texts: Vec<_> =
             Expander::new(host).fields(&[&word])?.into_iter().map(|field| field.text).collect();
-        host.tracer.command(&word.span, &texts, true);
+        host.tracer.command(&word.span, &texts, Default::default(), Default::default());
         crate::error::Result::Ok(texts.into_iter().map(|text| text.into_bytes()).collect::<Vec<_>>())
     };
     words(&mut host, &Source::new(SETUP, Origin::Typed)).unwrap();

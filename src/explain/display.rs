@@ -95,6 +95,14 @@ pub fn some_of(values: &Values) -> String {
     }
 }
 
+/// `a, b and c`
+pub fn listed(names: &[String]) -> String {
+    match names.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
 /// `1 word` or `3 words`.
 pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })

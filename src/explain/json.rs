@@ -11,7 +11,10 @@ use super::{
     sentence::{describe, held_reason},
     view::{Site, Views, origin},
 };
-use crate::trace::{self, LineRange, Shape, Stage, Trace, Values};
+use crate::trace::{
+    self, LineRange, Shape, Stage, Trace, Values,
+    certainty::{self, Certainty},
+};
 
 pub(super) const VERSION: u32 = 1;
 
@@ -44,6 +47,8 @@ struct Report<'a> {
     version: u32,
     line: Word<'a>,
     commands: Vec<Command<'a>>,
+    other_commands: Vec<Command<'a>>,
+    all_outcomes_previewed: bool,
     origins: Vec<origin::Argument<'a>>,
     steps: Vec<Step<'a>>,
     held: Vec<Held>,
@@ -66,7 +71,14 @@ pub enum Word<'a> {
 struct Command<'a> {
     argv: Vec<Word<'a>>,
     known: bool,
+    assumes: Vec<Assumption>,
     span: [usize; 2],
+}
+
+#[derive(Serialize)]
+struct Assumption {
+    span: [usize; 2],
+    text: String,
 }
 
 #[derive(Serialize)]
@@ -81,6 +93,7 @@ struct Step<'a> {
     after: Vec<Word<'a>>,
     shape: &'static str,
     known: bool,
+    assumed: bool,
     failed: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     cut: Option<Cut>,
@@ -118,6 +131,7 @@ struct Failure<'a> {
     span: [usize; 2],
     reason: Option<&'a str>,
     missing: Option<&'a str>,
+    assumes: Vec<Assumption>,
 }
 
 impl<'a> Report<'a> {
@@ -127,6 +141,8 @@ impl<'a> Report<'a> {
             version: VERSION,
             line: Word::of(&trace.line),
             commands: trace.commands.iter().map(Command::of).collect(),
+            other_commands: trace.outcomes.commands().map(Command::of).collect(),
+            all_outcomes_previewed: !trace.outcomes.is_partial,
             parameters_read: trace
                 .reads
                 .of_kind(trace::state::Kind::Parameter)
@@ -137,7 +153,7 @@ impl<'a> Report<'a> {
             steps: Step::all(&trace.line, &trace.steps),
             held: trace.held.iter().map(held).collect(),
             hints: hints::hints(trace).into_iter().map(Hint::of).collect(),
-            error: trace.error.as_ref().map(Failure::of),
+            error: trace.error.as_ref().map(|failure| Failure::of(failure, &trace.outcomes.error_assumes)),
             omitted_steps: trace.omitted_steps,
             omitted_commands: trace.omitted_commands,
         }
@@ -152,7 +168,12 @@ impl<'a> Word<'a> {
 
 impl<'a> Command<'a> {
     fn of(command: &'a trace::Command) -> Self {
-        Self { argv: words(&command.arguments), known: command.known, span: span(&command.range) }
+        Self {
+            argv: words(&command.arguments),
+            known: command.certainty == Certainty::Known,
+            assumes: assumptions(&command.assumes),
+            span: span(&command.range),
+        }
     }
 }
 
@@ -177,7 +198,8 @@ impl<'a> Step<'a> {
             before: words(&step.before),
             after: words(&step.after),
             shape: shape_name(step.after.shape),
-            known: step.after.is_known(),
+            known: step.after.is_known() && !step.is_assumed,
+            assumed: step.is_assumed,
             failed: step.failed,
             cut: is_cut.then_some(Cut { before: step.before.count, after: step.after.count }),
             glob: super::funnel::Json::of(step),
@@ -194,14 +216,23 @@ impl Hint {
 }
 
 impl<'a> Failure<'a> {
-    fn of(failure: &'a trace::Failure) -> Self {
+    fn of(failure: &'a trace::Failure, assumes: &[certainty::Assumption]) -> Self {
         Self {
             message: failure.message.to_string(),
             span: span(&failure.range),
             reason: failure.reason.as_deref(),
             missing: failure.missing.as_deref(),
+            assumes: assumptions(assumes),
         }
     }
+}
+
+fn assumptions(all: &[certainty::Assumption]) -> Vec<Assumption> {
+    let of = |one: &certainty::Assumption| Assumption {
+        span: span(&one.range),
+        text: super::certainty::clause(one),
+    };
+    all.iter().map(of).collect()
 }
 
 fn words(values: &Values) -> Vec<Word<'_>> {

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{
-    display,
+    certainty, display,
     hints::{Hint, hints},
     report::{Row, omissions, rows},
     sentence::held_reason,
@@ -21,12 +21,26 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
         rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
     )?;
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
+    let partial = trace.outcomes.is_partial.then(|| certainty::PARTIAL.into());
+    section(
+        out,
+        "Other outcomes",
+        certainty::other_commands(trace).map(arguments).chain(partial).map(bullet),
+    )?;
     let origins: Vec<_> = origin::in_brief(trace).iter().map(|row| figure::text(row)).collect();
     section(out, "Origins", (!origins.is_empty()).then(|| block("text", &origins.join("\n"))).into_iter())?;
     section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
     section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
-    section(out, "Error", trace.error.iter().map(|failure| error(&trace.line, failure)))?;
+    section(
+        out,
+        "Error",
+        trace
+            .error
+            .iter()
+            .map(|failure| error(&trace.line, failure))
+            .chain(certainty::about_error(trace).as_deref().map(prose)),
+    )?;
     section(out, "Hints", hints(trace).iter().map(hint).map(bullet))
 }
 
@@ -62,7 +76,8 @@ fn table(row: &Row) -> String {
 
 fn arguments(command: &Command) -> String {
     let show = |item: &Item| code(&display::item(item)) + if item.known { "" } else { " (unknown)" };
-    command.arguments.items.iter().map(show).collect::<Vec<_>>().join(" ")
+    let note = certainty::note(command).map(|note| format!("({})", prose(&note)));
+    command.arguments.items.iter().map(show).chain(note).collect::<Vec<_>>().join(" ")
 }
 
 fn error(line: &[u8], failure: &Failure) -> String {

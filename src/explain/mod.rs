@@ -1,5 +1,6 @@
 //! From a trace to words: sentences, text reports and JSON.
 
+pub mod certainty;
 pub mod display;
 mod funnel;
 pub mod hints;

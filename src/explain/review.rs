@@ -2,12 +2,17 @@
 
 use std::collections::HashSet;
 
+use bstr::BString;
+
 use super::{
+    certainty,
     display::{self, counted},
+    sentence::{glob::not_yet, held_reason},
     trial::size,
 };
 use crate::trace::{
-    Trace,
+    Held, Trace,
+    execute::Hold,
     review::{Loss, Matches, Named, Review, Standing},
 };
 
@@ -16,12 +21,12 @@ const NAMES: usize = 12;
 
 pub fn stakes(trace: &Trace) -> Vec<String> {
     let review = &trace.review;
-    let mut sentences: Vec<_> =
-        review.losses.chunk_by(|left, right| left.program == right.program).map(losses).collect();
+    let mut sentences = all_losses(&review.losses);
     sentences.extend(
         (review.omitted_losses > 0).then(|| format!("It overwrites {} more.", review.omitted_losses)),
     );
     sentences.extend(review.named.iter().map(named));
+    sentences.extend(review.unmatched.iter().map(|pattern| not_yet(&display::plain(pattern))));
     for part in review.parts.iter().filter(|part| matches!(part.standing, Standing::Answered)) {
         let code = display::plain(trace.line.get(part.range.clone()).unwrap_or_default());
         let sentence =
@@ -29,6 +34,51 @@ pub fn stakes(trace: &Trace) -> Vec<String> {
         sentences.extend((!sentences.contains(&sentence)).then_some(sentence));
     }
     sentences
+}
+
+/// What else the line may destroy or start, under each condition.
+pub fn other_stakes(trace: &Trace) -> Vec<String> {
+    let mut sentences = Vec::new();
+    for other in &trace.outcomes.others {
+        let stakes = all_losses(&other.losses).into_iter().chain(other.named.iter().map(named));
+        let deeds = stakes.chain(unlisted_deeds(&other.held, &other.losses, trace));
+        let condition = certainty::conditions(&other.assumes);
+        for sentence in deeds.map(|deed| {
+            format!(
+                "If {condition}, {}",
+                deed.strip_prefix("It ").map_or(deed.clone(), |rest| format!("it {rest}"))
+            )
+        }) {
+            sentences.extend((!sentences.contains(&sentence)).then_some(sentence));
+        }
+    }
+    sentences.extend(trace.outcomes.is_partial.then(|| certainty::PARTIAL.into()));
+    sentences
+}
+
+/// What was held that neither a loss nor one of the line's own commands tells of.
+pub fn unlisted_deeds(held: &[Held], losses: &[Loss], trace: &Trace) -> Vec<String> {
+    let is_listed = |name: &BString| {
+        let mut commands = trace.commands.iter().chain(trace.outcomes.commands());
+        commands.any(|command| command.arguments.items.first().is_some_and(|item| item.bytes == *name))
+    };
+    let mut sentences = Vec::new();
+    for held in held {
+        let sentence = match &held.what {
+            Hold::Write(path) if losses.iter().any(|loss| loss.path == *path) => continue,
+            Hold::Write(path) => format!("It writes to {}.", display::word(path)),
+            Hold::Signal => "It sends a signal.".into(),
+            Hold::Program(name) if !is_listed(name) => format!("It also runs {}.", display::word(name)),
+            Hold::Missing { .. } => held_reason(&held.what),
+            _ => continue,
+        };
+        sentences.extend((!sentences.contains(&sentence)).then_some(sentence));
+    }
+    sentences
+}
+
+fn all_losses(all: &[Loss]) -> Vec<String> {
+    all.chunk_by(|left, right| left.program == right.program).map(losses).collect()
 }
 
 fn losses(alike: &[Loss]) -> String {
@@ -68,10 +118,7 @@ fn listed(mut names: Vec<String>) -> String {
         let left = names.drain(NAMES..).count();
         names.push(format!("{left} more"));
     }
-    match names.split_last() {
-        Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
-        _ => names.concat(),
-    }
+    display::listed(&names)
 }
 
 /// How the globs of one line differ between two previews. Empty if they do not.

@@ -6,7 +6,7 @@ use crossterm::style::{ContentStyle, Stylize};
 use unicode_width::UnicodeWidthStr;
 
 use super::{
-    display,
+    certainty, display,
     hints::{Hint, hints},
     report::{Row, omissions, rows},
     sentence::held_reason,
@@ -28,6 +28,13 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
         text.heading("arguments")?;
         trace.commands.iter().try_for_each(|command| text.command(command))?;
     }
+    if certainty::other_commands(trace).next().is_some() || trace.outcomes.is_partial {
+        text.heading("other outcomes")?;
+        certainty::other_commands(trace).try_for_each(|command| text.command(command))?;
+        if trace.outcomes.is_partial {
+            writeln!(text.out, "  {}", certainty::PARTIAL)?;
+        }
+    }
     let origins = origin::in_brief(trace);
     if !origins.is_empty() {
         text.heading("origins")?;
@@ -45,6 +52,7 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
         trace.held.iter().try_for_each(|held| writeln!(text.out, "  {}", held_reason(&held.what)))?;
     }
     trace.error.iter().try_for_each(|failure| text.failure(&trace.line, failure))?;
+    certainty::about_error(trace).iter().try_for_each(|sentence| writeln!(text.out, "  {sentence}"))?;
     hints(trace).iter().try_for_each(|hint| text.hint(hint))
 }
 
@@ -128,7 +136,9 @@ impl<W: Write> Text<'_, W> {
                 false => self.out.write_all(show(item).as_bytes())?,
             }
         }
-        writeln!(self.out)
+        writeln!(self.out)?;
+        let Some(note) = certainty::note(command) else { return Ok(()) };
+        writeln!(self.out, "      {}", self.paint(&note, Stylize::dark_yellow))
     }
 
     fn hint(&mut self, hint: &Hint) -> io::Result<()> {

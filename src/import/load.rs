@@ -113,7 +113,7 @@ impl Snapshot {
 
     fn load_arguments(&self, state: &mut State) {
         let mut words = self.words("arguments");
-        state.status = words.next().and_then(|status| status.to_str().ok()?.parse().ok()).unwrap_or(0);
+        state.status = words.next().and_then(|status| status.to_str().ok()?.parse().ok()).unwrap_or(0).into();
         state.pipe_statuses = vec![state.status];
         state.set_positional(Rc::new(words.collect()));
     }

@@ -87,7 +87,7 @@ fn setup_fault(trace: &Trace) -> Option<(usize, String)> {
 
 fn never_done(hold: &Hold) -> String {
     match hold {
-        Hold::Program(name) | Hold::Builtin(name) | Hold::Unready(name) => {
+        Hold::Program(name) | Hold::Missing { name, .. } | Hold::Builtin(name) | Hold::Unready(name) => {
             format!("runs `{}`, which a lesson never does", display::plain(name))
         }
         Hold::Write(path) => {

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     exec::{PreviewSettings, Scene, Shell},
     explain::display,
-    trace::{Budget, Failure, Trace},
+    trace::{Budget, Failure, Trace, certainty::Certainty},
 };
 
 pub(super) const SETTINGS: PreviewSettings =
@@ -44,7 +44,7 @@ impl Outcome {
         match (&trace.error, trace.commands.iter().rfind(|command| command.arguments.count > 0)) {
             (Some(failure), _) => Self::of_failure(failure),
             (_, None) => unusable("has no command"),
-            (_, Some(last)) if !last.known => {
+            (_, Some(last)) if last.certainty != Certainty::Known => {
                 unusable("needs the output of a program, and a lesson starts none")
             }
             (_, Some(last)) if last.arguments.is_cut() || trace.omitted_commands > 0 => {

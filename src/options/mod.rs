@@ -13,7 +13,7 @@ pub use self::{
 };
 
 /// The shell that zsh is imitating, which decides a few things that no option does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Emulation {
     #[default]
     Zsh,
@@ -78,7 +78,7 @@ const DEFAULTS: [Bits; 4] =
 const PORTABLE: Bits = bits_where!(|option| matches!(option.reset(), Reset::Portable));
 const RESETTABLE: Bits = bits_where!(|option| !matches!(option.reset(), Reset::Never));
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Options {
     bits: Bits,
     pub emulation: Emulation,

@@ -22,6 +22,7 @@ pub mod platform;
 pub mod process;
 pub mod pty;
 pub mod regex;
+pub mod rerun;
 pub mod resources;
 pub mod sandbox;
 pub mod scratch;

@@ -113,7 +113,7 @@ impl Stepper {
         let stop = Stop {
             place: self.place(&command.span()),
             stack: shell.state.frames.iter().map(frame_name).collect(),
-            status: shell.state.status,
+            status: shell.state.status(),
             forks: command.forks(),
         };
         self.reply(&Reply::Stopped {

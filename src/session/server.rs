@@ -49,7 +49,7 @@ pub fn main() -> io::Result<ExitCode> {
     }
     server.preview = None;
     server.shell.shut_down();
-    Ok(ExitCode::from(server.shell.state.status.to_le_bytes()[0]))
+    Ok(ExitCode::from(server.shell.state.status().to_le_bytes()[0]))
 }
 
 struct Server {
@@ -154,7 +154,7 @@ impl Server {
         let (modes, event) = (pty::Modes::save(), self.shell.state.history.next_number());
         let ran = self.shell.run_typed(line.as_bytes(), Some(Budget::SCREEN));
         if ran.exited {
-            self.shell.state.status = ran.status;
+            self.shell.state.status = ran.status.into();
             return Ok(ControlFlow::Break(()));
         }
         // A killed editor cannot undo its raw mode, while `stty` is meant to last. Both calls fail

@@ -46,10 +46,14 @@ impl State {
         &self.directories
     }
 
+    /// Whether a preview knows the previous directory and the stack, which an absolute `cd` does not bring back.
+    pub fn knows_earlier_directories(&self) -> bool {
+        !self.taint.has_lost_directory
+    }
+
     /// What `~name` stands for: a named directory, a parameter that holds an absolute path, or a user's home.
     /// An interactive shell remembers the answer, and abbreviates with it from then on.
     pub fn named_directory(&mut self, name: &[u8]) -> Option<BString> {
-        self.taint.note_read_of(super::Store::NamedDirectories);
         if let Some(path) = self.directories.named.get(name.as_bstr()) {
             return Some(path.clone());
         }

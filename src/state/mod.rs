@@ -1,11 +1,12 @@
 //! What a shell remembers: parameters, options, aliases, functions, history and directories.
 
 mod assoc;
+mod assumption;
 mod body;
 mod commands;
 pub mod compctl;
+mod course;
 mod directories;
-mod doubt;
 mod editing;
 mod functions;
 pub mod history;
@@ -14,6 +15,7 @@ pub mod modules;
 mod parameters;
 mod present;
 mod settings;
+mod status;
 pub mod styles;
 mod taint;
 mod terminal;
@@ -26,15 +28,17 @@ use bstr::BString;
 
 pub use self::{
     assoc::Assoc,
+    assumption::{Assumption, Premise},
     body::Body,
     commands::Commands,
+    course::{Course, Decision, Log, Meeting, Passes, Trust, digest},
     directories::Directories,
-    doubt::{Doubts, outline, outline_with},
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
-    parameters::{Declaration, Id, Name, Parameters, Presence, Saved},
-    taint::{Mark, Store, Taint},
+    parameters::{Declaration, Digests, Id, Name, Parameters, Presence, Saved},
+    status::Status,
+    taint::{Mark, Taint},
     terminal::{Colour, PromptStyle},
     value::{Attributes, Case, FloatStyle, Justify, Number, Parameter, Type, Value},
 };
@@ -121,9 +125,9 @@ pub struct State {
     pub warnings: Vec<Error>,
     pub math_functions: MathFunctions,
     /// `$?`
-    pub status: i32,
+    pub status: Status,
     /// `$pipestatus`
-    pub pipe_statuses: Vec<i32>,
+    pub pipe_statuses: Vec<Status>,
     /// `$_`
     pub last_argument: LastArgument,
     /// `$!`
@@ -166,6 +170,8 @@ pub struct State {
 pub struct LastArgument {
     pub text: BString,
     pub unknown: bool,
+    /// The first meeting of outcomes that it has outlasted.
+    outlasted: Option<u32>,
 }
 
 impl LastArgument {
@@ -173,6 +179,7 @@ impl LastArgument {
         self.text.clear();
         self.text.extend_from_slice(word.map_or(b"", Text::bytes));
         self.unknown = word.is_some_and(|word| word.unknown);
+        self.outlasted = None;
     }
 }
 
@@ -205,8 +212,11 @@ pub enum FrameKind {
 impl State {
     /// The state of a shell that was started with `options`, whose emulation decides which parameters exist.
     pub fn starting_with(options: Options) -> Self {
-        let mut state =
-            Self { options: Options::of(options.emulation), pipe_statuses: vec![0], ..Self::default() };
+        let mut state = Self {
+            options: Options::of(options.emulation),
+            pipe_statuses: vec![0.into()],
+            ..Self::default()
+        };
         state.install_specials();
         state.import_environment();
         if options.on(Opt::Interactive) {

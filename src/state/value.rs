@@ -1,6 +1,9 @@
 //! The values and attributes of parameters.
 
-use std::rc::Rc;
+use std::{
+    hash::{Hash, Hasher},
+    rc::Rc,
+};
 
 use bstr::BString;
 use serde::{Deserialize, Serialize};
@@ -15,6 +18,18 @@ pub enum Value {
     Float(f64),
     Array(Rc<Vec<BString>>),
     Assoc(Rc<Assoc>),
+}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        match self {
+            Self::Scalar(text) => text.hash(hasher),
+            Self::Integer(number) => number.hash(hasher),
+            Self::Float(number) => number.to_bits().hash(hasher),
+            Self::Array(elements) => elements.hash(hasher),
+            Self::Assoc(table) => table.iter().for_each(|entry| entry.hash(hasher)),
+        }
+    }
 }
 
 impl Value {
@@ -113,7 +128,7 @@ pub struct Parameter {
 }
 
 /// What `typeset` says about a parameter, apart from its type.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Attributes {
     pub justify: Option<Justify>,
     /// `-Z`: pad with zeros on the right-justified side, or strip them on the left-justified one.
@@ -160,19 +175,19 @@ impl Attributes {
     };
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Justify {
     Left,
     Right,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Case {
     Lower,
     Upper,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum FloatStyle {
     /// `-F`
     #[default]

@@ -67,10 +67,25 @@ impl Text {
         memchr::memmem::find(text, PLACEHOLDER_ENDS.0).is_some()
     }
 
-    /// What follows the placeholder at the start of an unknown text.
-    pub fn after_placeholder(text: &[u8]) -> Option<&[u8]> {
-        let inside = text.strip_prefix(PLACEHOLDER_ENDS.0)?;
-        Some(&inside[memchr::memmem::find(inside, PLACEHOLDER_ENDS.1)? + PLACEHOLDER_ENDS.1.len()..])
+    pub fn starts_with_placeholder(text: &[u8]) -> bool {
+        text.starts_with(PLACEHOLDER_ENDS.0)
+    }
+
+    /// The code that an unknown text stands for, if it is one placeholder and no more.
+    pub fn code_of_placeholder(text: &[u8]) -> Option<&[u8]> {
+        let code = text.strip_prefix(PLACEHOLDER_ENDS.0)?.strip_suffix(PLACEHOLDER_ENDS.1)?;
+        (!Self::has_placeholder(code)).then_some(code)
+    }
+
+    /// An unknown text with `other` in the place of each placeholder.
+    pub fn with_placeholders_as(mut text: &[u8], other: &[u8]) -> Vec<u8> {
+        use bstr::ByteSlice;
+        let mut result = Vec::new();
+        while let Some((before, rest)) = text.split_once_str(PLACEHOLDER_ENDS.0) {
+            result.extend([before, other].concat());
+            text = rest.split_once_str(PLACEHOLDER_ENDS.1).map_or(b"", |(_, after)| after);
+        }
+        [&result, text].concat()
     }
 
     /// Makes the pattern operators active, as [`Text::pattern`] does.

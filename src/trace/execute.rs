@@ -4,6 +4,7 @@ use bstr::BString;
 use serde::{Deserialize, Serialize};
 
 use super::Stage;
+pub use super::certainty::Certainty;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Execute {
@@ -58,17 +59,6 @@ pub struct Ending {
     pub certainty: Certainty,
 }
 
-/// How far a status can be trusted. In a real run it is always known.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub enum Certainty {
-    #[default]
-    Known,
-    /// A command was held, and taken to succeed.
-    Assumed,
-    /// An unknown value was tested.
-    Guessed,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Construct {
     Pipeline { stages: usize },
@@ -121,9 +111,14 @@ pub enum Connection {
     TemporaryFile,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Hold {
     Program(BString),
+    /// A program that cannot be started, and the status that it fails with.
+    Missing {
+        name: BString,
+        status: i32,
+    },
     Write(BString),
     /// A read that could block or consume.
     Read(BString),

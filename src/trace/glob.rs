@@ -50,6 +50,8 @@ pub enum Outcome {
     Malformed,
     /// It depends on something that the preview held.
     Unknown,
+    /// Nothing matches now, but a held program may make a file that does.
+    NotYet,
     NoMatch,
     Error,
 }

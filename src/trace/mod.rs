@@ -5,6 +5,7 @@
 
 pub mod arithmetic;
 pub mod aside;
+pub mod certainty;
 pub mod condition;
 pub mod excerpt;
 pub mod execute;
@@ -12,6 +13,7 @@ pub mod facts;
 pub mod glob;
 pub mod input;
 pub mod inquiry;
+mod marking;
 pub mod origin;
 pub mod parameter;
 pub mod review;
@@ -42,6 +44,7 @@ pub struct Trace {
     pub steps: Vec<Step>,
     pub held: Vec<Held>,
     pub error: Option<Failure>,
+    pub outcomes: certainty::Outcomes,
     pub facts: facts::Facts,
     pub reads: state::Reads,
     /// Only if it was asked for.
@@ -68,8 +71,15 @@ pub struct Rewrite {
 pub struct Command {
     pub range: LineRange,
     pub arguments: Values,
-    /// False if a held value went into it.
-    pub known: bool,
+    /// Of its arguments.
+    pub certainty: certainty::Certainty,
+    /// What its arguments, or its being reached, rest on.
+    pub assumes: Vec<certainty::Assumption>,
+    /// The first few lists of arguments that other outcomes give it; nothing for those that are unknown.
+    pub otherwise: Vec<Option<Values>>,
+    /// It belongs to another outcome, and an earlier one has it with other arguments.
+    pub is_variant: bool,
+    pub position: certainty::Position,
     /// The pieces of each of the first arguments.
     pub origins: Vec<Vec<origin::Piece>>,
 }
@@ -89,6 +99,8 @@ pub struct Step {
     pub aside: aside::Aside,
     /// An error ended the step, so `after` means nothing.
     pub failed: bool,
+    /// `after` is so only if an assumption holds.
+    pub is_assumed: bool,
     pub children: Vec<Step>,
 }
 
@@ -147,7 +159,7 @@ impl Step {
 }
 
 /// Something that a preview did not do.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Held {
     pub range: LineRange,
     pub what: execute::Hold,

@@ -26,6 +26,8 @@ pub struct Review {
     pub losses: Vec<Loss>,
     pub omitted_losses: usize,
     pub parts: Vec<Part>,
+    /// Globs that are an error unless a held program makes a match.
+    pub unmatched: Vec<BString>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -127,6 +129,12 @@ impl Review {
         }
     }
 
+    pub fn add_unmatched(&mut self, pattern: BString) {
+        if self.unmatched.len() < FIRST_GLOBS && !self.unmatched.contains(&pattern) {
+            self.unmatched.push(pattern);
+        }
+    }
+
     pub fn add_part(&mut self, part: Part) {
         if self.parts.len() < KEPT || matches!(part.standing, Standing::Evaluated(_)) {
             self.parts.push(part);
@@ -139,6 +147,7 @@ impl Review {
         child.named.into_iter().for_each(|named| self.add_named(named));
         child.losses.into_iter().for_each(|loss| self.add_loss(loss));
         child.parts.into_iter().for_each(|part| self.add_part(part));
+        child.unmatched.into_iter().for_each(|pattern| self.add_unmatched(pattern));
         self.later_globs = self.later_globs.wrapping_add(child.later_globs);
         self.omitted_losses += child.omitted_losses;
     }

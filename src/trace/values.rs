@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::text::Text;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Values {
     pub shape: Shape,
     /// The first of `count` items.
@@ -13,7 +13,7 @@ pub struct Values {
     pub count: usize,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Shape {
     /// Words of the command line.
     #[default]
@@ -23,7 +23,7 @@ pub enum Shape {
     Unset,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Item {
     /// The first of `length` bytes.
     pub bytes: BString,
@@ -43,12 +43,23 @@ pub struct Budget {
     pub bytes: usize,
     /// Of one command; these are never cut short.
     pub arguments: usize,
+    /// Milliseconds for previewing other outcomes, once the first few are done. With none, no other is previewed.
+    pub patience: u32,
 }
 
 impl Budget {
-    pub const SCREEN: Self = Self { steps: 3_000, commands: 500, items: 200, bytes: 2_000, arguments: 5_000 };
-    pub const REPORT: Self =
-        Self { steps: 10_000, commands: 100_000, items: 1_000, bytes: 10_000, arguments: usize::MAX };
+    pub const SCREEN: Self =
+        Self { steps: 3_000, commands: 500, items: 200, bytes: 2_000, arguments: 5_000, patience: 250 };
+    pub const REPORT: Self = Self {
+        steps: 10_000,
+        commands: 100_000,
+        items: 1_000,
+        bytes: 10_000,
+        arguments: usize::MAX,
+        patience: u32::MAX,
+    };
+    /// For a preview of which only errors and held parts are of interest.
+    pub const BARE: Self = Self { steps: 0, commands: 0, items: 1, bytes: 0, arguments: 0, patience: 0 };
 
     pub fn item(self, bytes: &[u8]) -> Item {
         let mut kept = bytes.len().min(self.bytes);

@@ -166,6 +166,7 @@ impl Preview {
             items: base.items * factor,
             bytes: base.bytes * gentle,
             arguments: base.arguments * gentle * gentle,
+            patience: base.patience * factor as u32,
         }
     }
 }

@@ -62,7 +62,10 @@ bindkey -e; alias ls='ls -F' ll='ls -l' both='print a | cat'; alias -g G='| grep
     let Some(mut prompt) = Prompt::after(zshrc) else { return };
     for (typed, expanded) in [
         ("ll *.c G $v[2] >out$n 2>&1", r"\ls -F -l a.c 'b c.c' | grep '2 3' >out2 2>&1"),
-        ("both && $c [G] $e !$", "print a | cat && 'll' 'G' earlier"),
+        ("true && $c [G] $e !$", "true && 'll' 'G' earlier"),
+        // A program may change what the glob finds, and which value `$c` has.
+        ("both && $c [G]", "print a | cat && 'll' [G]"),
+        ("cat || c=x; print $c", "cat || c=x; print $c"),
         (
             "a=$n b=$a{x} env; w=($v $(date)); export x=$v",
             "a=2 b='2{x}' env; w=(1 '2 3' $(date)); export x='1 2 3'",

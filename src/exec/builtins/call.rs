@@ -9,6 +9,7 @@ use crate::{
     exec::{Flow, Shell},
     expand::assign::Prepared,
     source::Span,
+    state::Status,
     syntax::print,
 };
 
@@ -19,6 +20,21 @@ pub struct Builtin {
     /// a value and `%` that it may take a number. A leading `+` allows `+x` as well as `-x`.
     pub flags: Option<&'static str>,
     pub when_unknown: WhenUnknown,
+    pub reach: Reach,
+    /// Its result depends on what is on the disk.
+    pub reads_files: bool,
+}
+
+/// The most that a builtin can change. A preview that cannot run it, or must compare two outcomes, goes by this.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Nothing in the shell: it prints, and has a status.
+    Output,
+    /// Parameters, options and the directory. For anything more it calls `Course::note_change` itself.
+    Parameters,
+    /// It runs other code, which answers for itself.
+    Code,
+    Anything,
 }
 
 /// What a preview does with a builtin that has an unknown argument.
@@ -26,17 +42,32 @@ pub struct Builtin {
 pub enum WhenUnknown {
     /// Does not run it, and assumes that it succeeds.
     Hold,
-    /// Runs it; what it prints and assigns is unknown.
+    /// Runs it; what it prints and assigns is unknown. It must itself doubt what other values would have changed.
     Run,
 }
 
 impl Builtin {
     pub const fn new(name: &'static str, run: fn(&mut Shell, &mut Call) -> Outcome) -> Self {
-        Self { name, run, flags: None, when_unknown: WhenUnknown::Hold }
+        Self {
+            name,
+            run,
+            flags: None,
+            when_unknown: WhenUnknown::Hold,
+            reach: Reach::Anything,
+            reads_files: false,
+        }
     }
 
     pub const fn flags(self, letters: &'static str) -> Self {
         Self { flags: Some(letters), ..self }
+    }
+
+    pub const fn reaches(self, reach: Reach) -> Self {
+        Self { reach, ..self }
+    }
+
+    pub const fn reads_files(self) -> Self {
+        Self { reads_files: true, ..self }
     }
 
     pub const fn runs_on_unknown(self) -> Self {
@@ -70,6 +101,12 @@ pub struct Call {
     pub assignments: Vec<(usize, Prepared)>,
     /// False in a preview if a held value went into the arguments.
     pub known: bool,
+    /// An unknown argument may really be several.
+    pub may_have_more_words: bool,
+    /// Its status is the same whatever the unknown values are.
+    pub is_sure: bool,
+    /// The status of other code, which is the builtin's too.
+    pub passed_status: Option<Status>,
     pub span: Span,
     /// Written to standard output when the builtin returns, also if it fails.
     pub output: Vec<u8>,
@@ -131,12 +168,20 @@ impl Call {
             arguments,
             assignments,
             known: true,
+            may_have_more_words: false,
+            is_sure: false,
+            passed_status: None,
             span,
             output,
             flow: Flow::Next,
             complaint: None,
             flags,
         }
+    }
+
+    /// Ends with the status that the shell has now, without reading it.
+    pub fn pass_status(&mut self, shell: &Shell) -> Outcome {
+        Ok(self.passed_status.insert(shell.state.status).shown())
     }
 
     /// Whether `-x` was given.

@@ -12,7 +12,7 @@ mod zutil;
 
 use std::sync::LazyLock;
 
-pub use self::call::{Builtin, Call, Failure, Outcome, WhenUnknown};
+pub use self::call::{Builtin, Call, Failure, Outcome, Reach, WhenUnknown};
 
 const FAMILIES: &[&[Builtin]] = &[
     control::BUILTINS,

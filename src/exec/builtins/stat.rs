@@ -4,7 +4,7 @@ use std::{collections::VecDeque, io, rc::Rc};
 
 use bstr::{BString, ByteSlice};
 
-use super::{Builtin, Call, Failure, Outcome};
+use super::{Builtin, Call, Failure, Outcome, Reach::Parameters};
 use crate::{
     exec::Shell,
     os::{
@@ -16,7 +16,10 @@ use crate::{
     state::{Assoc, State, Value},
 };
 
-pub const BUILTINS: &[Builtin] = &[Builtin::new("stat", stat), Builtin::new("zstat", stat)];
+pub const BUILTINS: &[Builtin] = &[
+    Builtin::new("stat", stat).reaches(Parameters).reads_files(),
+    Builtin::new("zstat", stat).reaches(Parameters).reads_files(),
+];
 
 const DEFAULT_TIME_FORMAT: &[u8] = b"%a %b %e %k:%M:%S %Z %Y";
 

@@ -60,7 +60,15 @@ impl Shell {
             Comparison::Matches { .. } => self.pattern_test(left, right, span)?.into(),
             Comparison::DoesNotMatch => (!self.pattern_test(left, right, span)?).into(),
             Comparison::Regex => self.regex_test(left, right, span)?,
-            _ if left.unknown || right.unknown => self.unknown_truth().into(),
+            Comparison::SortsBefore
+            | Comparison::SortsAfter
+            | Comparison::Newer
+            | Comparison::Older
+            | Comparison::SameFile
+                if left.unknown || right.unknown =>
+            {
+                self.unknown_truth().into()
+            }
             Comparison::SortsBefore => (left.bytes() < right.bytes()).into(),
             Comparison::SortsAfter => (left.bytes() > right.bytes()).into(),
             Comparison::Newer | Comparison::Older | Comparison::SameFile => {
@@ -74,7 +82,12 @@ impl Shell {
         })
     }
 
-    fn pattern_test(&mut self, subject: &Text, pattern: &Text, span: &Span) -> Result<Truth> {
+    pub(in crate::exec) fn pattern_test(
+        &mut self,
+        subject: &Text,
+        pattern: &Text,
+        span: &Span,
+    ) -> Result<Truth> {
         if pattern.unknown {
             return Ok(self.unknown_truth());
         }

@@ -21,6 +21,11 @@ impl Shell {
     pub(super) fn unary_test(&mut self, letter: u8, operand: &Text) -> Result<(Truth, Option<Kind>)> {
         let text = operand.bytes();
         let truth = match letter {
+            // Its subscript, or all of it, is arithmetic.
+            b'v' | b't' if operand.unknown => {
+                self.state.note_unknown_may_assign();
+                self.unknown_truth()
+            }
             _ if operand.unknown => self.unknown_truth(),
             b'n' => (!text.is_empty()).into(),
             b'z' => text.is_empty().into(),

@@ -2,7 +2,7 @@
 //!
 //! History references and aliases are replaced first, as text. The result is then previewed, and just before
 //! each of its pipelines runs, the words of that are expanded and quoted. All else stays as typed: operators,
-//! held parts, branches that are not reached, the bodies of loops and functions, and all that follows a guess.
+//! held parts, branches that are not reached, the bodies of loops and functions, and all that another outcome may change.
 
 mod aliases;
 mod commands;
@@ -14,23 +14,22 @@ use super::{Flow, Preview, PreviewSettings, Shell, Upcoming, Watcher};
 use crate::{
     error::{Error, Result},
     source::{Origin, Source},
+    state::Trust,
     trace::{Budget, Rewrite, Tracer},
 };
 
 /// zsh's editor takes seconds for each key on a longer line.
 const LONGEST: usize = 1 << 20;
-/// Only errors and held parts are of interest.
-const BUDGET: Budget = Budget { steps: 0, commands: 0, items: 1, bytes: 0, arguments: 0 };
 
 impl Shell {
     /// The preview's trace has the expanded form as its line, or else an error.
     pub fn preview_expanded(&mut self, line: &[u8]) -> io::Result<Preview> {
         let typed = Source::new(line, Origin::Typed);
-        let settings = PreviewSettings { budget: BUDGET, run_substitutions: false };
+        let settings = PreviewSettings { budget: Budget::BARE, run_substitutions: false };
         self.preview_work(typed.whole(), settings, |shell| {
             let expanded = shell.expand_fully(&typed);
             let line = Source::new(expanded.as_deref().unwrap_or(line), Origin::Typed);
-            shell.tracer = Tracer::recording(&line, BUDGET);
+            shell.tracer = Tracer::recording(&line, Budget::BARE);
             expanded.err().iter().for_each(|error| shell.tracer.error(error));
             Ok(Flow::Next)
         })
@@ -54,7 +53,9 @@ impl Shell {
     }
 
     fn rewrites_of(&mut self, line: &Rc<Source>) -> Result<Vec<Rewrite>> {
-        self.tracer = Tracer::recording(line, BUDGET);
+        self.tracer = Tracer::recording(line, Budget::BARE);
+        // What rests on trust is left as typed.
+        self.state.taint.course().plan = Trust::ALL.map(Trust::key).into();
         self.set_watcher(Box::new(Rewriter { line: Rc::clone(line) }));
         let result = self.run_entered(line);
         self.settle(result);
@@ -71,7 +72,10 @@ impl Watcher for Rewriter {
     fn before(&mut self, shell: &mut Shell, upcoming: &Upcoming) {
         let is_own =
             Rc::ptr_eq(&upcoming.pipeline.span.source, &self.line) && !shell.surroundings.borrowed_code;
-        let is_guesswork = shell.state.taint.passed_doubtful_branch || shell.state.taint.ran_unknown_code;
+        let is_guesswork = {
+            let taint = &shell.state.taint;
+            taint.course().log.has_parted || taint.ran_unknown_code
+        };
         if is_own && shell.surroundings.loops == 0 && !is_guesswork {
             commands::rewrite(shell, upcoming.pipeline, &self.line);
         }

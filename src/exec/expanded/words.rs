@@ -10,13 +10,13 @@ use crate::{
     expand::assign::{Assigned, KeyedElement, Prepared},
     os::system,
     source::{Source, Span},
-    state::{RESERVED_WORDS, Saved, State, Value},
+    state::{RESERVED_WORDS, Saved, State, Status, Value},
     syntax::{
         alias::AliasTable,
         tree::{AssignedValue, Assignment, Element, Part, PartKind, Word},
     },
     text::{Text, quote},
-    trace::{Rewrite, execute::Certainty},
+    trace::Rewrite,
 };
 
 /// These will differ in the shell that runs the line.
@@ -45,7 +45,7 @@ pub struct Rehearsal<'a> {
 
 impl Rehearsal<'_> {
     pub fn of(shell: &mut Shell, line: &Rc<Source>, work: impl FnOnce(&mut Rehearsal)) {
-        let ending = (shell.state.status, shell.certainty, shell.substitution_status);
+        let ending = (shell.state.status, shell.substitution_status);
         // `n=$RANDOM; print $n` must get the same number both times.
         let seed = system::random() as u32;
         system::seed_random(seed);
@@ -53,7 +53,7 @@ impl Rehearsal<'_> {
         work(&mut rehearsal);
         rehearsal.saved.into_iter().rev().for_each(|saved| shell.state.restore(saved));
         system::seed_random(seed);
-        (shell.state.status, shell.certainty, shell.substitution_status) = ending;
+        (shell.state.status, shell.substitution_status) = ending;
     }
 
     /// Nothing if the word must stay as typed.
@@ -113,13 +113,16 @@ impl Rehearsal<'_> {
         self.saved.extend(names.iter().map(|name| shell.state.save(name)));
         let values =
             |state: &State| names.iter().map(|name| Some(state.get(name)?.value)).collect::<Vec<_>>();
-        let (before, can_differ) = (values(&shell.state), can_differ(code.text(), shell.certainty));
+        let (before, can_differ) = (values(&shell.state), can_differ(code.text(), shell.state.status));
+        let decisions = shell.decision_count();
         shell.state.taint.start_command();
         let (mark, aside) = (shell.state.taint.mark(), shell.tracer.for_child());
         let tracer = std::mem::replace(&mut shell.tracer, aside);
         let result = work(shell);
         let trace = std::mem::replace(&mut shell.tracer, tracer).finish().unwrap_or_default();
-        let is_known = trace.held.is_empty() && !shell.state.taint.read_unknown_since(mark);
+        let is_known = trace.held.is_empty()
+            && !shell.state.taint.read_unknown_since(mark)
+            && !shell.has_branched_since(decisions);
         let is_unchanged = before.iter().zip(values(&shell.state)).all(|(old, new)| is_same(old, &new));
         result.ok().filter(|_| is_known && is_unchanged && !can_differ)
     }
@@ -185,12 +188,12 @@ fn watched_names<'a>(code: &'a [u8], state: &State) -> Vec<&'a str> {
 }
 
 /// `status` is that of the command before, which a preview only assumes if that was held.
-fn can_differ(code: &[u8], status: Certainty) -> bool {
+fn can_differ(code: &[u8], status: Status) -> bool {
     let substitutions = code.find_byte(b'$').map_or(&b""[..], |first| &code[first..]);
     let has_any = |signs: &[&str]| signs.iter().any(|sign| substitutions.contains_str(sign));
     has_any(&PER_PROCESS_SIGNS)
         || names_in(substitutions).any(|name| PER_PROCESS.contains(&name) || ABSENT.contains(&name))
-        || (status != Certainty::Known && has_any(&STATUS_SIGNS))
+        || (status.is_held() && has_any(&STATUS_SIGNS))
 }
 
 fn is_same(old: &Option<Value>, new: &Option<Value>) -> bool {

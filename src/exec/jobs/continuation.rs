@@ -57,7 +57,7 @@ impl Shell {
         self.leave_pipeline();
         self.keep_suspended(job, None);
         (self.unwinding, self.last_error) = (Some(Unwinding::Suspension), None);
-        self.state.status = SUSPENDED;
+        self.state.status = SUSPENDED.into();
         Err(aborted())
     }
 
@@ -92,7 +92,7 @@ impl Shell {
     /// The fork ends with the outermost command that it was part of.
     pub(in crate::exec) fn end_continuation(&self) {
         if self.process.is_continuation && self.surroundings.pipelines == 0 {
-            process::exit(self.state.status);
+            process::exit(self.state.status());
         }
     }
 }

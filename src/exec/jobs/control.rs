@@ -60,7 +60,7 @@ impl Shell {
 
     /// Called for a new child by both the child and its parent.
     pub(in crate::exec) fn place_in_group(&mut self, child: Pid, job: &mut Job) {
-        if !self.on(Opt::Monitor) || job.placement == Placement::WithShell || self.simulation.is_some() {
+        if !self.on(Opt::Monitor) || job.placement == Placement::WithShell || !self.is_real() {
             return;
         }
         let is_leader = job.group.is_none();
@@ -111,8 +111,8 @@ impl Shell {
     /// Enters a job that was started in the background in the table, or with `&!` forgets it.
     pub(in crate::exec) fn leave_running(&mut self, mut job: Job, ending: Ending) {
         let Some(last) = job.processes.last() else { return };
-        if self.simulation.is_some() {
-            self.state.taint.unknown_stores.insert(crate::state::Store::Jobs);
+        if !self.is_real() {
+            self.state.taint.jobs_unknown = true;
             return self.state.make_unknown("!");
         }
         self.state.last_background = last.id.as_raw();

@@ -46,7 +46,7 @@ impl Shell {
     #[inline]
     pub(in crate::exec) fn reap_until_readable(&mut self, input: RawFd) {
         if self.jobs.has_children()
-            && self.simulation.is_none()
+            && self.is_real()
             && !keyboard::wait_for_input(input, Duration::ZERO).unwrap_or(true)
             && descriptor::is_pollable_pipe(input)
         {

@@ -23,7 +23,7 @@ use crate::{
         mailbox::Mailbox,
         process::{Pid, Status, Terminal, TerminalModes, Usage},
     },
-    trace::{Trace, execute::Certainty},
+    trace::Trace,
 };
 
 /// How many ended background processes `wait` can still ask about.
@@ -33,7 +33,8 @@ pub(super) struct Process {
     pub id: Pid,
     pub text: BString,
     pub status: Status,
-    pub certainty: Certainty,
+    /// In a preview, its status as its fork had it, which may be that of something held.
+    pub reported: Option<crate::state::Status>,
     pub mailbox: Option<Mailbox>,
     pub started: Instant,
     pub elapsed: Duration,
@@ -46,12 +47,12 @@ pub(super) struct Process {
 
 impl Process {
     pub fn new(id: Pid, mailbox: Option<Mailbox>) -> Self {
-        let (text, certainty, elapsed, usage) = Default::default();
+        let (text, reported, elapsed, usage) = Default::default();
         Self {
             id,
             text,
             status: Status::Running,
-            certainty,
+            reported,
             mailbox,
             started: Instant::now(),
             elapsed,
@@ -59,6 +60,10 @@ impl Process {
             is_awaited: false,
             is_continuation: false,
         }
+    }
+
+    pub fn ending(&self) -> crate::state::Status {
+        self.reported.filter(|status| !status.is_plain()).unwrap_or(self.status.code().into())
     }
 }
 
@@ -114,9 +119,9 @@ impl Job {
         stopped.or(self.processes.last()).map_or(0, |process| process.status.code())
     }
 
-    pub fn statuses(&self) -> Vec<i32> {
-        let present = self.processes.iter().map(|process| process.status.code());
-        self.suspended_statuses.iter().copied().chain(present).collect()
+    pub fn statuses(&self) -> Vec<crate::state::Status> {
+        let present = self.processes.iter().map(Process::ending);
+        self.suspended_statuses.iter().map(|&code| code.into()).chain(present).collect()
     }
 
     pub fn text(&self) -> BString {

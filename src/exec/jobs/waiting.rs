@@ -55,7 +55,7 @@ impl Jobs {
 impl Shell {
     /// Reaps the children that have ended, and tells the user if the options ask for it.
     pub(in crate::exec) fn poll_children(&mut self) {
-        if !self.jobs.has_children() || self.simulation.is_some() {
+        if !self.jobs.has_children() || !self.is_real() {
             return;
         }
         self.jobs.collect_all();
@@ -101,7 +101,7 @@ impl Shell {
         self.watch(process, false);
         self.heed_lookout();
         self.receive_report(process);
-        (self.state.status, self.certainty) = (process.status.code(), process.certainty);
+        self.state.status = process.ending();
         crate::expand::Host::check_interrupt(self)
     }
 
@@ -131,12 +131,12 @@ impl Shell {
             self.hang_up_foreground(job);
         }
         self.take_terminal_from(job);
-        if self.state.terminal_size.is_some() && self.simulation.is_none() {
+        if self.state.terminal_size.is_some() && self.is_real() {
             self.state.follow_terminal_size();
         }
         self.receive_reports(job);
-        self.state.status = job.status();
-        self.certainty = job.processes.last().map(|process| process.certainty).unwrap_or_default();
+        let reported = job.processes.last().filter(|last| last.reported.is_some()).map(Process::ending);
+        self.state.status = reported.unwrap_or(job.status().into());
         if job.is_stopped() {
             // They are stopped too, or wait for the job.
             self.await_substitutions(0, false);

@@ -5,31 +5,48 @@ use std::{cell::RefCell, rc::Rc};
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub(in crate::exec) enum Stream {
+#[derive(Clone, Debug, Hash, Serialize, Deserialize)]
+pub(super) enum Stream {
     /// A terminal, a device or a file that is not really open. Writes vanish and reads are held.
     Outside { name: BString, is_terminal: bool },
     /// `/dev/null`
     Null,
     /// A regular file that has been opened for reading, and is loaded when it is first read.
-    Unread(BString),
+    Unread,
     /// A pipe, a here-document or a file that has been loaded.
     Buffer { bytes: Vec<u8>, position: usize },
     /// A pipe or file to which something held would have written.
     Unknown,
 }
 
-/// A stream, and how often it has changed.
-pub(super) type Counted = RefCell<(Stream, u64)>;
-pub(super) type Shared = Rc<Counted>;
+/// A stream, with what has happened to it.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Tracked {
+    pub stream: Stream,
+    pub changes: u64,
+    /// A held program has inherited it, and may have read from it or written to it.
+    pub is_exposed: bool,
+    /// The real path of its file, and how many things had been held when that was last found to be unchanged.
+    pub file: Option<(BString, usize)>,
+}
+
+pub(super) type Shared = Rc<RefCell<Tracked>>;
 
 /// Several streams under MULTIOS: each gets all that is written, and they are read in turn.
 #[derive(Clone, Debug)]
-pub(in crate::exec) struct Channel(pub(super) Vec<Shared>);
+pub(super) struct Channel(pub Vec<Shared>);
 
 impl Channel {
+    fn tracking(stream: Stream, file: Option<(BString, usize)>) -> Self {
+        Self(vec![Rc::new(RefCell::new(Tracked { stream, changes: 0, is_exposed: false, file }))])
+    }
+
     pub fn of(stream: Stream) -> Self {
-        Self(vec![Rc::new(RefCell::new((stream, 0)))])
+        Self::tracking(stream, None)
+    }
+
+    pub fn file(path: BString, held_so_far: usize) -> Self {
+        Self::tracking(Stream::Unread, Some((path, held_so_far)))
     }
 
     pub fn outside(name: impl Into<BString>) -> Self {
@@ -49,19 +66,19 @@ impl Channel {
     }
 
     pub fn is_terminal(&self) -> bool {
-        matches!(self.0.as_slice(), [only] if matches!(only.borrow().0, Stream::Outside { is_terminal: true, .. }))
+        matches!(self.0.as_slice(), [only] if matches!(only.borrow().stream, Stream::Outside { is_terminal: true, .. }))
     }
 
     /// Whether this is a descriptor that the line did not set up.
     pub fn is_outside(&self) -> bool {
-        self.0.iter().all(|shared| matches!(shared.borrow().0, Stream::Outside { .. } | Stream::Null))
+        self.0.iter().all(|shared| matches!(shared.borrow().stream, Stream::Outside { .. } | Stream::Null))
     }
 
     /// Gives the number of bytes that had to be kept.
     pub fn write(&self, text: &[u8]) -> usize {
         let mut kept = 0;
         for shared in &self.0 {
-            if let (Stream::Buffer { bytes, .. }, changes) = &mut *shared.borrow_mut() {
+            if let Tracked { stream: Stream::Buffer { bytes, .. }, changes, .. } = &mut *shared.borrow_mut() {
                 bytes.extend_from_slice(text);
                 (*changes, kept) = (*changes + 1, kept + text.len());
             }
@@ -71,16 +88,27 @@ impl Channel {
 
     pub fn make_unknown(&self) {
         for shared in &self.0 {
-            if let (stream @ Stream::Buffer { .. }, changes) = &mut *shared.borrow_mut() {
+            if let Tracked { stream: stream @ Stream::Buffer { .. }, changes, .. } = &mut *shared.borrow_mut()
+            {
                 (*stream, *changes) = (Stream::Unknown, *changes + 1);
             }
         }
     }
 
-    /// What was written to a pipe; nothing if that is unknown.
-    pub fn take_contents(&self) -> Option<Vec<u8>> {
-        match &mut self.0.first()?.borrow_mut().0 {
-            Stream::Buffer { bytes, .. } => Some(std::mem::take(bytes)),
+    pub fn expose(&self) {
+        for mut tracked in self.0.iter().map(|shared| shared.borrow_mut()) {
+            if matches!(tracked.stream, Stream::Buffer { .. } | Stream::Unread) && !tracked.is_exposed {
+                (tracked.is_exposed, tracked.changes) = (true, tracked.changes + 1);
+            }
+        }
+    }
+
+    /// What was written to a pipe; nothing if that is unknown. `trusts` is asked if a held program had the pipe.
+    pub fn take_contents(&self, trusts: impl FnOnce() -> bool) -> Option<Vec<u8>> {
+        match &mut *self.0.first()?.borrow_mut() {
+            Tracked { stream: Stream::Buffer { bytes, .. }, is_exposed, .. } => {
+                (!*is_exposed || trusts()).then(|| std::mem::take(bytes))
+            }
             _ => None,
         }
     }

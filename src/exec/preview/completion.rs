@@ -11,17 +11,14 @@ use crate::{
     trace::{Budget, Trace, execute::Hold},
 };
 
-/// Only what was held and what failed is of interest.
-const BUDGET: Budget = Budget { steps: 0, commands: 0, items: 1, bytes: 0, arguments: 0 };
-
 impl Shell {
     /// Starts to complete; [`Preview::into_completion`] gives the answer.
     pub fn begin_completion(&mut self, question: &Question) -> io::Result<Preview> {
         let line = Source::new(question.line.as_bytes(), Origin::Typed).whole();
-        let settings = PreviewSettings { budget: BUDGET, run_substitutions: false };
+        let settings = PreviewSettings { budget: Budget::BARE, run_substitutions: false };
         self.fork_for(&line, settings, |shell, simulation| {
             let mut answer = Answer::default();
-            let trace = shell.simulate(&line, simulation, BUDGET, |shell| {
+            let trace = shell.simulate(&line, simulation, Budget::BARE, |shell| {
                 answer = complete::answer(shell, question);
                 Ok(Flow::Next)
             });
@@ -48,6 +45,9 @@ fn warnings(trace: &Trace) -> impl Iterator<Item = String> {
     let held = trace.held.first().map(|held| match &held.what {
         Hold::Program(name) => {
             format!("Held: completion starts no program, and needs {}.", display::quoted(name))
+        }
+        Hold::Missing { name, .. } => {
+            format!("Completion needs {}, which cannot be run.", display::quoted(name))
         }
         Hold::Write(path) => format!("Held: completion does not write {}.", display::quoted(path)),
         Hold::Read(what) => format!("Held: completion does not read {}.", display::plain(what)),

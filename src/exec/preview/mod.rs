@@ -6,15 +6,18 @@
 mod budget;
 mod channel;
 mod completion;
-mod doubt;
-mod effects;
 mod expansion;
 mod files;
+mod held;
+mod meetings;
+mod outcomes;
 mod parts;
 mod progress;
 mod scene;
 mod simulation;
 mod stakes;
+mod verdict;
+mod world;
 
 use std::{
     io,
@@ -25,15 +28,14 @@ use std::{
 
 use bstr::BString;
 
-use self::progress::Progress;
 pub use self::scene::Scene;
 pub(super) use self::{
-    channel::Channel,
-    doubt::Survey,
-    effects::Effects,
+    meetings::{OpenLoop, Stretch},
     parts::Parts,
-    simulation::{Changes, Simulation},
+    simulation::Changes,
+    world::{Handle, World},
 };
+use self::{progress::Progress, simulation::Simulation};
 use super::Shell;
 use crate::{
     options::Opt,
@@ -116,10 +118,14 @@ impl Shell {
         &mut self,
         line: Span,
         settings: PreviewSettings,
-        run: impl FnOnce(&mut Self) -> crate::error::Result<super::Flow>,
+        run: impl Fn(&mut Self) -> crate::error::Result<super::Flow>,
     ) -> io::Result<Preview> {
-        self.fork_for(&line, settings, |shell, simulation| {
-            shell.simulate(&line, simulation, settings.budget, run)
+        // An inquiry ends the line at its answer.
+        let patience = if self.tracer.inquiry().is_some() { 0 } else { settings.budget.patience };
+        self.fork_isolated(&line, settings, |shell, simulation| {
+            let evaluate =
+                |shell: &mut Self, simulation, budget| shell.simulate(&line, simulation, budget, &run);
+            shell.preview_outcomes(simulation, Budget { patience, ..settings.budget }, evaluate)
         })
     }
 
@@ -130,13 +136,24 @@ impl Shell {
         settings: PreviewSettings,
         work: impl FnOnce(&mut Self, Simulation) -> T,
     ) -> io::Result<Preview> {
+        self.fork_isolated(line, settings, |shell, simulation| {
+            postcard::to_stdvec(&work(shell, simulation)).unwrap_or_default()
+        })
+    }
+
+    fn fork_isolated(
+        &mut self,
+        line: &Span,
+        settings: PreviewSettings,
+        work: impl FnOnce(&mut Self, Simulation) -> Vec<u8>,
+    ) -> io::Result<Preview> {
         let inherited = descriptor::all_open().into_iter().filter(|&number| !descriptor::is_private(number));
         let inherited = inherited.chain(self.coprocess_input()).chain(self.coprocess_output());
         let simulation = Simulation::new(inherited, settings.run_substitutions);
         let progress = Rc::clone(&simulation.progress);
         let enforcement =
             if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
-        let work = || super::with_stack(|| postcard::to_stdvec(&work(self, simulation)).unwrap_or_default());
+        let work = || super::with_stack(|| work(self, simulation));
         Ok(Preview {
             fork: Isolated::start(progress.last_deadline() + GRACE, enforcement, work)?,
             line: line.text().into(),
@@ -156,8 +173,11 @@ impl Shell {
         self.jobs.enter_subshell(false);
         self.state.options.set(Opt::Monitor, false);
         self.traps.is_interactive = false;
+        // Real runs have counted their commands there.
+        self.state.taint.course_mut().log = Default::default();
         simulation.start_counting_memory();
-        self.simulation = Some(Box::new(simulation));
+        simulation.inherited_traps = self.traps.acting().collect();
+        self.world.simulation = Some(Box::new(simulation));
         self.enter_scene();
         crate::options::consulted::watch();
         let inquiry = self.tracer.inquiry();
@@ -166,6 +186,6 @@ impl Shell {
         self.last_error = None;
         let result = run(self);
         self.settle(result);
-        self.tracer.finish().unwrap_or_default()
+        self.finish_trace().unwrap_or_default()
     }
 }

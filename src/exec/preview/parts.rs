@@ -17,7 +17,6 @@ use crate::{
     exec::Shell,
     os::descriptor,
     source::Span,
-    state::Value,
     text::Text,
     trace::{
         Budget, LineRange,
@@ -37,6 +36,8 @@ pub(in crate::exec) struct Parts {
     wanted: Option<LineRange>,
     /// A substitution inside another is no part of its own.
     is_inside: bool,
+    /// This is a trial, where a part may run whatever it rests on.
+    pub(super) is_harmless: bool,
 }
 
 impl Parts {
@@ -49,7 +50,10 @@ impl Shell {
     /// Starts a preview in which the substitution at `range` really runs.
     pub fn evaluate_part(&mut self, line: &[u8], range: LineRange) -> io::Result<Preview> {
         self.parts.wanted = Some(range);
-        let preview = self.preview(line, PreviewSettings { budget: Budget::SCREEN, run_substitutions: true });
+        let preview = self.preview(
+            line,
+            PreviewSettings { budget: Budget { patience: 0, ..Budget::SCREEN }, run_substitutions: true },
+        );
         self.parts.wanted = None;
         preview
     }
@@ -57,6 +61,7 @@ impl Shell {
     /// The same inside a trial, whose output is then a list of [`Part`].
     pub fn try_part(&mut self, line: &[u8], range: LineRange) -> std::result::Result<Trial, Refusal> {
         self.in_trial(line, budgets::trial::TIME.duration(), |shell| {
+            shell.parts.is_harmless = true;
             let parts = shell.evaluate_part(line, range).map(|preview| preview.finish().review.parts);
             let message = postcard::to_stdvec(&parts.unwrap_or_default()).unwrap_or_default();
             descriptor::write_all(1, &message).is_err().into()
@@ -78,10 +83,11 @@ impl Shell {
         span: &Span,
         capture: impl Fn(&mut Self) -> Result<Option<Vec<u8>>>,
     ) -> Result<Option<Vec<u8>>> {
-        let (Some(simulation), false) = (&mut self.simulation, self.parts.is_inside) else {
+        let (Some(simulation), false) = (&mut self.world.simulation, self.parts.is_inside) else {
             return capture(self);
         };
         simulation.ledger.commands = 0;
+        let programs_before = self.state.taint.course().log.program_count;
         let range = self.tracer.range_of(span).unwrap_or_default();
         self.parts.is_inside = true;
         let output = capture(self);
@@ -90,7 +96,8 @@ impl Shell {
             return output;
         }
         let key = self.key_of(span.text());
-        let (answer, standing) = match self.parts.answers.get(&key) {
+        let is_trusted = |_: &&Answer| programs_before == 0 || self.trusts_answers();
+        let (answer, standing) = match self.parts.answers.get(&key).filter(is_trusted) {
             Some(answer) => (Some(answer.clone()), Standing::Answered),
             None if self.parts.wanted.as_ref() == Some(&range) => {
                 let answer = self.run_wanted(capture)?;
@@ -113,12 +120,12 @@ impl Shell {
         self.parts.is_inside = true;
         let output = capture(self);
         (self.parts.wanted, self.parts.is_inside) = (wanted, false);
-        Ok(output?.map(|output| Answer { output, status: self.state.status }))
+        Ok(output?.map(|output| Answer { output, status: self.state.status.shown() }))
     }
 
     /// Counts a command among the inputs of the part that it is in.
     pub(in crate::exec) fn note_input(&mut self, arguments: &[Text]) {
-        if let Some(simulation) = self.simulation.as_mut().filter(|_| self.parts.is_inside) {
+        if let Some(simulation) = self.world.simulation.as_mut().filter(|_| self.parts.is_inside) {
             let mut hasher = DefaultHasher::new();
             (simulation.ledger.commands, &self.state.directories.current).hash(&mut hasher);
             arguments.iter().for_each(|argument| argument.bytes().hash(&mut hasher));
@@ -132,10 +139,10 @@ impl Shell {
         let mut hasher = DefaultHasher::new();
         let mut environment = self.state.environment();
         environment.retain(|entry| !entry.starts_with(b"_="));
-        let commands = self.simulation.as_ref().map(|simulation| simulation.ledger.commands);
+        let commands = self.world.simulation.as_ref().map(|simulation| simulation.ledger.commands);
         (code, commands, environment, self.state.positional()).hash(&mut hasher);
         for name in names_in(code).filter(|name| !RESTLESS.contains(name)) {
-            self.state.peek(name).inspect(|(value, _)| hash_value(value, &mut hasher));
+            self.state.peek(name).inspect(|(value, _)| value.hash(&mut hasher));
         }
         hasher.finish()
     }
@@ -147,14 +154,4 @@ pub(super) fn names_in(code: &[u8]) -> impl Iterator<Item = &str> {
     words
         .filter(|word| word.first().is_some_and(|first| !first.is_ascii_digit()))
         .filter_map(|word| word.to_str().ok())
-}
-
-fn hash_value(value: &Value, hasher: &mut DefaultHasher) {
-    match value {
-        Value::Scalar(text) => text.hash(hasher),
-        Value::Integer(number) => number.hash(hasher),
-        Value::Float(number) => number.to_bits().hash(hasher),
-        Value::Array(elements) => elements.hash(hasher),
-        Value::Assoc(table) => table.iter().for_each(|entry| entry.hash(hasher)),
-    }
 }

@@ -55,7 +55,7 @@ impl Shell {
     /// In an isolated fork: goes to the scene's directory and evaluates its setup, untraced.
     pub(in crate::exec) fn enter_scene(&mut self) {
         let Some(scene) = self.scene.take_if(|_| gate::is_closed()) else { return };
-        self.simulation.get_or_insert_with(|| Box::new(Simulation::new(0..3, false)));
+        self.world.simulation.get_or_insert_with(|| Box::new(Simulation::new(0..3, false)));
         self.state.taint.directory_unknown = system::change_directory(&scene.directory).is_err();
         let tracer = std::mem::take(&mut self.tracer);
         let result = self.run_lines(&Source::new(scene.setup, Origin::Typed), |_| false);

@@ -2,7 +2,7 @@
 
 use std::{
     cell::RefCell,
-    collections::{BTreeMap, BTreeSet},
+    collections::{BTreeMap, BTreeSet, HashSet},
     rc::{Rc, Weak},
     time::Instant,
 };
@@ -13,26 +13,27 @@ use serde::{Deserialize, Serialize};
 use super::{
     GRACE,
     budget::Spent,
-    channel::{Channel, Counted, Shared, Stream},
+    channel::{Channel, Shared, Stream, Tracked},
+    outcomes::Earlier,
     parts::names_in,
     progress::Progress,
 };
 use crate::{
     budgets::preview::{PIPES, TIME, TIME_WITH_PROGRAMS},
     error::Result,
-    exec::{Flow, Shell, descriptors::Handle, jobs::Process, messages::failed},
+    exec::{Flow, Shell, descriptors::Handle, jobs::Process, messages::failed, traps::Trigger},
     expand::Host,
     os::{
         descriptor::{self, FIRST_PRIVATE},
         gate, isolation,
         process::{Pid, Usage},
     },
-    source::Span,
+    state::{Decision, Log, Premise, Trust, digest},
     syntax::tree::{List, Statement},
-    trace::execute::Hold,
+    trace::review::Answer,
 };
 
-pub(in crate::exec) struct Simulation {
+pub(super) struct Simulation {
     pub table: BTreeMap<i32, Channel>,
     pub(super) ledger: Ledger,
     pub(super) progress: Rc<Progress>,
@@ -40,10 +41,15 @@ pub(in crate::exec) struct Simulation {
     pub(super) inherited_kilobytes: i64,
     pub(super) next_measure: Instant,
     run_substitutions: bool,
+    /// Nothing if no other outcome is to be previewed.
+    pub earlier: Option<Earlier>,
+    /// Whether this is the outcome in which every premise holds.
+    is_first: bool,
+    pub inherited_traps: Vec<Trigger>,
     /// The streams that this fork shares with its parent, and their counts of changes when it began.
     shared: Vec<(Shared, u64)>,
     /// Streams that are about to be shared with a fork, but are not in the table.
-    pipes: RefCell<Vec<Weak<Counted>>>,
+    pipes: RefCell<Vec<Weak<RefCell<Tracked>>>>,
 }
 
 /// What all the forks of one preview have done so far.
@@ -51,7 +57,12 @@ pub(in crate::exec) struct Simulation {
 pub(super) struct Ledger {
     /// The real paths of the files that held writes would have changed.
     pub written: BTreeSet<BString>,
-    pub has_held: bool,
+    /// How many writes have been held.
+    pub writes: usize,
+    /// Digests of the held commands whose stakes have been listed.
+    pub judged: HashSet<u64>,
+    /// Of the substitutions that have really run.
+    pub answers: Vec<Option<Answer>>,
     /// A digest of the commands reached in the latest substitution.
     pub commands: u64,
     pub forks: usize,
@@ -63,7 +74,8 @@ pub(super) struct Ledger {
 pub(in crate::exec) struct Changes {
     ledger: Ledger,
     /// By their place in [`Simulation::reachable`].
-    streams: Vec<(usize, Stream)>,
+    streams: Vec<(usize, Tracked)>,
+    log: Log,
 }
 
 impl Simulation {
@@ -82,9 +94,46 @@ impl Simulation {
             inherited_kilobytes: 0,
             next_measure: Instant::now(),
             run_substitutions,
+            earlier: None,
+            is_first: true,
+            inherited_traps: Vec::new(),
             shared: Vec::new(),
             pipes: Default::default(),
         }
+    }
+
+    /// In the fork of one outcome.
+    pub fn for_outcome(&mut self, earlier: Earlier, is_first: bool) -> Self {
+        let (table, ledger) = (std::mem::take(&mut self.table), Ledger::default());
+        let (progress, earlier, (inherited_traps, shared, pipes)) =
+            (Rc::clone(&self.progress), Some(earlier), Default::default());
+        Self { table, ledger, progress, earlier, is_first, inherited_traps, shared, pipes, ..*self }
+    }
+
+    /// A held program has standard input, and all but the two that it is taken to write to.
+    pub fn expose_descriptors(&self) {
+        self.table
+            .iter()
+            .filter(|(number, _)| !matches!(number, 1 | 2))
+            .for_each(|(_, channel)| channel.expose());
+    }
+
+    /// Of all that can still be read. `replaced` is what redirections have put aside.
+    pub fn digest(&self, replaced: &[(i32, Option<Handle>)], with_files: bool) -> u64 {
+        let aside =
+            replaced.iter().filter_map(|(number, handle)| Some((number, handle.as_ref()?.as_channel()?)));
+        let numbered = self
+            .table
+            .iter()
+            .chain(aside)
+            .flat_map(|(number, channel)| channel.0.iter().map(|shared| (*number, shared.clone())));
+        let pipes =
+            Vec::from_iter(self.pipes.borrow().iter().filter_map(Weak::upgrade).map(|shared| (-1, shared)));
+        let of = |(number, shared): (i32, Shared)| {
+            let Tracked { stream, is_exposed, file, changes: _ } = &*shared.borrow();
+            digest((number, stream, is_exposed, file.as_ref().map(|(path, _)| path)))
+        };
+        digest((Vec::from_iter(numbered.chain(pipes).map(of)), with_files.then_some(&self.ledger.written)))
     }
 
     pub(super) fn start_counting_memory(&mut self) {
@@ -119,18 +168,14 @@ impl Simulation {
         in_table.chain(self.pipes.borrow().iter().filter_map(Weak::upgrade)).collect()
     }
 
-    /// Called just before a fork; the result is for [`Shell::finish_simulated_child`].
-    pub fn share(&self) -> Sharing {
-        Sharing(self.reachable())
-    }
-
-    pub fn changes(&self) -> Changes {
+    fn changes(&self, log: Log) -> Changes {
         // Once a budget is spent, nothing reads the streams again.
         let streams = self.shared.iter().enumerate().filter(|_| self.ledger.spent.is_none());
-        let changed = streams.filter(|(_, (shared, changes))| shared.borrow().1 != *changes);
+        let changed = streams.filter(|(_, (shared, changes))| shared.borrow().changes != *changes);
         Changes {
             ledger: self.ledger.clone(),
-            streams: changed.map(|(place, (shared, _))| (place, shared.borrow().0.clone())).collect(),
+            streams: changed.map(|(place, (shared, _))| (place, shared.borrow().clone())).collect(),
+            log,
         }
     }
 }
@@ -139,30 +184,27 @@ impl Simulation {
 pub(in crate::exec) struct Sharing(Vec<Shared>);
 
 impl Shell {
-    /// Lists something that the preview did not do.
-    pub(in crate::exec) fn hold(&mut self, span: &Span, what: Hold) {
-        match &mut self.simulation {
-            Some(simulation) => simulation.ledger.has_held = true,
-            None => self.process.met_unknown = true,
-        }
-        self.tracer.hold(span, what);
+    /// Called just before a fork; the result is for [`Shell::finish_simulated_child`].
+    pub(in crate::exec) fn share_world(&self) -> Option<Sharing> {
+        self.world.simulation.as_ref().map(|simulation| Sharing(simulation.reachable()))
     }
 
-    /// Whether something was held that could have made or removed files.
-    pub(in crate::exec) fn has_held(&self) -> bool {
-        self.simulation.as_ref().is_some_and(|simulation| simulation.ledger.has_held)
+    /// What a fork's parent is to take over.
+    pub(in crate::exec) fn changes_to_world(&self) -> Option<Changes> {
+        Some(self.world.simulation.as_ref()?.changes(self.state.taint.course().log.clone()))
     }
 
-    /// For a command that was held, or a branch that may not be the real one.
+    /// For a command that was held, or a loop of unknown length.
     pub(in crate::exec) fn make_output_unknown(&mut self) {
-        let Some(simulation) = &self.simulation else { return };
+        let Some(simulation) = &self.world.simulation else { return };
         simulation.table.range(1..=2).for_each(|(_, channel)| channel.make_unknown());
     }
 
     pub(in crate::exec) fn enter_simulated_child(&mut self, parent: Pid, sharing: Sharing) {
-        let Some(simulation) = &mut self.simulation else { return };
+        let Some(simulation) = &mut self.world.simulation else { return };
         isolation::bind_life(parent, simulation.progress.last_deadline() + GRACE);
-        simulation.shared = sharing.0.into_iter().map(|shared| (shared.clone(), shared.borrow().1)).collect();
+        simulation.shared =
+            sharing.0.into_iter().map(|shared| (shared.clone(), shared.borrow().changes)).collect();
     }
 
     pub(in crate::exec) fn finish_simulated_child(
@@ -172,17 +214,16 @@ impl Shell {
     ) -> Result<()> {
         process.status = self.wait_for(process.id);
         let changes = self.receive_report(process).and_then(|report| report.changes);
-        let Some(simulation) = &mut self.simulation else { return Ok(()) };
+        let Some(simulation) = &mut self.world.simulation else { return Ok(()) };
         let Some(changes) = changes else {
             simulation.ledger.spent = Some(Spent::Memory);
             return self.check_interrupt();
         };
-        simulation.ledger = changes.ledger;
+        (simulation.ledger, self.state.taint.course_mut().log) = (changes.ledger, changes.log);
         for (shared, stream) in
             changes.streams.into_iter().filter_map(|(place, stream)| Some((sharing.0.get(place)?, stream)))
         {
-            let (old, count) = &mut *shared.borrow_mut();
-            (*old, *count) = (stream, *count + 1);
+            *shared.borrow_mut() = stream;
         }
         self.check_interrupt()
     }
@@ -195,14 +236,55 @@ impl Shell {
             (code.contains(&b'$') || code.contains_str("(("))
                 && names_in(code).any(|name| self.state.is_unknown(name))
         };
-        self.simulation.as_ref().is_some_and(|simulation| {
+        self.world.simulation.as_ref().is_some_and(|simulation| {
             simulation.run_substitutions
                 && self.parts.allow_running()
                 && simulation.table.get(&0).is_none_or(Channel::is_outside)
                 && !taint.directory_unknown
-                && taint.guessed_branches == 0
+                && taint.optional_words == 0
                 && !body.statements.iter().any(names_unknown)
+                && (self.parts.is_harmless || self.is_same_in_all_outcomes())
+                && self.trusts_answers()
         })
+    }
+
+    /// Whether every outcome that gets here does so in this state, as after `make &&`.
+    fn is_same_in_all_outcomes(&self) -> bool {
+        let is_success = |decision: &Decision| {
+            decision.key == Trust::Answers.key()
+                || (decision.assumption.holds && matches!(decision.assumption.premise, Premise::Succeeds(_)))
+        };
+        let log = &self.state.taint.course().log;
+        !log.has_parted && !log.overflowed && log.decisions.iter().all(is_success)
+    }
+
+    /// What a substitution really printed was without the work of the held programs before it.
+    pub(super) fn trusts_answers(&self) -> bool {
+        let mut course = self.state.taint.course();
+        course.log.program_count == 0 || course.trusts(Trust::Answers)
+    }
+
+    /// Only the first outcome really runs anything. The others get its answers, for as long as they follow it.
+    pub(in crate::exec) fn earlier_answer(&mut self) -> Option<Option<Vec<u8>>> {
+        let simulation = self.world.simulation.as_mut().filter(|simulation| !simulation.is_first)?;
+        let answer =
+            simulation.earlier.as_ref()?.answers.get(simulation.ledger.answers.len()).cloned().flatten();
+        simulation.ledger.answers.push(None);
+        self.state.status =
+            answer.as_ref().map_or_else(|| self.status_of_held_part(), |answer| answer.status.into());
+        Some(answer.map(|answer| answer.output))
+    }
+
+    fn status_of_held_part(&self) -> crate::state::Status {
+        self.state.held_status(Premise::Succeeds("the substitution".into()))
+    }
+
+    pub(in crate::exec) fn remember_answer(&mut self, output: &Option<Vec<u8>>) {
+        let answer = output.clone().map(|output| Answer { output, status: self.state.status.shown() });
+        self.world
+            .simulation
+            .iter_mut()
+            .for_each(|simulation| simulation.ledger.answers.push(answer.clone()));
     }
 
     /// Whether a substitution that really runs has come to something unknown, after which it must do no more.
@@ -218,21 +300,21 @@ impl Shell {
         output: Handle,
         capture: impl FnOnce(&mut Self) -> Result<Option<Vec<u8>>>,
     ) -> Result<Flow> {
-        let simulation = self.simulation.take();
+        let simulation = self.world.simulation.take();
         self.descriptors = Default::default();
         gate::open();
         self.process.real_since = Some(self.state.taint.mark());
         let captured = capture(self);
         gate::close();
-        self.simulation = simulation;
+        self.world.simulation = simulation;
         let is_known = !self.has_met_unknown();
         self.state.taint.start_command();
-        match (captured?, &output) {
-            (Some(bytes), _) if is_known => {
-                self.write_to(&output, &bytes).map_err(|error| failed("write error", &error))?
+        match captured?.filter(|_| is_known) {
+            Some(bytes) => self.write_to(&output, &bytes).map_err(|error| failed("write error", &error))?,
+            None => {
+                output.make_unknown();
+                self.state.status = self.status_of_held_part();
             }
-            (_, Handle::Simulated(channel)) => channel.make_unknown(),
-            (_, Handle::Real(_)) => {}
         }
         Ok(Flow::Next)
     }

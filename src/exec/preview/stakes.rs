@@ -115,23 +115,33 @@ struct Judge<'a> {
 impl Shell {
     /// For a program that is held.
     pub(in crate::exec) fn note_stakes(&mut self, arguments: &[Text]) {
-        let (Some(review), [name, arguments @ ..]) = (self.tracer.review(), unwrapped(arguments)) else {
-            return;
-        };
+        let [name, arguments @ ..] = unwrapped(arguments) else { return };
         let Some(&(program, habit, valued)) =
             PROGRAMS.iter().find(|(known, ..)| known.as_bytes() == last_part(name.bytes()))
         else {
             return;
         };
+        let is_new = self.is_first_to_judge((program, Vec::from_iter(arguments.iter().map(Text::bytes))));
+        let Some(review) = self.tracer.review().filter(|_| is_new) else { return };
         let directory_is_known = !self.state.taint.directory_unknown;
         Judge { review, program, directory_is_known }.judge(habit, Call::parse(arguments, valued));
     }
 
     /// For a redirection that is held.
     pub(super) fn note_truncation(&mut self, path: &[u8]) {
-        if let (Some(review), Some(loss)) = (self.tracer.review(), loss_of(path, None)) {
+        if self.is_first_to_judge(path)
+            && let (Some(review), Some(loss)) = (self.tracer.review(), loss_of(path, None))
+        {
             review.add_loss(loss);
         }
+    }
+
+    /// Another outcome lists only the stakes that no earlier one has.
+    fn is_first_to_judge(&mut self, deed: impl std::hash::Hash) -> bool {
+        let Some(simulation) = &mut self.world.simulation else { return true };
+        let deed = crate::state::digest((deed, &self.state.directories.current));
+        simulation.ledger.judged.insert(deed);
+        simulation.earlier.as_ref().is_none_or(|earlier| !earlier.judged.contains(&deed))
     }
 }
 

@@ -9,7 +9,6 @@ use super::{
 };
 use crate::{
     exec::{Shell, descriptors::bad_descriptor, messages::failed},
-    os::descriptor,
     syntax::tree::{Descriptor, Redirection},
     trace::execute::Destination,
 };
@@ -28,7 +27,7 @@ impl Shell {
             (b"p", Direction::Out) => (self.coprocess_input(), Destination::Coprocess),
             _ => {
                 let number = word.to_str_lossy().parse().unwrap_or(i32::MAX);
-                let is_private = self.simulation.is_none() && descriptor::is_private(number);
+                let is_private = self.is_private(number);
                 ((!is_private).then_some(number), Destination::CopyOf(number))
             }
         };

@@ -1,18 +1,10 @@
 //! Opening the file or the text of a redirection, as the clobber options say.
 
 use crate::{
-    error::{Error, Result},
-    exec::{
-        Shell,
-        descriptors::Handle,
-        messages::{failed, system_error},
-        preview::Channel,
-    },
+    error::Result,
+    exec::{Shell, descriptors::Handle, messages::system_error},
     options::Opt,
-    os::{
-        descriptor::{self, Mode},
-        files,
-    },
+    os::{descriptor::Mode, files},
     source::Span,
     text::Text,
     trace::execute::Destination,
@@ -28,11 +20,7 @@ pub(super) enum Access {
 impl Shell {
     pub(super) fn open_file(&mut self, path: &Text, access: Access, span: &Span) -> Result<Handle> {
         let mode = self.mode_for(path.bytes(), access);
-        let opened = match self.simulation {
-            Some(_) => self.open_simulated(path, mode, span).map(Handle::Simulated),
-            None if path.unknown => return Err(Error::about("unknown file name", path)),
-            None => self.open_path(path.bytes(), mode).map(Handle::Real),
-        };
+        let opened = self.open(path, mode, span);
         self.unless_interrupted(opened)?.map_err(|error| {
             let is_directory = mode == Mode::Overwrite && error.kind() == std::io::ErrorKind::IsADirectory;
             let error = if is_directory { std::io::Error::from_raw_os_error(libc::EEXIST) } else { error };
@@ -80,17 +68,6 @@ impl Shell {
                     replaces: found.filter(|found| found.is_file()).map(|found| found.len()),
                 }
             }
-        }
-    }
-
-    /// A here-document or here-string.
-    pub(super) fn open_text(&mut self, text: &Text) -> Result<Handle> {
-        match self.simulation {
-            Some(_) if text.unknown => Ok(Handle::Simulated(Channel::unknown())),
-            Some(_) => Ok(Handle::Simulated(Channel::holding(text.bytes().to_vec()))),
-            None => descriptor::holding(text.bytes(), &self.temporary_prefix())
-                .map(Handle::Real)
-                .map_err(|error| failed("can't create temp file for here document", &error)),
         }
     }
 }

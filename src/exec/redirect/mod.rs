@@ -10,7 +10,6 @@ use super::{Flow, Shell, command::Pipes, descriptors::Handle, messages::failed};
 use crate::{
     error::{At, Error, ErrorKind, Result},
     options::Opt,
-    os::descriptor,
     syntax::tree::{Descriptor, PartKind, Redirection, RedirectionOperator as Operator, Word},
     text::Text,
     trace::{
@@ -89,7 +88,7 @@ impl Shell {
         let result = match self.redirect_all(redirections, pipes) {
             Ok(()) => {
                 // A copy of the old output would keep `x=$(f >/dev/null &)` waiting for `f`.
-                if in_fork && self.simulation.is_none() {
+                if in_fork && self.is_real() {
                     self.descriptors.replaced[replaced..].iter_mut().for_each(|(_, old)| *old = None);
                 }
                 work(self)
@@ -330,14 +329,5 @@ fn number_of(redirection: &Redirection) -> i32 {
     match redirection.descriptor {
         Descriptor::Number(number) => number,
         _ => i32::from(direction_of(redirection) == Direction::Out),
-    }
-}
-
-impl Handle {
-    fn try_clone(&self) -> std::io::Result<Self> {
-        match self {
-            Self::Real(real) => descriptor::duplicate(std::os::fd::AsRawFd::as_raw_fd(real)).map(Self::Real),
-            Self::Simulated(channel) => Ok(Self::Simulated(channel.clone())),
-        }
     }
 }

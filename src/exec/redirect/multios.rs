@@ -4,7 +4,7 @@ use std::os::fd::{AsRawFd, OwnedFd};
 
 use crate::{
     error::{Error, Result},
-    exec::{Shell, descriptors::Handle, messages::failed, preview::Channel},
+    exec::{Shell, descriptors::Handle, messages::failed},
     options::Opt,
     os::{
         descriptor, process,
@@ -68,11 +68,8 @@ impl Shell {
     }
 
     fn join_members(&mut self, number: i32, group: &mut Group) -> std::io::Result<()> {
-        if self.simulation.is_some() {
-            let channels = group.members.iter().filter_map(|member| {
-                if let Handle::Simulated(channel) = member { Some(channel) } else { None }
-            });
-            return self.install(number, Some(&Handle::Simulated(Channel::joined(channels))));
+        if let Some(joined) = self.install_joined(number, &group.members) {
+            return joined;
         }
         if group.helper_end.is_none() {
             let pipe = descriptor::pipe()?;
@@ -106,7 +103,7 @@ impl Shell {
             let Some(end) = &group.helper_end else { continue };
             let members = group.members.iter().filter_map(|member| {
                 // In `>a >b >&1` the last member is the helper's own pipe, which would feed it for ever.
-                let Handle::Real(real) = member else { return None };
+                let real = member.as_real()?;
                 (!descriptor::are_same_file(real, end)).then(|| real.as_raw_fd())
             });
             match process::fork().map_err(|error| failed("fork failed", &error))? {

@@ -4,7 +4,6 @@ use crate::{
     error::{Error, Result},
     exec::{Shell, descriptors::Handle},
     options::Opt,
-    os::descriptor,
     state::Value,
 };
 
@@ -37,7 +36,7 @@ impl Shell {
         if self.is_read_only(name) {
             return Err(Error::new(format!("can't close file descriptor from readonly parameter {name}")));
         }
-        if self.simulation.is_none() && descriptor::is_private(number) {
+        if self.is_private(number) {
             return Err(Error::new(format!("file descriptor {number} used by shell, not closed")));
         }
         if !self.is_open(number) {

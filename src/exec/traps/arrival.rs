@@ -165,7 +165,7 @@ impl Shell {
 
     fn defer(&mut self, result: Result<Flow>) {
         if !matches!(result, Ok(Flow::Next)) {
-            self.traps.deferred = Some((result, self.state.status));
+            self.traps.deferred = Some((result, self.state.status()));
         }
     }
 
@@ -176,7 +176,7 @@ impl Shell {
 
     /// For code that has called `exit` in the middle of a wait.
     pub(in crate::exec) fn exit_after_wait(&mut self) {
-        self.traps.deferred = Some((Ok(Flow::Exit), self.state.status));
+        self.traps.deferred = Some((Ok(Flow::Exit), self.state.status()));
     }
 
     /// Acts on signals in the middle of a wait. If that ends the command, the end comes after it has returned.

@@ -94,7 +94,11 @@ impl Traps {
 
     /// Whether any trap has code, which a program in the shell's place could not run.
     pub fn any_acts(&self) -> bool {
-        self.table.values().any(|trap| !trap.action.ignores())
+        self.acting().next().is_some()
+    }
+
+    pub fn acting(&self) -> impl Iterator<Item = Trigger> {
+        self.table.iter().filter(|(_, trap)| !trap.action.ignores()).map(|(trigger, _)| *trigger)
     }
 
     pub fn actions(&self) -> Vec<(Trigger, Action)> {

@@ -37,7 +37,7 @@ impl Shell {
         let (unwinding, status) = (self.unwinding.take(), self.state.status);
         // `exit 4` keeps its status for the end of the shell, and itself succeeds.
         if matches!(result, Ok(Flow::Exit)) {
-            self.state.status = 0;
+            self.set_status(0);
         }
         let flow = self.run_action(Trigger::Exit, action, function)?;
         self.unwinding = unwinding;
@@ -86,7 +86,6 @@ impl Shell {
     fn run_action(&mut self, trigger: Trigger, action: Action, function: Option<Function>) -> Result<Flow> {
         let outer = (
             self.state.status,
-            self.certainty,
             self.state.line,
             (self.traps.failure_handled, self.traps.failure_excused),
             self.substitution_status,
@@ -109,19 +108,19 @@ impl Shell {
             self.state.line,
             (self.traps.failure_handled, self.traps.failure_excused),
             self.substitution_status,
-        ) = (outer.2, outer.3, outer.4);
+        ) = (outer.1, outer.2, outer.3);
         if is_function {
             self.state.pipe_statuses = pipe_statuses;
         }
-        let returned_failure = is_function && self.traps.call_ended_in_return && self.state.status != 0;
+        let returned_failure = is_function && self.traps.call_ended_in_return && self.state.status() != 0;
         match self.catch(result)? {
             Some(flow @ (Flow::Exit | Flow::Return)) => Ok(flow),
             Some(Flow::Next) if returned_failure && trigger != Trigger::Exit => {
-                Err(self.interrupt(self.state.status))
+                Err(self.interrupt(self.state.status()))
             }
             None if matches!(trigger, Trigger::Signal(_) | Trigger::Error) => Ok(self.finish(1)),
             flow => {
-                (self.state.status, self.certainty) = (outer.0, outer.1);
+                self.state.status = outer.0;
                 Ok(flow.unwrap_or(Flow::Next))
             }
         }

@@ -214,6 +214,12 @@ impl<'e, 'h> Evaluation<'e, 'h> {
     }
 
     fn skip(&mut self, node: &Node) {
+        // An unknown value may have chosen the other side, so what this one assigns is unknown.
+        if self.shell.state().taint.taints_writes() {
+            let recorder = self.recorder.take();
+            let _ = self.value(node);
+            self.recorder = recorder;
+        }
         if let Some(recorder) = &mut self.recorder {
             recorder.add(&node.range, None, 0, NodeKind::Skipped);
         }

@@ -73,9 +73,6 @@ impl Expander<'_> {
         let mark = self.state().taint.mark();
         let outcome = self.evaluate_at_level(expression, 0);
         let is_unknown = self.state().taint.read_unknown_since(mark);
-        if is_unknown {
-            self.state_mut().doubt(|doubts| doubts.arithmetic(expression));
-        }
         match outcome {
             Ok(result) => {
                 self.state_mut().last_arithmetic = Some(result.value);
@@ -109,6 +106,9 @@ impl Expander<'_> {
             return Ok(Text::literal(itoa::Buffer::new().format(value)));
         }
         let result = self.deeper(|this| this.arithmetic_step(Input::Word(expression), span))?;
+        if result.is_none() {
+            self.host.may_fail(span)?;
+        }
         Ok(self.arithmetic_text(result, span))
     }
 
@@ -171,16 +171,13 @@ impl Expander<'_> {
         (mark, is_unknown): (Mark, bool),
         recorder: Option<&mut Recorder>,
     ) -> Result<Option<Evaluated>> {
-        let mut evaluation = Evaluation::new(self, text);
+        let stand_in = is_unknown.then(|| self.stand_in_for(text)).flatten();
+        let mut evaluation = Evaluation::new(self, stand_in.as_deref().unwrap_or(text));
         evaluation.origin = if let Input::Word(word) = input { Some(&word.span) } else { None };
-        evaluation.recorder = recorder;
+        evaluation.recorder = recorder.filter(|_| stand_in.is_none());
         let outcome = evaluation.run_text();
         let state = self.state_mut();
         let is_unknown = is_unknown || state.taint.read_unknown_since(mark);
-        if is_unknown {
-            // A placeholder ends the evaluation, or steers it, before the assignments.
-            state.doubt(|doubts| doubts.arithmetic(text));
-        }
         let result = match outcome {
             Err(error) if is_unknown && error.kind == ErrorKind::Failure => None,
             outcome => Some(outcome?).filter(|_| !is_unknown),
@@ -208,12 +205,29 @@ impl Expander<'_> {
         if let Some(value) = constant::plain_number(text).filter(|_| !self.on(Opt::ForceFloat)) {
             return Ok(Evaluated { value, notation: Notation::default() });
         }
+        if let Some(stand_in) = self.stand_in_for(text) {
+            return self.evaluate_at_level(&stand_in, level);
+        }
         if let Some(value) = self.untraced_state().and_then(|state| integer_value(text, state)) {
             return Ok(Evaluated { value: Number::Integer(value), notation: Notation::default() });
         }
         let mut evaluation = Evaluation::new(self, text);
         evaluation.level = level;
         evaluation.run_text()
+    }
+
+    /// An unknown expression with a number for each placeholder, so that its assignments are made, and are unknown.
+    #[inline]
+    fn stand_in_for(&mut self, text: &[u8]) -> Option<Vec<u8>> {
+        let state = self.state_mut();
+        if !state.taint.taints_writes() || !Text::has_placeholder(text) {
+            return None;
+        }
+        if state.taint.command_read_unknown_text() {
+            state.note_unknown_may_assign();
+        }
+        state.taint.note_unknown_number();
+        Some(Text::with_placeholders_as(text, b"1"))
     }
 
     /// Counts an expression of this depth against the limit on recursion, and gives the amount to take off.

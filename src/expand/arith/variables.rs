@@ -140,7 +140,13 @@ impl Evaluation<'_, '_> {
 
     #[inline(never)]
     fn read_any(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
-        let value = match self.shell.stored_at(place)? {
+        let mark = self.shell.state().taint.mark();
+        let stored = self.shell.stored_at(place)?;
+        let state = self.shell.state_mut();
+        if state.taint.read_unknown_since(mark) && state.taint.command_read_unknown_text() {
+            state.note_unknown_may_assign();
+        }
+        let value = match stored {
             Some(Value::Integer(value)) => Number::Integer(value),
             Some(Value::Float(value)) => Number::Float(value),
             Some(Value::Scalar(text)) => self.evaluate_text(&text, range)?,

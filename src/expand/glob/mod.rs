@@ -68,7 +68,7 @@ impl Expander<'_> {
             }
             let (mut found, outcome) = globbed?;
             self.credit_matches(&field.text, &mut found);
-            any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown);
+            any_matched |= matches!(outcome, Outcome::Matched | Outcome::Unknown | Outcome::NotYet);
             first_empty = first_empty.or((outcome == Outcome::RemovedUnlessAlone).then_some(field.span));
             // Many matches keep their vector, and the few words before them move.
             if words.len() < found.len() {
@@ -109,22 +109,29 @@ impl Expander<'_> {
         });
         if let Some(review) = self.tracer().review() {
             review.add_glob(field.text.bytes(), &words);
+            if outcome == Outcome::NotYet {
+                review.add_unmatched(field.text.bytes().into());
+            }
         }
         if outcome == Outcome::NoMatch {
             return Err(Error::about("no matches found", &field.text).because(reason));
+        }
+        if matches!(outcome, Outcome::Unknown | Outcome::NotYet) {
+            self.host.may_fail(&field.span)?;
         }
         Ok((words, outcome))
     }
 
     /// `reason` gets why nothing matched, where that is an error.
     fn glob(&mut self, field: &Field, reason: &mut String) -> Result<Globbed> {
-        if self.is_unknowable(field) {
-            return Ok(self.unknown_glob(field));
+        if self.is_unknowable(field) || !self.state().files_are_as_found() {
+            return self.unsearched_glob(field);
         }
         let mark = self.state().taint.mark();
         let globbed = self.known_glob(field, reason);
         let is_fatal = globbed.as_ref().is_err_and(|error| error.kind != ErrorKind::Failure);
-        if !is_fatal && self.state().taint.read_unknown_since(mark) {
+        let is_settled = matches!(globbed, Ok((_, Outcome::NotYet)));
+        if !is_fatal && !is_settled && self.state().taint.read_unknown_since(mark) {
             Ok(self.unknown_glob(field))
         } else {
             globbed
@@ -133,6 +140,16 @@ impl Expander<'_> {
 
     fn is_unknowable(&self, field: &Field) -> bool {
         field.text.unknown || (self.state().taint.directory_unknown && !field.text.bytes().starts_with(b"/"))
+    }
+
+    /// The code in its qualifiers has not run, and might have for any number of files.
+    fn unsearched_glob(&mut self, field: &Field) -> Result<Globbed> {
+        if field.text.bytes().ends_with(b")")
+            && self.qualifiers(&field.text).is_ok_and(|it| it.code_count() > 0)
+        {
+            self.state().taint.course().assume_harmless();
+        }
+        Ok(self.unknown_glob(field))
     }
 
     fn unknown_glob(&self, field: &Field) -> Globbed {
@@ -156,9 +173,16 @@ impl Expander<'_> {
             }
         };
         if self.host.held_writes().iter().any(|path| written::may_change(path, &pattern, &qualifiers)) {
-            return Ok(self.unknown_glob(field));
+            return self.unsearched_glob(field);
+        }
+        if written::asks_for_more_than_kinds(&qualifiers) && !self.host.writes_are_contained() {
+            return self.unsearched_glob(field);
         }
         let search = self.search_files(&pattern, field, &qualifiers)?;
+        // An unknown result of one piece of code decides for which files the next one runs.
+        if search.is_unknown && qualifiers.code_count() > 1 {
+            self.state().taint.course().assume_harmless();
+        }
         Ok(if search.is_unknown {
             self.unknown_glob(field)
         } else if !search.found.is_empty() {
@@ -167,6 +191,8 @@ impl Expander<'_> {
             (Vec::new(), Outcome::Removed)
         } else if self.on(Opt::CshNullGlob) {
             (Vec::new(), Outcome::RemovedUnlessAlone)
+        } else if self.on(Opt::Nomatch) && self.state().taint.course().log.program_count > 0 {
+            (self.unknown_glob(field).0, Outcome::NotYet)
         } else if self.on(Opt::Nomatch) {
             *reason = search.reason(&field.text.bytes()[qualifiers.start..]);
             (Vec::new(), Outcome::NoMatch)

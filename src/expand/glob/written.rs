@@ -13,10 +13,7 @@ use crate::{
 pub fn may_change(written: &[u8], pattern: &PathPattern, qualifiers: &Qualifiers) -> bool {
     let tests = || qualifiers.tests.iter().map(|placed| &placed.value);
     let matters = || match files::stat(written) {
-        Ok(_) => {
-            tests().any(|qualifier| !matches!(qualifier.test, Test::Kind(_)))
-                || qualifiers.sort.iter().any(|key| key.value.by != SortBy::Name)
-        }
+        Ok(_) => asks_for_more_than_kinds(qualifiers),
         Err(_) => {
             let has_alternatives = qualifiers.lists.iter().any(|list| list.len() > 1);
             let rejects =
@@ -25,6 +22,11 @@ pub fn may_change(written: &[u8], pattern: &PathPattern, qualifiers: &Qualifiers
         }
     };
     may_match(written, &pattern.segments) && matters()
+}
+
+pub fn asks_for_more_than_kinds(qualifiers: &Qualifiers) -> bool {
+    qualifiers.tests.iter().any(|qualifier| !matches!(qualifier.value.test, Test::Kind(_)))
+        || qualifiers.sort.iter().any(|key| key.value.by != SortBy::Name)
 }
 
 fn may_match(path: &[u8], segments: &[Segment]) -> bool {

@@ -132,6 +132,9 @@ impl Expander<'_> {
     fn change(&mut self, modifier: &Modifier, word: &Text, span: &Span) -> Result<Option<Text>> {
         let (bytes, state) = (word.bytes(), self.state());
         let rewritten = |bytes: Vec<u8>| Some(word.rewritten(bytes));
+        if matches!(modifier.change, Change::Resolved | Change::Physical | Change::Command) {
+            state.note_files_read();
+        }
         Ok(match modifier.change {
             Change::Head(_) | Change::Tail(_) | Change::Root | Change::Extension => {
                 path_part(&modifier.change, bytes).map(|range| word.slice(range))

@@ -15,6 +15,8 @@ use crate::{
 
 pub fn apply(level: &mut Level, action: Action, when: Missing, word: &Word) -> Result<()> {
     let missing = match when {
+        // The word may be used, so it is expanded for what it assigns.
+        _ if level.is_unknown() => action != Action::Alternative && action != Action::Require,
         Missing::Unset => !level.is_set,
         Missing::UnsetOrEmpty => !level.is_set || level.value.is_empty(),
         Missing::Always => true,

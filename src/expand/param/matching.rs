@@ -27,7 +27,12 @@ fn compile(level: &mut Level, word: &Word) -> Result<(Rc<Pattern>, Text, Watch)>
     let pattern = level.shell.compile(&text).at(&word.span);
     let watch = level.shell.watch_pattern(&text);
     level.shell.state_mut().options = options;
-    Ok((pattern?, text, watch))
+    let pattern = pattern?;
+    if level.is_unknown() {
+        let all = Match { range: 0..0, groups: vec![Some(0..0); pattern.captures()] };
+        level.shell.set_references(&pattern, b"", &all)?;
+    }
+    Ok((pattern, text, watch))
 }
 
 /// The `(I)` flag: which match to take, from one.
@@ -189,6 +194,9 @@ pub fn filter(level: &mut Level, word: &Word) -> Result<()> {
 
 pub fn replace(level: &mut Level, scope: Scope, word: &Word, replacement: &Word) -> Result<()> {
     let (pattern, text, watch) = compile(level, word)?;
+    if level.is_unknown() {
+        return level.shell.single(replacement).map(drop);
+    }
     let extent = if level.flags.has(b'S') { Extent::Shortest } else { Extent::Longest };
     let mut replacing = Replacing { nth: nth(level)?, extent, ..Replacing::new(pattern, scope, replacement) };
     (replacing.quoted, replacing.watch) = (level.place.quoted, watch);

@@ -13,6 +13,7 @@ mod operator;
 mod padding;
 mod plain;
 mod spelling;
+mod unknown;
 
 use std::rc::Rc;
 
@@ -167,10 +168,11 @@ impl Expander<'_> {
 
 fn apply_rules(level: &mut Level) -> Result<()> {
     let idle = if level.flags.0.is_empty() { FLAG_RULES } else { 0 };
-    for &(number, rule) in RULES.iter().filter(|(number, _)| idle & 1 << number == 0) {
-        if level.is_unknown() || level.outcome.abandoned {
-            break;
-        }
+    let mut rules = RULES.iter().filter(|(number, _)| idle & 1 << number == 0);
+    while !level.is_unknown()
+        && !level.outcome.abandoned
+        && let Some(&(number, rule)) = rules.next()
+    {
         level.rule = number;
         match rule(level) {
             // An error that came of a placeholder would not happen with the real value.
@@ -178,9 +180,5 @@ fn apply_rules(level: &mut Level) -> Result<()> {
             other => other?,
         }
     }
-    if level.is_unknown() {
-        level.shell.state_mut().doubt(|doubts| doubts.parameter_tail(level.flags, &level.body));
-        level.become_unknown();
-    }
-    Ok(())
+    if level.is_unknown() { unknown::finish(level, rules) } else { Ok(()) }
 }

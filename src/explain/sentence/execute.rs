@@ -44,6 +44,15 @@ pub fn held_reason(hold: &Hold) -> String {
         Hold::Program(name) => {
             format!("{} is not started in a preview; it is assumed to succeed.", quoted(name))
         }
+        Hold::Missing { name, status: 127 } if name.contains(&b'/') => {
+            format!("{} does not exist, so it fails with status 127.", quoted(name))
+        }
+        Hold::Missing { name, status: 127 } => {
+            format!("{} is not installed, so it fails with status 127.", quoted(name))
+        }
+        Hold::Missing { name, status } => {
+            format!("{} is not an executable file, so it fails with status {status}.", quoted(name))
+        }
         Hold::Write(path) => format!("{} is not written in a preview.", quoted(path)),
         Hold::Read(what) => format!("A preview does not read {}, so what it holds is unknown.", plain(what)),
         Hold::Signal => "No signal is sent in a preview.".into(),
@@ -51,10 +60,7 @@ pub fn held_reason(hold: &Hold) -> String {
             format!("The builtin {} reaches outside the shell; it is assumed to succeed.", quoted(name))
         }
         Hold::Unready(name) => {
-            format!(
-                "{} needs an unknown value, so it is not run. What it might set is unknown.",
-                quoted(name)
-            )
+            format!("{} needs an unknown value, so it is not run.", quoted(name))
         }
     }
 }
@@ -67,7 +73,15 @@ fn command(step: &Step, target: &Target, ending: Ending) -> String {
         Target::Function => "a function".into(),
         Target::Program(path) => format!("the program {}", plain(path)),
         Target::NotFound => {
-            return format!("{name} is not a function, a builtin or a program that can be found now.");
+            let outcome = match ending {
+                Ending { status: Some(0), certainty: Certainty::Assumed } => {
+                    " An earlier program may make it, so it is assumed to succeed.".into()
+                }
+                _ => status(ending),
+            };
+            return format!(
+                "{name} is not a function, a builtin or a program that can be found now.{outcome}"
+            );
         }
         Target::Unknown => {
             return format!("The command's name, {name}, is unknown, so it is held and assumed to succeed.");
@@ -89,7 +103,7 @@ fn status(ending: Ending) -> String {
         (None, _) => String::new(),
         (Some(code), Certainty::Known) => format!(" Its status is {code}."),
         (Some(code), Certainty::Assumed) => format!(" Its status is assumed to be {code}."),
-        (Some(code), Certainty::Guessed) => {
+        (Some(code), Certainty::Unknown) => {
             format!(" Its status depends on an unknown value; {code} is a guess.")
         }
     }
@@ -138,10 +152,10 @@ fn compound(step: &Step, construct: Construct, ending: Ending) -> (&'static str,
         Construct::Repeat => ("repeat loop", passes()),
         Construct::Select => ("select loop", passes()),
         Construct::Time => ("time", "The time that the pipeline's processes take is reported.".into()),
-        Construct::Condition if ending.certainty == Certainty::Guessed => {
+        Construct::Condition if ending.certainty == Certainty::Unknown => {
             ("test", "This tests an unknown value.".into())
         }
-        Construct::Arithmetic if ending.certainty == Certainty::Guessed => {
+        Construct::Arithmetic if ending.certainty == Certainty::Unknown => {
             ("test", "This uses an unknown value, so what it assigns is unknown too.".into())
         }
         Construct::Condition => ("test", either("The condition is true.", "The condition is false.", holds)),
@@ -178,8 +192,8 @@ fn branch(choice: &Choice, certainty: Certainty) -> String {
 fn doubt(certainty: Certainty) -> &'static str {
     match certainty {
         Certainty::Known => "",
-        Certainty::Assumed => " That assumes that a held command succeeds.",
-        Certainty::Guessed => " That is a guess: the test was of an unknown value.",
+        Certainty::Assumed => " That rests on what a held command is assumed to do.",
+        Certainty::Unknown => " That is a guess: the test was of an unknown value.",
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Description {
 }
 
 pub fn describe(step: &Step) -> Description {
-    match &step.detail {
+    let mut description = match &step.detail {
         Detail::Input(detail) => input::describe(step, detail),
         Detail::Parameter(detail) => parameter::describe(step, detail),
         Detail::Arithmetic(detail) => arithmetic::describe(step, detail),
@@ -28,5 +28,9 @@ pub fn describe(step: &Step) -> Description {
         Detail::Glob(detail) => glob::describe(step, detail),
         Detail::Condition(detail) => condition::describe(step, detail),
         Detail::Execute(detail) => execute::describe(step, detail),
+    };
+    if step.is_assumed {
+        description.sentence += " This is assumed: a real run may have another value.";
     }
+    description
 }

@@ -10,7 +10,7 @@ use crate::{
     error::Result,
     options::Opt,
     os::locale::{self, Class},
-    state::{Attributes, State, Store, Type, Value},
+    state::{Attributes, State, Type, Value},
     text::Charset,
 };
 
@@ -85,7 +85,7 @@ impl State {
             self.parameters.hidden.push((id, old));
         }
         let attributes = Attributes { local: level > 0, special: false, tied: false, ..attributes };
-        let unknown = self.taint.guessed_branches > 0;
+        let unknown = self.taint.optional_words > 0;
         self.parameters.slot(id).binding =
             Some(Binding { attributes, presence, unknown, ..Binding::new(Value::empty(kind), level) });
     }
@@ -139,41 +139,6 @@ impl State {
             Value::Scalar(text) if text.is_empty() => Ok(()),
             _ if binding.special.is_some_and(|special| !special.is_restored()) => Ok(()),
             value => self.write(id, value, binding.unknown),
-        }
-    }
-
-    /// After `eval "$(tool)"`, any parameter may have been set. The special ones and the directory are taken to stay.
-    pub fn doubt_all_parameters(&mut self) {
-        self.taint.ran_unknown_code = true;
-        let slots = self.parameters.slots.iter_mut().filter(|slot| &*slot.name != "PWD");
-        let bindings = slots.filter_map(|slot| slot.binding.as_mut());
-        for binding in bindings.filter(|binding| binding.special.is_none() && !binding.attributes.readonly) {
-            binding.unknown = true;
-        }
-    }
-
-    pub fn doubt_positional(&mut self) {
-        self.parameters.positional.unknown = true;
-    }
-
-    /// Whether a program would get an unknown value. None needs the `$OLDPWD` that an unknown `cd` leaves.
-    pub fn exports_unknown(&self) -> bool {
-        let bindings = self.parameters.slots.iter().filter(|slot| &*slot.name != "OLDPWD");
-        let mut bindings = bindings.filter_map(|slot| slot.binding.as_ref());
-        self.taint.has_doubts()
-            && (self.taint.ran_unknown_code
-                || self.taint.unknown_stores.contains(&Store::Environment)
-                || bindings.any(|binding| binding.unknown && binding.attributes.exported))
-    }
-
-    /// Marks a parameter, and the one that is tied to it, as unknown to a preview.
-    pub fn make_unknown(&mut self, name: &str) {
-        let id = self.parameters.intern(name);
-        let absent = || Binding { presence: Presence::Unset, ..Binding::new(Value::empty(Type::Scalar), 0) };
-        let binding = self.parameters.slot(id).binding.get_or_insert_with(absent);
-        binding.unknown = true;
-        if let Some(partner) = binding.tie.and_then(|tie| self.parameters.at_mut(tie.partner)) {
-            partner.unknown = true;
         }
     }
 }

@@ -14,6 +14,7 @@ mod store;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod unknown;
 mod warnings;
 mod write;
 
@@ -22,4 +23,5 @@ pub use self::{
     defaults::DEFAULT_WORD_CHARACTERS,
     scope::Saved,
     store::{Id, Name, Parameters, Presence},
+    unknown::Digests,
 };

@@ -147,8 +147,10 @@ impl State {
 
     /// Counts a read of `binding`, and gives it back if it is set.
     fn noted<'a>(&self, binding: &'a Binding) -> Option<&'a Binding> {
-        if binding.unknown {
-            self.taint.note_unknown_read();
+        match binding.unknown {
+            true if binding.is_unknown_number() => self.taint.note_unknown_number(),
+            true => self.taint.note_unknown_read(),
+            false => {}
         }
         binding.is_set().then_some(binding)
     }

@@ -109,15 +109,6 @@ fn list_or_joined(list: Vec<BString>, kind: Type) -> Value {
 impl State {
     /// The value of a special parameter that is not stored in its binding.
     pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
-        let is_unknown = match special {
-            Special::LastArgument => self.last_argument.unknown,
-            Special::Status => self.taint.status_is_guess,
-            Special::PipeStatuses => self.taint.status_is_guess || self.taint.stage_is_guess,
-            _ => false,
-        };
-        if is_unknown {
-            self.taint.note_unknown_read();
-        }
         Some(match special {
             Special::Same("histchars") => {
                 Value::scalar(Vec::from_iter(self.history_characters().into_iter().flatten()))
@@ -129,11 +120,11 @@ impl State {
             }
             Special::Arguments => Value::Array(self.positional()),
             Special::ArgumentCount => count(self.positional_count()),
-            Special::LastArgument => Value::Scalar(self.last_argument.text.clone()),
-            Special::Status => Value::Integer(self.status.into()),
-            Special::PipeStatuses => {
-                Value::array(self.pipe_statuses.iter().map(|status| status.to_string().into()).collect())
-            }
+            Special::LastArgument => Value::Scalar(self.read_last_argument().clone()),
+            Special::Status => Value::Integer(self.number_of(self.status).into()),
+            Special::PipeStatuses => Value::array(
+                self.pipe_statuses.iter().map(|&status| self.number_of(status).to_string().into()).collect(),
+            ),
             Special::LastBackground => Value::Integer(self.last_background.into()),
             Special::OptionLetters => Value::scalar(self.options.active_letters()),
             Special::Line => count(self.line),
@@ -144,7 +135,10 @@ impl State {
             }
             Special::TerminalIdle => Value::Integer(system::terminal_idle_seconds().unwrap_or(-1)),
             Special::SystemError => Value::Integer(system::last_error().into()),
-            Special::Random => Value::Integer(system::random() & 0x7fff),
+            Special::Random => {
+                self.taint.course().note_change();
+                Value::Integer(system::random() & 0x7fff)
+            }
             Special::Seconds(origin) if kind == Type::Float => Value::Float(system::clock() - origin),
             Special::Seconds(origin) => Value::Integer((system::clock() - origin) as i64),
             Special::Identity(identity) => Value::Integer(users::id(identity).into()),
@@ -182,7 +176,10 @@ impl State {
                 return Ok(Value::empty(Type::Array));
             }
             (Special::SystemError, &Value::Integer(number)) => system::set_last_error(number as i32),
-            (Special::Random, &Value::Integer(seed)) => system::seed_random(seed as u32),
+            (Special::Random, &Value::Integer(seed)) => {
+                self.taint.course().note_change();
+                system::seed_random(seed as u32)
+            }
             (Special::Seconds(_), &Value::Integer(seconds)) => self.start_seconds_at(id, seconds as f64),
             (Special::Seconds(_), &Value::Float(seconds)) => self.start_seconds_at(id, seconds),
             (Special::Identity(identity), &Value::Integer(number))
@@ -258,6 +255,7 @@ impl State {
         match change {
             Err(error) if gate::was_held(&error) => {
                 self.taint.note_unknown_read();
+                self.taint.course().note_program(b"the change of user");
                 ["UID", "EUID", "GID", "EGID", "USERNAME"]
                     .into_iter()
                     .for_each(|name| self.make_unknown(name));

@@ -62,11 +62,11 @@ fn the_mark_ends_with_its_scope() {
 }
 
 #[test]
-fn what_a_guessed_branch_unsets_may_still_be_set() {
+fn what_an_optional_word_unsets_may_still_be_set() {
     let mut state = state();
     state.set("name", Value::scalar("x")).unwrap();
-    state.taint.guessed_branches = 1;
+    state.taint.optional_words = 1;
     state.unset("name").unwrap();
-    state.taint.guessed_branches = 0;
+    state.taint.optional_words = 0;
     assert!(is_unknown(&mut state, "name"));
 }

@@ -9,6 +9,7 @@ use self::recording::Recording;
 use super::{
     Budget, Command, Detail, Failure, Held, LineRange, Step, Trace, Values,
     aside::{Aside, Attempt, Redirections},
+    certainty::{Assumption, Certainty, Position},
     execute::Hold,
     inquiry::{Answer, Inquiry},
     origin,
@@ -208,13 +209,25 @@ impl Tracer {
     }
 
     /// Adds one of the line's own simple commands.
-    pub fn command(&mut self, span: &Span, arguments: &[Text], known: bool) {
+    pub fn command(
+        &mut self,
+        span: &Span,
+        arguments: &[Text],
+        standing: (Certainty, Vec<Assumption>),
+        position: Position,
+    ) {
         let Some(recording) = &mut self.recording else { return };
         let whole = Budget { items: recording.budget.arguments, bytes: usize::MAX, ..recording.budget };
-        let origins = arguments.iter().take(recording.budget.items).map(origin::pieces).collect();
-        let command =
-            Command { range: recording.range_of(span), arguments: whole.words(arguments), known, origins };
-        recording.add_command(command);
+        recording.add_command(Command {
+            range: recording.range_of(span),
+            arguments: whole.words(arguments),
+            origins: arguments.iter().take(recording.budget.items).map(origin::pieces).collect(),
+            certainty: standing.0,
+            assumes: standing.1,
+            otherwise: Vec::new(),
+            is_variant: false,
+            position,
+        });
     }
 
     pub fn hold(&mut self, span: &Span, what: Hold) {

@@ -42,6 +42,7 @@ impl Recording {
             detail,
             aside: Aside::default(),
             failed: true,
+            is_assumed: false,
             children: Vec::new(),
         };
         self.open.push(step);

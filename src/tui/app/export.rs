@@ -9,9 +9,9 @@ use std::{
 
 use super::App;
 use crate::{
-    explain::{display::counted, json},
+    explain::{certainty, display::counted, json},
     text::quote,
-    trace::{Command, Item, Stage, Trace},
+    trace::{Command, Item, Stage, Trace, certainty::Certainty},
     tui::{
         keys::{self, Action},
         panes::arguments,
@@ -68,8 +68,10 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
     let items = &command.arguments.items;
     if let Some(unknown) = items.iter().position(|item| !item.known) {
         return Err(format!("argument {unknown} is unknown, as it needs something that was held"));
-    } else if !command.known {
+    } else if command.certainty == Certainty::Unknown {
         return Err("the arguments depend on something that was held".into());
+    } else if command.certainty == Certainty::Assumed {
+        return Err(format!("these are the arguments only if {}", certainty::conditions(&command.assumes)));
     } else if command.arguments.is_cut() {
         let (count, key) = (command.arguments.count, keys::name_of(Action::More));
         return Err(format!("only {} of {count} arguments are here; {key} fetches more", items.len()));

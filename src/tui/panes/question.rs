@@ -8,14 +8,11 @@ use super::{
 };
 use crate::{
     explain::{
-        display, review,
+        certainty, review,
         sentence::describe,
         trial::{Row, Tone},
     },
-    trace::{
-        Detail, Step, Trace,
-        execute::{Execute, Hold},
-    },
+    trace::{Detail, Step, Trace, certainty::Certainty, execute::Execute},
     tui::{
         text::{Flow, Lines, clip, hang, wrap},
         theme::Theme,
@@ -67,14 +64,19 @@ pub fn lines(trace: &Trace, news: &[String], theme: &Theme, width: usize) -> Lin
     };
     let failure =
         trace.error.iter().flat_map(|failure| failure_lines(failure, theme, width.saturating_sub(2)));
-    let failure = hang(&Span::styled("✗ ", theme.error), failure.collect());
+    let doubt = certainty::about_error(trace)
+        .into_iter()
+        .flat_map(|text| wrap(&text, theme.unknown, width.saturating_sub(2)));
+    let failure = hang(&Span::styled("✗ ", theme.error), failure.chain(doubt).collect());
     let warnings = warnings(trace).iter().flat_map(|warning| noted("! ", warning)).collect();
-    let commands = trace.commands.iter().flat_map(|command| {
+    let listed = |sign, style, command| {
         hang(
-            &Span::styled("❯ ", theme.accent),
-            arguments::numbered(command, theme, width.saturating_sub(2), usize::MAX),
+            &Span::styled(sign, style),
+            arguments::with_note(command, theme, width.saturating_sub(2), usize::MAX),
         )
-    });
+    };
+    let commands = trace.commands.iter().flat_map(|command| listed("❯ ", theme.accent, command));
+    let others = certainty::other_commands(trace).flat_map(|command| listed("? ", theme.unknown, command));
     let changes: Lines = trace
         .steps
         .iter()
@@ -86,36 +88,26 @@ pub fn lines(trace: &Trace, news: &[String], theme: &Theme, width: usize) -> Lin
     } else {
         arguments::remainder(trace, theme)
     };
-    paragraphs([alerts(news, theme, width), failure, warnings, commands.collect(), remainder, changes])
+    paragraphs([
+        alerts(news, theme, width),
+        failure,
+        warnings,
+        commands.collect(),
+        remainder,
+        others.collect(),
+        changes,
+    ])
 }
 
 fn warnings(trace: &Trace) -> Vec<String> {
     let mut warnings = review::stakes(trace);
-    if trace.commands.iter().any(|command| !command.known) {
+    if trace.commands.iter().any(|command| command.certainty == Certainty::Unknown) {
         warnings
             .push("Some of this depends on programs that have not run yet, so it cannot be shown.".into());
     }
-    for held in &trace.held {
-        let warning = match &held.what {
-            Hold::Write(path) if trace.review.losses.iter().any(|loss| loss.path == *path) => continue,
-            Hold::Write(path) => format!("It writes to {}.", display::word(path)),
-            Hold::Signal => "It sends a signal.".into(),
-            Hold::Program(name) if !is_listed(trace, name) => {
-                format!("It also runs {}.", display::word(name))
-            }
-            _ => continue,
-        };
-        warnings.extend((!warnings.contains(&warning)).then_some(warning));
-    }
+    warnings.extend(review::unlisted_deeds(&trace.held, &trace.review.losses, trace));
+    warnings.extend(review::other_stakes(trace));
     warnings
-}
-
-/// Programs in functions and substitutions are not among the line's own commands.
-fn is_listed(trace: &Trace, name: &[u8]) -> bool {
-    trace
-        .commands
-        .iter()
-        .any(|command| command.arguments.items.first().is_some_and(|item| item.bytes == name))
 }
 
 /// Whether the step changes the shell without being a command.

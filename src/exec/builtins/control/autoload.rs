@@ -160,5 +160,5 @@ fn load_caller(shell: &mut Shell, call: &mut Call) -> Outcome {
     // The quotes keep an alias of the same name out of it.
     let code = [&b"''"[..], &shell.readable(&name), b" \"$@\""].concat();
     call.flow = shell.eval_text(&code, &call.span)?;
-    Ok(shell.state.status)
+    call.pass_status(shell)
 }

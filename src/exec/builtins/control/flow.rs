@@ -16,18 +16,20 @@ use crate::{
     os::{files, gate},
 };
 
-pub fn succeed(_: &mut Shell, _: &mut Call) -> Outcome {
+pub fn succeed(_: &mut Shell, call: &mut Call) -> Outcome {
+    call.is_sure = true;
     Ok(0)
 }
 
-pub fn fail(_: &mut Shell, _: &mut Call) -> Outcome {
+pub fn fail(_: &mut Shell, call: &mut Call) -> Outcome {
+    call.is_sure = true;
     Ok(1)
 }
 
 pub fn eval(shell: &mut Shell, call: &mut Call) -> Outcome {
     let code = bstr::join(" ", call.take_operands());
     call.flow = shell.as_nested_job(|shell| shell.eval_text(&code, &call.span))?;
-    Ok(shell.state.status)
+    call.pass_status(shell)
 }
 
 pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -59,7 +61,7 @@ pub fn source(shell: &mut Shell, call: &mut Call) -> Outcome {
         }
     }
     call.flow = result?;
-    Ok(shell.state.status)
+    call.pass_status(shell)
 }
 
 fn report_unreadable(shell: &mut Shell, call: &mut Call, name: &BString, error: &io::Error) -> Outcome {
@@ -86,18 +88,22 @@ fn find_source(shell: &Shell, name: &BString, starts_here: bool) -> BString {
         .unwrap_or_default()
 }
 
-/// The one optional argument, as arithmetic. An unknown one counts as zero.
+/// The one optional argument, as arithmetic.
 fn number(shell: &mut Shell, call: &mut Call) -> Result<Option<i64>, Failure> {
     match call.take_operands().as_slice() {
         [] => Ok(None),
-        [_] if !call.known => Ok(Some(0)),
         [expression] => Ok(Some(shell.expander().integer(expression)?)),
         _ => Err(Failure::new("too many arguments")),
     }
 }
 
 pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let levels = number(shell, call)?.filter(|_| call.known).unwrap_or(1);
+    let mark = shell.state.taint.mark();
+    let mut levels = number(shell, call)?.unwrap_or(1);
+    if !call.known || shell.state.taint.read_unknown_since(mark) {
+        levels = 1;
+        shell.state.taint.course().assume_harmless();
+    }
     if levels <= 0 {
         return Err(Failure::Fatal(format!("argument is not positive: {levels}").into()));
     }
@@ -110,11 +116,20 @@ pub fn leave_loop(shell: &mut Shell, call: &mut Call) -> Outcome {
 }
 
 pub fn return_from_function(shell: &mut Shell, call: &mut Call) -> Outcome {
-    if let Some(status) = number(shell, call)? {
-        shell.set_status(status as i32);
-    }
-    call.flow = shell.return_or_exit();
-    Ok(shell.state.status)
+    let status = number(shell, call)?;
+    leave_with(status, shell, call, Shell::return_or_exit)
+}
+
+/// Without a `status`, that of the last command is passed on.
+fn leave_with(
+    status: Option<i64>,
+    shell: &mut Shell,
+    call: &mut Call,
+    leave: fn(&mut Shell) -> Flow,
+) -> Outcome {
+    status.into_iter().for_each(|status| shell.set_status(status as i32));
+    call.flow = leave(shell);
+    if status.is_some() { Ok(shell.state.status.shown()) } else { call.pass_status(shell) }
 }
 
 pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
@@ -132,9 +147,5 @@ pub fn exit(shell: &mut Shell, call: &mut Call) -> Outcome {
     if shell.warns_of_jobs() {
         return Ok(1);
     }
-    if let Some(status) = status {
-        shell.set_status(status as i32);
-    }
-    call.flow = shell.exit_unless_in_function();
-    Ok(shell.state.status)
+    leave_with(status, shell, call, Shell::exit_unless_in_function)
 }

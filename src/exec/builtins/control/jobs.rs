@@ -49,6 +49,7 @@ fn name_process(call: &Call) -> Outcome {
 }
 
 pub fn jobs(shell: &mut Shell, call: &mut Call) -> Outcome {
+    shell.state.taint.note_jobs_read();
     if call.has(b'Z') {
         if shell.on(Opt::Restricted) {
             return Err(Failure::new("-Z is restricted"));
@@ -123,7 +124,7 @@ pub fn foreground(shell: &mut Shell, call: &mut Call) -> Outcome {
         if is_elsewhere {
             print_directory(shell, call, "(pwd now: ", shell.state.directories.current.clone())?;
         }
-        Ok(shell.state.status)
+        Ok(shell.state.status())
     })
 }
 

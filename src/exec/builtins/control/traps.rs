@@ -127,7 +127,7 @@ fn heed_own_signal(shell: &mut Shell, call: &mut Call, signal: i32, status: i32)
             return Err(error.into());
         }
     }
-    Ok(if call.flow == Flow::Exit { shell.state.status } else { status })
+    Ok(if call.flow == Flow::Exit { shell.state.status() } else { status })
 }
 
 fn signal_named(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<i32, Failure> {

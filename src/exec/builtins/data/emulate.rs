@@ -98,7 +98,7 @@ fn run_sticky(shell: &mut Shell, call: &mut Call, sticky: Sticky, code: &[u8]) -
     let flow = shell.eval_text(code, &call.span);
     shell.sticky = outer;
     call.flow = flow?;
-    Ok(shell.state.status)
+    call.pass_status(shell)
 }
 
 fn list(options: &Options, call: &mut Call) -> Outcome {

@@ -16,7 +16,10 @@ mod zmodload;
 pub(super) use self::directory::abbreviated;
 use bstr::BString;
 
-use super::{Builtin, Call, Failure, Outcome};
+use super::{
+    Builtin, Call, Failure, Outcome,
+    Reach::{Code, Output, Parameters},
+};
 use crate::{
     error::Error,
     exec::Shell,
@@ -28,37 +31,52 @@ const TYPESET_FLAGS: &str = "+AE%F%HL%R%TUZ%afghi%klmp%rtuxz";
 
 pub const BUILTINS: &[Builtin] = &[
     Builtin::new("alias", alias::alias).flags("+Lgmrs"),
-    Builtin::new("cd", directory::cd).runs_on_unknown(),
-    Builtin::new("chdir", directory::cd).runs_on_unknown(),
-    Builtin::new("command", whence::whence).flags("Vpv"),
-    Builtin::new("declare", typeset::typeset).flags(TYPESET_FLAGS).runs_on_unknown(),
+    Builtin::new("cd", directory::cd).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("chdir", directory::cd).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("command", whence::whence).reaches(Output).reads_files().flags("Vpv"),
+    Builtin::new("declare", typeset::typeset).reaches(Parameters).flags(TYPESET_FLAGS).runs_on_unknown(),
     Builtin::new("dirs", directory::dirs).flags("clpv"),
     Builtin::new("disable", enable::disable).flags("afmprs"),
-    Builtin::new("emulate", emulate::emulate).flags("LRl"),
+    Builtin::new("emulate", emulate::emulate).reaches(Code).flags("LRl"),
     Builtin::new("enable", enable::enable).flags("afmprs"),
-    Builtin::new("export", typeset::typeset).flags("+E%F%HL%R%TUZ%afhi%lp%rtu").runs_on_unknown(),
-    Builtin::new("float", typeset::typeset).flags("+E%F%HL%R%Z%ghlp%rtux").runs_on_unknown(),
-    Builtin::new("hash", hash::hash).flags("Ldfmrv"),
-    Builtin::new("integer", typeset::typeset).flags("+HL%R%Z%ghi%lp%rtux").runs_on_unknown(),
-    Builtin::new("local", typeset::typeset).flags("+AE%F%HL%R%TUZ%ahi%lp%rtux").runs_on_unknown(),
-    Builtin::new("popd", directory::popd).runs_on_unknown(),
-    Builtin::new("pushd", directory::pushd).runs_on_unknown(),
-    Builtin::new("pwd", directory::pwd).flags("LPr"),
-    Builtin::new("readonly", typeset::typeset).flags("+AE%F%HL%R%TUZ%afghi%lp%tux").runs_on_unknown(),
-    Builtin::new("rehash", hash::hash).flags("df"),
-    Builtin::new("set", set::set).runs_on_unknown(),
+    Builtin::new("export", typeset::typeset)
+        .reaches(Parameters)
+        .flags("+E%F%HL%R%TUZ%afhi%lp%rtu")
+        .runs_on_unknown(),
+    Builtin::new("float", typeset::typeset)
+        .reaches(Parameters)
+        .flags("+E%F%HL%R%Z%ghlp%rtux")
+        .runs_on_unknown(),
+    Builtin::new("hash", hash::hash).reads_files().flags("Ldfmrv"),
+    Builtin::new("integer", typeset::typeset)
+        .reaches(Parameters)
+        .flags("+HL%R%Z%ghi%lp%rtux")
+        .runs_on_unknown(),
+    Builtin::new("local", typeset::typeset)
+        .reaches(Parameters)
+        .flags("+AE%F%HL%R%TUZ%ahi%lp%rtux")
+        .runs_on_unknown(),
+    Builtin::new("popd", directory::popd).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("pushd", directory::pushd).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("pwd", directory::pwd).reaches(Output).flags("LPr"),
+    Builtin::new("readonly", typeset::typeset)
+        .reaches(Parameters)
+        .flags("+AE%F%HL%R%TUZ%afghi%lp%tux")
+        .runs_on_unknown(),
+    Builtin::new("rehash", hash::hash).reads_files().flags("df"),
+    Builtin::new("set", set::set).reaches(Parameters).runs_on_unknown(),
     Builtin::new("setopt", setopt::setopt),
-    Builtin::new("shift", set::shift).runs_on_unknown(),
-    Builtin::new("type", whence::whence).flags("Safmpsw"),
-    Builtin::new("typeset", typeset::typeset).flags(TYPESET_FLAGS).runs_on_unknown(),
+    Builtin::new("shift", set::shift).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("type", whence::whence).reaches(Output).reads_files().flags("Safmpsw"),
+    Builtin::new("typeset", typeset::typeset).reaches(Parameters).flags(TYPESET_FLAGS).runs_on_unknown(),
     Builtin::new("unalias", alias::unalias).flags("ams"),
     Builtin::new("unfunction", hash::unfunction).flags("m"),
     Builtin::new("unhash", hash::unhash).flags("adfms"),
-    Builtin::new("unset", unset::unset).flags("fmv"),
+    Builtin::new("unset", unset::unset).reaches(Parameters).flags("fmv"),
     Builtin::new("unsetopt", setopt::unsetopt),
-    Builtin::new("whence", whence::whence).flags("Sacfmpsvwx:"),
-    Builtin::new("where", whence::whence).flags("Smpswx:"),
-    Builtin::new("which", whence::whence).flags("Sampswx:"),
+    Builtin::new("whence", whence::whence).reaches(Output).reads_files().flags("Sacfmpsvwx:"),
+    Builtin::new("where", whence::whence).reaches(Output).reads_files().flags("Smpswx:"),
+    Builtin::new("which", whence::whence).reaches(Output).reads_files().flags("Sampswx:"),
     Builtin::new("zmodload", zmodload::zmodload).flags("AFILP:Rabcdefilmpsu"),
 ];
 
@@ -139,6 +157,7 @@ fn delegate(shell: &mut Shell, call: &mut Call, builtin: &str, flags: Vec<BStrin
     let arguments = flags.into_iter().chain(end_mark).chain(std::mem::take(&mut call.arguments)).collect();
     let mut inner = Call::new(call.name, arguments, call.span.clone());
     inner.output = std::mem::take(&mut call.output);
+    shell.note_builtin(builtin);
     let outcome = builtin.invoke(shell, &mut inner);
     (call.output, call.flow) = (inner.output, inner.flow);
     outcome

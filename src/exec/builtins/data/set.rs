@@ -14,7 +14,10 @@ use crate::{
     expand::assign::Assigned,
     options::{Emulation, Opt},
     state::{Type, Value},
-    text::order::{self, Numbers},
+    text::{
+        Text,
+        order::{self, Numbers},
+    },
 };
 
 /// What the flags of `set` ask for, beyond options. Each `bool` is true for `-` and false for `+`.
@@ -41,6 +44,14 @@ pub fn set(shell: &mut Shell, call: &mut Call) -> Outcome {
         other => other,
     })?;
     let (words, end_mark) = (Vec::from(reader.words), reader.end_mark);
+    // `set $(command)` may be `set -e`.
+    let starts_unknown =
+        !call.known && words.first().is_some_and(|first| Text::starts_with_placeholder(first));
+    if starts_unknown && end_mark.is_none() && request.array.is_none() {
+        shell.state.taint.course().assume_harmless();
+    } else {
+        call.is_sure = true;
+    }
     let (has_words, minus) = (!words.is_empty(), end_mark.as_ref().is_none_or(|mark| mark != "+"));
     match request.array {
         Some((Some(name), whole)) => set_array(shell, &name, sorted(words, request.sort), whole)?,
@@ -110,8 +121,8 @@ pub fn shift(shell: &mut Shell, call: &mut Call) -> Outcome {
         |word: &BString| matches!(shell.state.describe(&word.to_str_lossy()), Some((Type::Array, _)));
     let count =
         match call.arguments.first().is_some_and(|word| !is_array(word)).then(|| call.arguments.remove(0)) {
-            Some(expression) if call.known => shell.expander().integer(&expression)?,
-            _ => 1,
+            Some(expression) => shell.expander().integer(&expression)?,
+            None => 1,
         };
     let count = usize::try_from(count).map_err(|_| Failure::new("argument to shift must be non-negative"))?;
     if call.arguments.is_empty() {

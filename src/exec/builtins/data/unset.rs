@@ -10,6 +10,9 @@ use super::{
 use crate::{exec::Shell, options::Opt};
 
 pub fn unset(shell: &mut Shell, call: &mut Call) -> Outcome {
+    if call.has(b'f') {
+        shell.state.taint.course().note_change();
+    }
     require_arguments(call)?;
     if call.has(b'f') {
         if shell.state.on(Opt::PosixBuiltins) && !call.has(b'm') {

@@ -133,7 +133,7 @@ fn store(
     if call.has(b'g') {
         shell.state.exempt_from_scope_warning(&name);
     }
-    if shell.simulation.is_some() && is_list && is_table(&shell.state) {
+    if shell.state.taint.taints_writes() && is_list && is_table(&shell.state) {
         values.resize(2, values[0].clone());
     }
     let value =

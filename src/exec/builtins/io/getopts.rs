@@ -45,6 +45,9 @@ pub fn getopts(shell: &mut Shell, call: &mut Call) -> Outcome {
     }
     shell.state.option_offset = scan.offset;
     shell.state.set_for_shell("OPTIND", Value::Integer(scan.index as i64 + 1));
+    if shell.state.taint.taints_writes() {
+        [&*name.to_str_lossy(), "OPTARG"].into_iter().for_each(|name| shell.state.make_unknown(name));
+    }
     let Some((option, found)) = next else { return Ok(1) };
     let (result, argument) = report(shell, option, found, quiet);
     shell.state.set_for_shell("OPTARG", Value::Scalar(argument));

@@ -10,20 +10,23 @@ mod read;
 mod strftime;
 mod terminal;
 
-use super::{Builtin, Call, Failure};
+use super::{
+    Builtin, Call, Failure,
+    Reach::{Output, Parameters},
+};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("echo", print::echo).runs_on_unknown(),
-    Builtin::new("echotc", terminal::echotc),
-    Builtin::new("echoti", terminal::echoti),
+    Builtin::new("echo", print::echo).reaches(Output).runs_on_unknown(),
+    Builtin::new("echotc", terminal::echotc).reaches(Output),
+    Builtin::new("echoti", terminal::echoti).reaches(Output),
     Builtin::new("getln", read::getln).flags("AcelnE"),
-    Builtin::new("getopts", getopts::getopts),
-    Builtin::new("let", arithmetic::evaluate).runs_on_unknown(),
-    Builtin::new("print", print::print).runs_on_unknown(),
-    Builtin::new("printf", printf::printf).runs_on_unknown(),
+    Builtin::new("getopts", getopts::getopts).reaches(Parameters),
+    Builtin::new("let", arithmetic::evaluate).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("print", print::print).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("printf", printf::printf).reaches(Parameters).runs_on_unknown(),
     Builtin::new("pushln", print::pushln),
-    Builtin::new("read", read::read).flags("Acd:eEk%lnpqrst%u:z"),
-    Builtin::new("strftime", strftime::strftime).flags("nqrs:"),
+    Builtin::new("read", read::read).reaches(Parameters).flags("Acd:eEk%lnpqrst%u:z"),
+    Builtin::new("strftime", strftime::strftime).reaches(Parameters).flags("nqrs:"),
 ];
 
 /// The descriptor that `-u` names, or with `-p` that of the coprocess.

@@ -40,6 +40,7 @@ enum Destination {
 }
 
 pub fn echo(shell: &mut Shell, call: &mut Call) -> Outcome {
+    call.is_sure = true;
     let mut words = std::mem::take(&mut call.arguments);
     let flags = take_echo_flags(&mut words, b"neE");
     let decodes = flags.escapes || !(flags.no_escapes || shell.state.on(Opt::BsdEcho));
@@ -61,6 +62,7 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
     check_combination(call)?;
     let columns = columns(shell, call)?;
     let destination = destination(shell, call)?;
+    doubt_unknown_words(shell, call, &destination);
     let mut words = std::mem::take(&mut call.arguments);
     if call.has(b'm') {
         words = matching(shell, words)?;
@@ -101,6 +103,27 @@ pub fn print(shell: &mut Shell, call: &mut Call) -> Outcome {
     }
     deliver(shell, call, destination, output)?;
     Ok(0)
+}
+
+/// An unknown first word may be `-v name`, and the history and the buffer stack cannot hold an unknown one.
+fn doubt_unknown_words(shell: &mut Shell, call: &mut Call, destination: &Destination) {
+    if matches!(destination, Destination::History | Destination::EditorBuffers) {
+        let course = shell.state.taint.course_mut();
+        if call.known { course.note_change() } else { course.assume_harmless() }
+    }
+    let may_be_flag =
+        !call.has(b'-') && !call.has(b'R') && call.arguments.first().is_some_and(|first| may_be_flags(first));
+    let runs_code = call.has(b'P') && shell.state.on(Opt::PromptSubst);
+    match !call.known && (may_be_flag || runs_code) && shell.state.taint.command_read_unknown_text() {
+        true => shell.state.note_unknown_may_assign(),
+        false => call.is_sure = !call.has(b'f'),
+    }
+}
+
+/// The matches of `*.o` cannot name a parameter, even if one starts with `-v`.
+fn may_be_flags(word: &[u8]) -> bool {
+    let is_file_name = |code: &[u8]| code.find_byteset("$`(").is_none() && code.find_byteset("./").is_some();
+    Text::starts_with_placeholder(word) && !Text::code_of_placeholder(word).is_some_and(is_file_name)
 }
 
 /// Anything but a cluster of `letters` is the first word to print. A lone `-` ends the flags.

@@ -13,7 +13,7 @@ use crate::{
     os::numbers::{self, Layout},
     state::{Number, Type},
     text::{
-        Charset,
+        Charset, Text,
         escape::{self, Dialect},
         quote::{self, Style},
     },
@@ -92,6 +92,10 @@ pub fn format(
     arguments: &[BString],
     reuse: Reuse,
 ) -> Result<Formatted, Failure> {
+    // It may have a `%n`, or be `-v`.
+    if !call.known && Text::has_placeholder(format) {
+        shell.state.note_unknown_may_assign();
+    }
     let result = Formatted::default();
     let dialect = if call.has(b'b') { Dialect::BINDKEY } else { Dialect::ECHO };
     let mut formatter = Formatter {

@@ -159,6 +159,7 @@ fn unit(call: &Call) -> Result<Unit, Failure> {
 }
 
 fn top_buffer(shell: &mut Shell) -> Input {
+    shell.state.taint.course().note_change();
     Input::Buffer(Vec::from(shell.state.editor_buffers.pop().unwrap_or_default()).into_iter())
 }
 

@@ -6,12 +6,12 @@ mod zstyle;
 
 use bstr::BString;
 
-use super::{Builtin, Call, Failure, Outcome};
+use super::{Builtin, Call, Failure, Outcome, Reach::Parameters};
 use crate::{error::Result, exec::Shell, expand::assign::Assigned};
 
 pub const BUILTINS: &[Builtin] = &[
-    Builtin::new("zformat", zformat::run).runs_on_unknown(),
-    Builtin::new("zparseopts", zparseopts::run).runs_on_unknown(),
+    Builtin::new("zformat", zformat::run).reaches(Parameters).runs_on_unknown(),
+    Builtin::new("zparseopts", zparseopts::run).reaches(Parameters).runs_on_unknown(),
     Builtin::new("zregexparse", super::control::absent),
     Builtin::new("zstyle", zstyle::run),
 ];

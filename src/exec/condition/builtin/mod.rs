@@ -10,7 +10,7 @@ use crate::{
     error::Error,
     exec::{
         Shell,
-        builtins::{Builtin, Call, Failure, Outcome},
+        builtins::{Builtin, Call, Failure, Outcome, Reach::Output},
     },
     expand::Host,
     options::Opt,
@@ -20,7 +20,8 @@ use crate::{
     trace::condition::Truth,
 };
 
-pub const BUILTINS: &[Builtin] = &[Builtin::new("test", test), Builtin::new("[", bracket)];
+pub const BUILTINS: &[Builtin] =
+    &[Builtin::new("test", test).reaches(Output), Builtin::new("[", bracket).reaches(Output)];
 
 fn bracket(shell: &mut Shell, call: &mut Call) -> Outcome {
     if call.arguments.pop().is_none_or(|last| last != "]") {

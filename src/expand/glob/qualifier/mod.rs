@@ -67,6 +67,12 @@ impl Qualifiers {
         }
     }
 
+    /// How many of them run shell code.
+    pub fn code_count(&self) -> usize {
+        self.tests.iter().filter(|test| matches!(test.value.test, Test::Code(_))).count()
+            + self.sort.iter().filter(|key| matches!(key.value.by, SortBy::Code(_))).count()
+    }
+
     pub fn is_unsorted(&self) -> bool {
         self.sort.first().map_or(self.most.is_some(), |key| key.value.by == SortBy::Nothing)
     }

@@ -60,9 +60,14 @@ fn whole(step: &Step, outcome: Outcome) -> String {
         Outcome::Unknown => {
             format!("What {glob} matches is unknown: it depends on something that was not run.")
         }
+        Outcome::NotYet => not_yet(&glob),
         Outcome::NoMatch => format!("{glob} matched nothing, which NOMATCH makes an error."),
         Outcome::Error => format!("{glob} could not be expanded."),
     }
+}
+
+pub fn not_yet(glob: &str) -> String {
+    format!("{glob} matches nothing now. That is an error, unless an earlier program makes a match.")
 }
 
 fn walked(step: &Step, walk: &Walk) -> String {

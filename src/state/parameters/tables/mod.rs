@@ -5,7 +5,7 @@ mod write;
 
 use super::{special::Special, store::Binding};
 use crate::{
-    state::{Assoc, Attributes, Presence, State, Store, Type, Value},
+    state::{Assoc, Attributes, Presence, State, Type, Value},
     syntax::alias::{AliasKind, AliasTable},
 };
 
@@ -119,18 +119,6 @@ impl Table {
         }
     }
 
-    fn store(self) -> Option<Store> {
-        use Table::*;
-        match self {
-            Aliases(..) => Some(Store::Aliases),
-            Commands => Some(Store::Commands),
-            History | HistoryWords => Some(Store::History),
-            JobDirectories | JobStates | JobTexts => Some(Store::Jobs),
-            NamedDirectories => Some(Store::NamedDirectories),
-            _ => None,
-        }
-    }
-
     fn is_writable(self) -> bool {
         use Table::*;
         matches!(self, Aliases(..) | Commands | DirectoryStack | Functions(_) | NamedDirectories | Options)
@@ -140,7 +128,11 @@ impl Table {
 impl State {
     fn note_table_read(&self, table: Table) {
         self.modules.autoload(table.module());
-        table.store().into_iter().for_each(|store| self.taint.note_read_of(store));
+        match table {
+            Table::Commands => self.note_files_read(),
+            Table::JobDirectories | Table::JobStates | Table::JobTexts => self.taint.note_jobs_read(),
+            _ => {}
+        }
     }
 
     pub(super) fn offer_autoloaded_parameters(&mut self) {

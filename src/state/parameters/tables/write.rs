@@ -19,6 +19,7 @@ impl State {
     /// Aliases, named directories and the stack are replaced; the other tables only gain entries.
     pub(in crate::state::parameters) fn assign_table(&mut self, table: Table, value: &Value) -> Result<()> {
         self.modules.autoload(table.module());
+        self.note_table_write();
         match (table, value) {
             (Table::DirectoryStack, Value::Array(stack)) => self.directories.stack = stack.to_vec(),
             (Table::Aliases(kind, standing), _) => {
@@ -39,12 +40,7 @@ impl State {
         value: Option<BString>,
     ) -> Result<()> {
         self.modules.autoload(table.module());
-        if self.taint.taints_writes() {
-            self.doubt(|doubts| {
-                doubts.stores.extend(table.store());
-                doubts.any_name = matches!(table, Table::Functions(_));
-            });
-        }
+        self.note_table_write();
         match (table, value) {
             (Table::Aliases(kind, standing), value) => self.set_alias(kind, standing, key, value),
             (Table::Commands, Some(path)) if self.on(Opt::Restricted) => {
@@ -63,6 +59,13 @@ impl State {
             _ => {}
         }
         Ok(())
+    }
+
+    /// These tables cannot hold an unknown value.
+    fn note_table_write(&mut self) {
+        let is_unknown = self.taint.taints_writes();
+        let course = self.taint.course_mut();
+        if is_unknown { course.assume_harmless() } else { course.note_change() }
     }
 
     fn set_alias(&mut self, kind: AliasKind, standing: Standing, name: &[u8], text: Option<BString>) {

@@ -11,7 +11,7 @@ use crate::{
     exec::Shell,
     options::Opt,
     os::files,
-    state::{State, Value},
+    state::{Premise, State, Value},
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,8 +48,14 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
         return Err(Failure::new("restricted"));
     }
     let is_absolute = matches!(&call.arguments[..], [path] if path.starts_with(b"/"));
-    if !call.known || (shell.state.taint.directory_unknown && !is_absolute) {
-        return Ok(lose_track(shell));
+    let is_named = matches!(&call.arguments[..], [path] if !matches!(path.first(), Some(b'-' | b'+')));
+    let needs_earlier =
+        command == Command::Popd || (!is_named && (command == Command::Pushd || !call.arguments.is_empty()));
+    let is_lost = (shell.state.taint.directory_unknown && !is_absolute)
+        || (needs_earlier && !shell.state.knows_earlier_directories());
+    let quiet = flags.contains(&b'q');
+    if !call.known || is_lost || !shell.state.files_are_as_found() {
+        return lose_track(shell, call, quiet);
     }
     let swaps = command == Command::Pushd && call.arguments.is_empty() && can_swap(&shell.state);
     let Plan { target, stack, announces } = plan(&shell.state, command, &call.arguments)?;
@@ -61,7 +67,7 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
     };
     let arrival = match arrival {
         // What was held might have made the directory: `mkdir new; cd new`.
-        Err(_) if shell.has_held() => return Ok(lose_track(shell)),
+        Err(_) if shell.state.taint.course().log.program_count > 0 => return lose_track(shell, call, quiet),
         // The entry that led nowhere is dropped.
         Err(failure) if command == Command::Popd || swaps => {
             shell.state.directories.stack = stack;
@@ -70,19 +76,22 @@ fn change(shell: &mut Shell, call: &mut Call, command: Command) -> Outcome {
         arrival => arrival?,
     };
     arrive(&mut shell.state, arrival.path, stack)?;
-    let quiet = flags.contains(&b'q');
     report(shell, call, command, announces || arrival.announces, quiet)?;
     if !quiet {
+        call.is_sure = !shell.state.taint.directory_unknown;
         shell.run_hook("chpwd", Vec::new())?;
     }
     Ok(0)
 }
 
-/// A preview no longer knows where it is, and assumes that the change succeeded.
-fn lose_track(shell: &mut Shell) -> i32 {
+/// A preview no longer knows where it is, or whether the change succeeded.
+fn lose_track(shell: &mut Shell, call: &mut Call, quiet: bool) -> Outcome {
     shell.state.lose_directory();
-    shell.doubt(|survey| survey.hook("chpwd"));
-    0
+    shell.assume_success(Premise::Succeeds(call.name.into()));
+    if !quiet && shell.has_hook("chpwd") && shell.state.status() == 0 {
+        shell.run_hook("chpwd", Vec::new())?;
+    }
+    call.pass_status(shell)
 }
 
 /// Whether `pushd` alone exchanges the top two directories, rather than going home.
@@ -196,6 +205,7 @@ pub fn abbreviated(shell: &mut Shell, path: BString) -> Result<BString, Failure>
 }
 
 fn shown_list(shell: &mut Shell, in_full: bool) -> Result<Vec<BString>, Failure> {
+    shell.state.note_presence_read("dirstack");
     let list = std::iter::once(shell.state.read_directories().current.clone())
         .chain(shell.state.directories.stack.clone());
     list.map(|path| if in_full { Ok(path) } else { abbreviated(shell, path) }).collect()
@@ -222,6 +232,9 @@ pub fn pwd(shell: &mut Shell, call: &mut Call) -> Outcome {
         return Err(Failure::new("too many arguments"));
     }
     let physical = call.has(b'r') || call.has(b'P') || (shell.state.on(Opt::ChaseLinks) && !call.has(b'L'));
+    if physical {
+        shell.state.note_files_read();
+    }
     let logical = &shell.state.read_directories().current;
     call.print_line(physical.then(files::current_directory).and_then(Result::ok).as_ref().unwrap_or(logical));
     Ok(0)

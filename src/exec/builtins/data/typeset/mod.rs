@@ -18,6 +18,7 @@ use crate::{
     expand::assign::Assigned,
     options::{Emulation, Opt},
     state::{Declaration, Presence},
+    text::Text,
 };
 
 /// A name, with or without a value.
@@ -27,6 +28,16 @@ struct Operand {
 }
 
 pub fn typeset(shell: &mut Shell, call: &mut Call) -> Outcome {
+    // `export $(cat .env)` may give any parameter any value and type.
+    let names_unknown =
+        |word: &BString| Text::has_placeholder(word.split_str("=").next().unwrap_or_default());
+    if !call.known && call.arguments.iter().any(names_unknown) {
+        shell.skip_unknown_code(&call.span);
+    } else if call.may_have_more_words {
+        shell.state.note_unknown_may_assign();
+    } else {
+        call.is_sure = !call.assignments.is_empty();
+    }
     if call.sign(b'f').is_some() {
         return functions(shell, call);
     }
