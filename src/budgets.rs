@@ -34,6 +34,8 @@ pub mod trial {
     pub static OUTPUT: Tunable = Tunable::new("output", Unit::Bytes, 4 << 20, 1 << 10..=64 << 20);
     /// The kernel takes no cap on process ids much below four times the least of this.
     pub static PROCESSES: Tunable = Tunable::new("processes", Unit::Count, 256, 100..=8_000);
+    /// From the last key to the trial of live mode.
+    pub static PAUSE: Tunable = Tunable::new("pause", Unit::Milliseconds, 150, 0..=60_000);
 
-    pub static ALL: [&Tunable; 4] = [&TIME, &DISK, &OUTPUT, &PROCESSES];
+    pub static ALL: [&Tunable; 5] = [&TIME, &DISK, &OUTPUT, &PROCESSES, &PAUSE];
 }

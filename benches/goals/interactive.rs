@@ -14,6 +14,10 @@ const QUIET: Duration = Duration::from_millis(30);
 /// Longer than the debugger waits before it draws a frame to say that a preview is slow.
 const SLOW: Duration = Duration::from_millis(300);
 const OPENINGS: usize = 21;
+/// The default of `trial.pause`.
+const PAUSE: Duration = Duration::from_millis(150);
+const LIVE_SAMPLES: usize = 41;
+const LIVE_MODE: &str = "\x1d";
 const CLEAR_LINE: &str = "\x15";
 
 const SETUP: &str = "files=(src/main.rs notes.txt 'a b.tar.gz'); name=report.final.pdf; alias ll='ls -l'";
@@ -51,6 +55,20 @@ const ROWS: &[Row] = &[
         goal: Duration::from_millis(16),
         is_large: true,
         measure: echoes,
+    },
+    Row {
+        name: "live",
+        work: "in live mode, the end of the pause to the result of `ls \\| sort \\| head`",
+        goal: Duration::from_millis(50),
+        is_large: false,
+        measure: live_results,
+    },
+    Row {
+        name: "live-echo",
+        work: "a key to its echo, while a trial runs",
+        goal: Duration::from_millis(16),
+        is_large: false,
+        measure: live_echoes,
     },
     Row {
         name: "first-frame",
@@ -120,6 +138,41 @@ fn echoes(bench: &Bench) -> io::Result<Vec<Duration>> {
     terminal.press(&line)?;
     for key in ('a'..='z').chain('A'..='Z') {
         terminal.wait_for("names read")?;
+        line.push(key);
+        let pressed = terminal.press(&key.to_string())?;
+        times.push(terminal.wait_for(&line)? - pressed);
+    }
+    Ok(times)
+}
+
+fn open_live(bench: &Bench) -> io::Result<Terminal> {
+    let mut terminal = open_debugger(bench, &bench.scratch.tree(1_000)?)?;
+    terminal.press(LIVE_MODE)?;
+    terminal.wait_for("live is on").map(|_| terminal)
+}
+
+/// Each space makes another line. The pause is counted from the key, so any delay in ending it counts too.
+fn live_results(bench: &Bench) -> io::Result<Vec<Duration>> {
+    let mut terminal = open_live(bench)?;
+    terminal.press("ls | sort | head")?;
+    terminal.wait_for("─ Trial  status 0")?;
+    let retype = |_| {
+        terminal.settle(QUIET);
+        let pressed = terminal.press(" ")?;
+        terminal.wait_for("Last trial")?;
+        Ok((terminal.wait_for("─ Trial  status 0")? - pressed).saturating_sub(PAUSE))
+    };
+    (0..LIVE_SAMPLES).map(retype).collect()
+}
+
+/// The trial keeps the processors busy, and each key ends it.
+fn live_echoes(bench: &Bench) -> io::Result<Vec<Duration>> {
+    let (mut terminal, mut times) = (open_live(bench)?, Vec::new());
+    let mut line = String::from("yes | grep -c x");
+    terminal.press(&line)?;
+    for key in ('a'..='z').chain('A'..='Z') {
+        terminal.wait_for("trying…")?;
+        terminal.settle(QUIET * 2);
         line.push(key);
         let pressed = terminal.press(&key.to_string())?;
         times.push(terminal.wait_for(&line)? - pressed);

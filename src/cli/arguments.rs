@@ -22,12 +22,14 @@ Examples:
   zstep run -c 'print {1..3}'             run a line, as zsh -c does";
 
 const EXPLAIN_EXAMPLES: &str = "\
-Exits with 0, or with 1 if the line has an error.
+Exits with 0, or with 1 if the line has an error. With --try it exits with 125 if no trial is possible,
+and then nothing has run.
 
 Examples:
   zstep explain 'print **/*.rs(.Lk+1)'
   zstep explain --setup v=a,b --format json 'print ${(s:,:U)v}'
   zstep explain --allow-run 'ls $(git rev-parse --show-toplevel)'
+  zstep explain --try 'git ls-files | grep rs | head -3'
   zstep explain --format markdown - < line.zsh";
 
 const WHY_EXAMPLES: &str = "\
@@ -160,6 +162,9 @@ pub struct Explain {
     /// Also list the options that decide the line, and its result under emulate sh and ksh
     #[arg(long, conflicts_with = "allow_run")]
     pub what_if: bool,
+    /// Run the line in a trial, where it can change nothing, and report its real values and pipes
+    #[arg(long = "try", conflicts_with_all = ["allow_run", "what_if"])]
+    pub in_trial: bool,
     #[command(flatten)]
     pub state: State,
 }

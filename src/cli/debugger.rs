@@ -14,7 +14,7 @@ use crate::{
     user_files,
 };
 
-pub fn main(arguments: Arguments, theme: &OsStr) -> io::Result<ExitCode> {
+pub fn main(arguments: Arguments, theme: &OsStr, is_live: bool) -> io::Result<ExitCode> {
     let theme = match Theme::load(theme, wants_colour()) {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),
@@ -31,7 +31,7 @@ pub fn main(arguments: Arguments, theme: &OsStr) -> io::Result<ExitCode> {
         hint.into_iter().for_each(super::hint);
         return Ok(refuse(r"the debugger edits only UTF-8; write other bytes as $'\xff'"));
     };
-    let last = tui::run(&line, None, arguments.state.setup, theme)?;
+    let last = tui::run(&line, None, arguments.state.setup, theme, is_live)?;
     if let Some(mut widget) = arguments.widget {
         let (before, after) = last.text.as_bytes().split_at(last.cursor.min(last.text.len()));
         widget.write_all(&script::answer(before, after))?;

@@ -120,7 +120,7 @@ fn evaluate(mut arguments: Arguments, link: Link, config: &Config) -> io::Result
             let after_import =
                 setup.iter().position(|setup| setup.snapshot().is_some()).map_or(0, |index| index + 1);
             setup.splice(after_import..after_import, config.editing.setup());
-            debugger::main(arguments, &theme)
+            debugger::main(arguments, &theme, config.starts_live())
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn main(script: Script, theme: &OsStr) -> io::Result<ExitCode> {
         path: path.into_vec().into(),
         arguments: words.map(|word| word.into_vec().into()).collect(),
     };
-    tui::run("", Some(launch), script.state.setup, theme)?;
+    tui::run("", Some(launch), script.state.setup, theme, false)?;
     Ok(ExitCode::SUCCESS)
 }
 

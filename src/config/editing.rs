@@ -71,6 +71,10 @@ impl Editing {
         self.bindings.extend(binding);
     }
 
+    pub(super) fn first_keys(&self) -> Vec<Key> {
+        self.bindings.iter().filter_map(|binding| binding.value.keys.first().copied()).collect()
+    }
+
     /// The debugger sees each key before the editor does.
     pub(super) fn check_against(&self, table: &KeyTable, reader: &mut Reader) {
         for binding in self.bindings.iter().filter(|binding| binding.value.keymap != "isearch") {

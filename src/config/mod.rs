@@ -1,4 +1,4 @@
-//! The optional configuration file: theme, keys, budgets and limits. `docs/configuration.md` describes it.
+//! The optional configuration file: theme, live mode, keys, budgets and limits. `docs/configuration.md` describes it.
 
 mod editing;
 pub mod numbers;
@@ -27,6 +27,7 @@ pub struct Config {
     file: Option<PathBuf>,
     /// A built-in theme's name, or a file.
     theme: Option<Placed<PathBuf>>,
+    live: Option<Placed<bool>>,
     keys: KeyTable,
     /// The actions that the file names.
     rebound: Vec<Placed<String>>,
@@ -79,7 +80,7 @@ impl Config {
         for entry in reader::entries(&table) {
             config.read(&entry, &mut reader);
         }
-        config.editing.check_against(&config.keys, &mut reader);
+        config.check_keys(&mut reader);
         let problems = reader.finish();
         if problems.is_empty() { Ok(config) } else { Err(problems) }
     }
@@ -91,6 +92,11 @@ impl Config {
                 let theme =
                     entry.string("\"light\"").and_then(|name| Theme::locate(&with_home(name), beside));
                 self.theme = reader.take(entry, theme);
+            }
+            "live" => {
+                let is_on =
+                    entry.value.as_bool().ok_or_else(|| entry.wrong_type("true or false, without quotes"));
+                self.live = reader.take(entry, is_on);
             }
             "keys" => self.read_keys(entry, reader),
             "keymap" => self.editing.read_keymap(entry, reader),
@@ -112,7 +118,12 @@ impl Config {
             let rebound = keys.and_then(|keys: Vec<Key>| self.keys.rebind(entry.name, keys));
             self.rebound.extend(reader.take(&entry, rebound.map(|()| entry.name.to_owned())));
         }
-        // Only now, so that two actions can swap their keys.
+    }
+
+    /// Only at the end, so that two actions can swap their keys.
+    fn check_keys(&mut self, reader: &mut Reader) {
+        self.keys.make_way(&self.editing.first_keys());
+        self.editing.check_against(&self.keys, reader);
         for (action, cause) in self.keys.clashes() {
             let line = self.rebound.iter().find(|named| named.value == action).map(|named| named.line);
             reader.note(line, cause);
@@ -122,6 +133,11 @@ impl Config {
     /// A built-in theme's name, or a file.
     pub fn theme(&self) -> &Path {
         self.theme.as_ref().map_or(Path::new(Theme::DEFAULT), |theme| &theme.value)
+    }
+
+    /// Whether the debugger opens in live mode.
+    pub fn starts_live(&self) -> bool {
+        self.live.as_ref().is_some_and(|live| live.value)
     }
 
     /// Makes the keys, budgets and limits those of this process.

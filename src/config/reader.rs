@@ -37,7 +37,7 @@ pub fn entries<'a>(table: &'a DeTable<'a>) -> impl Iterator<Item = Entry<'a>> {
 }
 
 pub fn top_level() -> Vec<&'static str> {
-    ["version", "theme", "keymap", "keys", "widgets"]
+    ["version", "theme", "live", "keymap", "keys", "widgets"]
         .into_iter()
         .chain(numbers::TABLES.map(|(name, _)| name))
         .collect()

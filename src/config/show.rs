@@ -15,7 +15,9 @@ impl fmt::Display for Config {
             &quoted(&self.theme().to_string_lossy()),
             self.theme.as_ref().map(|theme| theme.line),
         );
-        let top = vec![self.heading(), format!("version = {VERSION}"), theme, self.editing.keymap_row()];
+        let live = row("live", &self.starts_live().to_string(), self.live.as_ref().map(|live| live.line));
+        let top =
+            vec![self.heading(), format!("version = {VERSION}"), theme, live, self.editing.keymap_row()];
         let parts = [top]
             .into_iter()
             .chain(self.number_tables())

@@ -24,6 +24,7 @@ mod invoke;
 mod jobs;
 mod listing;
 mod lists;
+mod live;
 mod loops;
 mod mail;
 mod messages;
@@ -49,6 +50,7 @@ mod what_if;
 mod xtrace;
 
 pub use self::{
+    live::Tried,
     preview::{Preview, PreviewSettings, Scene},
     startup::{Input, Invocation},
     watch::{Upcoming, Watcher},
@@ -101,6 +103,8 @@ pub struct Shell {
     xtrace_stream: Option<std::rc::Rc<descriptors::Handle>>,
     world: preview::World,
     parts: preview::Parts,
+    /// In a trial with the trace on.
+    live: Option<Box<live::Live>>,
     /// Of a lesson.
     scene: Option<Box<Scene>>,
 }
@@ -190,6 +194,7 @@ impl Shell {
             xtrace_stream: None,
             world: Default::default(),
             parts: Default::default(),
+            live: None,
             scene: None,
         }
     }

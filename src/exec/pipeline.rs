@@ -5,6 +5,7 @@ use super::{
     command::{Afterwards, Pipes, Place},
     descriptors::Handle,
     jobs::{Job, Placement},
+    live::{Diversion, Watch},
 };
 use crate::{
     error::Result,
@@ -56,6 +57,7 @@ impl Shell {
             self.release_leftovers(leftovers, &result);
         }
         self.end_continuation();
+        self.account_for_trial(pipeline, matches!(result, Ok(Flow::Next)));
         result
     }
 
@@ -75,7 +77,9 @@ impl Shell {
     fn run_stages(&mut self, pipeline: &Pipeline, job: &mut Job) -> Result<Flow> {
         let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
         let was_continuation = self.process.is_continuation;
-        let result = self.start_stages(first, None, job).and_then(|input| {
+        let mut watch = self.watch_pipeline(pipeline);
+        let result = self.start_stages(first, None, job, &mut watch).and_then(|input| {
+            let _diversions = self.tap_stage(&mut watch, None);
             let has_lookout = self.post_lookout(job, || print::one_line(pipeline));
             let pipes = Pipes { input, ..Pipes::default() };
             let result = self.run_last_stage(last, Place { pipes, afterwards: Afterwards::GoOn, job });
@@ -94,6 +98,7 @@ impl Shell {
             return result;
         }
         let waited = self.wait_in_foreground(job);
+        self.record_pipeline(pipeline, watch, job, in_shell.map(|status| status.shown()));
         self.state.pipe_statuses = job.statuses();
         if let Some(status) = in_shell.filter(|_| waited.is_ok() || result.is_err()) {
             self.state.status = status;
@@ -124,13 +129,16 @@ impl Shell {
         commands: &[Command],
         mut input: Option<Handle>,
         job: &mut Job,
+        watch: &mut Watch,
     ) -> Result<Option<Handle>> {
         for command in commands {
-            let Pipe { reader, writer } = self.make_pipe()?;
+            let Pipe { reader, mut writer } = self.make_pipe()?;
+            let mut diversions = self.tap_stage(watch, Some(&mut writer));
             let pipes = Pipes { input: input.replace(reader), output: Some(writer), in_fork: true };
             self.fork_stage(command, job, |shell| {
                 // A writer that held the reading end too would never get SIGPIPE.
                 input = None;
+                diversions.drain(..).for_each(Diversion::keep);
                 shell.run_forked(command, pipes)
             })?;
         }
@@ -152,10 +160,11 @@ impl Shell {
             let mut job =
                 Job { placement: Placement::Background, is_coprocess: pipeline.coproc, ..Job::default() };
             let ends = if pipeline.coproc { shell.open_coprocess()? } else { Pipes::default() };
-            let started = shell.start_stages(first, ends.input, &mut job).and_then(|input| {
-                let pipes = Pipes { input, output: ends.output, in_fork: true };
-                shell.fork_command(last, &mut job, |shell| shell.run_forked(last, pipes))
-            });
+            let started =
+                shell.start_stages(first, ends.input, &mut job, &mut Watch::default()).and_then(|input| {
+                    let pipes = Pipes { input, output: ends.output, in_fork: true };
+                    shell.fork_command(last, &mut job, |shell| shell.run_forked(last, pipes))
+                });
             shell.leave_running(job, ending);
             shell.set_status(0);
             started.map(|()| Flow::Next)

@@ -66,6 +66,7 @@ impl Shell {
         let Some(program) = candidates.first() else { return self.not_found(arguments, span) };
         self.apply_stty(span)?;
         let environment = self.program_environment(&ready, program, &mut arguments);
+        self.prepare_trial_for(program);
         self.prepare_for_program();
         let error = process::replace_with(program, &arguments, &environment);
         let error = self.run_as_script(error, program, arguments, &environment);

@@ -46,6 +46,7 @@ impl Shell {
             .tracer
             .open(span, |budget| (Detail::Execute(Execute::CommandSubstitution), budget.bytes(span.text())));
         let body = self.body_of(code, span)?;
+        let before = self.trial_mark();
         let output = match only_input_file(&body) {
             Some(word) => self.file_contents(word, span)?,
             None => self.counting_from(span, |shell| {
@@ -53,7 +54,7 @@ impl Shell {
             })?,
         };
         self.substitution_status = Some(self.state.status);
-        let text = match output {
+        let text = match output.filter(|bytes| !self.is_spoilt(bytes, span, before)) {
             Some(mut bytes) => {
                 bytes.truncate(bytes.iter().rposition(|&byte| byte != b'\n').map_or(0, |last| last + 1));
                 Text::literal(bytes)

@@ -12,7 +12,7 @@ use crate::{
 impl Shell {
     /// Starts a trial of a typed line. The process must have no other threads.
     pub fn try_line(&mut self, line: &[u8], time: Duration) -> Result<Trial, Refusal> {
-        self.in_trial(line, time, |shell| {
+        self.in_trial(line, time, true, |shell| {
             let ran = shell.run_typed(line, None);
             if ran.exited {
                 with_stack(|| shell.shut_down());
@@ -25,17 +25,15 @@ impl Shell {
         &mut self,
         line: &[u8],
         time: Duration,
+        needs_changes: bool,
         work: impl FnOnce(&mut Self) -> i32,
     ) -> Result<Trial, Refusal> {
         let is_users = |&number: &i32| number > 2 && !descriptor::is_private(number);
         let closed = descriptor::all_open().into_iter().filter(is_users).collect();
-        Trial::start(
-            &Settings { time, needs_changes: true, places: self.likely_places(line), closed },
-            || {
-                self.leave_outside_behind();
-                work(self)
-            },
-        )
+        Trial::start(&Settings { time, needs_changes, places: self.likely_places(line), closed }, || {
+            self.leave_outside_behind();
+            work(self)
+        })
     }
 
     /// The usual places for files, and whatever on the line looks like an absolute path.

@@ -76,6 +76,7 @@ pub fn clause(Assumption { premise, holds, .. }: &Assumption) -> String {
             format!("the unknown value in {} assigns {} parameter", code(command), either("no", "a"))
         }
         Premise::ChangesNothing(command) => format!("{} changes nothing that this needs", code(command)),
+        Premise::ActsAlike { code: text, given } => format!("{} does the same {given}", code(text)),
         Premise::RunsNoTrap(name) => format!("{} sets off no trap", code(name)),
     }
 }

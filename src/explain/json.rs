@@ -22,6 +22,18 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
     write_line(&Report::of(trace), out)
 }
 
+/// With the fields of `added` after the usual ones.
+pub(super) fn write_with(trace: &Trace, added: impl Serialize, out: &mut impl Write) -> io::Result<()> {
+    #[derive(Serialize)]
+    struct Both<'a, T> {
+        #[serde(flatten)]
+        usual: Report<'a>,
+        #[serde(flatten)]
+        added: T,
+    }
+    write_line(&Both { usual: Report::of(trace), added }, out)
+}
+
 /// One line of JSON that is harmless on a terminal.
 pub(super) fn write_line(value: &impl Serialize, out: &mut impl Write) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, Harmless))?;

@@ -28,7 +28,7 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
         certainty::other_commands(trace).map(arguments).chain(partial).map(bullet),
     )?;
     let origins: Vec<_> = origin::in_brief(trace).iter().map(|row| figure::text(row)).collect();
-    section(out, "Origins", (!origins.is_empty()).then(|| block("text", &origins.join("\n"))).into_iter())?;
+    write_figure("Origins", &origins, out)?;
     section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
     section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
@@ -42,6 +42,11 @@ pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
             .chain(certainty::about_error(trace).as_deref().map(prose)),
     )?;
     section(out, "Hints", hints(trace).iter().map(hint).map(bullet))
+}
+
+/// A section for a fixed-width font, unless it is empty.
+pub(super) fn write_figure(title: &str, rows: &[String], out: &mut impl Write) -> io::Result<()> {
+    section(out, title, (!rows.is_empty()).then(|| block("text", &rows.join("\n"))).into_iter())
 }
 
 fn section(out: &mut impl Write, title: &str, lines: impl Iterator<Item = String>) -> io::Result<()> {

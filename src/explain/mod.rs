@@ -7,6 +7,7 @@ pub mod hints;
 pub mod json;
 pub mod markdown;
 pub mod outline;
+pub mod pipes;
 pub mod reference;
 pub mod report;
 pub mod review;

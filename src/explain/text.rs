@@ -56,6 +56,17 @@ pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<
     hints(trace).iter().try_for_each(|hint| text.hint(hint))
 }
 
+/// A further section, unless it is empty.
+pub(super) fn write_figure(
+    title: &str,
+    rows: &[figure::Row],
+    coloured: bool,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let mut text = Text { out, coloured };
+    if rows.is_empty() { Ok(()) } else { text.heading(title).and_then(|()| text.figure("  ", rows)) }
+}
+
 struct Text<'a, W> {
     out: &'a mut W,
     coloured: bool,

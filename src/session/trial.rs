@@ -10,10 +10,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     budgets,
-    exec::Shell,
+    exec::{Shell, Tried},
     os::pty,
     trace::{
-        LineRange,
+        Budget, LineRange,
         review::{Part, Standing},
     },
     trial::{Refusal, Trial, Verdict},
@@ -21,7 +21,7 @@ use crate::{
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Experiment {
-    Line,
+    Line(Budget),
     Part(LineRange),
     /// Outside any trial. The user has agreed to that.
     PartForReal(LineRange),
@@ -29,7 +29,7 @@ pub enum Experiment {
 
 #[derive(Debug, Serialize, Deserialize)]
 pub enum Finding {
-    Line(Box<Verdict>),
+    Line(Box<Result<Tried, Refusal>>),
     Part(Evaluation),
 }
 
@@ -39,7 +39,7 @@ pub enum Evaluation {
     Kept,
     /// It printed nothing and had this status, which may be the trial's doing.
     Failed(i32),
-    /// It needs something else that is held, or did not end in time.
+    /// It needs something else that is held, met the isolation, or did not end in time.
     StillUnknown,
     Refused(Refusal),
 }
@@ -58,8 +58,10 @@ pub fn carry_out(
         started => Ok(Some(started.and_then(Trial::finish))),
     };
     Ok(match experiment {
-        Experiment::Line => see_out(shell.try_line(line, budgets::trial::TIME.duration()))?
-            .map(|verdict| Finding::Line(verdict.into())),
+        Experiment::Line(budget) => {
+            see_out(shell.trace_in_trial(line, budget, budgets::trial::TIME.duration()))?
+                .map(|verdict| Finding::Line(verdict.map(|outcome| Tried::of(line, outcome)).into()))
+        }
         Experiment::Part(range) => {
             see_out(shell.try_part(line, range))?.map(|verdict| Finding::Part(keep_tried(verdict, shell)))
         }

@@ -47,6 +47,11 @@ pub enum Premise {
     ChangesNothing(BString),
     /// This command, which was held, sets off no trap.
     RunsNoTrap(BString),
+    /// This code met the isolation of a trial, and would act alike in the conditions that `given` names.
+    ActsAlike {
+        code: BString,
+        given: String,
+    },
 }
 
 impl Assumption {

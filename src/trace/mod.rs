@@ -16,6 +16,7 @@ pub mod inquiry;
 mod marking;
 pub mod origin;
 pub mod parameter;
+pub mod pipe;
 pub mod review;
 pub mod script;
 pub mod state;
@@ -56,6 +57,8 @@ pub struct Trace {
     pub omitted_commands: usize,
     pub inquiry: inquiry::Progress,
     pub review: review::Review,
+    /// Empty in a preview.
+    pub pipes: pipe::Pipes,
     /// Only while the fully expanded form of a line is being made.
     pub rewrites: Vec<Rewrite>,
 }

@@ -29,6 +29,7 @@ pub enum Focus {
     Examples,
     Steps,
     Arguments,
+    Pipes,
     Question,
     Running,
     Output,
@@ -60,6 +61,8 @@ pub enum Action {
     Ask,
     Run,
     Try,
+    TrialSteps,
+    Live,
     Evaluate,
     Go(Focus),
     Back,
@@ -143,9 +146,9 @@ const fn bind(keys: &'static [Key], action: Action, hint: &'static str, meaning:
 #[rustfmt::skip]
 const SECTIONS: &[Section] = {
     use Action as A;
-    use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Menu, Origin, Output, Question, Running, Source, State, Steps, Task};
+    use Focus::{Arguments, Examples, Files, Help, Lessons, Line, Menu, Origin, Output, Pipes, Question, Running, Source, State, Steps, Task};
     &[
-        Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Question], bindings: &[
+        Section { title: "When a hint has a fix", applies: &[Line, Steps, Arguments, Pipes, Question], bindings: &[
             bind(&[key(F(4))], A::AcceptHint, "fix", "Put the corrected line in place of the line"),
         ] },
         Section { title: "On the line", applies: &[Line], bindings: &[
@@ -187,16 +190,19 @@ const SECTIONS: &[Section] = {
             bind(&[key(Enter)], A::Choose(Choose::Step), "go to its step", "Go to the step that made the piece"),
             bind(&[key(Char('+'))], A::More, "", "Fetch the origins that were left out"),
         ] },
-        Section { title: "In the steps or the arguments", applies: &[Steps, Arguments], bindings: &[
+        Section { title: "In the steps, arguments or pipes", applies: &[Steps, Arguments, Pipes], bindings: &[
             bind(&[key(Char('+'))], A::More, "", "Show whole lists, and fetch what was left out"),
             bind(&[key(Enter)], A::Ask, "run…", "Show what will run, and ask"),
             bind(&[key(Tab)], A::Go(Arguments), "arguments", "List all the arguments, or go back to the line"),
         ] },
-        Section { title: "With a line to hand back", applies: &[Line, Steps, Arguments, Question], bindings: &[
+        Section { title: "With a line to hand back", applies: &[Line, Steps, Arguments, Pipes, Question], bindings: &[
             bind(&[key(F(9))], A::Expand, "return expanded", "Expand the whole line; opened from your prompt, go back there with it"),
         ] },
-        Section { title: "Where a part is held", applies: &[Line, Steps, Arguments, Question], bindings: &[
+        Section { title: "Where a part is held", applies: &[Line, Steps, Arguments, Pipes, Question], bindings: &[
             bind(&[key(F(5))], A::Evaluate, "evaluate", "Evaluate a held $(…) in a trial, or else ask to run it"),
+        ] },
+        Section { title: "With a line in sight", applies: &[Line, Examples, Steps, Arguments, Pipes, Origin], bindings: &[
+            bind(&[ctrl(Char(']')), key(F(10))], A::Live, "live off", "Turn live mode on or off: the line runs in a trial at each pause in typing"),
         ] },
         Section { title: "In the examples", applies: &[Examples], bindings: &[
             bind(&[key(Enter), key(Right)], A::Pick, "pick", "Put the example on the line"),
@@ -206,6 +212,7 @@ const SECTIONS: &[Section] = {
         Section { title: "At the question", applies: &[Question], bindings: &[
             bind(&[key(Enter)], A::Run, "run it", "Really run the line"),
             bind(&[key(Char('t'))], A::Try, "try it", "Run it over a throwaway copy of the files, and show the changes"),
+            bind(&[key(Tab)], A::TrialSteps, "its steps", "Go to the steps of that trial"),
         ] },
         Section { title: "While a line runs", applies: &[Running], bindings: &[
             bind(&[ctrl(Char(']'))], A::Zoom, "full screen", "Fill the screen with the output, or stop doing so"),
@@ -262,16 +269,16 @@ const SECTIONS: &[Section] = {
             bind(&[key(F(9))], A::Lesson(LessonKey::Next), "skip", "Go to the next task"),
             bind(&[key(F(8))], A::Lesson(LessonKey::Previous), "", "Go to the task before"),
         ] },
-        Section { title: "In a long list", applies: &[Arguments, Question, Output, Help], bindings: &[
+        Section { title: "In a long list", applies: &[Arguments, Pipes, Question, Output, Help], bindings: &[
             bind(&[key(Up)], A::Scroll(Motion::Up), "", "Scroll up a row"),
             bind(&[key(Down)], A::Scroll(Motion::Down), "scroll", "Scroll down a row"),
             bind(&[key(Home)], A::Scroll(Motion::Top), "", "Go to the top"),
             bind(&[key(End)], A::Scroll(Motion::Bottom), "", "Go to the bottom"),
         ] },
-        Section { title: "Away from the line", applies: &[Origin, State, Files, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Away from the line", applies: &[Origin, State, Files, Examples, Steps, Arguments, Pipes, Question, Output, Help], bindings: &[
             bind(&[key(Esc), ctrl(Char('c'))], A::Back, "edit", "Go back to the line; so does typing, where there is no search field"),
         ] },
-        Section { title: "Whenever nothing runs", applies: &[Lessons, Origin, State, Source, Files, Line, Examples, Steps, Arguments, Question, Output, Help], bindings: &[
+        Section { title: "Whenever nothing runs", applies: &[Lessons, Origin, State, Source, Files, Line, Examples, Steps, Arguments, Pipes, Question, Output, Help], bindings: &[
             bind(&[key(PageUp)], A::Scroll(Motion::PageUp), "", "Scroll the detail, list or output up a page"),
             bind(&[key(PageDown)], A::Scroll(Motion::PageDown), "", "Scroll it down a page"),
             bind(&[ctrl(Char('o'))], A::Go(Output), "output", "Show or leave the output of earlier lines"),

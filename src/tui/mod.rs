@@ -44,8 +44,17 @@ use crate::{
 const BATCH: Duration = Duration::from_millis(8);
 
 /// With a `script`, the debugger steps through that and has no line.
-pub fn run(line: &str, script: Option<Launch>, setup: Vec<Setup>, theme: Theme) -> io::Result<LastLine> {
-    open(line, script, setup, theme, App::come_from_outside)
+pub fn run(
+    line: &str,
+    script: Option<Launch>,
+    setup: Vec<Setup>,
+    theme: Theme,
+    is_live: bool,
+) -> io::Result<LastLine> {
+    open(line, script, setup, theme, |app| {
+        app.come_from_outside();
+        app.start_live(is_live);
+    })
 }
 
 pub fn learn(course: Course, progress: Progress, setup: Vec<Setup>, theme: Theme) -> io::Result<()> {

@@ -63,6 +63,8 @@ pub struct Preview {
     pub depth: u32,
     /// Kept while `shown` has an error, in case the line is left half typed next.
     last_good: Option<Shown>,
+    /// The preview, while `shown` is the trace of a trial of the same line.
+    beneath: Option<Shown>,
     ticket: u64,
     asked_at: Option<Instant>,
     /// A ticket, and how many names the globs of its preview have read.
@@ -132,6 +134,25 @@ impl Preview {
         true
     }
 
+    /// Shows the trace of a trial in the preview's place, until the next preview comes.
+    pub fn cover(&mut self, trace: Trace) {
+        self.hints = Hints::of(&trace);
+        let covered = self.shown.replace(Shown { outline: Outline::of(&trace), trace });
+        self.beneath = self.beneath.take().or(covered);
+    }
+
+    /// Tells whether it was covered.
+    pub fn uncover(&mut self) -> bool {
+        let Some(preview) = self.beneath.take() else { return false };
+        self.hints = Hints::of(&preview.trace);
+        self.shown = Some(preview);
+        true
+    }
+
+    pub fn is_covered(&self) -> bool {
+        self.beneath.is_some()
+    }
+
     /// What the header says while a slow preview is reading directories.
     pub fn progress(&self) -> Option<String> {
         let (_, names) = self.walking.filter(|&(ticket, _)| self.is_latest(ticket))?;
@@ -156,7 +177,7 @@ impl Preview {
         self.missing.is_some() || self.is_slow()
     }
 
-    fn budget(&self) -> Budget {
+    pub fn budget(&self) -> Budget {
         let (base, factor) = (Budget::SCREEN, GROWTH.pow(self.depth));
         // Steps multiply with the items in each, so they grow more slowly.
         let gentle = 1 << self.depth;

@@ -15,6 +15,7 @@ mod inspectors;
 mod jobs;
 mod keymaps;
 mod lessons;
+mod live;
 mod picture;
 mod question;
 mod running;

@@ -18,14 +18,16 @@ fn has_trials() -> bool {
         .success()
 }
 
-/// The debugger on a system that allows no namespaces.
+/// The debugger on a system that allows neither isolation.
 fn without_trials(line: &'static str) -> Terminal {
     let open = move || {
         #[cfg(all(target_os = "linux", feature = "linux"))]
         {
             use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
-            let (calls, refuse) =
-                ([(libc::SYS_unshare, vec![])].into(), SeccompAction::Errno(libc::EPERM as u32));
+            let (calls, refuse) = (
+                [(libc::SYS_unshare, vec![]), (libc::SYS_landlock_restrict_self, vec![])].into(),
+                SeccompAction::Errno(libc::EPERM as u32),
+            );
             let filter = SeccompFilter::new(
                 calls,
                 SeccompAction::Allow,
@@ -49,7 +51,7 @@ fn asking(line: &str) -> Terminal {
 /// Evaluates a held part in whichever way this system allows.
 fn evaluate(terminal: &mut Terminal) -> &mut Terminal {
     terminal.expect("F5 evaluate").press(F5);
-    if !has_trials() {
+    if !crate::live::has_trials() {
         terminal.expect("Enter run this part").press(ENTER);
     }
     terminal.expect("Evaluated.")

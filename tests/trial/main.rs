@@ -7,5 +7,7 @@ mod harmless;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod isolation;
 mod lines;
+#[cfg(all(target_os = "linux", feature = "linux"))]
+mod live;
 mod report;
 mod world;

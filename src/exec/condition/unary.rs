@@ -31,7 +31,13 @@ impl Shell {
             b'z' => text.is_empty().into(),
             b'o' => self.option_is_on(text),
             b'v' => self.parameter_is_set(text)?.into(),
-            b't' => i32::try_from(self.expander().integer(text)?).is_ok_and(files::is_terminal).into(),
+            b't' => {
+                let number = i32::try_from(self.expander().integer(text)?);
+                number
+                    .inspect(|&number| self.note_terminal_question(number))
+                    .is_ok_and(files::is_terminal)
+                    .into()
+            }
             _ => {
                 self.note_status_read(Some(text), matches!(letter, b's' | b'N'));
                 let status = self.status_for_test(text, !matches!(letter, b'h' | b'L'));

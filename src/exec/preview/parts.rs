@@ -60,7 +60,7 @@ impl Shell {
 
     /// The same inside a trial, whose output is then a list of [`Part`].
     pub fn try_part(&mut self, line: &[u8], range: LineRange) -> std::result::Result<Trial, Refusal> {
-        self.in_trial(line, budgets::trial::TIME.duration(), |shell| {
+        self.in_trial(line, budgets::trial::TIME.duration(), false, |shell| {
             shell.parts.is_harmless = true;
             let parts = shell.evaluate_part(line, range).map(|preview| preview.finish().review.parts);
             let message = postcard::to_stdvec(&parts.unwrap_or_default()).unwrap_or_default();

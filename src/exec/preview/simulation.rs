@@ -304,10 +304,12 @@ impl Shell {
         self.descriptors = Default::default();
         gate::open();
         self.process.real_since = Some(self.state.taint.mark());
+        let before = self.gather_evidence();
         let captured = capture(self);
+        let is_undisturbed = self.is_undisturbed_since(before);
         gate::close();
         self.world.simulation = simulation;
-        let is_known = !self.has_met_unknown();
+        let is_known = is_undisturbed && !self.has_met_unknown();
         self.state.taint.start_command();
         match captured?.filter(|_| is_known) {
             Some(bytes) => self.write_to(&output, &bytes).map_err(|error| failed("write error", &error))?,

@@ -200,7 +200,11 @@ impl Shell {
             return self.read_simulated(number, span);
         }
         let mut byte = [0];
-        Ok((self.read_block(number, &mut byte)? > 0).then_some(byte[0]))
+        if self.read_block(number, &mut byte)? == 0 {
+            self.doubt_end_of_input();
+            return Ok(None);
+        }
+        Ok(Some(byte[0]))
     }
 
     /// Up to `most` bytes that are waiting to be read, if looking is quicker than reading them one by one.

@@ -5,30 +5,55 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::{
-    explain::json::{VERSION, Word},
-    trial::{self, FileKind, Kind, Refusal, Stop, Verdict},
+    explain::json::{self, VERSION, Word},
+    trace::{
+        Trace,
+        pipe::{Pipeline, Stage},
+    },
+    trial::{self, FileKind, Isolation, Kind, Outcome, Refusal, Stop, Verdict},
 };
 
 pub fn write(verdict: &Verdict, out: &mut impl Write) -> io::Result<()> {
-    let outcome = verdict.as_ref().ok();
-    let report = Report {
-        version: VERSION,
-        status: outcome.map(|outcome| outcome.status),
-        stdout: Word::of(outcome.map_or(&[], |outcome| &outcome.stdout.bytes)),
-        stderr: Word::of(outcome.map_or(&[], |outcome| &outcome.stderr.bytes)),
-        changes: outcome.iter().flat_map(|outcome| &outcome.changes).map(Change::of).collect(),
-        omitted_output: outcome.map_or(0, |outcome| outcome.stdout.omitted + outcome.stderr.omitted),
-        stopped: outcome.and_then(|outcome| outcome.stop),
-        read_only: outcome.iter().flat_map(|outcome| &outcome.read_only).map(|path| Word::of(path)).collect(),
-        notes: outcome.map_or(&[], |outcome| &outcome.notes),
-        error: verdict.as_ref().err(),
-    };
-    crate::explain::json::write_line(&report, out)
+    json::write_line(&Report::of(verdict.as_ref()), out)
+}
+
+/// For `explain --try`. After a refusal the trace has only the line and the error.
+pub fn write_with_steps(
+    trace: &Trace,
+    verdict: Result<&Outcome, &Refusal>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let pipes = trace.pipes.stages().filter_map(|(pipeline, stage)| Pipe::after(stage, pipeline)).collect();
+    json::write_with(
+        trace,
+        Added { trial: Report::of(verdict), pipes, omitted_pipelines: trace.pipes.omitted },
+        out,
+    )
+}
+
+#[derive(Serialize)]
+struct Added<'a> {
+    trial: Report<'a>,
+    pipes: Vec<Pipe<'a>>,
+    omitted_pipelines: usize,
+}
+
+#[derive(Serialize)]
+struct Pipe<'a> {
+    span: [usize; 2],
+    bytes: u64,
+    lines: u64,
+    text: Word<'a>,
+    known: bool,
+    /// Of the stage that wrote it.
+    status: Option<i32>,
+    errors: Option<Word<'a>>,
 }
 
 #[derive(Serialize)]
 struct Report<'a> {
     version: u32,
+    isolation: Option<Isolation>,
     status: Option<i32>,
     stdout: Word<'a>,
     stderr: Word<'a>,
@@ -61,6 +86,44 @@ struct File {
     mode: String,
     uid: u32,
     gid: u32,
+}
+
+impl<'a> Report<'a> {
+    fn of(verdict: Result<&'a Outcome, &'a Refusal>) -> Self {
+        let outcome = verdict.ok();
+        Self {
+            version: VERSION,
+            isolation: outcome.map(|outcome| outcome.isolation),
+            status: outcome.map(|outcome| outcome.status),
+            stdout: Word::of(outcome.map_or(&[], |outcome| &outcome.stdout.bytes)),
+            stderr: Word::of(outcome.map_or(&[], |outcome| &outcome.stderr.bytes)),
+            changes: outcome.iter().flat_map(|outcome| &outcome.changes).map(Change::of).collect(),
+            omitted_output: outcome.map_or(0, |outcome| outcome.stdout.omitted + outcome.stderr.omitted),
+            stopped: outcome.and_then(|outcome| outcome.stop),
+            read_only: outcome
+                .iter()
+                .flat_map(|outcome| &outcome.read_only)
+                .map(|path| Word::of(path))
+                .collect(),
+            notes: outcome.map_or(&[], |outcome| &outcome.notes),
+            error: verdict.err(),
+        }
+    }
+}
+
+impl<'a> Pipe<'a> {
+    fn after(stage: &'a Stage, pipeline: &Pipeline) -> Option<Self> {
+        let (range, data) = (stage.pipe.as_ref()?, stage.output.as_ref()?);
+        Some(Self {
+            span: [range.start, range.end],
+            bytes: data.bytes,
+            lines: data.lines,
+            text: Word::of(&data.start),
+            known: pipeline.is_known,
+            status: stage.status,
+            errors: stage.errors.as_ref().map(|errors| Word::of(&errors.start)),
+        })
+    }
 }
 
 impl<'a> Change<'a> {

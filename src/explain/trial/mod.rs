@@ -1,6 +1,7 @@
 //! The result of a trial in words: rows that `zstep try` prints and the debugger shows.
 
 pub mod json;
+pub mod steps;
 mod tree;
 
 use std::io::{self, Write};
@@ -9,7 +10,7 @@ use bstr::ByteSlice;
 use unicode_width::UnicodeWidthStr;
 
 use super::display::{self, counted};
-use crate::trial::{Captured, Change, Kind, Outcome, Refusal};
+use crate::trial::{Captured, Change, Isolation, Kind, Outcome, Refusal};
 
 /// What a row is about, for its colour. Its text says the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,11 @@ pub fn summary(outcome: &Outcome) -> String {
         .filter(|change| change.kind == Kind::Deleted && change.renamed.is_some())
         .count();
     parts.extend((renamed > 0).then(|| format!("{renamed} renamed")));
-    let changes = if parts.is_empty() { "no file changes".into() } else { parts.join(", ") };
+    let changes = match outcome.isolation {
+        Isolation::ReadOnly => "read-only, so changes cannot be listed".into(),
+        Isolation::Overlay if parts.is_empty() => "no file changes".into(),
+        Isolation::Overlay => parts.join(", "),
+    };
     format!("status {} · {changes}", outcome.status)
 }
 
@@ -81,12 +86,17 @@ pub fn rows(outcome: &Outcome, most: usize) -> Vec<Row> {
     spaced.flat_map(|part| [Tone::Plain.row("")].into_iter().chain(part)).skip(1).collect()
 }
 
-pub fn write_text(outcome: &Outcome, coloured: bool, out: &mut impl Write) -> io::Result<()> {
+/// With the summary at the end.
+fn report(outcome: &Outcome) -> Vec<Row> {
     let mut rows = rows(outcome, usize::MAX);
     rows.extend((!rows.is_empty()).then(|| Tone::Plain.row("")));
     rows.push(Tone::Heading.row(format!("Trial: {}", summary(outcome))));
     rows.push(Tone::Muted.row("Nothing was really changed."));
-    for Row { tone, text } in rows {
+    rows
+}
+
+pub fn write_text(outcome: &Outcome, coloured: bool, out: &mut impl Write) -> io::Result<()> {
+    for Row { tone, text } in report(outcome) {
         let (sign, colour) = match tone {
             Tone::Plain => ("", ""),
             Tone::Heading => ("", "1"),
@@ -145,7 +155,7 @@ fn diff<'a>(change: &'a Change, outcome: &Outcome) -> impl Iterator<Item = Row> 
 }
 
 /// Harmless text, in which tabs still line up.
-fn with_tabs(line: &[u8]) -> String {
+pub fn with_tabs(line: &[u8]) -> String {
     const TAB: usize = 8;
     let pad = |piece: String| format!("{piece}{}", " ".repeat(TAB - piece.width() % TAB));
     let mut pieces: Vec<_> = line.split_str("\t").map(display::plain).collect();

@@ -246,6 +246,10 @@ impl Tracer {
         self.recording.as_mut().map(|recording| &mut recording.trace.review)
     }
 
+    pub fn pipes(&mut self) -> Option<&mut super::pipe::Pipes> {
+        self.recording.as_mut().map(|recording| &mut recording.trace.pipes)
+    }
+
     /// Records the line's error. The first one stays.
     pub fn error(&mut self, error: &Error) {
         let Some(recording) = &mut self.recording else { return };
@@ -282,6 +286,7 @@ impl Tracer {
         child.held.into_iter().for_each(|held| recording.add_held(held));
         recording.trace.reads.merge(child.reads);
         recording.trace.review.merge(child.review);
+        recording.trace.pipes.merge(child.pipes);
         recording.trace.rewrites.extend(child.rewrites);
         recording.trace.omitted_steps += child.omitted_steps;
         recording.trace.omitted_commands += child.omitted_commands;

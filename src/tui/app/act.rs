@@ -19,6 +19,7 @@ use crate::{
 impl App {
     pub(super) fn take_input(&mut self, input: Input) {
         self.settle_script_focus();
+        self.live.note_key();
         match input {
             _ if self.defers_to_script(&input) => {}
             _ if self.menu_takes(&input) => {}
@@ -131,8 +132,11 @@ impl App {
             Action::Ask => self.ask(),
             Action::Run => self.answer(),
             Action::Try => self.try_line(),
+            Action::TrialSteps => self.go_to_trial_steps(),
+            Action::Live => self.toggle_live(),
             Action::Evaluate => {
                 self.end_what_if();
+                self.uncover_preview();
                 self.question.wants_evaluation = true;
             }
             Action::Go(focus) => self.go(if self.focus == focus { Focus::Line } else { focus }),
@@ -171,7 +175,7 @@ impl App {
         } else if self.editor.is_empty() {
             self.go(Focus::Examples);
         } else if self.editor.core.is_on_last_row() {
-            self.enter_steps();
+            self.enter_pipes_or(Self::enter_steps);
         } else {
             self.run_widget(Widget::DownLine);
         }
@@ -187,7 +191,7 @@ impl App {
         let moved = self.preview.shown.as_ref().is_some_and(|shown| self.panes.steps.go(shown, to));
         self.panes.detail = Scroll::default();
         if !moved && to == Move::Back {
-            self.go(Focus::Line);
+            self.enter_pipes_or(|app| app.go(Focus::Line));
         }
     }
 
@@ -195,6 +199,8 @@ impl App {
         match self.focus {
             Focus::Running | Focus::Output => self.panes.output.scroll(motion),
             Focus::Line | Focus::Source if self.editor.is_empty() => self.panes.output.scroll(motion),
+            Focus::Pipes => self.move_in_pipes(motion),
+            Focus::Line if !self.layout.pipes.is_empty() => _ = self.panes.pipes.go(motion),
             Focus::Line | Focus::Source | Focus::Steps | Focus::Examples => self.panes.detail.go(motion),
             Focus::Files => self.panes.files.go(motion),
             Focus::Origin => self.scroll_origin(motion),

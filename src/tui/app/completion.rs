@@ -99,6 +99,10 @@ impl App {
         }
     }
 
+    pub(super) fn is_completing(&self) -> bool {
+        self.completions.asked.is_some()
+    }
+
     pub(super) fn until_keys_go_ahead(&self) -> Option<Duration> {
         let (.., since) = self.completions.asked.as_ref().filter(|_| !self.completions.waiting.is_empty())?;
         Some(PATIENCE.saturating_sub(since.elapsed()))

@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     explain::display,
-    trace::Failure,
+    trace::{Command, Failure},
     tui::{
         inspect::{Subject, ladder},
         keys::{self, Action, Binding, Focus},
@@ -39,12 +39,11 @@ impl App {
         buffer.set_style(buffer.area, self.theme.base);
         let (shell, layout) = (&self.shell, &self.layout);
         if !self.draw_what_if(buffer) && !self.draw_lesson_header(buffer) {
-            let activity = self
-                .runs
-                .caption()
-                .or_else(|| self.preview.progress())
-                .unwrap_or_else(|| self.activity().into());
-            bars::header(&shell.context, &shell.name(), &activity, &self.theme, layout.header, buffer);
+            let caption = self.runs.caption().or_else(|| self.preview.progress());
+            let activity = caption.or_else(|| self.activity().map(String::from));
+            let activity =
+                activity.map_or_else(|| self.live_state(), |text| Span::styled(text, self.theme.muted));
+            bars::header(&shell.context, &shell.name(), activity, &self.theme, layout.header, buffer);
         }
         self.draw_script(buffer);
         self.draw_task(buffer);
@@ -62,15 +61,15 @@ impl App {
         cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor));
     }
 
-    fn activity(&self) -> &'static str {
+    fn activity(&self) -> Option<&'static str> {
         if let Some(script) = &self.script {
-            return script.activity();
+            return Some(script.activity());
         }
         match self.focus {
-            Focus::Running => "running",
-            _ if !self.shell.is_ready => "starting…",
-            _ if self.preview.is_slow() => "working…",
-            _ => self.experiment_state().unwrap_or("preview"),
+            Focus::Running => Some("running"),
+            _ if !self.shell.is_ready => Some("starting…"),
+            _ if self.preview.is_slow() => Some("working…"),
+            _ => self.experiment_state(),
         }
     }
 
@@ -106,6 +105,9 @@ impl App {
     pub(super) fn lit(&self) -> Option<Range<usize>> {
         if self.focus == Focus::Origin {
             return self.panes.origin.range(&self.preview.shown.as_ref()?.trace);
+        }
+        if self.focus == Focus::Pipes {
+            return self.panes.pipes.range();
         }
         self.panes.steps.range(self.preview.shown.as_ref().filter(|_| self.focus == Focus::Steps)?)
     }
@@ -185,8 +187,10 @@ impl App {
         if shown.is_none() || steps.selected.is_none() {
             bars::rule(Line::default(), theme, layout.detail.rule, buffer);
         }
-        self.draw_divider(buffer);
+        bars::divider(theme, layout.divider, buffer);
+        self.draw_pipes(buffer);
         self.draw_hints(buffer);
+        self.draw_trial(buffer);
         let Some(shown) = shown else { return };
         steps.draw(shown, has_focus, theme, layout.steps.content, buffer);
         self.draw_detail(shown, buffer);
@@ -209,19 +213,9 @@ impl App {
         detail::paragraphs([lines, self.preview.hints.full(&self.theme, width)])
     }
 
-    fn draw_divider(&self, buffer: &mut Buffer) {
-        let area = self.layout.divider;
-        for place in area.positions() {
-            buffer.set_string(place.x, place.y, if place.y == area.y { "┬" } else { "│" }, self.theme.border);
-        }
-        let foot =
-            buffer.cell_mut((area.x, area.bottom())).filter(|cell| !area.is_empty() && cell.symbol() == "─");
-        foot.into_iter().for_each(|cell| _ = cell.set_symbol("┴"));
-    }
-
     fn draw_detail(&self, shown: &Shown, buffer: &mut Buffer) {
         let (theme, pane) = (&self.theme, self.layout.detail);
-        let Some(index) = self.panes.steps.selected else { return };
+        let Some(index) = self.panes.steps.selected.filter(|_| !pane.rule.is_empty()) else { return };
         let (width, height) = (pane.text().width.into(), pane.text().height.into());
         let subject = Subject {
             shown,
@@ -239,13 +233,21 @@ impl App {
     pub(super) fn argument_lines(&self, width: u16, rows: u16) -> Lines {
         let Some(shown) = self.preview.shown.as_ref().filter(|_| rows > 0) else { return Lines::new() };
         let current = self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index));
+        let stage = self.panes.pipes.range().filter(|_| self.focus != Focus::Steps);
+        let is_stage =
+            |command: &Command| stage.as_ref().is_some_and(|stage| stage.contains(&command.range.start));
+        let current = shown.trace.commands.iter().position(is_stage).or(current);
         arguments::compact(&shown.trace, current.unwrap_or(0), &self.theme, width.into(), rows.into())
     }
 
     pub(super) fn dim_if_stale(&self, pane: Pane, buffer: &mut Buffer) {
         if self.preview.is_stale() {
-            buffer.set_style(pane.content, self.theme.muted.not_bold().dim());
+            self.dim(pane, buffer);
         }
+    }
+
+    pub(super) fn dim(&self, pane: Pane, buffer: &mut Buffer) {
+        buffer.set_style(pane.content, self.theme.muted.not_bold().dim());
     }
 
     fn draw_output(&self, buffer: &mut Buffer) -> Option<Position> {
@@ -295,13 +297,19 @@ impl App {
             Action::Go(Focus::State) if self.layout.body != Body::Steps => "",
             Action::Scroll(Motion::Down) if self.focus == Focus::State => binding.hint,
             Action::Down if on_line && is_empty => "examples",
+            Action::Down if on_line && !self.panes.pipes.is_empty() => "stages",
+            Action::Scroll(Motion::Down) if self.focus == Focus::Pipes => "next, then steps",
+            Action::Step(Move::Back) if !self.panes.pipes.is_empty() => "back, then pipes",
+            Action::Live if !self.live.is_on => "",
             Action::Up if on_line && self.editor.core.history.is_empty() => "",
             Action::AcceptHint if self.preview.hints.fix_for(&self.editor.text()).is_none() => "",
             Action::Expand if is_empty || !self.is_from_prompt() => "",
             Action::Quit if self.is_from_prompt() && self.focus != Focus::Running => "return",
             Action::Ask if is_empty => "",
             Action::Ask if self.preview.missing.is_some() => "new row",
-            Action::Run | Action::Try | Action::Evaluate => self.question_hint(binding.action, binding.hint),
+            Action::Run | Action::Try | Action::TrialSteps | Action::Evaluate => {
+                self.question_hint(binding.action, binding.hint)
+            }
             Action::Step(Move::Into)
                 if !selected.is_some_and(|(shown, index)| shown.outline.has_children(index)) =>
             {
@@ -349,7 +357,7 @@ impl App {
                 "scroll"
             }
             Action::Go(Focus::Output) if !self.panes.output.is_used || self.layout.body != Body::Steps => "",
-            Action::Go(Focus::Arguments) if self.focus == Focus::Arguments => "",
+            Action::Go(Focus::Arguments) if matches!(self.focus, Focus::Arguments | Focus::Pipes) => "",
             Action::Zoom if self.is_zoomed() => "shrink",
             _ => binding.hint,
         }

@@ -59,6 +59,10 @@ impl App {
         self.shell.send(request);
     }
 
+    pub(super) fn is_on_errand(&self) -> bool {
+        self.errands.running.as_ref().is_some_and(|(ticket, _)| self.preview.is_latest(*ticket))
+    }
+
     /// Gives the trace back if it is no errand's.
     pub(super) fn finish_errand(&mut self, ticket: u64, trace: Trace) -> Option<Trace> {
         match self.errands.running.take_if(|(own, _)| *own == ticket) {

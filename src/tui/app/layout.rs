@@ -60,7 +60,10 @@ pub struct Layout {
     pub detail: Pane,
     /// Between the steps and the detail, if they are side by side.
     pub divider: Rect,
+    /// In the place of the steps and the detail.
+    pub pipes: Rect,
     pub arguments: Pane,
+    pub trial: Pane,
     pub hints: Pane,
     pub output: Pane,
 }
@@ -131,7 +134,7 @@ impl App {
             Focus::Examples => Body::Examples,
             Focus::Lessons | Focus::Task | Focus::Menu => Body::Lessons,
             Focus::Source if self.editor.is_empty() => Body::Output,
-            Focus::Line | Focus::Source | Focus::Steps => Body::Steps,
+            Focus::Line | Focus::Source | Focus::Steps | Focus::Pipes => Body::Steps,
             Focus::Arguments => Body::Arguments,
             Focus::Origin => Body::Origin,
             Focus::Question => Body::Question,
@@ -141,7 +144,11 @@ impl App {
     }
 
     fn arrange_steps(&self, layout: &mut Layout, mut rest: Rect, screen: Rect) {
-        if screen.height >= TALL && self.panes.output.is_used {
+        if let Some(result) = &self.live.result {
+            let rows =
+                result.lines(&self.theme, inset(rest).width.into(), (rest.height / 3 + 1).into()).len();
+            layout.trial = Pane::of(take_bottom(&mut rest, rows as u16 + 1));
+        } else if screen.height >= TALL && self.panes.output.is_used {
             layout.output = Pane::of(take_bottom(&mut rest, OUTPUT_TAIL));
         } else if self.focus == Focus::Source && self.panes.output.is_used {
             layout.output = Pane::of(take_bottom(&mut rest, screen.height / 6));
@@ -156,6 +163,10 @@ impl App {
         // Two rows even for one, so that the panes do not jump about while an everyday line is typed.
         let rows = u16::try_from(wanted).unwrap_or(most).max(2).min(most);
         layout.arguments = Pane::of(take_bottom(&mut rest, rows + 1));
+        if self.focus != Focus::Steps && !self.panes.pipes.is_empty() {
+            layout.pipes = rest;
+            return;
+        }
         if screen.width >= SIDE_BY_SIDE {
             layout.steps = Pane::of(take_left(&mut rest, (screen.width / 5 * 2).min(56)));
             layout.divider = take_left(&mut rest, 1);

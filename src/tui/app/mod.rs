@@ -8,6 +8,7 @@ mod export;
 mod layout;
 mod learn;
 mod line;
+mod live;
 mod mouse;
 mod origin;
 mod outside;
@@ -33,7 +34,8 @@ use super::{
     events::{Event, Input},
     keys::{self, Action, Focus},
     panes::{
-        examples::Examples, files::Files, origin::Origin, output::Output, state::StatePane, steps::Steps,
+        examples::Examples, files::Files, origin::Origin, output::Output, pipes::PipesView, state::StatePane,
+        steps::Steps,
     },
     preview::Preview,
     scroll::Scroll,
@@ -71,6 +73,7 @@ pub struct App {
     history_file: OwnFile,
     preview: Preview,
     question: question::Question,
+    live: live::Live,
     errands: Errands,
     /// The ticket of the preview for which the state pane has asked its questions.
     surveyed: Option<u64>,
@@ -95,6 +98,7 @@ struct Panes {
     steps: Steps,
     examples: Examples,
     output: Output,
+    pipes: PipesView,
     files: Files,
     state: StatePane,
     origin: Origin,
@@ -119,6 +123,7 @@ impl App {
             wants_repaint: false,
             clipboard: None,
             errands: Errands::default(),
+            live: Default::default(),
             focus: Focus::Line,
             editor: Editor::default(),
             completions: Default::default(),
@@ -137,6 +142,7 @@ impl App {
                 steps,
                 examples,
                 output,
+                pipes: PipesView::default(),
                 files,
                 state: StatePane::default(),
                 origin,
@@ -190,9 +196,13 @@ impl App {
         {
             self.panes.steps.follow(shown, self.editor.cursor());
         }
+        if matches!(self.focus, Focus::Question | Focus::Files | Focus::State) {
+            self.uncover_preview();
+        }
         self.run_errands();
         self.keep_state_current();
         self.keep_question_current();
+        self.keep_live_current();
         self.layout = self.arrange(area);
         self.reveal_source();
         if let Some(shown) = &self.preview.shown {
@@ -209,6 +219,7 @@ impl App {
             .chain(until_running)
             .chain(self.until_key_timeout())
             .chain(self.until_keys_go_ahead())
+            .chain(self.until_live_trial())
             .min()
             .unwrap_or(Duration::MAX)
     }
@@ -284,6 +295,9 @@ impl App {
 
     fn previewed(&mut self, ticket: u64, trace: Trace) {
         let Some(trace) = self.finish_errand(ticket, trace) else { return };
+        if self.preview.is_latest(ticket) {
+            self.uncover_preview();
+        }
         let is_same_line = self.preview.shown.as_ref().is_some_and(|shown| shown.trace.line == trace.line);
         let may_run = self.preview.is_latest(ticket) && self.check_globs(&trace);
         if !self.preview.receive(ticket, trace) {

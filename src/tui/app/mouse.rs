@@ -52,6 +52,9 @@ impl App {
             self.panes.steps.click(shown, usize::from(at.y - steps.y));
             self.panes.detail = Scroll::default();
             self.focus = Focus::Steps;
+        } else if layout.pipes.contains(at) {
+            self.panes.pipes.click(at, layout.pipes);
+            self.focus = Focus::Pipes;
         } else if self.focus == Focus::Files && list.contains(at) && at.y > list.y {
             self.panes.files.click(usize::from(at.y - list.y - 1));
         } else if self.focus == Focus::State && list.contains(at) {
@@ -76,6 +79,10 @@ impl App {
                 self.panes.steps.go(shown, step);
                 self.panes.detail = Scroll::default();
                 self.focus = Focus::Steps;
+            }
+            None if self.layout.pipes.contains(at) => {
+                self.panes.pipes.turn_wheel(at, self.layout.pipes, motion);
+                self.focus = Focus::Pipes;
             }
             None => (0..WHEEL_ROWS).for_each(|_| self.act(Action::Scroll(motion))),
         }

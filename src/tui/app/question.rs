@@ -6,6 +6,7 @@ use ratatui::{buffer::Buffer, text::Span};
 
 use super::App;
 use crate::{
+    exec::Tried,
     explain::{
         display, review,
         trial::{self, Row},
@@ -52,6 +53,7 @@ enum Stage {
     Tried {
         summary: String,
         rows: Vec<Row>,
+        tried: Box<Tried>,
     },
     Refused(Refusal),
     /// A held part is running. This is the one stage that is not at the question.
@@ -144,8 +146,16 @@ impl App {
         if self.question.is_in_burst() {
             self.edit(|editor| editor.insert("t"));
         } else if self.can_try() {
-            self.question.stage = Stage::Trying { ticket: self.experiment(Experiment::Line) };
+            self.question.stage =
+                Stage::Trying { ticket: self.experiment(Experiment::Line(self.preview.budget())) };
             self.panes.list = Scroll::default();
+        }
+    }
+
+    pub(super) fn go_to_trial_steps(&mut self) {
+        if let Stage::Tried { tried, .. } = &self.question.stage {
+            self.show_trial(Tried::clone(tried));
+            self.enter_pipes_or(Self::enter_steps);
         }
     }
 
@@ -181,7 +191,7 @@ impl App {
         }
     }
 
-    fn experiment(&mut self, experiment: Experiment) -> u64 {
+    pub(super) fn experiment(&mut self, experiment: Experiment) -> u64 {
         let ticket = self.preview.next_ticket();
         self.shell.send(Request::Experiment { ticket, line: self.editor.text(), experiment });
         ticket
@@ -191,10 +201,15 @@ impl App {
         if !self.preview.is_latest(ticket) {
             return;
         }
+        let finding = match finding {
+            Finding::Line(verdict) if self.is_live_trial(ticket) => return self.take_live_trial(*verdict),
+            other => other,
+        };
         self.question.stage = match (finding, std::mem::take(&mut self.question.stage)) {
             (Finding::Line(verdict), Stage::Trying { .. }) => match *verdict {
-                Ok(outcome) => {
-                    Stage::Tried { summary: trial::summary(&outcome), rows: trial::rows(&outcome, ROWS) }
+                Ok(tried) => {
+                    let (summary, rows) = (trial::summary(&tried.outcome), trial::rows(&tried.outcome, ROWS));
+                    Stage::Tried { summary, rows, tried: tried.into() }
                 }
                 Err(refusal) => Stage::Refused(refusal),
             },
@@ -220,7 +235,7 @@ impl App {
                 format!("It failed in the trial with status {status} and no output, so it stays unknown.")
             }
             Evaluation::StillUnknown => {
-                "It stays unknown: it needs another held part first, or took too long.".into()
+                "It stays unknown: it needs another held part, more time, or what a trial lacks.".into()
             }
         };
         self.notice = Some(notice);
@@ -262,6 +277,8 @@ impl App {
             (Action::Evaluate, Stage::Asking) if self.held_part().is_some() && self.allows(action) => usual,
             (Action::Evaluate, _) | (_, Stage::Trying { .. }) => "",
             _ if !self.layout.asks => "",
+            (Action::TrialSteps, Stage::Tried { .. }) => usual,
+            (Action::TrialSteps, _) => "",
             (Action::Try, _) if !self.can_try() => "",
             (Action::Try, Stage::Tried { .. }) => "try again",
             (Action::Run, Stage::Consenting { .. }) => "run this part",
@@ -282,7 +299,7 @@ impl App {
                 );
                 return self.draw_list("Trying…", "", &wrap(&text, theme.muted, width), buffer);
             }
-            Stage::Tried { summary, rows } => {
+            Stage::Tried { summary, rows, .. } => {
                 return self.draw_list("Trial", summary, &question::tried(rows, theme, width), buffer);
             }
             Stage::Consenting { range, refusal } => {

@@ -57,6 +57,7 @@ impl App {
         }
         self.editor.replace(&trace.line.to_string());
         self.shell.send(Request::Cancel);
+        self.panes.pipes.show(trace.pipes.clone(), true);
         self.preview.replace(trace);
         self.panes.steps = self.preview.shown.as_ref().map(Steps::of).unwrap_or_default();
         self.runs.shown = Some(index);
@@ -71,7 +72,7 @@ impl App {
         match action {
             Action::Save => self.save(&trace.clone()),
             Action::More => self.notice = Some("This is all the detail that was kept of the run.".into()),
-            Action::Back if self.focus == Focus::Steps => {
+            Action::Back if matches!(self.focus, Focus::Steps | Focus::Pipes) => {
                 self.editor.replace(&self.runs.draft);
                 self.focus = Focus::Line;
                 self.ask_for_preview();

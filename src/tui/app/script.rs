@@ -200,6 +200,7 @@ impl App {
             | Action::Ask
             | Action::Run
             | Action::Try
+            | Action::Live
             | Action::Evaluate
             | Action::Edit(_)
             | Action::Review => false,

@@ -32,6 +32,8 @@ pub fn name(action: Action, applies: &[Focus]) -> &'static str {
         Action::Ask => "ask",
         Action::Run => "run",
         Action::Try => "try",
+        Action::TrialSteps => "trial-steps",
+        Action::Live => "live-mode",
         Action::Evaluate => "evaluate",
         Action::Go(Focus::Arguments) if is_in(Focus::Line) => "line-arguments",
         Action::Go(Focus::Arguments) => "arguments",

@@ -15,6 +15,9 @@ const TYPING: [Focus; 7] =
 /// On the line these go to the editor, whose widget decides what happens.
 const ASKS_EDITOR: [(Key, Action); 2] = [(key(KeyCode::Up), Action::Up), (key(KeyCode::Enter), Action::Ask)];
 
+/// Added after the first release. Their default keys give way to a configuration that has another use for them.
+const NEWCOMERS: [Action; 2] = [Action::Live, Action::TrialSteps];
+
 pub fn sections() -> &'static [Section] {
     INSTALLED.get().map_or(SECTIONS, Vec::as_slice)
 }
@@ -88,6 +91,27 @@ impl KeyTable {
         let name = first.name;
         self.0.push((name, keys));
         Ok(())
+    }
+
+    /// Takes from the newcomers the keys that other actions were given, and those `for_editor`.
+    pub fn make_way(&mut self, for_editor: &[Key]) {
+        let is_free = |newcomer: &Named, key: &Key| {
+            let meets = |other: &Named| other.applies.iter().any(|focus| newcomer.applies.contains(focus));
+            let is_rival =
+                |other: Named| other.name != newcomer.name && other.keys.contains(key) && meets(&other);
+            !(self.bindings().any(is_rival)
+                || newcomer.applies.contains(&Focus::Line) && for_editor.contains(key))
+        };
+        let newcomers = self.bindings().filter(|binding| {
+            NEWCOMERS.contains(&binding.default.action)
+                && self.0.iter().all(|(name, _)| *name != binding.name)
+        });
+        let kept = |newcomer: Named| {
+            let keys: Vec<_> = newcomer.keys.iter().copied().filter(|key| is_free(&newcomer, key)).collect();
+            (keys != newcomer.keys).then_some((newcomer.name, keys))
+        };
+        let changed: Vec<_> = newcomers.filter_map(kept).collect();
+        self.0.extend(changed);
     }
 
     /// Each action that was given a key which another has in the same place, with a message.

@@ -19,7 +19,7 @@ use crate::{
     },
 };
 
-pub fn header(context: &Context, owner: &str, state: &str, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+pub fn header(context: &Context, owner: &str, state: Span, theme: &Theme, area: Rect, buffer: &mut Buffer) {
     let room = usize::from(area.width).saturating_sub(state.width() + 2);
     let (directory, owner) = (display::plain(&context.directory), format!("  {owner}"));
     let least = directory.width().min(room / 2).min(room.saturating_sub(owner.width()));
@@ -28,7 +28,7 @@ pub fn header(context: &Context, owner: &str, state: &str, theme: &Theme, area: 
     let directory = clip_start(&directory, room.saturating_sub(shell.width()));
     clip_line([Span::styled(directory, theme.strong), Span::styled(shell, theme.muted)], room)
         .render(area, buffer);
-    Line::from(Span::styled(state, theme.muted)).right_aligned().render(area, buffer);
+    Line::from(state).right_aligned().render(area, buffer);
 }
 
 /// As many names as fit, and the number of the others.
@@ -79,6 +79,16 @@ pub fn rule(title: Line<'static>, theme: &Theme, area: Rect, buffer: &mut Buffer
     }
     line.push_span(Span::styled("─".repeat(width.saturating_sub(line.width())), theme.border));
     line.render(area, buffer);
+}
+
+/// The line between two panes that are side by side. The rules above and below it must have been drawn.
+pub fn divider(theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    for place in area.positions() {
+        buffer.set_string(place.x, place.y, if place.y == area.y { "┬" } else { "│" }, theme.border);
+    }
+    let foot =
+        buffer.cell_mut((area.x, area.bottom())).filter(|cell| !area.is_empty() && cell.symbol() == "─");
+    foot.into_iter().for_each(|cell| _ = cell.set_symbol("┴"));
 }
 
 /// The title of a pane, marked if the keys go there.

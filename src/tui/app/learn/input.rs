@@ -116,7 +116,7 @@ impl App {
             Action::Ask | Action::Run | Action::Try | Action::Evaluate | Action::Review | Action::Save => {
                 false
             }
-            Action::Go(Focus::Output) | Action::Up | Action::Expand => false,
+            Action::Go(Focus::Output) | Action::Up | Action::Expand | Action::Live => false,
             Action::Down if self.editor.is_empty() => false,
             Action::Down | Action::Go(_) | Action::ShowOrigin | Action::Copy => !self.hides_preview(),
             _ => true,

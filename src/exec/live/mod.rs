@@ -1,0 +1,141 @@
+//! A line that runs in a trial with the trace on: `explain --try`, `t` and live mode.
+
+mod obstacles;
+mod pipes;
+
+use std::time::{Duration, Instant};
+
+use serde::{Deserialize, Serialize};
+
+pub(super) use self::pipes::{Diversion, Watch};
+use super::{Shell, with_stack};
+use crate::{
+    os::{descriptor, process, sandbox, signals, tally::Tally, timer},
+    trace::{Budget, Detail, Failure, Step, Trace, execute::Execute},
+    trial::{Outcome, Refusal, Stop, Trial},
+};
+
+/// The shell stops the line itself when its time is up, and has this long to hand over the steps.
+const GRACE: Duration = Duration::from_secs(2);
+/// As the trial's own caps have it.
+const STOPPED: i32 = 124;
+const ENDED_EARLY: &str = "The trial ended early, at a value that its isolation left unknown. A real run would go on, and may change more.";
+
+/// What the shell and its forks keep while they run such a line.
+pub(super) struct Live {
+    evidence: obstacles::Evidence,
+    /// How many stages of pipelines have started, in all forks.
+    stages: Tally<1>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tried {
+    pub trace: Trace,
+    pub outcome: Outcome,
+}
+
+/// What goes through the trial's side channel.
+#[derive(Serialize, Deserialize)]
+struct Report {
+    trace: Trace,
+    end: End,
+}
+
+#[derive(Serialize, Deserialize)]
+enum End {
+    Reached,
+    AtUnknown,
+    OutOfTime(Duration),
+}
+
+impl Shell {
+    /// Starts a trial whose outcome is for [`Tried::of`]. The process must have no other threads.
+    pub fn trace_in_trial(&mut self, line: &[u8], budget: Budget, time: Duration) -> Result<Trial, Refusal> {
+        self.state.follow_terminal_size();
+        self.in_trial(line, time + GRACE, false, |shell| shell.run_live(line, budget, time))
+    }
+
+    /// From now on, if this is a trial, what meets its isolation is noticed.
+    pub(super) fn gather_evidence(&mut self) -> Option<obstacles::Mark> {
+        sandbox::isolation()?;
+        self.live = Some(Box::new(Live { evidence: obstacles::Evidence::start(), stages: Tally::zeroed() }));
+        self.trial_mark()
+    }
+
+    fn run_live(&mut self, line: &[u8], budget: Budget, time: Duration) -> i32 {
+        let deadline = Instant::now() + time;
+        self.gather_evidence();
+        self.process.real_since = Some(self.state.taint.mark());
+        // A hangup ends every kind of wait, and leaves the steps so far.
+        self.catch_hangup();
+        timer::hang_up_after(time);
+        let ran = self.run_typed(line, Some(budget));
+        let is_late = Instant::now() >= deadline;
+        let end = match () {
+            () if is_late => End::OutOfTime(time),
+            () if ran.exited && self.has_met_unknown() => End::AtUnknown,
+            () => End::Reached,
+        };
+        let report = Report { trace: ran.trace.unwrap_or_default(), end };
+        let message = with_stack(|| postcard::to_stdvec(&report)).unwrap_or_default();
+        let _ = sandbox::side_channel().map(|channel| descriptor::write_all(channel, &message));
+        if is_late {
+            // The line leads a group of its own, whose programs would otherwise use up the grace.
+            let _ = signals::send_to_group(process::own_group(), signals::SIGKILL);
+        } else if ran.exited {
+            with_stack(|| self.shut_down());
+        }
+        ran.status
+    }
+}
+
+impl Tried {
+    pub fn of(line: &[u8], mut outcome: Outcome) -> Self {
+        let message = std::mem::take(&mut outcome.side_channel).bytes;
+        let trace = match with_stack(|| postcard::from_bytes(&message)) {
+            Ok(Report { trace, end: End::Reached }) => trace,
+            Ok(Report { trace, end: End::AtUnknown }) => {
+                outcome.notes.insert(0, ENDED_EARLY.into());
+                trace
+            }
+            Ok(Report { trace, end: End::OutOfTime(time) }) => cut_short(trace, time, &mut outcome),
+            Err(_) => without_steps(line, outcome.stop),
+        };
+        Self { trace, outcome }
+    }
+}
+
+fn cut_short(mut trace: Trace, time: Duration, outcome: &mut Outcome) -> Trace {
+    let seconds = time.as_secs_f64();
+    (outcome.status, outcome.stop) = (STOPPED, Some(Stop::Time));
+    let note =
+        format!("The trial was stopped after {seconds} s. A real run would go on, and may change more.");
+    outcome.notes.insert(0, note);
+    forget_last_endings(&mut trace.steps);
+    let range = trace.steps.last().map_or(0..trace.line.len(), |step| step.range.clone());
+    let reason = "These are the steps so far. A real run has no limit on its time.".into();
+    let message = format!("trial stopped: it took more than {seconds} s").into();
+    Trace { error: Some(Failure { message, range, reason: Some(reason), missing: None }), ..trace }
+}
+
+/// The steps that were under way have the status of the hangup, which is not the line's.
+fn forget_last_endings(steps: &mut [Step]) {
+    let Some(last) = steps.last_mut() else { return };
+    if let Detail::Execute(Execute::Command { ending, .. } | Execute::Compound { ending, .. }) =
+        &mut last.detail
+    {
+        ending.status = None;
+    }
+    forget_last_endings(&mut last.children);
+}
+
+fn without_steps(line: &[u8], stop: Option<Stop>) -> Trace {
+    let message = match stop {
+        Some(Stop::Time) => "trial stopped: it took too long",
+        Some(Stop::Processes) => "trial stopped: it started too many processes",
+        _ => "the trial's shell was killed, or its steps are too large",
+    };
+    let reason = Some("The steps were lost. What the line printed and changed is still listed.".into());
+    let failure = Failure { message: message.into(), range: 0..line.len(), reason, missing: None };
+    Trace { line: line.into(), error: Some(failure), ..Trace::default() }
+}
