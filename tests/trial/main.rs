@@ -5,9 +5,13 @@
 
 mod harmless;
 #[cfg(all(target_os = "linux", feature = "linux"))]
+mod interference;
+#[cfg(all(target_os = "linux", feature = "linux"))]
 mod isolation;
 mod lines;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod live;
+#[cfg(all(target_os = "linux", feature = "linux"))]
+mod read_only;
 mod report;
 mod world;

@@ -177,6 +177,17 @@ impl<'a> World<'a> {
         None
     }
 
+    /// The `trial` of `explain --try`, which runs under either isolation. Nothing has changed.
+    #[cfg(all(target_os = "linux", feature = "linux"))]
+    pub fn trace_with(&self, mut explain: Command, line: &str) -> Value {
+        let output = explain.args(["--try", "--format", "json", "--", line]).output().unwrap();
+        let mut report: Value =
+            serde_json::from_slice(&output.stdout).unwrap_or_else(|_| panic!("{line}: {output:?}"));
+        assert_eq!(self.damage(), None, "{line}");
+        assert!(report["trial"]["status"].is_number(), "{line}: {output:?}");
+        report["trial"].take()
+    }
+
     pub fn has(&self, program: &str) -> bool {
         ["/usr/bin", "/bin"].iter().any(|directory| Path::new(directory).join(program).exists())
     }
@@ -288,8 +299,17 @@ pub fn without_namespaces(work: impl FnOnce() + Send) {
 /// seem to succeed. An emulator may have no seccomp, and then `work` does not run.
 #[cfg(all(target_os = "linux", feature = "linux"))]
 pub fn with_answer_to(calls: &[i64], error: i32, work: impl FnOnce() + Send) {
+    with_rules(calls.iter().map(|&call| (call, vec![])).collect(), error, work);
+}
+
+/// The same for only those calls that match one of their rules.
+#[cfg(all(target_os = "linux", feature = "linux"))]
+pub fn with_rules(
+    rules: BTreeMap<i64, Vec<seccompiler::SeccompRule>>,
+    error: i32,
+    work: impl FnOnce() + Send,
+) {
     use seccompiler::{BpfProgram, SeccompAction, SeccompFilter};
-    let rules = calls.iter().map(|&call| (call, vec![])).collect();
     let (answer, machine) = (SeccompAction::Errno(error as u32), std::env::consts::ARCH.try_into().unwrap());
     let filter =
         BpfProgram::try_from(SeccompFilter::new(rules, SeccompAction::Allow, answer, machine).unwrap());
