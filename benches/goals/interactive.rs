@@ -58,7 +58,7 @@ const ROWS: &[Row] = &[
     },
     Row {
         name: "live",
-        work: "in live mode, the end of the pause to the result of `ls \\| sort \\| head`",
+        work: "in live mode, the end of the pause to the result of `ls | sort | head`",
         goal: Duration::from_millis(50),
         is_large: false,
         measure: live_results,

@@ -5,7 +5,7 @@ use bstr::ByteSlice;
 use super::{
     display::counted,
     trial::{size, with_tabs},
-    view::figure::{self, Row, Tone},
+    view::figure::{self, Ink, Row, Tone},
 };
 use crate::{
     os::signals::SIGPIPE,
@@ -54,10 +54,10 @@ pub fn contents(pipeline: &Pipeline, stage: &Stage, most: usize, width: usize) -
         rows.extend(note("SIGPIPE ended it, since the next stage had stopped reading.", Tone::Muted));
     }
     for line in stage.errors.iter().flat_map(|errors| text(errors, Tone::Error, most)) {
-        rows.extend(figure::flow(Tone::Error.on("! "), [line], &figure::gap(0), width));
+        rows.extend(figure::prose(Tone::Error.on("! "), &line.text, line.tone, width));
     }
     let output = stage.output.iter().flat_map(|output| text(output, Tone::Plain, most));
-    rows.extend(output.map(|row| figure::clip(row, width)));
+    rows.extend(output.map(|line| figure::clip(vec![line], width)));
     rows
 }
 
@@ -89,17 +89,17 @@ fn lines(count: u64) -> String {
     counted(count as usize, "line", "lines")
 }
 
-fn text(data: &Data, tone: Tone, most: usize) -> Vec<Row> {
+fn text(data: &Data, tone: Tone, most: usize) -> Vec<Ink> {
     let is_cut = (data.start.len() as u64) < data.bytes;
     // Half a line would pass for a whole one.
     let whole = data.start.rfind_byte(b'\n').filter(|_| is_cut).map_or(data.start.len(), |last| last + 1);
-    let line = |line: &[u8]| vec![tone.on(with_tabs(line.strip_suffix(b"\n").unwrap_or(line)))];
+    let line = |line: &[u8]| tone.on(with_tabs(line.strip_suffix(b"\n").unwrap_or(line)));
     let mut rows: Vec<_> = data.start[..whole].lines_with_terminator().take(most).map(line).collect();
     let rest = match data.lines.saturating_sub(rows.len() as u64) {
         0 if is_cut => format!("… {} more", size(data.bytes - whole as u64)),
         0 => return rows,
         left => format!("… {}", counted(left as usize, "more line", "more lines")),
     };
-    rows.push(vec![Tone::Muted.on(rest)]);
+    rows.push(Tone::Muted.on(rest));
     rows
 }

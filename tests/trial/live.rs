@@ -99,6 +99,7 @@ fn what_the_isolation_caused_is_unknown() {
         ];
         let others = [
             "rm -r $(cat)/x",
+            "d=$(cat); rm -r $(print $d | tr a b)/x",
             "rm -r $(wc -l)/x",
             "read d; rm -r $d/x",
             "rm -r $(tty)/x",
@@ -117,12 +118,19 @@ fn what_the_isolation_caused_is_unknown() {
 #[test]
 fn what_follows_an_obstacle_is_assumed() {
     let check = |world: &World, line: &str, clause: &str| {
-        let command = last_command(world, &format!("d=new; {line} || d=old; rm -r $d"));
+        let report = report(world, &format!("{line} || d=old; rm -r $d"));
+        let command = report["commands"].as_array().unwrap().last().unwrap();
+        assert!(report["trial"]["notes"].to_string().contains(clause), "{line}: {}", report["trial"]);
         assert_eq!((&command["argv"][2], &command["known"]), (&json!("old"), &json!(false)), "{line}");
         assert!(command["assumes"].to_string().contains(clause), "{line}: {command}");
     };
     under_each_isolation(|world, _| {
         check(world, "grep -q x", "with your input");
+        let piped = report(world, "cat | wc -l");
+        assert_eq!(
+            (&piped["pipes"][0]["known"], &piped["steps"][0]["known"]),
+            (&json!(false), &json!(false))
+        );
         check(world, "[[ -t 1 ]]", "at a terminal");
         check(world, "kill -0 $VICTIM", "other processes");
         if world.has("perl") {
@@ -135,9 +143,13 @@ fn what_follows_an_obstacle_is_assumed() {
 #[test]
 fn a_line_that_ends_at_an_unknown_value_says_so() {
     under_each_isolation(|world, _| {
-        let report = report(world, "print $(cat); print more");
-        assert_eq!(report["trial"]["stdout"], "");
-        assert!(report["trial"]["notes"].to_string().contains("ended early"), "{report}");
+        for line in ["print $(cat); print more", "expr x$(cat)", "d=$(cat); [[ -z $d ]] && print empty"] {
+            let trial = &report(world, line)["trial"];
+            assert!(
+                trial["stdout"] == "" && trial["notes"].to_string().contains("ended early"),
+                "{line}: {trial}"
+            );
+        }
     });
 }
 

@@ -11,7 +11,9 @@ pub(super) use self::pipes::{Diversion, Watch};
 use super::{Shell, with_stack};
 use crate::{
     os::{descriptor, process, sandbox, signals, tally::Tally, timer},
-    trace::{Budget, Detail, Failure, Step, Trace, execute::Execute},
+    state::{Assumption, Premise},
+    text::unseen,
+    trace::{Budget, Detail, Failure, LineRange, Step, Trace, execute::Execute},
     trial::{Outcome, Refusal, Stop, Trial},
 };
 
@@ -39,6 +41,7 @@ pub struct Tried {
 struct Report {
     trace: Trace,
     end: End,
+    assumes: Vec<Assumption>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -73,10 +76,11 @@ impl Shell {
         let is_late = Instant::now() >= deadline;
         let end = match () {
             () if is_late => End::OutOfTime(time),
-            () if ran.exited && self.has_met_unknown() => End::AtUnknown,
+            () if self.has_met_unknown() => End::AtUnknown,
             () => End::Reached,
         };
-        let report = Report { trace: ran.trace.unwrap_or_default(), end };
+        let assumes = self.state.taint.course().log.untestable.clone();
+        let report = Report { trace: ran.trace.unwrap_or_default(), end, assumes };
         let message = with_stack(|| postcard::to_stdvec(&report)).unwrap_or_default();
         let _ = sandbox::side_channel().map(|channel| descriptor::write_all(channel, &message));
         if is_late {
@@ -92,16 +96,36 @@ impl Shell {
 impl Tried {
     pub fn of(line: &[u8], mut outcome: Outcome) -> Self {
         let message = std::mem::take(&mut outcome.side_channel).bytes;
-        let trace = match with_stack(|| postcard::from_bytes(&message)) {
-            Ok(Report { trace, end: End::Reached }) => trace,
-            Ok(Report { trace, end: End::AtUnknown }) => {
-                outcome.notes.insert(0, ENDED_EARLY.into());
-                trace
-            }
-            Ok(Report { trace, end: End::OutOfTime(time) }) => cut_short(trace, time, &mut outcome),
-            Err(_) => without_steps(line, outcome.stop),
+        let Ok(Report { mut trace, end, assumes }) = with_stack(|| postcard::from_bytes(&message)) else {
+            return Self { trace: without_steps(line, outcome.stop), outcome };
         };
+        for Assumption { range, premise, .. } in &assumes {
+            if let Premise::ActsAlike { .. } = premise {
+                doubt_endings(&mut trace.steps, range);
+            }
+        }
+        match end {
+            End::Reached => outcome.notes.extend(assumes.iter().find_map(condition)),
+            End::AtUnknown => outcome.notes.insert(0, ENDED_EARLY.into()),
+            End::OutOfTime(time) => trace = cut_short(trace, time, &mut outcome),
+        }
         Self { trace, outcome }
+    }
+}
+
+/// The output and the changes rest on it as the arguments do.
+fn condition(assumption: &Assumption) -> Option<String> {
+    let Premise::ActsAlike { code, given } = &assumption.premise else { return None };
+    let code = unseen::written_out(code);
+    Some(format!("A real run has this result only if {code} does the same {given}."))
+}
+
+/// A command that met the isolation has known arguments, but its status may be the trial's doing.
+fn doubt_endings(steps: &mut [Step], range: &LineRange) {
+    for step in steps.iter_mut().filter(|step| step.range.start < range.end && range.start < step.range.end) {
+        step.is_assumed |=
+            matches!(step.detail, Detail::Execute(Execute::Command { .. } | Execute::Compound { .. }));
+        doubt_endings(&mut step.children, range);
     }
 }
 

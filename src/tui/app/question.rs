@@ -294,7 +294,7 @@ impl App {
         let alerts = match &self.question.stage {
             Stage::Trying { .. } => {
                 let text = format!(
-                    "It is running over a throwaway copy of the files, for at most {} s.",
+                    "It is running where nothing really changes, for at most {} s.",
                     crate::budgets::trial::TIME.duration().as_secs_f64()
                 );
                 return self.draw_list("Trying…", "", &wrap(&text, theme.muted, width), buffer);
