@@ -130,3 +130,11 @@ fn the_key_can_be_rebound_and_gives_way_to_older_uses() {
         .expect("F10 help")
         .expect("Ctrl-] shows it live");
 }
+
+#[test]
+fn without_any_isolation_the_key_says_why_and_is_no_longer_offered() {
+    let mut terminal = crate::question::without_trials("rm README.md");
+    terminal.expect("shows it live").press(LIVE).expect("Live mode is off").expect("No trial is possible");
+    assert!(header(terminal.press(" x").expect("2 x")).ends_with(" preview"));
+    assert!(!terminal.text().contains("No trial") && terminal.file("README.md").exists());
+}

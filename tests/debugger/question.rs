@@ -19,7 +19,7 @@ fn has_trials() -> bool {
 }
 
 /// The debugger on a system that allows neither isolation.
-fn without_trials(line: &'static str) -> Terminal {
+pub fn without_trials(line: &'static str) -> Terminal {
     let open = move || {
         #[cfg(all(target_os = "linux", feature = "linux"))]
         {
