@@ -113,7 +113,8 @@ pub fn note(command: &Command) -> Option<String> {
     let others = distinct(known.chain(command.otherwise.contains(&None).then(|| "unknown".into())));
     let otherwise =
         if others.is_empty() { String::new() } else { format!("; otherwise {}", others.join(" or ")) };
-    Some(format!("assumed: if {conditions}{otherwise}"))
+    let label = if command.certainty == Certainty::Assumed { "assumed: " } else { "" };
+    Some(format!("{label}if {conditions}{otherwise}"))
 }
 
 /// The words that `other` has in the place of some of `own`.

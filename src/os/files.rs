@@ -59,8 +59,3 @@ pub fn current_directory() -> io::Result<BString> {
 pub fn names_in(directory: &[u8]) -> io::Result<Vec<BString>> {
     fs::read_dir(path(directory))?.map(|entry| Ok(entry?.file_name().into_vec().into())).collect()
 }
-
-pub fn is_terminal(descriptor: i32) -> bool {
-    // SAFETY: `isatty` takes any number, and says no for one that is not an open descriptor.
-    unsafe { libc::isatty(descriptor) == 1 }
-}

@@ -107,6 +107,13 @@ impl State {
         }
     }
 
+    /// A held program may take any time: `t=$SECONDS; make; print $((SECONDS - t))`.
+    pub fn note_clock_read(&self) {
+        if self.taint.course().log.program_count > 0 {
+            self.taint.note_unknown_number();
+        }
+    }
+
     /// An unknown text has come to a place where it could assign to any parameter, though it seldom does.
     #[cold]
     pub fn note_unknown_may_assign(&mut self) {

@@ -28,6 +28,11 @@ impl State {
         Some(text)
     }
 
+    pub fn now(&self) -> Moment {
+        self.note_clock_read();
+        Moment::now()
+    }
+
     /// `$TZ` counts only if it is exported.
     pub fn in_time_zone<T>(&self, work: impl FnOnce(Zone) -> T) -> T {
         let name =

@@ -137,6 +137,7 @@ const GUESSES: &[&str] = &[
     "print >$(date); d=(s*)", "print $(date)", "printf $(date) d", "x=$(date); : ${(e)x}", "date; ( : fil* ) || d=5",
     "date; eval ': fil*; d=5'", "date; { d=5 } >out", "cd sub$(date >&2); cd /; cd -; d=$PWD", "date | :; d=$pipestatus", "date && : a; d=$_",
     "date || : $RANDOM; d=$RANDOM", "date || alias a=b; d=$(alias a)", "date || { read x }; read d", "d=$(date >&2 || print no)",
+    "date; d=$SECONDS", "date; d=${(%):-%T}", "set -- $(date); d=(k); zparseopts -K a=d", "x=$(date); : ${x[d=5]}", "typeset -i n; n=${$(date)#:}",
 ];
 
 #[test]

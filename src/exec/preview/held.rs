@@ -56,7 +56,12 @@ impl Shell {
     }
 
     /// The status for a step that began when there were `count` decisions. Showing it decides nothing.
+    #[inline]
     pub(in crate::exec) fn ending_since(&self, count: usize) -> Ending {
+        if self.tracer.limits().is_some() { self.traced_ending(count) } else { Ending::default() }
+    }
+
+    fn traced_ending(&self, count: usize) -> Ending {
         let status = self.state.status;
         let of = |is_guess| if is_guess { Certainty::Unknown } else { Certainty::Assumed };
         let own = status.is_held().then(|| of(self.state.is_guess(status)));
@@ -142,7 +147,10 @@ impl Shell {
                 self.state.note_unknown_may_assign()
             }
             Reach::Output => {}
-            Reach::Parameters => self.state.doubt_all_parameters(),
+            Reach::Parameters => {
+ self.state.doubt_all_parameters();
+ self.state.note_unknown_may_assign();
+}
             Reach::Code => self.skip_unknown_code(&call.span),
             Reach::Anything => self.assume(&call.span, Premise::ChangesNothing(call.span.text().into())),
         }

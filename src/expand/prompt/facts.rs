@@ -7,7 +7,7 @@ use crate::{
     error::Result,
     os::{
         system,
-        time::{Calendar, Moment},
+        time::Calendar,
         users,
     },
     state::{FrameKind, State},
@@ -39,7 +39,7 @@ impl Prompt<'_, '_> {
             _ => match (count(state, letter), time_format(letter)) {
                 (Some(count), _) => count.to_string().into(),
                 (_, Some(format)) => {
-                    state.format_time(format.as_bytes(), Moment::now()).unwrap_or_default().into()
+                    state.format_time(format.as_bytes(), state.now()).unwrap_or_default().into()
                 }
                 _ => return Ok(()),
             },
@@ -49,7 +49,7 @@ impl Prompt<'_, '_> {
     }
 
     pub(super) fn time(&mut self, format: &[u8]) {
-        let text = self.shell.state().format_time(format, Moment::now());
+        let text = self.shell.state().format_time(format, self.shell.state().now());
         self.show(&text.unwrap_or_default());
     }
 
@@ -58,7 +58,7 @@ impl Prompt<'_, '_> {
         let (state, number) = (self.shell.state(), signed.abs());
         let reaches = |amount: usize| amount as i64 >= number;
         let is_now = |field: fn(&Calendar) -> i32| {
-            let now = state.in_time_zone(|zone| Calendar::at(Moment::now().seconds, zone));
+            let now = state.in_time_zone(|zone| Calendar::at(state.now().seconds, zone));
             now.is_some_and(|now| i64::from(field(&now)) == number)
         };
         Ok(Some(match letter {

@@ -109,6 +109,9 @@ fn list_or_joined(list: Vec<BString>, kind: Type) -> Value {
 impl State {
     /// The value of a special parameter that is not stored in its binding.
     pub(super) fn computed(&self, special: Special, kind: Type) -> Option<Value> {
+        if matches!(special, Special::Seconds(_) | Special::TerminalIdle) {
+            self.note_clock_read();
+        }
         Some(match special {
             Special::Same("histchars") => {
                 Value::scalar(Vec::from_iter(self.history_characters().into_iter().flatten()))

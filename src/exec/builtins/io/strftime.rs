@@ -26,7 +26,7 @@ pub fn strftime(shell: &mut Shell, call: &mut Call) -> Outcome {
     } else if call.has(b'r') {
         return read_time(shell, call, format, rest.first());
     }
-    let (state, moment) = (&shell.state, moment(rest)?);
+    let (state, moment) = (&shell.state, moment(shell, rest)?);
     let text = state.in_zone_named(state.scalar("TZ"), |zone| state.format_time_in(format, moment, zone));
     let text =
         text.ok_or_else(|| complaint(&bstr::join(" ", rest.iter().take(1)), "unable to convert to time"))?;
@@ -56,8 +56,8 @@ fn read_time(shell: &mut Shell, call: &mut Call, format: &[u8], text: Option<&BS
     Ok(0)
 }
 
-fn moment(arguments: &[BString]) -> Result<Moment, Failure> {
-    let Some(seconds) = arguments.first() else { return Ok(Moment::now()) };
+fn moment(shell: &Shell, arguments: &[BString]) -> Result<Moment, Failure> {
+    let Some(seconds) = arguments.first() else { return Ok(shell.state.now()) };
     let seconds = decimal(seconds)?;
     let Some(text) = arguments.get(1) else { return Ok(Moment { seconds, nanoseconds: 0 }) };
     let nanoseconds = u32::try_from(decimal(text)?).ok().filter(|count| NANOSECONDS.contains(count));

@@ -71,9 +71,11 @@ struct Scan<'a> {
 
 pub fn run(shell: &mut Shell, call: &mut Call) -> Outcome {
     call.skip_end_of_flags();
-    let (settings, descriptions) = read_settings(&call.arguments)?;
+    let (mut settings, descriptions) = read_settings(&call.arguments)?;
     let specs = read_specs(descriptions, &settings)?;
     let words = shell.state.positional();
+    // Unknown words may be any of the options.
+    settings.keeps_defaults &= !shell.state.taint.taints_writes();
     let mut scan = Scan {
         targets: targets(&specs, &settings)?,
         settings: &settings,

@@ -130,6 +130,7 @@ impl State {
         self.modules.autoload(table.module());
         match table {
             Table::Commands => self.note_files_read(),
+            Table::EpochSeconds | Table::EpochRealTime | Table::EpochTime => self.note_clock_read(),
             Table::JobDirectories | Table::JobStates | Table::JobTexts => self.taint.note_jobs_read(),
             _ => {}
         }
