@@ -57,6 +57,15 @@ impl Terminal {
         self.pty.write_all(keys.as_bytes()).map(|()| now)
     }
 
+    /// Answers the question about its colours, as a real terminal does.
+    fn take(&mut self, piece: &[u8]) {
+        self.parser.process(piece);
+        if piece.windows(3).any(|window| window == b"\x1b[c") {
+            let _ =
+                self.pty.write_all(b"\x1b]10;rgb:ffff/ffff/ffff\x07\x1b]11;rgb:0000/0000/0000\x07\x1b[?62c");
+        }
+    }
+
     pub fn shows(&self, text: &str) -> bool {
         self.parser.screen().rows(0, COLUMNS.get()).any(|row| row.contains(text))
     }
@@ -65,7 +74,7 @@ impl Terminal {
     pub fn next_frame(&mut self, patience: Duration) -> Option<Instant> {
         loop {
             let (arrived, piece) = self.output.recv_timeout(patience).ok()?;
-            self.parser.process(&piece);
+            self.take(&piece);
             if piece.ends_with(END_OF_FRAME) {
                 return Some(arrived);
             }
@@ -78,7 +87,7 @@ impl Terminal {
         while let Ok((arrived, piece)) =
             self.output.recv_timeout(deadline.saturating_duration_since(Instant::now()))
         {
-            self.parser.process(&piece);
+            self.take(&piece);
             if self.shows(text) {
                 return Ok(arrived);
             }

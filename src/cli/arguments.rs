@@ -92,7 +92,7 @@ pub struct Arguments {
     pub command: Option<Command>,
     /// The line to open the debugger on; - reads it from standard input
     pub line: Option<OsString>,
-    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
+    /// auto, dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,
     #[command(flatten)]
@@ -174,7 +174,7 @@ pub struct Script {
     /// The script, and then its arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["SCRIPT", "ARG"], num_args = 1..)]
     pub words: Vec<OsString>,
-    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
+    /// auto, dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,
     #[command(flatten)]

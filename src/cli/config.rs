@@ -39,7 +39,7 @@ pub fn main(arguments: &Show) -> io::Result<ExitCode> {
         Ok(config) => config,
         Err(problems) => return Ok(refuse_all(&problems)),
     };
-    match Theme::load(config.theme().as_os_str(), true) {
+    match Theme::load(config.theme().as_os_str(), false) {
         Ok(_) => print(config.to_string().as_bytes()),
         Err(problem) => Ok(refuse(problem)),
     }

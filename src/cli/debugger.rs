@@ -2,26 +2,18 @@
 
 use std::{
     ffi::OsStr,
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     process::ExitCode,
 };
 
-use super::{arguments::Arguments, read_line, refuse, wants_colour};
-use crate::{
-    import::script,
-    session::setup::Setup,
-    tui::{self, Theme},
-    user_files,
-};
+use super::{arguments::Arguments, read_line, refuse, screen_theme};
+use crate::{import::script, session::setup::Setup, tui, user_files};
 
 pub fn main(arguments: Arguments, theme: &OsStr, is_live: bool) -> io::Result<ExitCode> {
-    let theme = match Theme::load(theme, wants_colour()) {
+    let theme = match screen_theme(theme, "the debugger needs", "`zstep explain LINE` prints a report") {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),
     };
-    if !io::stdout().is_terminal() {
-        return Ok(refuse("the debugger needs a terminal; `zstep explain LINE` prints a report"));
-    }
     let line = match (&arguments.widget, arguments.state.setup.iter().find_map(Setup::snapshot)) {
         (Some(_), Some(snapshot)) => <[&[u8]; 2]>::from(snapshot.line()).concat(),
         _ => arguments.line.map(read_line).transpose()?.unwrap_or_default(),

@@ -2,14 +2,14 @@
 
 use std::{
     ffi::{OsStr, OsString},
-    io::{self, IsTerminal, Write},
+    io::{self, Write},
     process::ExitCode,
 };
 
 use clap::Args;
 use serde_json::json;
 
-use super::{arguments::PlainFormat, complain, refuse, wants_colour};
+use super::{arguments::PlainFormat, complain, refuse, screen_theme};
 use crate::{
     explain::{
         display::{self, counted},
@@ -17,7 +17,7 @@ use crate::{
     },
     learn::{Course, Kind, Lesson, Outcome, Progress, check},
     session::setup::Setup,
-    tui::{self, Theme},
+    tui,
 };
 
 pub const EXAMPLES: &str = "\
@@ -41,7 +41,7 @@ pub struct Learn {
     /// The form of the report of --check
     #[arg(long, value_enum, requires = "check")]
     format: Option<PlainFormat>,
-    /// dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
+    /// auto, dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,
 }
@@ -63,13 +63,11 @@ pub fn main(arguments: Learn, setup: Vec<Setup>, theme: &OsStr) -> io::Result<Ex
 }
 
 fn open(course: Course, setup: Vec<Setup>, theme: &OsStr) -> io::Result<ExitCode> {
-    let theme = match Theme::load(theme, wants_colour()) {
-        Ok(theme) => theme,
-        Err(problem) => return Ok(refuse(problem)),
-    };
-    if !io::stdout().is_terminal() {
-        return Ok(refuse("lessons need a terminal; `zstep learn --list` and `--check` print plain text"));
-    }
+    let theme =
+        match screen_theme(theme, "lessons need", "`zstep learn --list` and `--check` print plain text") {
+            Ok(theme) => theme,
+            Err(problem) => return Ok(refuse(problem)),
+        };
     for teachers in course.lessons.iter().filter(|lesson| lesson.number.is_none()) {
         if let Some(problem) = check::check(teachers).map_err(io::Error::other)?.problems.first() {
             return Ok(refuse(problem));

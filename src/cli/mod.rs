@@ -151,6 +151,19 @@ fn print(text: &[u8]) -> io::Result<ExitCode> {
     }
 }
 
+/// The theme for a command that takes over the terminal, or why it cannot. `instead` says what else there is.
+fn screen_theme(name: &std::ffi::OsStr, who_needs: &str, instead: &str) -> Result<crate::tui::Theme, String> {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
+    let theme = crate::tui::Theme::load(name, wants_colour() && !is_dumb)?;
+    match io::IsTerminal::is_terminal(&io::stdout()) {
+        true if is_dumb => {
+            Err(format!("{who_needs} a terminal that can move its cursor, and TERM is dumb; {instead}"))
+        }
+        true => Ok(theme),
+        false => Err(format!("{who_needs} a terminal; {instead}")),
+    }
+}
+
 fn wants_colour() -> bool {
     env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|name| name != "dumb")

@@ -3,19 +3,13 @@
 use std::{
     ffi::OsStr,
     fs::{self, File},
-    io::{self, IsTerminal},
+    io::{self},
     os::unix::ffi::{OsStrExt, OsStringExt},
     process::ExitCode,
 };
 
-use super::{arguments::Script, refuse, wants_colour};
-use crate::{
-    explain::display,
-    os::descriptor,
-    session::Launch,
-    tui::{self, Theme},
-    user_files::script::hint_for_file,
-};
+use super::{arguments::Script, refuse, screen_theme};
+use crate::{explain::display, os::descriptor, session::Launch, tui, user_files::script::hint_for_file};
 
 pub fn main(script: Script, theme: &OsStr) -> io::Result<ExitCode> {
     let mut words = script.words.into_iter();
@@ -24,13 +18,10 @@ pub fn main(script: Script, theme: &OsStr) -> io::Result<ExitCode> {
         return Ok(refuse(format_args!("cannot debug {}: {problem}", display::word(path.as_bytes()))));
     }
     hint_for_file(path.as_bytes()).into_iter().for_each(super::hint);
-    let theme = match Theme::load(theme, wants_colour()) {
+    let theme = match screen_theme(theme, "the debugger needs", "`zstep run -x SCRIPT` prints each command") {
         Ok(theme) => theme,
         Err(problem) => return Ok(refuse(problem)),
     };
-    if !io::stdout().is_terminal() {
-        return Ok(refuse("the debugger needs a terminal; `zstep run -x SCRIPT` prints each command"));
-    }
     let launch = Launch {
         path: path.into_vec().into(),
         arguments: words.map(|word| word.into_vec().into()).collect(),

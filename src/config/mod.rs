@@ -132,7 +132,7 @@ impl Config {
 
     /// A built-in theme's name, or a file.
     pub fn theme(&self) -> &Path {
-        self.theme.as_ref().map_or(Path::new(Theme::DEFAULT), |theme| &theme.value)
+        self.theme.as_ref().map_or(Path::new(Theme::AUTO), |theme| &theme.value)
     }
 
     /// Whether the debugger opens in live mode.

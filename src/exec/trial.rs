@@ -47,7 +47,7 @@ impl Shell {
     /// The fork has none of the shell's descriptors, children or signal handlers.
     fn leave_outside_behind(&mut self) {
         std::mem::forget((self.jobs.terminal.take(), std::mem::take(&mut self.descriptors)));
-        self.jobs.enter_subshell(true);
+        self.jobs = Default::default();
         self.state.options.set(Opt::Monitor, false);
         self.traps.is_interactive = false;
         self.traps.actions().into_iter().for_each(|(trigger, _)| self.update_disposition(trigger));

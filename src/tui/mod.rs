@@ -4,6 +4,7 @@
 //! [`panes`]; a way to look at one kind of step is a file in [`inspect`]; every key is in [`keys`].
 
 mod app;
+mod clipboard;
 mod colouring;
 mod editor;
 mod events;

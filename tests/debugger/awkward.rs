@@ -97,7 +97,7 @@ fn lessons_fit_any_terminal() {
 #[test]
 fn the_copied_command_spells_out_what_cannot_be_seen() {
     let mut terminal = Terminal::open(&["--setup", SETUP, ": $v"]);
-    terminal.expect("history").press(F6).expect("Copied");
+    terminal.expect("history").press(F6).expect("to copy");
     let wanted = r"$'x\x1b]0;title\x07\xc2\x9b2J\n\xe2\x80\xae\xe6\x97\xa5y\xff'";
     assert!(terminal.clipboard.as_ref().unwrap().ends_with(wanted), "{:?}", terminal.clipboard);
 }

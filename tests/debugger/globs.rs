@@ -146,7 +146,7 @@ fn a_saved_trace_is_whole_and_replaces_no_file() {
 #[test]
 fn the_copied_command_is_quoted() {
     let mut terminal = showing(r#"\rm *.md 'a b' '' \=x "it's" $'\e!\xff' é"#, "");
-    assert_snapshot!("copied", terminal.press(F6).expect("Copied 8 words").text());
+    assert_snapshot!("copied", terminal.press(F6).expect("copy 8 words").text());
     assert_eq!(
         terminal.clipboard.as_deref(),
         Some(r"'rm' 'README.md' 'a b' '' '=x' $'it\'s' $'\x1b\x21\xff' 'é'")
@@ -157,7 +157,7 @@ fn the_copied_command_is_quoted() {
 fn no_alias_can_replace_a_copied_word() {
     for (line, code) in [("print -l G*", "print -l 'G'"), ("ls G*", "'ls' '-F' 'G'")] {
         let mut terminal = showing(line, "touch G; alias ls='ls -F'; alias -g G='| grep'");
-        assert_eq!(terminal.press(F6).expect("Copied").clipboard.as_deref(), Some(code));
+        assert_eq!(terminal.press(F6).expect("to copy").clipboard.as_deref(), Some(code));
     }
 }
 

@@ -2,6 +2,7 @@
 
 #![cfg(test)]
 
+mod any_terminal;
 mod awkward;
 mod completion;
 mod configured;

@@ -33,7 +33,10 @@ impl Shell {
             b'v' => self.parameter_is_set(text)?.into(),
             b't' => {
                 let number = i32::try_from(self.expander().integer(text)?);
-                number.inspect(|&number| self.note_terminal_question(number)).is_ok_and(|number| self.is_terminal(number)).into()
+                number
+                    .inspect(|&number| self.note_terminal_question(number))
+                    .is_ok_and(|number| self.is_terminal(number))
+                    .into()
             }
             _ => {
                 self.note_status_read(Some(text), matches!(letter, b's' | b'N'));

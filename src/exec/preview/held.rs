@@ -148,9 +148,9 @@ impl Shell {
             }
             Reach::Output => {}
             Reach::Parameters => {
- self.state.doubt_all_parameters();
- self.state.note_unknown_may_assign();
-}
+                self.state.doubt_all_parameters();
+                self.state.note_unknown_may_assign();
+            }
             Reach::Code => self.skip_unknown_code(&call.span),
             Reach::Anything => self.assume(&call.span, Premise::ChangesNothing(call.span.text().into())),
         }

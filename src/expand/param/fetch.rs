@@ -226,7 +226,8 @@ pub fn nested_subscripts(level: &mut Level) -> Result<()> {
 }
 
 fn apply_subscripts(level: &mut Level, up_to: usize) -> Result<()> {
-    while level.subscripts_used < up_to && !level.is_unknown() {
+    let is_for_effect = level.shell.state().taint.optional_words > 0;
+    while level.subscripts_used < up_to && (is_for_effect || !level.is_unknown()) {
         let body = Rc::clone(&level.body);
         let subscript = &body.subscripts[level.subscripts_used];
         level.subscripts_used += 1;

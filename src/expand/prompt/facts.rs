@@ -5,11 +5,7 @@ use bstr::{BString, ByteSlice};
 use super::Prompt;
 use crate::{
     error::Result,
-    os::{
-        system,
-        time::Calendar,
-        users,
-    },
+    os::{system, time::Calendar, users},
     state::{FrameKind, State},
     text::quote,
 };

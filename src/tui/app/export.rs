@@ -13,13 +13,14 @@ use crate::{
     text::quote,
     trace::{Command, Item, Stage, Trace, certainty::Certainty},
     tui::{
+        clipboard,
         keys::{self, Action},
         panes::arguments,
     },
 };
 
 /// Many terminals silently drop a longer request.
-const MOST_COPIED: usize = 74_000;
+const MOST_SENT: usize = 74_000;
 const MOST_TRACES: usize = 10_000;
 
 impl App {
@@ -39,9 +40,15 @@ impl App {
 
     pub(super) fn copy(&mut self) {
         self.notice = Some(match self.command_to_copy() {
+            Ok((code, what)) if clipboard::copy(&code) => {
+                format!("Copied {what}, quoted, without redirections or assignments.")
+            }
+            Ok((code, _)) if code.len() > MOST_SENT => {
+                format!("Not copied: terminals take about {MOST_SENT} bytes, and this has {}.", code.len())
+            }
             Ok((code, what)) => {
                 self.clipboard = Some(code);
-                format!("Copied {what}, quoted, without redirections or assignments.")
+                format!("Asked the terminal to copy {what}; not every terminal allows that.")
             }
             Err(reason) => format!("Not copied: {reason}."),
         });
@@ -81,11 +88,7 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
         true => quote::portable(&item.bytes),
         false => quote::in_portable_quotes(&item.bytes),
     };
-    let code = items.iter().map(word).collect::<Vec<_>>().join(" ");
-    match code.len() {
-        ..=MOST_COPIED => Ok(code),
-        length => Err(format!("terminals take about {MOST_COPIED} bytes, and this has {length}")),
-    }
+    Ok(items.iter().map(word).collect::<Vec<_>>().join(" "))
 }
 
 /// The words that met no alias as they were typed, and so need no quotes against one. `\rm` does, and so

@@ -1,5 +1,6 @@
 //! Colours, from TextMate themes. The interface's own roles are the scopes `ui.…`.
 
+mod background;
 mod file;
 
 use std::{
@@ -45,15 +46,25 @@ pub struct Theme {
     pub lit: Style,
     pub selected: Style,
     pub strong: Style,
+    nesting: [Style; 4],
     pub syntax: highlighting::Theme,
     coloured: bool,
 }
 
 impl Theme {
-    pub const DEFAULT: &str = "dark";
+    /// `dark` or `light`, to suit the terminal.
+    pub const AUTO: &str = "auto";
 
     /// `name` is as for [`Theme::locate`]. The error is a message for the user.
     pub fn load(name: &OsStr, coloured: bool) -> Result<Self, String> {
+        let is_auto = name == Self::AUTO;
+        let name = if is_auto && coloured && background::is_light() {
+            "light".as_ref()
+        } else if is_auto {
+            "dark".as_ref()
+        } else {
+            name
+        };
         let place = Self::locate(Path::new(name), Path::new(""))?;
         let document = match EMBEDDED.iter().find(|(known, _)| place.as_os_str() == *known) {
             Some((_, text)) => Ok(Document::of_bytes(&place, text.as_bytes())),
@@ -66,7 +77,7 @@ impl Theme {
 
     /// Finds a built-in theme, one in the user's `themes` directory, or a file by its path from `base`.
     pub fn locate(name: &Path, base: &Path) -> Result<PathBuf, String> {
-        if EMBEDDED.iter().any(|(known, _)| name.as_os_str() == *known) {
+        if Self::built_in().iter().any(|known| name.as_os_str() == *known) {
             return Ok(name.into());
         }
         let own = own_directory().map(|directory| directory.join(name).with_added_extension(EXTENSION));
@@ -89,8 +100,9 @@ impl Theme {
         Self::built_in().map(String::from).into_iter().chain(own).collect()
     }
 
-    pub fn built_in() -> [&'static str; 3] {
-        EMBEDDED.map(|(name, _)| name)
+    pub fn built_in() -> [&'static str; 4] {
+        let [dark, light, high_contrast] = EMBEDDED.map(|(name, _)| name);
+        [Self::AUTO, dark, light, high_contrast]
     }
 
     fn of(syntax: highlighting::Theme, coloured: bool) -> Self {
@@ -115,9 +127,17 @@ impl Theme {
             lit: role("keyword", "ui.lit").reversed().underlined(),
             selected: role("keyword", "ui.accent").reversed(),
             strong: Style::new().fg(colour_of(settings.foreground)).bold(),
+            nesting: [("keyword", 1), ("string", 2), ("constant.numeric", 3), ("variable", 4)]
+                .map(|(fallback, level)| role(fallback, &format!("ui.nesting.{level}"))),
             coloured,
             syntax,
         }
+    }
+
+    /// For the braces and rows of one level of `${…}`, counted from 0.
+    #[expect(dead_code, reason = "the ladder is about to use it")]
+    pub fn nesting(&self, level: usize) -> Style {
+        self.nesting[level % self.nesting.len()]
     }
 
     pub fn syntax_style(&self, style: highlighting::Style) -> Style {
@@ -167,6 +187,44 @@ fn to_colour(colour: highlighting::Color) -> Color {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The relative luminance of WCAG. The first 16 colours of the palette differ from terminal to terminal.
+    fn luminance(colour: Color) -> f64 {
+        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+        let [red, green, blue] = match colour {
+            Color::Rgb(red, green, blue) => [red, green, blue],
+            Color::Indexed(grey @ 232..) => [8 + 10 * (grey - 232); 3],
+            Color::Indexed(cube @ 16..) => {
+                [(cube - 16) / 36, (cube - 16) / 6 % 6, (cube - 16) % 6].map(level)
+            }
+            other => panic!("{other:?} has no fixed value"),
+        }
+        .map(|byte| f64::from(byte) / 255.0)
+        .map(|part| if part <= 0.04045 { part / 12.92 } else { ((part + 0.055) / 1.055).powf(2.4) });
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
+    }
+
+    #[test]
+    fn every_embedded_theme_can_be_read() {
+        // Black and white, and the backgrounds of One Dark and Solarized Light.
+        let dark = [Color::Rgb(0, 0, 0), Color::Rgb(0x28, 0x2c, 0x34)];
+        let light = [Color::Rgb(0xff, 0xff, 0xff), Color::Rgb(0xfd, 0xf6, 0xe3)];
+        for (name, _) in EMBEDDED {
+            let theme = Theme::load(name.as_ref(), true).unwrap();
+            let own = theme.base.bg.filter(|&colour| colour != Color::Reset);
+            let backgrounds = own.map_or(if name == "light" { light } else { dark }, |own| [own; 2]);
+            // Borders are not text.
+            let rules = theme.syntax.scopes.iter().filter(|rule| rule.scope != "ui.border".parse().unwrap());
+            let colours =
+                rules.filter_map(|rule| rule.style.foreground).chain(theme.syntax.settings.foreground);
+            for colour in colours.map(to_colour).filter(|&colour| colour != Color::Reset) {
+                for background in backgrounds {
+                    let (one, other) = (luminance(colour) + 0.05, luminance(background) + 0.05);
+                    assert!(one.max(other) / one.min(other) >= 4.5, "{name}: {colour:?} on {background:?}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn every_embedded_theme_tells_values_from_errors() {
