@@ -25,6 +25,7 @@ mod os;
 mod pattern;
 mod session;
 mod source;
+mod startup;
 mod state;
 mod syntax;
 mod text;

@@ -59,7 +59,7 @@ Examples:
 
 const INIT_EXAMPLES: &str = "\
 Put one of these in ~/.zshrc. Ctrl-X z then opens the line that you are typing, and every zstep command
-but run and learn has the parameters, options, aliases, functions and history of that shell.
+but run, learn, debug and startup has the parameters, options, aliases, functions and history of that shell.
 
 Examples:
   eval \"$(zstep init zsh)\"
@@ -119,6 +119,9 @@ pub enum Command {
     /// Step through a script, with each command previewed before it really runs
     #[command(after_help = DEBUG_EXAMPLES)]
     Debug(Script),
+    /// Time your startup files, and find the line that defines an alias, option or PATH entry
+    #[command(after_help = super::startup::EXAMPLES)]
+    Startup(super::startup::Startup),
     /// Learn zsh's expansions in short lessons, with your answers checked
     #[command(after_help = super::learn::EXAMPLES)]
     Learn(super::learn::Learn),
@@ -174,6 +177,9 @@ pub struct Script {
     /// The script, and then its arguments
     #[arg(required = true, trailing_var_arg = true, value_names = ["SCRIPT", "ARG"], num_args = 1..)]
     pub words: Vec<OsString>,
+    /// Start with the state of the calling shell, as a sourced file would; it must have run zstep init zsh
+    #[arg(long, conflicts_with_all = ["clean", "rc"])]
+    pub my_shell: bool,
     /// auto, dark, light, high-contrast, a theme of your own, or the path of a .tmTheme file
     #[arg(long, value_name = "THEME")]
     pub theme: Option<OsString>,

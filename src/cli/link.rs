@@ -51,7 +51,15 @@ impl Link {
             Some(_) => return Ok(()),
         };
         let owner = if self.line.is_some() { Owner::Widget } else { Owner::LiveShell };
-        let snapshot = match (own.start.or(arguments.state.start), self.state) {
+        // A script starts as zsh would start it, without the aliases and options of an interactive shell.
+        let state = match &arguments.command {
+            Some(Command::Debug(script)) if !script.my_shell => None,
+            Some(Command::Debug(_)) if self.state.is_none() => {
+                return Err("--my-shell needs a shell that has run `eval \"$(zstep init zsh)\"`".into());
+            }
+            _ => self.state,
+        };
+        let snapshot = match (own.start.or(arguments.state.start), state) {
             (Some(Start::StartupFiles { seconds }), _) => rc::read(Duration::from_secs(seconds.into()))?,
             (None, Some(pipe)) => Snapshot::read(pipe, owner).map_err(|problem| problem.to_string())?,
             (Some(Start::Clean), _) | (None, None) => return Ok(()),

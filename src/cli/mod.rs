@@ -10,6 +10,7 @@ mod link;
 mod manual;
 mod run;
 mod script;
+mod startup;
 mod trial;
 mod why;
 
@@ -107,6 +108,10 @@ fn evaluate(mut arguments: Arguments, link: Link, config: &Config) -> io::Result
             let theme = script.theme.take().unwrap_or(theme);
             script::main(script, &theme)
         }
+        Some(Command::Startup(_)) if !arguments.state.setup.is_empty() || arguments.state.wants_rc() => {
+            Ok(refuse("startup begins as a new shell does, and takes no state"))
+        }
+        Some(Command::Startup(startup)) => startup::main(startup),
         Some(Command::Learn(_)) if !arguments.state.setup.is_empty() || arguments.state.wants_rc() => {
             Ok(refuse("a lesson brings its own state"))
         }

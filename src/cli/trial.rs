@@ -21,7 +21,7 @@ use crate::{
 };
 
 /// As `env` and `timeout` say that they, and not the command, failed.
-const NOT_RUN: u8 = 125;
+pub const NOT_RUN: u8 = 125;
 
 pub fn main(arguments: Try) -> io::Result<ExitCode> {
     let line = read_line(arguments.line)?;

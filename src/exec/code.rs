@@ -161,6 +161,7 @@ impl Shell {
             inside.sourced_files += 1;
         };
         let constructs = std::mem::take(&mut self.state.constructs);
+        self.tell_watcher(|watcher, shell| watcher.entering(shell, path));
         let result = self.in_frame(FrameKind::Source, path, (path.into(), 0), |shell| {
             if shell.on(Opt::SourceTrace) {
                 shell.state.line = 1;
@@ -171,6 +172,7 @@ impl Shell {
                 .within(enter, |shell| shell.in_context("file", |shell| shell.run_lines(source, |_| false)));
             shell.catch(result)
         });
+        self.tell_watcher(|watcher, shell| watcher.leaving(shell));
         self.state.options.set(Opt::ShinStdin, reads_input);
         self.state.constructs = constructs;
         Ok(match result? {

@@ -100,7 +100,7 @@ impl Shell {
                 continue;
             }
             let is_last = index == statement.rest.len();
-            self.announce(pipeline, if is_last { statement.ending } else { Ending::Wait });
+            let is_watched = self.announce(pipeline, if is_last { statement.ending } else { Ending::Wait });
             // A function forgets this again, so `set -e; ! f` exits if `f` succeeds.
             self.traps.failure_excused |= is_last && pipeline.negated;
             let result = match statement.ending {
@@ -108,6 +108,9 @@ impl Shell {
                 Ending::Wait => self.run_pipeline(pipeline, afterwards),
                 ending => self.run_in_background(pipeline, ending),
             };
+            if is_watched {
+                self.tell_watcher(|watcher, shell| watcher.after(shell, matches!(result, Ok(Flow::Exit))));
+            }
             counts = is_last;
             match result {
                 Ok(Flow::Next) => {}

@@ -53,6 +53,11 @@ impl Shell {
     /// Prints `script:builtin:line: message`. Typed code has neither a script nor a line.
     pub(super) fn print_message(&mut self, builtin: Option<&str>, message: &[u8]) {
         self.has_complained = true;
+        if !self.is_redirected(2) {
+            let whole =
+                || builtin.map_or(message.to_vec(), |name| [name.as_bytes(), b": ", message].concat());
+            self.tell_watcher(|watcher, shell| watcher.complained(shell.position(), &whole()));
+        }
         let is_typed = self.on(Opt::ShinStdin) && self.surroundings.functions == 0;
         let mut text = BString::default();
         match (is_typed, builtin) {

@@ -100,6 +100,23 @@ impl Shell {
         self.state.status()
     }
 
+    /// An interactive shell that has yet to read its startup files. No program replaces it, and it keeps no history.
+    pub fn before_startup(is_login: bool) -> Self {
+        let mut shell = Self::interactive();
+        for (option, on) in [(Opt::Rcs, true), (Opt::Zle, true), (Opt::Login, is_login)] {
+            shell.state.options.set(option, on);
+        }
+        shell.state.eval_context.clear();
+        shell
+    }
+
+    /// Reads the startup files, and then lets go of the watcher.
+    pub fn start_up(&mut self) {
+        self.state.is_starting_up = true;
+        with_stack(|| self.read_startup_files());
+        self.watcher = None;
+    }
+
     fn describe_input(&mut self, input: &Input) {
         let (name, text) = match input {
             Input::Command(code) => ("ZSH_EXECUTION_STRING", code),

@@ -5,9 +5,12 @@ use std::{path::PathBuf, time::Duration};
 use super::{Shell, with_stack};
 use crate::{
     options::Opt,
-    os::{descriptor, files},
+    os::{descriptor, files, process, signals, timer},
     trial::{Refusal, Settings, Trial},
 };
+
+/// The shell stops the work itself when its time is up, and has this long to hand over what it found.
+pub(super) const GRACE: Duration = Duration::from_secs(2);
 
 impl Shell {
     /// Starts a trial of a typed line. The process must have no other threads.
@@ -18,6 +21,18 @@ impl Shell {
                 with_stack(|| shell.shut_down());
             }
             ran.status
+        })
+    }
+
+    /// Starts a trial of `work`, which needs no list of changes. A hangup ends the shell code when the time is up.
+    pub fn try_work(&mut self, time: Duration, work: impl FnOnce(&mut Self)) -> Result<Trial, Refusal> {
+        self.in_trial(b"", time + GRACE, false, |shell| {
+            shell.catch_hangup();
+            timer::hang_up_after(time);
+            work(shell);
+            // What it left running in the background would only make the trial linger.
+            let _ = signals::send_to_group(process::own_group(), signals::SIGKILL);
+            0
         })
     }
 

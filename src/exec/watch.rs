@@ -1,8 +1,8 @@
-//! The hook by which `zstep debug` stops a script before each command.
-//!
-//! Only the script's own process has it. A fork drops it, so nothing stops inside a subshell.
+//! The hook by which `zstep debug` stops a script before each command, and `zstep startup` times it.
 
 use std::{io, ops::RangeInclusive};
+
+use bstr::BString;
 
 use super::{Preview, PreviewSettings, Shell, command::Afterwards};
 use crate::{
@@ -12,15 +12,26 @@ use crate::{
         Context,
         tree::{CommandKind, Ending, Pipeline},
     },
-    trace::script::Forks,
+    trace::{Budget, Trace, Tracer, script::Forks},
 };
 
 pub trait Watcher {
     /// The script goes on when this returns.
     fn before(&mut self, shell: &mut Shell, command: &Upcoming);
 
+    /// The command that was last announced, of those still running, has ended.
+    fn after(&mut self, _shell: &mut Shell, _exits: bool) {}
+
+    /// A file is about to be sourced.
+    fn entering(&mut self, _shell: &Shell, _name: &[u8]) {}
+
+    fn leaving(&mut self, _shell: &Shell) {}
+
+    /// The shell has printed a message that the code did not hide, at about this file and line.
+    fn complained(&mut self, _position: (BString, usize), _message: &[u8]) {}
+
     /// An error has ended the script.
-    fn failed(&mut self, error: &Error);
+    fn failed(&mut self, _error: &Error) {}
 
     /// Whether it goes on watching in a subshell.
     fn follows_forks(&self) -> bool {
@@ -80,13 +91,32 @@ impl Shell {
     }
 
     #[inline]
-    pub(super) fn announce(&mut self, pipeline: &Pipeline, ending: Ending) {
+    pub(super) fn tell_watcher(&mut self, tell: impl FnOnce(&mut dyn Watcher, &mut Self)) {
         let Some(mut watcher) = self.watcher.take() else { return };
-        let upcoming = Upcoming { pipeline, ending };
-        if !upcoming.is_mere_frame() {
-            watcher.before(self, &upcoming);
-        }
+        tell(&mut *watcher, self);
         self.watcher = Some(watcher);
+    }
+
+    /// Tells whether a watcher has heard of it, and so is to hear of its end.
+    #[inline]
+    pub(super) fn announce(&mut self, pipeline: &Pipeline, ending: Ending) -> bool {
+        let upcoming = Upcoming { pipeline, ending };
+        let is_heard = self.watcher.is_some() && !upcoming.is_mere_frame();
+        if is_heard {
+            self.tell_watcher(|watcher, shell| watcher.before(shell, &upcoming));
+        }
+        is_heard
+    }
+
+    /// Gives the command at `span` a trace of its own, or with no budget none. The result is for [`Shell::end_own_trace`].
+    pub fn begin_own_trace(&mut self, span: &Span, budget: Option<Budget>) -> Tracer {
+        let mut own = budget.map(|budget| Tracer::recording_part(span.clone(), budget)).unwrap_or_default();
+        own.begin_in_script(self.state.parameters.level());
+        std::mem::replace(&mut self.tracer, own)
+    }
+
+    pub fn end_own_trace(&mut self, outer: Tracer) -> Option<Trace> {
+        std::mem::replace(&mut self.tracer, outer).finish()
     }
 
     pub(super) fn announce_failure(&mut self) {

@@ -12,6 +12,7 @@ pub mod reference;
 pub mod report;
 pub mod review;
 pub mod sentence;
+pub mod startup;
 pub mod text;
 pub mod trial;
 pub mod view;

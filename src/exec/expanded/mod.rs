@@ -81,8 +81,6 @@ impl Watcher for Rewriter {
         }
     }
 
-    fn failed(&mut self, _: &Error) {}
-
     fn follows_forks(&self) -> bool {
         true
     }

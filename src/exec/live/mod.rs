@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::pipes::{Diversion, Watch};
-use super::{Shell, with_stack};
+use super::{Shell, trial::GRACE, with_stack};
 use crate::{
     os::{descriptor, process, sandbox, signals, tally::Tally, timer},
     state::{Assumption, Premise},
@@ -17,8 +17,6 @@ use crate::{
     trial::{Outcome, Refusal, Stop, Trial},
 };
 
-/// The shell stops the line itself when its time is up, and has this long to hand over the steps.
-const GRACE: Duration = Duration::from_secs(2);
 /// As the trial's own caps have it.
 const STOPPED: i32 = 124;
 const ENDED_EARLY: &str = "The trial ended early, at a value that its isolation left unknown. A real run would go on, and may change more.";

@@ -74,6 +74,7 @@ impl State {
         if self.options.any_on(ASSIGNMENT_OPTIONS) || may_name_directory || self.taint.taints_writes() {
             return None;
         }
+        self.parameters.note_assigned(id);
         self.parameters.at_mut(id).filter(|binding| binding.is_plain_to_write())
     }
 

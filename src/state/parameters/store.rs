@@ -159,12 +159,31 @@ pub struct Parameters {
     pub(super) language_is_exported: bool,
     /// `$0` under POSIX_ARGZERO.
     pub(super) first_name: Option<BString>,
+    /// Those that have been assigned or unset, while someone wants to know.
+    assigned: Option<Vec<Id>>,
 }
 
 impl Parameters {
     pub(super) fn reserve(&mut self, names: usize) {
         self.ids.reserve(names);
         self.slots.reserve(names);
+    }
+
+    /// From now on, [`Parameters::take_assigned`] has something to tell.
+    pub fn note_assignments(&mut self) {
+        self.assigned = Some(Vec::new());
+    }
+
+    #[inline]
+    pub(super) fn note_assigned(&mut self, id: Id) {
+        if let Some(assigned) = self.assigned.as_mut().filter(|assigned| !assigned.contains(&id)) {
+            assigned.push(id);
+        }
+    }
+
+    pub fn take_assigned(&mut self) -> Vec<Rc<str>> {
+        let assigned = self.assigned.as_mut().map(std::mem::take).unwrap_or_default();
+        assigned.into_iter().map(|id| Rc::clone(self.name(id))).collect()
     }
 
     pub fn find(&self, name: &str) -> Option<Id> {

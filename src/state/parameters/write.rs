@@ -142,6 +142,7 @@ impl State {
     }
 
     fn clear(&mut self, id: Id) {
+        self.parameters.note_assigned(id);
         let unknown = self.taint.taints_writes();
         let Some(old) = self.parameters.slot(id).binding.take() else { return };
         let special = old.special.filter(|special| !matches!(special, Special::Table(_)));
@@ -253,6 +254,7 @@ impl State {
 
     /// Applies what the attributes ask of a new value.
     pub(super) fn settle(&mut self, id: Id) {
+        self.parameters.note_assigned(id);
         let exports = self.on(Opt::AllExport);
         let Some(binding) = self.parameters.at_mut(id) else { return };
         (binding.presence, binding.withheld) = (Presence::Set, false);
