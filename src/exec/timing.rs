@@ -12,6 +12,7 @@ const DEFAULT_FORMAT: &str = "%J  %U user %S system %P cpu %*E total";
 impl Shell {
     /// Only processes are timed, so `time :` prints nothing.
     pub(super) fn run_timed(&mut self, pipeline: Option<&Pipeline>) -> Result<Flow> {
+        self.make_output_unknown();
         let Some(pipeline) = pipeline else {
             let elapsed = Instant::now() - self.started;
             self.print_times(b"shell", Usage::of_shell(), elapsed);

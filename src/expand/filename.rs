@@ -71,7 +71,10 @@ impl Expander<'_> {
             };
             if let Some(path) = &lookup.path {
                 expanded.append_range(word, copied..at);
-                expanded.push_literal(path);
+                match self.state().taint.read_unknown_since(mark) {
+                    true => expanded.push_literal(Text::placeholder(&lookup.code).bytes()),
+                    false => expanded.push_literal(path),
+                }
                 copied = at + lookup.code.len();
                 word.derive(at..copied, MakerKind::Filename).inspect(|maker| expanded.credit(maker, None));
             } else if self.on(Opt::Nomatch) && !word.unknown && !self.state().taint.read_unknown_since(mark) {

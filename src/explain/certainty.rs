@@ -77,7 +77,9 @@ pub fn clause(Assumption { premise, holds, .. }: &Assumption) -> String {
         }
         Premise::ChangesNothing(command) => format!("{} changes nothing that this needs", code(command)),
         Premise::ActsAlike { code: text, given } => format!("{} does the same {given}", code(text)),
-        Premise::RunsNoTrap(name) => format!("{} sets off no trap", code(name)),
+        Premise::SendsNoSignal { name, signal } => {
+            format!("{} {} the {signal} trap", code(name), either("does not set off", "sets off"))
+        }
     }
 }
 

@@ -50,7 +50,8 @@ pub fn send_survey(
     }
     let entries = shell.supposing(what_if, |shell| shell.inventory(reads)).unwrap_or_default();
     protocol::send(&mut &*socket, &Reply::Inventory { ticket, entries })?;
-    let settings = PreviewSettings { budget: Budget::SCREEN, run_substitutions: false };
+    let settings =
+        PreviewSettings { budget: Budget { patience: 0, ..Budget::SCREEN }, run_substitutions: false };
     let survey = match shell.survey(what_if, |shell| await_trace(start(shell, settings)?, socket, ticket)) {
         Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(()),
         result => result.map(Box::new).map_err(|error| error.to_string()),

@@ -45,8 +45,11 @@ pub enum Premise {
     SetsNoOther(BString),
     /// Code that could not be previewed changes nothing that the rest of the line uses.
     ChangesNothing(BString),
-    /// This command, which was held, sets off no trap.
-    RunsNoTrap(BString),
+    /// This command, which was held, does not set off the trap of this signal.
+    SendsNoSignal {
+        name: BString,
+        signal: BString,
+    },
     /// This code met the isolation of a trial, and would act alike in the conditions that `given` names.
     ActsAlike {
         code: BString,
@@ -55,9 +58,10 @@ pub enum Premise {
 }
 
 impl Assumption {
-    /// Whether it supposes an error that nothing points to. Such an outcome counts, but is seldom worth showing.
+    /// Whether it supposes an error or a signal that nothing points to. Such an outcome counts, but is seldom worth showing.
     pub fn is_remote(&self) -> bool {
-        !self.holds && matches!(self.premise, Premise::Opens(_) | Premise::Expands(_))
+        !self.holds
+            && matches!(self.premise, Premise::Opens(_) | Premise::Expands(_) | Premise::SendsNoSignal { .. })
     }
 }
 

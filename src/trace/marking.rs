@@ -17,11 +17,14 @@ fn each_step<'a>(steps: &'a [Step], visit: &mut impl FnMut(&'a Step)) {
     }
 }
 
+fn has_value(step: &Step) -> bool {
+    let is_structure = matches!(&step.detail, Detail::Execute(detail) if !detail.has_value());
+    step.stage > Stage::Parse && step.stage != Stage::Quote && !is_structure && !step.failed
+}
+
 fn mark(steps: &mut [Step], is_assumed: &mut impl FnMut(&Step) -> bool) {
     for step in steps {
-        let has_value = step.stage > Stage::Parse && step.stage != Stage::Quote && step.after.is_known();
-        let is_structure = matches!(&step.detail, Detail::Execute(detail) if !detail.has_value());
-        step.is_assumed |= is_assumed(step) && has_value && !is_structure && !step.failed;
+        step.is_assumed |= is_assumed(step) && has_value(step) && step.after.is_known();
         mark(&mut step.children, is_assumed);
     }
 }
@@ -44,7 +47,7 @@ impl Trace {
         let (mut own, mut differing) = (HashSet::new(), HashSet::new());
         each_step(&self.steps, &mut |step| _ = own.insert((key_of(step), digest(&step.after))));
         let mut compare = |step: &Step| {
-            if !step.failed && !own.contains(&(key_of(step), digest(&step.after))) {
+            if has_value(step) && !own.contains(&(key_of(step), digest(&step.after))) {
                 differing.insert(key_of(step));
             }
         };

@@ -52,6 +52,11 @@ fn the_steps_of_an_assumed_value_are_not_known() {
     let steps = list(&report, "steps").iter().filter(|step| step["stage"] == "parameter");
     let standings: Vec<_> = steps.map(|step| (step["known"] == true, step["assumed"] == true)).collect();
     assert_eq!(standings, [(true, false), (false, true)]);
+    assert!(
+        !self::report("for f in a b; do grep -q x $f && echo $f; done")
+            .to_string()
+            .contains(r#""assumed":true"#)
+    );
 }
 
 #[test]
@@ -64,6 +69,10 @@ fn commands_that_only_another_outcome_reaches_are_listed() {
             &["grep x file = [ls fails]", "rm a = [ls fails] [grep succeeds]"],
         ),
         ("ls; [[ -e new ]] && rm new", &["rm new = [ls changes files] [[[ -e new ]] is true]"]),
+        (
+            "for f in a b; do grep -q x $f || rm $f; done",
+            &["rm a = [grep -q x a fails]", "rm b = [grep -q x b fails]"],
+        ),
         ("ls; true || rm file", &[]),
     ] {
         assert_eq!(others(line), expected, "{line}");
@@ -90,6 +99,7 @@ fn what_no_outcome_changes_is_known() {
         ("v=1; export A=$(ls); echo $(ls); print -r -- $(ls); print $v", "print 1 ="),
         ("n=0; X=$((n++)) ls >${f:=out} *(e:n=5:); print $n $f", "print 0 ="),
         ("v=1; ls; print *.o; print $v", "print 1 ="),
+        ("v=1; trap 'rm -f tmp' EXIT USR1; ls; print $v", "print 1 ="),
         ("print >log; print *(/)", "print src sub ="),
         ("ls; read v <<<text; print $v", "print text ="),
         ("eval \"$(ls)\"; rm -r 'a b'", "rm -r a b = [eval \"$(ls)\" changes nothing that this needs]"),
@@ -131,7 +141,7 @@ const GUESSES: &[&str] = &[
     "[[ $(date) = : ]] || printf 'abc%n' d >/dev/null", "f() { d=5; local d }; [[ $(date) = : ]] || f",
     "f=out; [[ $(date) = : ]] || { f=file; print new >$f }; d=$(<file)", "e=d=5; date || (( e ))", "x=$(date); (( ${#x} > 9 || (d = 5) ))",
     "date || setopt shwordsplit; d='a b'", "date || typeset -u d; d=a", "g() { : }; date || g() { d=5 }; g", "f() { date || return; d=5 }; f",
-    "for i in 1 2; do date || break; d=$i; done", "trap d=5 ZERR; date", "trap d=5 USR1; date", "setopt errreturn; f() { date; d=5 }; f || :",
+    "for i in 1 2; do date || break; d=$i; done", "trap d=5 ZERR; date", "trap d=5 TERM; date", "LC_ALL=$(date); d=é; d=$#d", "d=$(print a >$(date))", "setopt errreturn; f() { date; d=5 }; f || :",
     "{ date; read d } <list", "print -l a b | { date; read d }", "{ read d; date </dev/null; read d } <list", "d=$(date 3>&1 >/dev/null 2>&1)",
     "date; d=$(<file)", "date; [[ -f file ]] || d=5", "date; cd sub && d=5", "date; d=${${:-file}:A}", "date; d=$(whence -p ls)", "date; d=$+commands[ls]",
     "print >$(date); d=(s*)", "print $(date)", "printf $(date) d", "x=$(date); : ${(e)x}", "date; ( : fil* ) || d=5",

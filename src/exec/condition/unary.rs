@@ -39,6 +39,7 @@ impl Shell {
                     .into()
             }
             _ => {
+                self.note_process_question(text);
                 self.note_status_read(Some(text), matches!(letter, b's' | b'N'));
                 let status = self.status_for_test(text, !matches!(letter, b'h' | b'L'));
                 let holds = status.is_some_and(|status| file_passes(letter, text, &status));

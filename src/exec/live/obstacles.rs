@@ -177,6 +177,15 @@ impl Shell {
         }
     }
 
+    /// For `[[ -d /proc/$pid ]]`, which opens nothing. Under the overlay, the processes outside are not there.
+    pub(in crate::exec) fn note_process_question(&self, path: &[u8]) {
+        let names_process =
+            path.strip_prefix(b"/proc/").is_some_and(|rest| rest.first().is_some_and(u8::is_ascii_digit));
+        if names_process && self.evidence().is_some() {
+            let _ = crate::os::files::names_in(b"/proc");
+        }
+    }
+
     /// In the process that is about to become the program.
     pub(in crate::exec) fn prepare_trial_for(&self, program: &[u8]) {
         let Some(evidence) = self.evidence() else { return };

@@ -125,7 +125,11 @@ impl Shell {
                 simulation.ledger.written.insert(identity(path));
                 simulation.ledger.writes += 1;
             }
-            _ => self.state.taint.course().note_program(&[b"writing ", path].concat()),
+            _ => {
+                // It may be `/dev/stdout`.
+                self.make_output_unknown();
+                self.state.taint.course().note_program(&[b"writing ", path].concat());
+            }
         }
     }
 

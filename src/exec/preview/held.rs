@@ -21,10 +21,10 @@ use crate::{
     },
 };
 
+/// Of a command that a condition names.
+const NAMED_WORDS: usize = 8;
 /// Builtins that are run only for their status.
 const TESTS: [&str; 3] = ["test", "[", "let"];
-/// Those that a program brings about. The rest come from the user or the system, at any time.
-const PROGRAMS_SIGNALS: [i32; 4] = [libc::SIGCHLD, libc::SIGUSR1, libc::SIGUSR2, libc::SIGALRM];
 
 impl Shell {
     /// Lists something that the preview did not do.
@@ -83,7 +83,7 @@ impl Shell {
         if is_unknown {
             self.assume(span, Premise::ChangesNothing(span.text().into()));
         }
-        Ok(self.assume_success(Premise::Succeeds(telling_name(name, span))))
+        Ok(self.assume_success(Premise::Succeeds(telling_name(ready, self.surroundings.loops > 0))))
     }
 
     /// The status of a program that is not installed, and that nothing on the line can have made.
@@ -122,15 +122,14 @@ impl Shell {
         let Some(simulation) = &self.world.simulation else { return };
         simulation.expose_descriptors();
         self.state.taint.course().note_program(name);
-        let is_caused = |signal| {
-            sends_signal || (1..=signals::LAST).contains(&signal) && PROGRAMS_SIGNALS.contains(&signal)
-        };
         // The traps that a user's shell always has are for its prompt.
         let is_heeded = |trigger: &Trigger| sends_signal || !simulation.inherited_traps.contains(trigger);
-        let mut triggers = self.traps.acting().filter(is_heeded);
-        if triggers.any(|trigger| matches!(trigger, Trigger::Signal(signal) if is_caused(signal))) {
-            drop(triggers);
-            self.assume(span, Premise::RunsNoTrap(name.into()));
+        for trigger in Vec::from_iter(self.traps.acting().filter(is_heeded)) {
+            let Trigger::Signal(signal) = trigger else { continue };
+            if !self.decide(span, Premise::SendsNoSignal { name: name.into(), signal: trigger.name().into() })
+            {
+                signals::simulate(signal);
+            }
         }
     }
 
@@ -201,11 +200,16 @@ impl Shell {
     }
 }
 
-/// A command's name, or all of its code where the name alone could mean another: `git add . && git commit`.
-fn telling_name(name: &[u8], span: &Span) -> BString {
+/// A command's name, or more where that could mean another command: in a loop, or in `git add . && git commit`.
+fn telling_name(ready: &Ready, is_in_loop: bool) -> BString {
+    let (name, span) = (ready.name(), &ready.command.span);
     let is_typed = matches!(span.source.origin, Origin::Typed);
     let words = span.source.text.split(|byte| b" \t\n;&|(){}`".contains(byte)).take_while(|_| is_typed);
-    if words.filter(|word| *word == name).count() > 1 { span.text().into() } else { name.into() }
+    match () {
+        () if is_in_loop => bstr::join(" ", ready.arguments.iter().take(NAMED_WORDS).map(Text::bytes)).into(),
+        () if words.filter(|word| *word == name).count() > 1 => span.text().into(),
+        () => name.into(),
+    }
 }
 
 impl Call {

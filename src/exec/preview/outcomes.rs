@@ -91,15 +91,18 @@ struct Search<'a> {
 impl Search<'_> {
     /// Breadth first, so that what one decision changes is found before what takes two.
     fn grow(&mut self, mut first: Outcome, budget: Budget) -> Tree {
-        let hurry = Instant::now() + Duration::from_millis(budget.patience.into());
+        // The other half is for comparing them.
+        let end = Instant::now()
+            + self.simulation.progress.deadline().saturating_duration_since(Instant::now()) / 2;
+        let hurry = end.min(Instant::now() + Duration::from_millis(budget.patience.into()));
         let most = OUTCOMES.get().min(MOST_COMMANDS / first.trace.commands.len().max(1));
         let budget = Budget { commands: budget.commands.saturating_mul(4), ..budget };
         let (mut tree, mut waiting) = (Tree::default(), VecDeque::new());
         self.earlier.answers = std::mem::take(&mut first.summary.answers);
         self.take_in(first, &mut tree, &mut waiting);
         while let Some(turn) = waiting.pop_front() {
-            self.earlier.deadline = (tree.outcomes.len() > UNHURRIED).then_some(hurry);
-            let deadline = self.earlier.deadline.unwrap_or_else(|| self.simulation.progress.deadline());
+            let deadline =
+                *self.earlier.deadline.insert(if tree.outcomes.len() > UNHURRIED { hurry } else { end });
             let has_room = budget.patience > 0 && tree.outcomes.len() <= most && Instant::now() < deadline;
             match has_room.then(|| self.try_turning(turn, &tree, budget)).flatten() {
                 Some(outcome) => self.take_in(outcome, &mut tree, &mut waiting),

@@ -213,7 +213,9 @@ impl<'a> Judge<'a> {
             let (mut commands, mut variants) = (Vec::new(), Vec::new());
             for command in own_commands(outcome) {
                 let alike = listed.entry(place_of(command)).or_default();
-                if alike.iter().all(|other| other.arguments != command.arguments) {
+                // With outcomes left untried the list is not whole anyway, and a few variants make the point.
+                let has_enough = alike.len() > LISTED && !self.untried.is_empty();
+                if !has_enough && alike.iter().all(|other| other.arguments != command.arguments) {
                     variants.push(!alike.is_empty());
                     alike.push(command);
                     commands.push(command);

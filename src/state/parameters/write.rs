@@ -247,6 +247,10 @@ impl State {
         }
         self.settle(id);
         if let Some(special) = special {
+            // The locale decides what a character is, and how words sort.
+            if unknown && matches!(special, Special::Locale | Special::Language) {
+                self.taint.course_mut().assume_harmless();
+            }
             self.after_write(special);
         }
         Ok(())
