@@ -20,7 +20,7 @@ eval "alias ll='ls -la'"
 nosuch; hidden 2>/dev/null
 bindkey '^R' history-incremental-pattern-search-backward
 export EDITOR=vi
-flags='-l -a'; print $flags >~/written; ls $flags 2>/dev/null
+flags='-l -a'; print -- $flags >~/written; ls $flags 2>/dev/null
 f() { emulate -L zsh; local x=1 PATH=/none; setopt nullglob }; f
 (alias inner=1); path=(${path:#/bin})
 add() { : }

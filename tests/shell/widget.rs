@@ -103,10 +103,17 @@ save() { print -rN -- "$@" >$file; print saved $file }; file=expected; save "${v
 }
 
 #[test]
-fn a_script_has_the_state_and_its_own_arguments() {
+fn a_script_has_its_own_arguments_and_the_state_on_request() {
     let Some(mut prompt) = Prompt::after("v=live; set -- outer") else { return };
     prompt.home.write("script.zsh", "print $v $1");
-    prompt.open("zstep debug script.zsh own\r").expect("1 live   2 own");
+    prompt.open("zstep debug --my-shell script.zsh own\r").expect("1 live   2 own");
+}
+
+#[test]
+fn a_script_starts_without_the_options_and_aliases_of_the_prompt() {
+    let Some(mut prompt) = Prompt::after("setopt extendedglob; alias print='echo aliased'") else { return };
+    prompt.home.write("script.zsh", "print HEAD^");
+    prompt.press("zstep debug script.zsh\r").expect("0 print   1 HEAD^");
 }
 
 #[test]

@@ -105,8 +105,10 @@ fn what_the_isolation_caused_is_unknown() {
             "rm -r $(tty)/x",
             "rm -r $(</dev/stdin)/x",
         ];
-        let hidden =
-            ["kill -0 $(pgrep cat)"].into_iter().filter(|_| world.has("pgrep") && isolation == "overlay");
+        let hidden = [("pgrep", "kill -0 $(pgrep cat)"), ("pidof", "kill -0 $(pidof cat)")]
+            .into_iter()
+            .filter(|(program, _)| world.has(program) && isolation == "overlay")
+            .map(|(_, line)| line);
         for line in with_perl.into_iter().filter(|_| world.has("perl")).chain(others).chain(hidden) {
             let command = last_command(world, line);
             assert!(command["argv"][2].as_str().unwrap().contains('‹'), "{isolation}: {line}: {command}");

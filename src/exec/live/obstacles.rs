@@ -179,10 +179,8 @@ impl Shell {
 
     /// For `[[ -d /proc/$pid ]]`, which opens nothing. Under the overlay, the processes outside are not there.
     pub(in crate::exec) fn note_process_question(&self, path: &[u8]) {
-        let names_process =
-            path.strip_prefix(b"/proc/").is_some_and(|rest| rest.first().is_some_and(u8::is_ascii_digit));
-        if names_process && self.evidence().is_some() {
-            let _ = crate::os::files::names_in(b"/proc");
+        if path.starts_with(b"/proc/") && self.evidence().is_some() {
+            sandbox::note_opening(crate::os::files::path(path), libc::O_RDONLY);
         }
     }
 

@@ -138,9 +138,9 @@ pub fn note_opening(path: &Path, flags: i32) {
 }
 
 fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle> {
-    // `pidof` goes to `/proc`, and then lists `.`.
-    let whole =
-        (path == Path::new(".")).then(|| start.canonicalize().ok()).flatten().unwrap_or_else(|| path.into());
+    // `pidof` goes to `/proc`, and opens `1/stat`.
+    let is_numbered = path.as_os_str().as_encoded_bytes().first().is_some_and(u8::is_ascii_digit);
+    let whole = is_numbered.then(|| start.read_link().ok()).flatten().unwrap_or_default().join(path);
     let names: Vec<_> = whole.iter().take(4).map(|name| name.as_encoded_bytes()).collect();
     match names[..] {
         [b"/", b"dev", b"fd" | b"stdin" | b"stdout" | b"stderr", ..] | [b"/", b"proc", b"self", b"fd"] => {
@@ -149,7 +149,7 @@ fn obstacle_to_opening(start: &Path, path: &Path, flags: i32) -> Option<Obstacle
         [b"/", b"dev", name, ..] if name != b"shm" => {
             (name == b"tty" || !path.exists()).then_some(Obstacle::Device)
         }
-        [b"/", b"proc"] | [b"/", b"proc", [b'0'..=b'9', ..], ..] => Some(Obstacle::Process),
+        [b"/", b"proc", [b'0'..=b'9', ..], ..] => Some(Obstacle::Process),
         [b"/", b"proc", b"net", ..] | [b"/", b"proc", b"self" | b"sys", b"net"] => Some(Obstacle::Network),
         _ => {
             let path = start.join(path);
