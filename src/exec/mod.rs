@@ -107,6 +107,8 @@ pub struct Shell {
     live: Option<Box<live::Live>>,
     /// Of a lesson.
     scene: Option<Box<Scene>>,
+    /// Code that previews start with, and that never really runs.
+    sample: String,
 }
 
 /// How a command ended. Its status is in `State::status`.
@@ -196,6 +198,7 @@ impl Shell {
             parts: Default::default(),
             live: None,
             scene: None,
+            sample: String::new(),
         }
     }
 

@@ -45,6 +45,13 @@ pub enum Request {
     Inquire(Inquiry, Box<Request>),
     /// Sets the options of later previews. A run never has them.
     Suppose(WhatIf),
+    /// Sets the code that later previews start with. A run or a trial never has it.
+    Sample(String),
+    /// A preview of such code by itself.
+    PreviewSetup {
+        ticket: u64,
+        code: String,
+    },
     /// Asks for the state, and then for what the line would do under other options.
     Survey {
         ticket: u64,
@@ -143,6 +150,8 @@ pub struct Finished {
     /// What `print -z` left for the next line.
     pub pushed: Option<BString>,
     pub trace: Option<Box<Trace>>,
+    /// `directory` if the line changed that, and then `$name` for each parameter that it changed.
+    pub changed: Vec<String>,
     pub context: Context,
 }
 

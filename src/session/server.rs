@@ -33,6 +33,9 @@ pub const FLAG: &str = "--shell-process";
 /// Statuses above this mean that a signal ended or stopped the command.
 const SIGNALLED: i32 = 128;
 
+/// The shell changes these by itself.
+const BOOKKEEPING: [&str; 4] = ["_", "PWD", "OLDPWD", "pipestatus"];
+
 pub fn main() -> io::Result<ExitCode> {
     let socket = pty::move_in()?;
     let first = protocol::receive(&mut &socket)?;
@@ -40,8 +43,14 @@ pub fn main() -> io::Result<ExitCode> {
         return script::serve(socket, &setup, launch);
     }
     let shell = Shell::interactive();
-    let mut server =
-        Server { defaults: shell.state.options, shell, socket, preview: None, what_if: WhatIf::default() };
+    let mut server = Server {
+        defaults: shell.state.options,
+        shell,
+        socket,
+        preview: None,
+        what_if: WhatIf::default(),
+        sample: String::new(),
+    };
     // An error means that the interface has gone, which leaves nobody to tell.
     let mut served = server.serve(first);
     while let Ok(ControlFlow::Continue(())) = served {
@@ -58,6 +67,7 @@ struct Server {
     preview: Option<(u64, Preview)>,
     defaults: Options,
     what_if: WhatIf,
+    sample: String,
 }
 
 impl Server {
@@ -71,6 +81,9 @@ impl Server {
     }
 
     fn serve(&mut self, request: Request) -> io::Result<ControlFlow<()>> {
+        let is_alone =
+            matches!(request, Request::Run(_) | Request::Experiment { .. } | Request::PreviewSetup { .. });
+        self.shell.start_previews_with(if is_alone { "" } else { &self.sample });
         match request {
             Request::Run(_) | Request::Experiment { .. } if self.shell.is_in_scene() => {}
             Request::Enter(scene) => self.shell = Shell::in_scene(scene),
@@ -80,12 +93,10 @@ impl Server {
             })?,
             Request::Start { setup, history } => self.start(&setup, history)?,
             Request::Preview { ticket, line, budget } => self.begin_preview(ticket, &line, budget)?,
-            Request::Expand { ticket, line } => match self.shell.preview_expanded(line.as_bytes()) {
-                Ok(preview) => self.preview = Some((ticket, preview)),
-                Err(error) => {
-                    self.reply(&Reply::Previewed { ticket, trace: not_previewed(&line, &error) })?
-                }
-            },
+            Request::Expand { ticket, line } => {
+                let started = self.shell.preview_expanded(line.as_bytes());
+                self.await_preview(ticket, &line, started)?;
+            }
             Request::Inquire(inquiry, preview) => {
                 self.shell.inquire(Some(inquiry));
                 return self.serve(*preview).inspect(|_| self.shell.inquire(None));
@@ -99,6 +110,13 @@ impl Server {
             }
             Request::ExpandWord(question) => self.expand(&question)?,
             Request::Suppose(what_if) => self.what_if = what_if,
+            Request::Sample(code) => self.sample = code,
+            Request::PreviewSetup { ticket, code } => {
+                let settings = PreviewSettings { budget: Budget::SCREEN, run_substitutions: false };
+                let started =
+                    self.shell.supposing(&self.what_if, |shell| shell.preview_setup(&code, settings));
+                self.await_preview(ticket, &code, started)?;
+            }
             Request::Survey { ticket, line, reads } => {
                 let start = |shell: &mut Shell, settings| shell.preview(line.as_bytes(), settings);
                 send_survey(&mut self.shell, &self.socket, (ticket, &reads), &self.what_if, start)?;
@@ -125,7 +143,12 @@ impl Server {
             return Ok(());
         }
         let settings = PreviewSettings { budget, run_substitutions: false };
-        match self.shell.supposing(&self.what_if, |shell| shell.preview(line.as_bytes(), settings)) {
+        let started = self.shell.supposing(&self.what_if, |shell| shell.preview(line.as_bytes(), settings));
+        self.await_preview(ticket, line, started)
+    }
+
+    fn await_preview(&mut self, ticket: u64, line: &str, started: io::Result<Preview>) -> io::Result<()> {
+        match started {
             Ok(preview) => self.preview = Some((ticket, preview)),
             Err(error) => self.reply(&Reply::Previewed { ticket, trace: not_previewed(line, &error) })?,
         }
@@ -152,6 +175,8 @@ impl Server {
     fn run(&mut self, line: &str) -> io::Result<ControlFlow<()>> {
         self.shell.forget_answers();
         let (modes, event) = (pty::Modes::save(), self.shell.state.history.next_number());
+        let (directory, parameters) =
+            (self.shell.state.directories.current.clone(), self.shell.state.parameter_digests());
         let ran = self.shell.run_typed(line.as_bytes(), Some(Budget::SCREEN));
         if ran.exited {
             self.shell.state.status = ran.status.into();
@@ -167,6 +192,11 @@ impl Server {
         let recorded = last.filter(|(number, _)| *number >= event).map(|(_, line)| line.clone());
         let is_private =
             self.shell.state.history.entries().next_back().is_none_or(|it| it.standing != Standing::New);
+        let moved = (directory != self.shell.state.directories.current).then(|| "directory".to_owned());
+        let names = self.shell.state.changed_since(&parameters);
+        let names =
+            names.iter().filter(|name| !BOOKKEEPING.contains(&&***name)).map(|name| format!("${name}"));
+        let changed = moved.into_iter().chain(names).collect();
         self.shell.before_prompt();
         let pushed = self.shell.state.editor_buffers.pop();
         self.reply(&Reply::Finished(Finished {
@@ -174,6 +204,7 @@ impl Server {
             status: ran.status,
             recorded,
             is_private,
+            changed,
             trace: ran.trace.map(Box::new),
             context: self.context(),
         }))?;

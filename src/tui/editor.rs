@@ -102,18 +102,6 @@ impl Editor {
         self.core.choose(&spellings).map(Vec::from)
     }
 
-    /// For a field of one row, where no key asks for anything or waits for another.
-    pub fn press_alone(&mut self, key: KeyEvent) {
-        let before = self.text();
-        self.core.feed(&self.bytes_of(key).unwrap_or_default());
-        while self.core.advance().is_some() {}
-        self.core.take_keys();
-        self.core.interrupt();
-        if self.core.text().contains(&b'\n') {
-            self.replace(&before);
-        }
-    }
-
     pub fn click(&mut self, position: Position, area: Rect) {
         let cells = self.cells(area.width);
         let row = self.top_row(&cells, area) + usize::from(position.y.saturating_sub(area.y));
@@ -126,13 +114,8 @@ impl Editor {
         self.cells(width).last().map_or(1, |end| (end.row + 1).try_into().unwrap_or(u16::MAX))
     }
 
-    /// Draws the line with `mark` over its colours, and gives the cursor's place.
-    pub fn draw(
-        &self,
-        mark: Option<&(Range<usize>, Style)>,
-        area: Rect,
-        buffer: &mut Buffer,
-    ) -> Option<Position> {
+    /// Draws the line with `marks` over its colours, the first on top, and gives the cursor's place.
+    pub fn draw(&self, marks: &[(Range<usize>, Style)], area: Rect, buffer: &mut Buffer) -> Option<Position> {
         let (cells, highlight) = (self.cells(area.width), self.core.highlight().unwrap_or_default());
         let top = self.top_row(&cells, area);
         let place = |cell: &Cell| {
@@ -142,7 +125,7 @@ impl Editor {
         // Characters of no width are drawn with the one before them.
         for group in cells.chunk_by(|_, next| next.shown.is_some_and(|shown| shown.width() == Some(0))) {
             let Some(position) = place(&group[0]) else { continue };
-            let style = self.style_at(group[0].offset, mark);
+            let style = self.style_at(group[0].offset, marks);
             let style = if highlight.contains(&group[0].offset) { style.reversed() } else { style };
             let symbol: String = group.iter().filter_map(|cell| cell.shown).collect();
             buffer.set_stringn(position.x, position.y, symbol, (area.right() - position.x).into(), style);
@@ -150,9 +133,11 @@ impl Editor {
         place(self.cursor_cell(&cells)?)
     }
 
-    fn style_at(&self, offset: usize, mark: Option<&(Range<usize>, Style)>) -> Style {
+    fn style_at(&self, offset: usize, marks: &[(Range<usize>, Style)]) -> Style {
         let colour = self.colours.get(self.colours.partition_point(|(range, _)| range.end <= offset));
-        mark.filter(|(range, _)| range.contains(&offset))
+        marks
+            .iter()
+            .find(|(range, _)| range.contains(&offset))
             .or(colour)
             .map_or_else(Style::new, |(_, style)| *style)
     }

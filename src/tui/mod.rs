@@ -1,13 +1,15 @@
 //! The debugger's screen. It reads traces and never evaluates.
 //!
-//! One loop takes [`events`], updates the [`app`] and draws it. A part of the screen is a file in
-//! [`panes`]; a way to look at one kind of step is a file in [`inspect`]; every key is in [`keys`].
+//! One loop takes [`events`], updates the [`app`] and draws it. What can stand under the line is a file
+//! in [`app::views`], with its own actions; [`panes`] has the parts that they share; and a way to look at one
+//! kind of step is a file in [`inspect`].
 
 mod app;
 mod clipboard;
 mod colouring;
 mod editor;
 mod events;
+mod field;
 mod forward;
 mod inspect;
 mod keys;

@@ -42,13 +42,14 @@ impl Shown {
     }
 
     pub fn label(&self, index: usize) -> String {
-        let label = self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default();
-        // Rule numbers line up on their last digit.
-        if self.step(index).and_then(Step::rule).is_some_and(|rule| rule < 10) {
-            format!(" {label}")
-        } else {
-            label
-        }
+        self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default()
+    }
+
+    /// The nodes directly below `parent`.
+    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let end = self.node(parent).map_or(0, |node| node.end);
+        let next = |&index: &usize| Some(self.node(index)?.end);
+        std::iter::successors(Some(parent + 1), next).take_while(move |&index| index < end)
     }
 }
 
@@ -81,13 +82,6 @@ impl Preview {
         }
         self.asked_at.get_or_insert_with(Instant::now);
         Request::Preview { ticket: self.ticket, line, budget: self.budget() }
-    }
-
-    /// As [`Preview::ask`], for a trace that is not to replace the one shown.
-    pub fn ask_aside(&mut self, line: String) -> Request {
-        let request = self.ask(line);
-        self.asked_at = None;
-        request
     }
 
     /// For another request, which ends any preview that is running.

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use ratatui::{buffer::Buffer, layout::Rect, style::Style, text::Line, widgets::Widget};
 
-use super::keys::{self, Action, Focus};
+use super::app::actions::PAGE_DOWN;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -56,7 +56,7 @@ impl Scroll {
         self.extent.set((page, lines.len()));
         let rest = &lines[self.top.min(lines.len().saturating_sub(page))..];
         let shown = if rest.len() > page && page > 1 { page - 1 } else { page };
-        let key = keys::name_at(Focus::Line, Action::Scroll(Motion::PageDown));
+        let key = PAGE_DOWN.key();
         let more = Line::styled(format!("↓ {} more rows ({key})", rest.len().saturating_sub(shown)), muted);
         let lines = rest.iter().take(shown).chain((rest.len() > shown).then_some(&more));
         lines.zip(area.rows()).for_each(|(line, row)| line.render(row, buffer));

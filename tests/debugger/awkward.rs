@@ -22,7 +22,7 @@ const LINE: &str = ": ${(U)v} $h[$v] G *(.) >$n";
 
 /// The keys that open each pane from the line, and a text that shows it to be open.
 const PANES: [(&str, &str); 7] = [
-    (DOWN, "↑ back"),
+    (DOWN, "↓ next"),
     (BACK_TAB, "is not written in a preview"),
     (F2, "Read by this line"),
     (F3, " all]"),

@@ -52,7 +52,7 @@ fn a_keystroke_ends_an_endless_preview() {
 fn every_example_can_be_picked_and_has_no_error() {
     let mut terminal = Terminal::open(&[]);
     for index in 0..6 {
-        terminal.expect("─ Examples").press(DOWN).press(if index == 0 { "" } else { DOWN });
+        terminal.expect_view("Examples").press(DOWN).press(if index == 0 { "" } else { DOWN });
         let screen = terminal.press(ENTER).expect("history").text();
         assert!(!screen.contains('✗'), "{screen}");
         terminal.press(CTRL_C);
@@ -62,7 +62,7 @@ fn every_example_can_be_picked_and_has_no_error() {
 #[test]
 fn the_mouse_selects_steps_and_places_the_cursor() {
     let mut terminal = Terminal::open(&["print 日本 $((1+2)) {a,b}"]);
-    terminal.expect("history").click(5, 6).expect("─ arithmetic");
+    terminal.expect("history").click(5, 4).expect("─ arithmetic");
     terminal.click(11, 1).press("x").expect("1 日x本");
 }
 

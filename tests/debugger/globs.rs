@@ -54,13 +54,13 @@ fn why_not_offers_a_glob_for_the_line() {
     let mut terminal = files("d=src; wc -l $d/**/*.rs(.) | cat", EVERY_OBSTACLE);
     terminal.press("~/app/src/.cache/a.rs").expect("This matches it: $d/**/*.rs(D.)");
     assert_snapshot!("why_not", terminal.expect("Enter use it").text());
-    terminal.press(ENTER).expect("❯ d=src; wc -l $d/**/*.rs(D.) | cat").expect("Steps");
+    terminal.press(ENTER).expect("❯ d=src; wc -l $d/**/*.rs(D.) | cat").expect_view("Steps");
 }
 
 #[test]
 fn the_question_is_about_the_selected_pass_of_a_loop() {
     let mut terminal = showing("for d in db ui; (cd src/$d; print *.rs)", "");
-    terminal.press(F3).expect("✓ pool.rs").press(F3).expect("Steps");
+    terminal.press(F3).expect("✓ pool.rs").press(F3).expect_view("Steps");
     terminal
         .press(DOWN)
         .press(RIGHT)

@@ -20,6 +20,6 @@ fn one_key_accepts_a_fix_and_one_undoes_it() {
 fn a_fix_accepted_at_the_question_runs_nothing() {
     let mut terminal = Terminal::open(&["--setup", "stems=(one two)", "touch $stems.log"]);
     terminal.expect("Hint").press(ENTER).expect("Enter run it").expect("hint  Of 2 elements");
-    terminal.press(F4).expect("Fixed.").expect("Steps");
+    terminal.press(F4).expect("Fixed.").expect_view("Steps");
     assert!(!terminal.file("one.log").exists() && !terminal.file("two.log").exists());
 }

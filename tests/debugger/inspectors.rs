@@ -35,7 +35,7 @@ fn one_key_shows_the_rules_that_did_not_apply() {
 fn idle_flags_say_why() {
     assert_snapshot!(
         "idle_flags",
-        showing(r#"print "${(okM)dirs}""#).press(DOWN).expect("nothing to sort").text()
+        showing(r#"print "${(okM)dirs}""#).press(DOWN).expect("❯  dirs").expect("nothing to sort").text()
     );
 }
 
@@ -52,7 +52,7 @@ fn a_pattern_shows_what_each_part_took() {
     );
     assert_snapshot!(
         "strip",
-        showing("print ${dirs#/[a-s]*/}").press(DOWN).press(RIGHT).expect("rule 7 of").text()
+        showing("print ${dirs#/[a-s]*/}").press(DOWN).press(RIGHT).expect("❯  #/").text()
     );
     assert_snapshot!(
         "segments",
@@ -90,7 +90,7 @@ fn redirections_are_a_table() {
 #[test]
 fn a_piece_of_an_argument_leads_to_its_step() {
     let mut terminal = showing("wc -l $root/{ui,db}/[p]*(N) v$((1+1))");
-    terminal.press(F7).expect("─ Origin  of argument 3").press(LEFT).press(UP).expect("❯ src");
+    terminal.press(F7).expect("Argument 3").press(LEFT).press(UP).expect("❯ src");
     assert_snapshot!("origin", terminal.text());
     terminal.press(ENTER).expect("─ parameter  $root");
     terminal.press(F7).expect("❯ src").press(DOWN).press(DOWN).expect("❯ db").press(ENTER).expect("─ brace");
@@ -100,7 +100,7 @@ fn a_piece_of_an_argument_leads_to_its_step() {
 #[test]
 fn an_origin_is_in_its_own_pass_of_a_loop_even_after_a_failed_command() {
     let mut terminal = showing(": <missing; for n in one two; do print x$n; done");
-    terminal.press(F7).expect("─ Origin").press(&RIGHT.repeat(9)).expect("argument 1 in command 3");
+    terminal.press(F7).expect_view("Origin").press(&RIGHT.repeat(9)).expect("Argument 1 in command 3");
     terminal.press(DOWN).expect("❯ two").press(ENTER).expect("─ parameter  $n").expect(r#"n is "two""#);
 }
 

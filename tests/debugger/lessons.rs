@@ -52,7 +52,7 @@ fn a_lesson_from_the_list_to_its_end_is_remembered() {
     terminal.press("intro part one index").press(ENTER).press(HINT).expect("hint     One").expect("not yet");
     assert_snapshot!("wrong_prediction", terminal.text());
     terminal.press(CTRL_C);
-    solve(&mut terminal, 1, "ls intro 'part one' index").expect("2 \"part one\"").expect("❯▸ parameter");
+    solve(&mut terminal, 1, "ls intro 'part one' index").expect("2 \"part one\"").expect("❯  docs");
     assert_snapshot!("steps_after_an_answer", terminal.text());
     solve(terminal.press(ENTER), 2, "'intro part one' intro 'part one' '' index");
     terminal.press(ENTER).expect("Task 3 of").press(ANSWER).expect("The answer").expect("3 hel");
@@ -67,7 +67,8 @@ fn a_lesson_from_the_list_to_its_end_is_remembered() {
 fn a_prediction_is_not_previewed() {
     let learner = Learner::new();
     let mut terminal = learner.learn(&["braces"]);
-    terminal.expect("Task 1 of").press("app.conf{,.bak}").press("\t").press(DOWN).press(F2).press("\x1b[18~");
+    terminal.expect("Task 1 of").press("app.conf{,.bak}").press("\t").press(F2).press("\x1b[18~");
+    terminal.press(DOWN).press("steps\r").expect("not possible just now").press(CTRL_C);
     terminal.press("\x18*").press(ENTER).expect("not yet");
     assert!(
         !terminal.text().contains("conf.bak") && !terminal.text().contains("Steps"),
@@ -98,7 +99,7 @@ fn a_written_line_must_do_the_work() {
     terminal.press(CTRL_C).press("wc doc/old/d.md notes.md").press(ENTER).expect("you typed them out");
     terminal.press(CTRL_C).press("wc */*/*.md *.md").press(ENTER).expect("a second set of values");
     assert_snapshot!("second_set", terminal.text());
-    terminal.press(CTRL_C).press("wc **/*.md").press(DOWN).expect("─ Steps").expect("wanted");
+    terminal.press(CTRL_C).press("wc **/*.md").press(DOWN).expect_view("Steps").expect("wanted");
     terminal.press(ENTER).expect("✓ Right");
 }
 
@@ -110,7 +111,7 @@ fn a_teachers_lesson_has_its_state_and_runs_nothing() {
         "title = 'Own'\nsetup = 'aardvark=(x y)'\n[[task]]\nwrite = 'Do it.'\nanswer = 'rm $aardvark'";
     let mut terminal = learner.learn(&[&learner.file("own.toml", lesson)]);
     terminal.expect("1 x").press(&kept).press(ENTER).expect("Not wanted").press(ENTER);
-    terminal.press(CTRL_C).press("rm $aardvark").press(F2).expect("─ State").expect("x│y").press(F2);
+    terminal.press(CTRL_C).press("rm $aardvark").press(F2).expect_view("State").expect("x│y").press(F2);
     terminal.expect("yours").press(ENTER).expect("✓ Right").press(LESSONS).expect("own.toml  ✓");
     assert!(Path::new(&kept).exists());
 }

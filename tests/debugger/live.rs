@@ -54,7 +54,7 @@ fn a_pipeline_is_built_stage_by_stage() {
     terminal.expect("ls src/ui  4 lines").expect("· grep rs    3 lines").expect("│ keys.rs");
     terminal.press(" | cat - nosuch").expect("3 lines  ✗ 1").expect("! cat: nosuch");
     terminal.press(DOWN).press(UP).press(UP).expect("❯ ls src/ui  ").expect("│ notes.txt");
-    terminal.press(&DOWN.repeat(3)).expect("─ Steps").press(UP).expect("─ Pipes");
+    terminal.press(&DOWN.repeat(3)).expect_view("Steps").press(UP).expect_view("Pipes");
 }
 
 #[test]
@@ -94,7 +94,7 @@ fn the_trial_at_the_question_has_steps() {
     let mut terminal = Terminal::open(&["print x$(expr 6 + 36)"]);
     terminal.press(ENTER).expect("t try it").press("t");
     if has_trials() {
-        terminal.expect("Tab its steps").press("\t").expect("─ Steps").expect("1 x42");
+        terminal.expect("Tab its steps").press("\t").expect_view("Steps").expect("1 x42");
         assert!(header(&terminal).contains("  trial"));
     } else {
         terminal.expect("No trial is possible");
@@ -106,6 +106,15 @@ fn a_real_run_has_the_statuses_of_its_stages() {
     let mut terminal = Terminal::open(&[]);
     terminal.run("sh -c 'exit 3' | cat").press(F8).expect("as it ran").press(UP);
     terminal.expect("✗ 3").expect("A real run shows only statuses");
+}
+
+#[test]
+fn saving_saves_the_trial_that_is_on_the_screen() {
+    let Some(mut terminal) = live("print x$(expr 6 + 36)") else { return };
+    terminal.expect("1 x42").press("\x13").expect("Saved zstep-trace.json");
+    let saved = std::fs::read(terminal.file("zstep-trace.json")).unwrap();
+    let saved: serde_json::Value = serde_json::from_slice(&saved).unwrap();
+    assert_eq!((&saved["commands"][0]["argv"][1], &saved["trial"]["status"]), (&"x42".into(), &0.into()));
 }
 
 #[test]

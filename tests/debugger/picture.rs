@@ -77,7 +77,7 @@ fn the_picture_shows_the_real_screen() {
         23,
         &["--setup", "dirs=/usr/ui:/opt/db:/srv/ui", "print -l ${(uo)${(s.:.)dirs}:t}"],
     );
-    terminal.expect("history").press(DOWN).press(RIGHT).press(DOWN).press(DOWN).expect("rule 18 of 25");
+    terminal.expect("history").press(&DOWN.repeat(4)).expect("rule 18 of 25");
     let dollar_is_coloured = |terminal: &Terminal| {
         terminal.screen().cell(1, 12).is_some_and(|cell| cell.fgcolor() != Color::Default)
     };

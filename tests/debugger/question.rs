@@ -141,7 +141,7 @@ fn a_trial_can_be_stopped_and_leaves_the_shell_as_it_was() {
         return;
     }
     let mut terminal = asking("v=set; cd src; rm main.rs; sleep 60");
-    terminal.press("t").expect("Trying…").press(ENTER).press(CTRL_C).expect("─ Steps").press(CTRL_C);
+    terminal.press("t").expect("Trying…").press(ENTER).press(CTRL_C).expect_view("Steps").press(CTRL_C);
     terminal.run("print ${v-unset} $PWD:t").expect("\nunset app\n");
     assert!(terminal.file("src/main.rs").exists());
 }
@@ -192,7 +192,7 @@ fn without_trials_a_part_runs_only_after_a_question() {
         .press(F5)
         .expect("Run this part for real?")
         .press(CTRL_C)
-        .expect("─ Steps");
+        .expect_view("Steps");
     assert!(!terminal.file("made").exists());
     terminal.press(F5).expect("Enter run this part").press(ENTER).expect("2 7");
     assert!(terminal.file("made").exists() && !terminal.file("other").exists());

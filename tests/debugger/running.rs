@@ -32,7 +32,11 @@ fn earlier_lines_are_recalled_as_they_ran() {
 fn the_program_has_a_terminal_that_follows_the_window() {
     let mut terminal = Terminal::open(&[]);
     terminal.run("stty size </dev/tty").expect("\n19 80\n");
-    terminal.resize(100, 30).expect(&"─".repeat(75)).run("stty size").expect("\n25 100\n");
+    terminal
+        .resize(100, 30)
+        .expect(&format!("Setup {}", "─".repeat(15)))
+        .run("stty size")
+        .expect("\n25 100\n");
 }
 
 #[test]

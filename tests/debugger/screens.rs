@@ -20,11 +20,14 @@ fn the_empty_screen() {
 fn a_nested_parameter_has_a_ladder() {
     let mut terminal = showing("print -l ${(uo)${(s.:.)dirs}:t}", "dirs=/usr/ui:/opt/db:/srv/ui");
     assert_snapshot!("ladder", terminal.text());
-    terminal.press(DOWN).press(RIGHT).press(DOWN).press(DOWN).expect("rule 18 of 25");
+    terminal.press(&DOWN.repeat(4)).expect("rule 18 of 25");
     assert_snapshot!("ladder_at_a_rule", terminal.text());
-    terminal.press(UP).press(UP).press(RIGHT).press(RIGHT).expect("rule 11 of 25");
+    terminal.press(UP).press(UP).expect("rule 11 of 25");
     assert_snapshot!("ladder_at_an_inner_level", terminal.text());
-    terminal.press(LEFT).press(LEFT).press(LEFT).expect("❯▸ parameter");
+    let colour = |row, column| terminal.screen().cell(row, column).unwrap().fgcolor();
+    // The braces of each level, and the code in one of its rows.
+    assert_eq!((colour(1, 12), colour(1, 18)), (colour(6, 3), colour(4, 4)));
+    assert_ne!(colour(1, 12), colour(1, 18));
 }
 
 #[test]

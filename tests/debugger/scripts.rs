@@ -115,7 +115,7 @@ fn the_state_and_the_inspectors_see_locals() {
         .press("\t")
         .press(DOWN)
         .press(RIGHT);
-    assert_snapshot!("inspecting", terminal.expect("rule 7 of 25").text());
+    assert_snapshot!("inspecting", terminal.expect("❯  :u").text());
     terminal
         .press(F2)
         .expect("v  scalar-local")

@@ -31,6 +31,7 @@ pub const DOWN: &str = "\x1b[B";
 pub const RIGHT: &str = "\x1b[C";
 pub const LEFT: &str = "\x1b[D";
 pub const ENTER: &str = "\r";
+pub const ESC: &str = "\x1b";
 pub const PAGE_UP: &str = "\x1b[5~";
 pub const F1: &str = "\x1bOP";
 pub const CTRL_C: &str = "\x03";
@@ -161,6 +162,20 @@ impl Terminal {
     pub fn text(&self) -> String {
         let rows = self.screen().rows(0, self.screen().size().1.get());
         rows.map(|row| row.trim_end().to_owned() + "\n").collect()
+    }
+
+    /// The name that is marked in the bar of views.
+    pub fn view(&self) -> String {
+        let (screen, text) = (self.screen(), self.text());
+        let bar = text.lines().position(|row| {
+            row.starts_with('─') && ["State", "Effects"].iter().any(|name| row.contains(name))
+        });
+        let cells = (0..screen.size().1.get()).filter_map(|column| screen.cell(bar? as u16, column));
+        cells.filter(|cell| cell.inverse() || cell.underline()).map(|cell| cell.contents()).collect()
+    }
+
+    pub fn expect_view(&mut self, name: &str) -> &mut Self {
+        self.wait_for(name, |terminal| terminal.view() == name)
     }
 
     pub fn expect(&mut self, wanted: &str) -> &mut Self {

@@ -22,7 +22,7 @@ fn the_example_is_shown_with_its_lines() {
     let home = Home::configured(example());
     assert!(home.zstep(&["config"]).output.starts_with("# From ~/.config/zstep/config.toml.\n"));
     assert_eq!(settings(&home, "# line").len(), 10);
-    assert_eq!(settings(&home, "# line 7:"), [r#"step-next = ["Down", "j"]"#]);
+    assert_eq!(settings(&home, "# line 7:"), [r#"step-next = ["Down", "n"]"#]);
     assert_eq!(settings(&home, "# line 18"), [r#"time = "5 s""#]);
 }
 

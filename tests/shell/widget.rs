@@ -32,6 +32,16 @@ eval \"$(zstep init zsh --key '^G')\"";
 }
 
 #[test]
+fn a_letter_returns_the_line_and_a_run_says_that_the_users_shell_is_as_it_was() {
+    let Some(mut prompt) = Prompt::after("bindkey -e") else { return };
+    prompt.open(OPEN).press("print ran | cat\r").expect("Enter run it").press("\r").expect("status 0");
+    assert!(!prompt.screen().contents().contains("has not changed"));
+    prompt.press("cd /; v=1\r").expect("Enter run it").press("\r");
+    prompt.expect("Your own shell has not changed. Only zstep has the new directory and $v.");
+    assert_eq!(prompt.press("print $v\x1b[B").expect("q to prompt").leave("q"), "print $v|");
+}
+
+#[test]
 fn vi_command_mode_carries_over() {
     let Some(mut prompt) = Prompt::after("bindkey -v") else { return };
     assert_eq!(prompt.paste("echo abc").press("\x1bb").open(OPEN).press("x").leave(QUIT), "echo |bc");

@@ -52,13 +52,24 @@ impl Shell {
         self.preview_work(source.whole(), settings, |shell| shell.run_lines(&source, |_| false))
     }
 
-    /// In an isolated fork: goes to the scene's directory and evaluates its setup, untraced.
+    /// Empty `code` ends that.
+    pub fn start_previews_with(&mut self, code: &str) {
+        code.clone_into(&mut self.sample);
+    }
+
+    /// In an isolated fork: goes to the scene's directory, and evaluates its setup or the sample, untraced.
     pub(in crate::exec) fn enter_scene(&mut self) {
-        let Some(scene) = self.scene.take_if(|_| gate::is_closed()) else { return };
+        if !gate::is_closed() || self.scene.is_none() && self.sample.is_empty() {
+            return;
+        }
         self.world.simulation.get_or_insert_with(|| Box::new(Simulation::new(0..3, false)));
-        self.state.taint.directory_unknown = system::change_directory(&scene.directory).is_err();
+        let mut code = std::mem::take(&mut self.sample);
+        if let Some(scene) = self.scene.take() {
+            self.state.taint.directory_unknown = system::change_directory(&scene.directory).is_err();
+            code = scene.setup;
+        }
         let tracer = std::mem::take(&mut self.tracer);
-        let result = self.run_lines(&Source::new(scene.setup, Origin::Typed), |_| false);
+        let result = self.run_lines(&Source::new(code, Origin::Typed), |_| false);
         self.settle(result);
         self.set_status(0);
         self.tracer = tracer;

@@ -3,6 +3,7 @@
 use std::{
     hash::{BuildHasher, Hash, Hasher},
     mem::discriminant,
+    rc::Rc,
 };
 
 use super::{
@@ -70,14 +71,17 @@ impl State {
         }
     }
 
-    /// After one pass of a loop of unknown length: what that pass changed, another may change again.
-    pub fn doubt_changed_since(&mut self, before: &Digests) {
+    pub fn changed_since(&self, before: &Digests) -> Vec<Rc<str>> {
         let now = self.parameter_digests();
         let changed =
             (0..now.by_slot.len()).filter(|&at| now.by_slot[at] != *before.by_slot.get(at).unwrap_or(&0));
-        let names: Vec<_> = changed.map(|at| self.parameters.slots[at].name.clone()).collect();
-        names.iter().for_each(|name| self.make_unknown(name));
-        if now.positional != before.positional {
+        changed.map(|at| self.parameters.slots[at].name.clone()).collect()
+    }
+
+    /// After one pass of a loop of unknown length: what that pass changed, another may change again.
+    pub fn doubt_changed_since(&mut self, before: &Digests) {
+        self.changed_since(before).iter().for_each(|name| self.make_unknown(name));
+        if self.parameters.positional.digest() != before.positional {
             self.doubt_positional();
         }
     }

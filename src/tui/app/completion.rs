@@ -10,20 +10,38 @@ use ratatui::{
     layout::{Position, Rect},
 };
 
-use super::App;
+use super::{App, actions::QUIT};
 use crate::{
     complete::{Answer, Asked, Completing, MenuKey},
     edit::Completion,
     session::Request,
     tui::{
         events::Input,
-        keys::{self, Action, Binding, Focus},
+        keys::{self, Action, Place, ctrl, key, when},
         panes::menu::MenuPane,
     },
 };
 
 /// How long keys that were typed after Tab wait for its answer. Then they go ahead without it.
 const PATIENCE: Duration = Duration::from_millis(400);
+
+#[rustfmt::skip]
+pub static ACTIONS: &[&Action] = {
+    use KeyCode::{BackTab, Down, Enter, Esc, Left, PageDown, PageUp, Right, Tab, Up};
+    &[
+        &Action::new("menu-next", &[key(Tab), key(Right)], "Put the next completion on the line; typing narrows them", |app| app.act_on_menu(MenuKey::Next))
+            .hinted(|app| when(app.completions.count() > 0, "pick")),
+        &Action::new("menu-previous", &[key(BackTab), key(Left)], "Put the one before on the line", |app| app.act_on_menu(MenuKey::Previous)),
+        &Action::new("menu-down", &[key(Down)], "Pick the completion below", |app| app.act_on_menu(MenuKey::Down)),
+        &Action::new("menu-up", &[key(Up)], "Pick the completion above", |app| app.act_on_menu(MenuKey::Up)),
+        &Action::new("menu-page-down", &[key(PageDown)], "Go down a page of completions", |app| app.act_on_menu(MenuKey::PageDown)),
+        &Action::new("menu-page-up", &[key(PageUp)], "Go up a page of completions", |app| app.act_on_menu(MenuKey::PageUp)),
+        &Action::new("menu-accept", &[key(Enter)], "Keep the picked or only completion, and close the menu", |app| app.act_on_menu(MenuKey::Accept))
+            .hinted(|app| when(app.completions.has_one_to_accept(), "accept")),
+        &Action::new("menu-close", &[key(Esc), ctrl('c')], "Close the menu, and put back what was typed", |app| app.act_on_menu(MenuKey::Close))
+            .hinted(|_| "close"),
+    ]
+};
 
 #[derive(Default)]
 pub struct Completions {
@@ -33,13 +51,23 @@ pub struct Completions {
     waiting: Vec<Input>,
 }
 
+impl Completions {
+    fn count(&self) -> usize {
+        self.core.menu().map_or(0, |menu| menu.answer.candidates.len())
+    }
+
+    fn has_one_to_accept(&self) -> bool {
+        self.count() == 1 || self.core.menu().is_some_and(|menu| menu.picked.is_some())
+    }
+}
+
 fn typed(key: KeyEvent) -> Option<char> {
     key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())
 }
 
 impl App {
     pub(super) fn complete(&mut self, how: Completion) {
-        if self.hides_preview() || self.script.is_some() {
+        if self.hides_preview() || self.script().is_some() {
             return;
         }
         let asked = self.with_completion(|core, editor| core.request(how, editor));
@@ -85,7 +113,7 @@ impl App {
 
     /// Brings the menu up to date with the line, which a key or the shell may have changed.
     pub(super) fn keep_menu_current(&mut self) {
-        if self.focus != Focus::Line {
+        if !self.is_on_line() {
             self.give_up_completion();
             return self.release_waiting_keys();
         }
@@ -110,7 +138,7 @@ impl App {
 
     /// Tells whether the input was the menu's, or has to wait for the shell's answer.
     pub(super) fn menu_takes(&mut self, input: &Input) -> bool {
-        if self.focus != Focus::Line {
+        if !self.is_on_line() {
             return false;
         }
         self.keep_menu_current();
@@ -128,19 +156,22 @@ impl App {
         let Some(key) = input.as_key_event() else { return matches!(input, Input::Paste(_)) };
         let narrows = typed(key).is_some() || key.code == KeyCode::Backspace;
         let goes_ahead = narrows && asked.is_narrowing() && self.completions.waiting.is_empty();
-        !goes_ahead && keys::action(Focus::Line, key) != Some(Action::Quit)
+        !goes_ahead && (typed(key).is_some() || keys::action_at(Place::Line, key) != Some(&QUIT))
     }
 
     fn press_in_menu(&mut self, key: KeyEvent) -> bool {
         let menu = self.completions.core.menu().filter(|_| !self.editor.core.is_in_the_middle());
-        match (menu, keys::action(Focus::Menu, key)) {
+        match (menu, keys::action_at(Place::Menu, key).filter(|_| typed(key).is_none())) {
             // Until something is picked, these move the cursor.
             (Some(menu), _)
                 if menu.picked.is_none() && matches!(key.code, KeyCode::Left | KeyCode::Right) =>
             {
                 false
             }
-            (Some(_), Some(Action::Menu(key))) => self.act_on_menu(key),
+            (Some(_), Some(action)) => {
+                action.run(self);
+                true
+            }
             _ => {
                 let typed = typed(key).or((key.code == KeyCode::Enter).then_some('\n'));
                 typed
@@ -151,27 +182,25 @@ impl App {
         }
     }
 
-    /// False if there is no menu.
-    pub(super) fn act_on_menu(&mut self, key: MenuKey) -> bool {
-        let Some(page) = self.menu_pane().map(|pane| pane.page()) else { return false };
+    fn act_on_menu(&mut self, key: MenuKey) {
+        let Some(page) = self.menu_pane().map(|pane| pane.page()) else { return };
         self.notice = None;
         self.with_completion(|core, editor| core.press(key, page, editor));
-        true
     }
 
     fn point_at_menu(&mut self, mouse: MouseEvent) -> bool {
         let at = Position::new(mouse.column, mouse.row);
         let Some(pane) = self.menu_pane().filter(|pane| pane.area.contains(at)) else { return false };
         match (mouse.kind, pane.entry_at(at)) {
-            _ if self.completions.asked.is_some() => true,
+            _ if self.completions.asked.is_some() => {}
             (MouseEventKind::ScrollDown, _) => self.act_on_menu(MenuKey::Down),
             (MouseEventKind::ScrollUp, _) => self.act_on_menu(MenuKey::Up),
             (MouseEventKind::Down(MouseButton::Left), Some(index)) => {
-                self.with_completion(|core, editor| core.choose(index, editor));
-                true
+                self.with_completion(|core, editor| core.choose(index, editor))
             }
-            _ => true,
+            _ => {}
         }
+        true
     }
 
     /// It lies over the panes under the line.
@@ -186,16 +215,7 @@ impl App {
         self.menu_pane().into_iter().for_each(|pane| pane.draw(buffer));
     }
 
-    /// The footer's keys while the menu is open.
-    pub(super) fn menu_hints(&self) -> Option<Vec<(&'static Binding, &'static str)>> {
-        let menu = self.completions.core.menu()?;
-        let count = menu.answer.candidates.len();
-        let hint = |binding: &Binding| match binding.action {
-            Action::Menu(MenuKey::Close) => binding.hint,
-            Action::Menu(MenuKey::Accept) if menu.picked.is_none() && count != 1 => "",
-            _ if count == 0 => "",
-            _ => binding.hint,
-        };
-        Some(keys::bindings(Focus::Menu).map(|binding| (binding, hint(binding))).collect())
+    pub(super) fn has_menu(&self) -> bool {
+        self.completions.core.menu().is_some()
     }
 }

@@ -1,13 +1,10 @@
-//! Previews whose trace is not for the steps pane: questions about a glob, the trace to be saved, the expanded line.
+//! Previews whose trace is not the one to show: questions about a glob, the trace to be saved, the expanded
+//! line, and the setup by itself.
 
-use super::App;
+use super::{App, views::Id};
 use crate::{
     session::Request,
     trace::{Budget, Trace, inquiry::Inquiry},
-    tui::{
-        keys::Focus,
-        panes::files::{Browse, Files},
-    },
 };
 
 #[derive(Clone, PartialEq, Eq)]
@@ -15,6 +12,7 @@ pub enum Errand {
     Inquire(Inquiry),
     Save,
     Expand,
+    Setup(String),
 }
 
 #[derive(Default)]
@@ -29,34 +27,31 @@ pub struct Errands {
 impl App {
     /// Starts the errand that is due, once the line's own preview is in.
     pub(super) fn run_errands(&mut self) {
-        self.keep_files_current();
-        if self.preview.is_waiting() || self.focus == Focus::Running {
+        if self.preview.is_waiting() || self.is_in(Id::Running) {
             return;
         }
         self.errands.to_expand.take_if(|line| *line != self.editor.text());
+        let Some(errand) = self.errand_due() else { return };
+        if self.is_on_errand() && self.errands.running.as_ref().is_some_and(|(_, old)| *old == errand) {
+            return;
+        }
+        let (ticket, line, budget) = (self.preview.next_ticket(), self.editor.text(), self.preview.budget());
+        self.shell.send(match errand.clone() {
+            Errand::Expand => Request::Expand { ticket, line },
+            Errand::Save => Request::Preview { ticket, line, budget: Budget::REPORT },
+            Errand::Inquire(inquiry) => {
+                Request::Inquire(inquiry, Request::Preview { ticket, line, budget }.into())
+            }
+            Errand::Setup(code) => Request::PreviewSetup { ticket, code },
+        });
+        self.errands.running = Some((ticket, errand));
+    }
+
+    fn errand_due(&self) -> Option<Errand> {
         let expand = self.errands.to_expand.as_ref().map(|_| Errand::Expand);
-        let save = self.errands.wants_save.then_some(Errand::Save).or(expand);
-        let Some(errand) = save.or_else(|| self.panes.files.inquiry().map(Errand::Inquire)) else { return };
-        if self
-            .errands
-            .running
-            .as_ref()
-            .is_some_and(|(ticket, old)| self.preview.is_latest(*ticket) && *old == errand)
-        {
-            return;
-        }
-        let mut request = self.preview.ask_aside(self.editor.text());
-        let Request::Preview { ticket, budget, .. } = &mut request else {
-            self.errands = Errands::default();
-            return;
-        };
-        self.errands.running = Some((*ticket, errand.clone()));
-        match errand {
-            Errand::Expand => request = Request::Expand { ticket: *ticket, line: self.editor.text() },
-            Errand::Save => *budget = Budget::REPORT,
-            Errand::Inquire(inquiry) => request = Request::Inquire(inquiry, request.into()),
-        }
-        self.shell.send(request);
+        let asked = self.errands.wants_save.then_some(Errand::Save).or(expand);
+        let setup = || self.views.setup.unchecked().filter(|_| self.is_in(Id::Setup)).map(Errand::Setup);
+        asked.or_else(|| self.views.files.inquiry().map(Errand::Inquire)).or_else(setup)
     }
 
     pub(super) fn is_on_errand(&self) -> bool {
@@ -70,38 +65,9 @@ impl App {
             Some(_) if !self.preview.is_latest(ticket) => {}
             Some((_, Errand::Expand)) => self.take_expanded(trace),
             Some((_, Errand::Save)) => self.save(&trace),
-            Some((_, Errand::Inquire(inquiry))) => self.panes.files.receive(inquiry, trace),
+            Some((_, Errand::Inquire(inquiry))) => self.views.files.receive(inquiry, trace),
+            Some((_, Errand::Setup(code))) => self.views.setup.receive(code, trace),
         }
         None
-    }
-
-    pub(super) fn browse(&mut self, action: Browse) {
-        let files = &mut self.panes.files;
-        match action {
-            Browse::Unfold | Browse::Fold => files.fold(action == Browse::Fold),
-            Browse::NextKind => files.next_kind(),
-            Browse::TakeFix => {
-                let (Some((range, code)), line) = (files.fix(), self.editor.text()) else { return };
-                if let Some((before, after)) = line.get(..range.start).zip(line.get(range.end..)) {
-                    let line = [before, code, after].concat();
-                    self.edit(|editor| editor.replace(&line));
-                }
-            }
-        }
-    }
-
-    fn keep_files_current(&mut self) {
-        let (files, shown) = (&mut self.panes.files, self.preview.shown.as_ref());
-        let shown = shown.filter(|_| self.preview.missing.is_none());
-        if self.focus != Focus::Files {
-            *files = Files::default();
-        } else if self.preview.is_waiting() {
-            files.forget();
-        } else if !shown
-            .is_some_and(|shown| files.choose(shown, self.panes.steps.selected, self.script.is_none()))
-        {
-            self.focus = Focus::Line;
-            self.notice = Some("This line expands no glob, so there are no files to ask about.".into());
-        }
     }
 }

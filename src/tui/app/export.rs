@@ -7,16 +7,13 @@ use std::{
     os::unix::fs::OpenOptionsExt,
 };
 
-use super::App;
+use super::{App, actions::MORE};
 use crate::{
-    explain::{certainty, display::counted, json},
+    explain::{certainty, display::counted, json, trial},
     text::quote,
     trace::{Command, Item, Stage, Trace, certainty::Certainty},
-    tui::{
-        clipboard,
-        keys::{self, Action},
-        panes::arguments,
-    },
+    trial::Outcome,
+    tui::{clipboard, panes::arguments},
 };
 
 /// Many terminals silently drop a longer request.
@@ -24,7 +21,13 @@ const MOST_SENT: usize = 74_000;
 const MOST_TRACES: usize = 10_000;
 
 impl App {
+    /// A preview is made again with larger limits. A trial or a real run cannot be, and is saved as it is shown.
     pub(super) fn ask_to_save(&mut self) {
+        let is_final = self.runs.shown.is_some() || self.preview.is_covered();
+        if let Some(shown) = self.preview.shown.as_ref().filter(|_| is_final) {
+            let outcome = self.live.outcome.as_ref().filter(|_| self.preview.is_covered());
+            return self.notice = Some(saved(&shown.trace, outcome));
+        }
         self.errands.wants_save = !self.editor.text().trim().is_empty();
         self.notice =
             Some(if self.errands.wants_save { "Saving…" } else { "There is no line to save." }.into());
@@ -32,10 +35,7 @@ impl App {
 
     pub(super) fn save(&mut self, trace: &Trace) {
         self.errands.wants_save = false;
-        self.notice = Some(match write_new_file(trace) {
-            Ok(name) => format!("Saved {name} in the directory where zstep started."),
-            Err(error) => format!("The trace was not saved: {error}."),
-        });
+        self.notice = Some(saved(trace, None));
     }
 
     pub(super) fn copy(&mut self) {
@@ -60,7 +60,7 @@ impl App {
         let shown =
             self.preview.shown.as_ref().filter(|_| is_current).ok_or("the line has no preview yet")?;
         let number =
-            self.panes.steps.selected.and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
+            self.views.steps.selected().and_then(|index| arguments::command_of(shown, index)).unwrap_or(0);
         let commands = &shown.trace.commands;
         let command = commands.get(number).ok_or("no command is reached")?;
         let what = match commands.len() {
@@ -80,7 +80,7 @@ fn code_of(command: &Command, trace: &Trace) -> Result<String, String> {
     } else if command.certainty == Certainty::Assumed {
         return Err(format!("these are the arguments only if {}", certainty::conditions(&command.assumes)));
     } else if command.arguments.is_cut() {
-        let (count, key) = (command.arguments.count, keys::name_of(Action::More));
+        let (count, key) = (command.arguments.count, MORE.key());
         return Err(format!("only {} of {count} arguments are here; {key} fetches more", items.len()));
     }
     let typed = typed_words(command, trace);
@@ -100,15 +100,26 @@ fn typed_words<'a>(command: &Command, trace: &'a Trace) -> HashSet<&'a [u8]> {
     code.split(u8::is_ascii_whitespace).take_while(is_plain).collect()
 }
 
+/// Gives the sentence that says how it went.
+fn saved(trace: &Trace, outcome: Option<&Outcome>) -> String {
+    match write_new_file(trace, outcome) {
+        Ok(name) => format!("Saved {name} in the directory where zstep started."),
+        Err(error) => format!("The trace was not saved: {error}."),
+    }
+}
+
 /// Takes the first free name. Only the user may read the file, since values can be secrets.
-fn write_new_file(trace: &Trace) -> io::Result<String> {
+fn write_new_file(trace: &Trace, outcome: Option<&Outcome>) -> io::Result<String> {
     for number in 1..MOST_TRACES {
         let name = if number == 1 { "zstep-trace.json".into() } else { format!("zstep-trace-{number}.json") };
         match File::options().write(true).create_new(true).mode(0o600).open(&name) {
             Err(error) if error.kind() == AlreadyExists => {}
             file => {
                 let mut file = BufWriter::new(file?);
-                json::write(trace, &mut file)?;
+                match outcome {
+                    Some(outcome) => trial::json::write_with_steps(trace, Ok(outcome), &mut file)?,
+                    None => json::write(trace, &mut file)?,
+                }
                 return file.flush().map(|()| name);
             }
         }

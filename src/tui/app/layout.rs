@@ -2,37 +2,25 @@
 
 use ratatui::layout::{Margin, Rect};
 
-use super::App;
-use crate::{os::pty::Size, tui::keys::Focus};
+use super::{
+    App,
+    views::{Id, Kind, setup},
+};
+use crate::{os::pty::Size, tui::panes::tabs};
 
 /// The columns of `❯ ` and the margin before it.
-pub const PROMPT_WIDTH: u16 = 3;
-/// The header, the line, the remark, the output's title and the footer.
+const PROMPT_WIDTH: u16 = 3;
+/// The header, the line, the remark, the bar and the footer.
 const AROUND_OUTPUT: u16 = 5;
-/// Below this width the detail goes under the steps.
-const SIDE_BY_SIDE: u16 = 60;
+/// From this width on, other views stand beside the one in sight.
+const WIDE: u16 = 140;
 /// From this height on, the last output stays in sight while the next line is typed.
 pub const TALL: u16 = 36;
 const OUTPUT_TAIL: u16 = 8;
 /// Below this height the header and the footer give way.
 const LOW: u16 = 8;
-
-/// What fills the room between the line and the footer.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Body {
-    #[default]
-    Examples,
-    Steps,
-    Arguments,
-    Origin,
-    Question,
-    Output,
-    /// The help, the state, or the files of a glob.
-    Search,
-    Lessons,
-    /// The answer to a lesson's task, and what is wrong with it.
-    Task,
-}
+/// A view beside another gets this many rows, or none.
+const LEAST_BESIDE: u16 = 4;
 
 /// An absent pane is empty.
 #[derive(Clone, Copy, Default)]
@@ -43,7 +31,6 @@ pub struct Pane {
 
 #[derive(Default)]
 pub struct Layout {
-    pub body: Body,
     /// The question is on the screen, about a preview made after Enter was pressed.
     pub asks: bool,
     pub screen: Rect,
@@ -54,18 +41,17 @@ pub struct Layout {
     pub task: super::learn::TaskPanes,
     pub remark: Rect,
     pub footer: Rect,
-    /// For a body that is a single list.
-    pub list: Pane,
-    pub steps: Pane,
-    pub detail: Pane,
-    /// Between the steps and the detail, if they are side by side.
+    pub bar: Rect,
+    pub tabs: Vec<(Id, Rect)>,
+    /// The view in sight comes first. The row above each of the others is for its title.
+    pub views: Vec<(Id, Rect)>,
+    /// Between that view and those beside it.
     pub divider: Rect,
-    /// In the place of the steps and the detail.
-    pub pipes: Rect,
     pub arguments: Pane,
-    pub trial: Pane,
     pub hints: Pane,
-    pub output: Pane,
+    pub trial: Pane,
+    /// The end of what earlier lines printed.
+    pub tail: Pane,
 }
 
 impl Pane {
@@ -79,8 +65,19 @@ impl Pane {
     }
 }
 
+impl Layout {
+    /// Empty for a view that is not on the screen.
+    pub fn area_of(&self, id: Id) -> Rect {
+        self.views.iter().find(|(own, _)| *own == id).map(|(_, area)| *area).unwrap_or_default()
+    }
+}
+
 pub fn inset(area: Rect) -> Rect {
     area.inner(Margin::new(1, 0))
+}
+
+pub fn rows(count: usize) -> u16 {
+    u16::try_from(count).unwrap_or(u16::MAX)
 }
 
 /// The size of the shell's terminal. It does not follow the line's height, so programs see few resizes.
@@ -91,94 +88,99 @@ pub fn terminal_size(screen: Rect, is_zoomed: bool) -> Size {
 
 impl App {
     pub(super) fn arrange(&self, screen: Rect) -> Layout {
-        let mut rest = screen;
+        let (mut rest, id) = (screen, self.view_in_sight());
         let bars = u16::from(screen.height >= LOW);
-        let body = self.lesson_body(self.body());
-        let mut layout =
-            Layout { body, screen, footer: inset(take_bottom(&mut rest, bars)), ..Layout::default() };
+        let mut layout = Layout { screen, footer: inset(take_bottom(&mut rest, bars)), ..Layout::default() };
         if self.is_zoomed() {
-            layout.output.content = rest;
-            return layout;
+            return Layout { views: vec![(id, rest)], ..layout };
         }
         layout.header = inset(take_top(&mut rest, bars));
-        if !self.shows_line() {
-            layout.remark = self.arrange_list_remark(&mut rest);
-            return Layout { list: Pane::of(rest), ..layout };
+        self.arrange_mode(&mut layout, &mut rest);
+        layout.asks = id == Id::Question && !self.preview.is_waiting();
+        match id.view().kind {
+            _ if rest.is_empty() => {}
+            Kind::Dialog => layout.views.push((id, rest)),
+            Kind::Result | Kind::Tool => self.arrange_under_bar(id, &mut layout, rest),
         }
-        layout.task = self.arrange_task(&mut rest, body);
-        let width = screen.width.saturating_sub(PROMPT_WIDTH + 1);
-        let most = if body == Body::Output { 1 } else { (screen.height / 3).max(1) };
-        match self.source_rows(screen.height) {
-            Some(rows) => layout.source = Pane::of(take_top(&mut rest, rows + 1)),
-            None => layout.line = after_prompt(take_top(&mut rest, self.editor.height(width).clamp(1, most))),
-        }
-        layout.remark = after_prompt(take_top(&mut rest, 1));
-        match body {
-            Body::Output => layout.output = Pane::of(rest),
-            Body::Task => layout.list.content = rest,
-            Body::Steps => self.arrange_steps(&mut layout, rest, screen),
-            _ if self.focus == Focus::State => {
-                layout.detail = Pane::of(take_bottom(&mut rest, (screen.height / 6).min(8)));
-                layout.list = Pane::of(rest);
-            }
-            _ => layout.list = Pane::of(rest),
-        }
-        layout.asks = body == Body::Question && !self.preview.is_waiting();
         layout
     }
 
-    fn body(&self) -> Body {
-        match self.focus {
-            Focus::Line if self.editor.is_empty() && self.panes.output.is_used => Body::Output,
-            Focus::Line if self.editor.is_empty() => Body::Examples,
-            Focus::Examples => Body::Examples,
-            Focus::Lessons | Focus::Task | Focus::Menu => Body::Lessons,
-            Focus::Source if self.editor.is_empty() => Body::Output,
-            Focus::Line | Focus::Source | Focus::Steps | Focus::Pipes => Body::Steps,
-            Focus::Arguments => Body::Arguments,
-            Focus::Origin => Body::Origin,
-            Focus::Question => Body::Question,
-            Focus::Running | Focus::Output => Body::Output,
-            Focus::Help | Focus::Files | Focus::State => Body::Search,
+    pub(super) fn arrange_line(&self, layout: &mut Layout, rest: &mut Rect) {
+        let width = rest.width.saturating_sub(PROMPT_WIDTH + 1);
+        let most = if self.shows_terminal() { 1 } else { (layout.screen.height / 3).max(1) };
+        layout.line = after_prompt(take_top(rest, self.editor.height(width).clamp(1, most)));
+        layout.remark = after_prompt(take_top(rest, 1));
+    }
+
+    fn arrange_under_bar(&self, id: Id, layout: &mut Layout, mut rest: Rect) {
+        layout.bar = take_top(&mut rest, 1);
+        layout.tabs = tabs::arrange(&self.tabs(), id, layout.bar);
+        if self.editor.is_empty() {
+            return layout.views.push((id, rest));
+        }
+        if id.view().kind == Kind::Result || id == Id::Setup || layout.screen.height >= TALL {
+            self.arrange_strips(id, layout, &mut rest);
+        }
+        // The setup is there to be watched at work.
+        let below = (id == Id::Setup).then(|| self.resting_view());
+        let others = self.bar().into_iter().filter(|&other| other != id && Some(other) != below);
+        let others: Vec<_> =
+            others.map(|id| (id, rows((id.view().rows_beside)(self)))).filter(|it| it.1 > 0).collect();
+        let has_side = rest.width >= WIDE && rest.height > LEAST_BESIDE && !others.is_empty();
+        let width = if has_side { rest.width / 5 * 3 } else { rest.width };
+        let mut main = take_left(&mut rest, width);
+        let height =
+            if below.is_some() { setup::rows_wanted(self).min(main.height / 2) } else { main.height };
+        layout.views.push((id, take_top(&mut main, height)));
+        stack(&Vec::from_iter(below.map(|id| (id, main.height))), &mut layout.views, main);
+        if has_side {
+            layout.divider = take_left(&mut rest, 1);
+            stack(&others, &mut layout.views, rest);
         }
     }
 
-    fn arrange_steps(&self, layout: &mut Layout, mut rest: Rect, screen: Rect) {
+    /// What stands under the view: the arguments, the hints, and a trial's result or the last output.
+    fn arrange_strips(&self, id: Id, layout: &mut Layout, rest: &mut Rect) {
+        let (screen, width) = (layout.screen, inset(*rest).width);
         if let Some(result) = &self.live.result {
-            let rows =
-                result.lines(&self.theme, inset(rest).width.into(), (rest.height / 3 + 1).into()).len();
-            layout.trial = Pane::of(take_bottom(&mut rest, rows as u16 + 1));
-        } else if screen.height >= TALL && self.panes.output.is_used {
-            layout.output = Pane::of(take_bottom(&mut rest, OUTPUT_TAIL));
-        } else if self.focus == Focus::Source && self.panes.output.is_used {
-            layout.output = Pane::of(take_bottom(&mut rest, screen.height / 6));
+            let most = if id == Id::Output { 0 } else { rest.height / 3 + 1 };
+            layout.trial = Pane::of(take_bottom(
+                rest,
+                rows(result.lines(&self.theme, width.into(), most.into()).len()) + 1,
+            ));
+        } else if screen.height >= TALL && self.emulator.is_used {
+            layout.tail = Pane::of(take_bottom(rest, OUTPUT_TAIL));
+        } else if self.script().is_some() && self.focused().is_none() && self.emulator.is_used {
+            layout.tail = Pane::of(take_bottom(rest, screen.height / 6));
         }
-        let hints =
-            self.preview.hints.compact(&self.theme, inset(rest).width.into(), (rest.height / 5).into());
-        if let Ok(rows @ 1..) = u16::try_from(hints.len()) {
-            layout.hints = Pane::of(take_bottom(&mut rest, rows + 1));
+        let hints = self.preview.hints.compact(&self.theme, width.into(), (rest.height / 5).into());
+        if !hints.is_empty() && id != Id::Arguments {
+            layout.hints = Pane::of(take_bottom(rest, rows(hints.len()) + 1));
         }
-        let most = (rest.height / 4).max(1);
-        let wanted = self.argument_lines(inset(rest).width, most).len();
-        // Two rows even for one, so that the panes do not jump about while an everyday line is typed.
-        let rows = u16::try_from(wanted).unwrap_or(most).max(2).min(most);
-        layout.arguments = Pane::of(take_bottom(&mut rest, rows + 1));
-        if self.focus != Focus::Steps && !self.panes.pipes.is_empty() {
-            layout.pipes = rest;
-            return;
+        if id != Id::Arguments {
+            let most = (rest.height / 4).clamp(1, if id == Id::Steps { 6 } else { 3 });
+            // Two rows even for one, so that the panes do not jump about while an everyday line is typed.
+            let wanted = rows(self.argument_lines(width, most).len()).max(2).min(most);
+            layout.arguments = Pane::of(take_bottom(rest, wanted + 1));
         }
-        if screen.width >= SIDE_BY_SIDE {
-            layout.steps = Pane::of(take_left(&mut rest, (screen.width / 5 * 2).min(56)));
-            layout.divider = take_left(&mut rest, 1);
-        } else {
-            let half = if rest.height < LOW { rest.height } else { rest.height / 5 * 2 + 1 };
-            layout.steps = Pane::of(take_top(&mut rest, half));
-        }
-        layout.detail = Pane::of(rest);
     }
 }
 
-fn after_prompt(mut area: Rect) -> Rect {
+/// Puts views one above the other. Each gets the rows that it can fill, or else its share.
+fn stack(wanted: &[(Id, u16)], views: &mut Vec<(Id, Rect)>, mut rest: Rect) {
+    for (index, &(id, own)) in wanted.iter().enumerate() {
+        let later = &wanted[index + 1..];
+        let share = (rest.height / rows(later.len() + 1)).max(LEAST_BESIDE);
+        let kept =
+            later.iter().fold(0u16, |sum, (_, rows)| sum.saturating_add(rows.saturating_add(2).min(share)));
+        let room = rest.height.saturating_sub(kept).max(LEAST_BESIDE);
+        let height = if later.is_empty() { room } else { own.saturating_add(2).min(room) };
+        let area = Pane::of(take_top(&mut rest, height)).content;
+        views.extend((!area.is_empty()).then_some((id, area)));
+    }
+}
+
+pub fn after_prompt(mut area: Rect) -> Rect {
     take_left(&mut area, PROMPT_WIDTH);
     Rect { width: area.width.saturating_sub(1), ..area }
 }
@@ -195,7 +197,7 @@ pub fn take_bottom(area: &mut Rect, rows: u16) -> Rect {
     Rect { y: area.bottom(), height, ..*area }
 }
 
-fn take_left(area: &mut Rect, columns: u16) -> Rect {
+pub fn take_left(area: &mut Rect, columns: u16) -> Rect {
     let left = Rect { width: columns.min(area.width), ..*area };
     *area = Rect { x: left.right(), width: area.width - left.width, ..*area };
     left

@@ -10,18 +10,21 @@ use ratatui::{
     widgets::Widget as _,
 };
 
-use super::{App, Exit};
+use super::{
+    App, Exit,
+    actions::{ASK, CLEAR_LINE, LINE_DOWN, LINE_UP, QUIT, REPAINT},
+};
 use crate::{
     edit::{
         Request, Widget,
         expansion::{Answer, Expansion},
     },
     session::{self, Context},
-    tui::{
-        editor::stand_in,
-        keys::{Action, Focus},
-    },
+    tui::{editor::stand_in, keys::Action},
 };
+
+/// How long Esc waits to be the start of a sequence. zsh waits for ever, but here Esc also means "back".
+const ESCAPE_PATIENCE: Duration = Duration::from_millis(750);
 
 impl App {
     pub(super) fn take_context(&mut self, context: Context) {
@@ -30,22 +33,22 @@ impl App {
     }
 
     /// Gives the editor a key that is the debugger's at other times, and tells whether it did.
-    pub(super) fn line_takes(&mut self, key: KeyEvent, action: Action) -> bool {
-        if self.focus != Focus::Line {
+    pub(super) fn line_takes(&mut self, key: KeyEvent, action: &Action) -> bool {
+        if !self.is_on_line() {
             return false;
         }
         self.end_key_sequence();
         let core = &self.editor.core;
-        let takes = match action {
-            Action::Up => key.code == KeyCode::Up,
-            Action::Ask => key.code == KeyCode::Enter,
-            Action::Down if core.has_pending() && !core.is_on_last_row() => true,
-            Action::Quit | Action::ClearLine => false,
+        let takes = match () {
+            _ if action == &LINE_UP => key.code == KeyCode::Up,
+            _ if action == &ASK => key.code == KeyCode::Enter,
+            _ if action == &LINE_DOWN && core.has_pending() && !core.is_on_last_row() => true,
+            _ if action == &QUIT || action == &CLEAR_LINE => false,
             _ => core.is_in_the_middle() && key.code.as_char().is_some(),
         };
         if takes {
             self.press_on_line(key);
-        } else if action != Action::ClearLine {
+        } else if action != &CLEAR_LINE {
             self.editor.core.conclude();
         }
         takes
@@ -53,8 +56,7 @@ impl App {
 
     pub(super) fn press_on_line(&mut self, key: KeyEvent) {
         use KeyCode::{BackTab, Down, Enter, Esc, Tab, Up};
-        let is_astray =
-            self.focus != Focus::Line && matches!(key.code, Enter | Esc | Tab | BackTab | Up | Down);
+        let is_astray = !self.is_on_line() && matches!(key.code, Enter | Esc | Tab | BackTab | Up | Down);
         let Some(bytes) = self.editor.bytes_of(key).filter(|_| !is_astray) else { return };
         self.editor.core.feed_whole_key(&bytes);
         self.run_editor();
@@ -67,7 +69,7 @@ impl App {
 
     /// Lets the editor use the keys that it has.
     pub(super) fn run_editor(&mut self) {
-        let was_on_line = self.focus == Focus::Line;
+        let was_on_line = self.is_on_line();
         loop {
             let mut request = None;
             self.edit(|editor| request = editor.core.advance());
@@ -77,19 +79,33 @@ impl App {
                 Some(Request::Accept) => {
                     // The rest of a `bindkey -s` string must not answer the question.
                     self.editor.core.take_keys();
-                    return self.act(Action::Ask);
+                    return ASK.run(self);
                 }
-                Some(Request::Abort) => self.act(Action::ClearLine),
+                Some(Request::Abort) => CLEAR_LINE.run(self),
                 Some(Request::EndOfInput) if was_on_line => self.exit = Some(Exit::Quit),
                 Some(Request::EndOfInput) => {}
-                Some(Request::ClearScreen) => self.act(Action::Repaint),
+                Some(Request::ClearScreen) => REPAINT.run(self),
                 Some(Request::Complete(how)) => self.complete(how),
                 Some(Request::Expand(_)) if self.hides_preview() => {}
                 Some(Request::Expand(kind)) => return self.expand(kind),
             }
         }
-        self.key_deadline =
-            self.editor.core.patience().and_then(|patience| Instant::now().checked_add(patience));
+        let patience = self.editor.core.patience().or(self.has_lone_escape().then_some(ESCAPE_PATIENCE));
+        self.key_deadline = patience.and_then(|patience| Instant::now().checked_add(patience));
+    }
+
+    fn has_lone_escape(&self) -> bool {
+        self.editor.core.has_keys() && self.editor.core.unfinished() == "^["
+    }
+
+    pub(super) fn keep_keys_current(&mut self) {
+        if self.until_key_timeout().is_some_and(|left| left.is_zero()) {
+            self.end_key_sequence();
+            if self.has_lone_escape() {
+                self.editor.core.take_keys();
+                self.key_deadline = None;
+            }
+        }
     }
 
     fn expand(&mut self, kind: Expansion) {
@@ -123,7 +139,7 @@ impl App {
     /// Draws, under the line, what the editor asks or says, and its mode. Gives the cursor's place in a question.
     pub(super) fn draw_editor_state(&self, buffer: &mut Buffer) -> Option<Position> {
         let (core, area, theme) = (&self.editor.core, self.layout.remark, &self.theme);
-        if self.focus != Focus::Line || area.is_empty() {
+        if !self.is_on_line() || area.is_empty() {
             return None;
         }
         let visible = |text: &str| text.chars().map(stand_in).collect::<String>();

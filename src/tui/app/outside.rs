@@ -2,16 +2,12 @@
 
 use bstr::BString;
 
-use super::{App, Exit};
+use super::{App, Exit, actions::UNDO};
 use crate::{
     explain::display,
     history::own_file::OwnFile,
     import::Owner,
     trace::Trace,
-    tui::{
-        editor::Edit,
-        keys::{self, Action},
-    },
     user_files::{self, Problem},
 };
 
@@ -26,7 +22,7 @@ pub struct LastLine {
 impl App {
     /// Takes the history, and the place of the cursor at the user's prompt.
     pub fn come_from_outside(&mut self) {
-        if self.script.is_some() {
+        if self.script().is_some() {
             return;
         }
         self.history_file = OwnFile::in_directory(user_files::state_directory());
@@ -52,6 +48,18 @@ impl App {
         self.shell.owner == Some(Owner::Widget)
     }
 
+    /// A line runs in the debugger's copy of the user's shell. `changed` is what it changed there.
+    pub(super) fn remark_on_own_shell(&self, changed: &[String]) -> Option<String> {
+        let subject = match changed {
+            [] => return None,
+            [only] => only.clone(),
+            [first, second] => format!("{first} and {second}"),
+            [first, others @ ..] => format!("{first} and {} more", others.len()),
+        };
+        self.is_from_prompt()
+            .then(|| format!("Your own shell has not changed. Only zstep has the new {subject}."))
+    }
+
     pub fn last_line(&self) -> LastLine {
         LastLine { text: self.editor.text(), cursor: self.editor.cursor() }
     }
@@ -73,8 +81,9 @@ impl App {
     }
 
     pub(super) fn ask_to_expand(&mut self) {
-        if self.script.is_some() || self.editor.text().trim().is_empty() {
-            self.notice = Some("There is no line to expand.".into());
+        if self.editor.text().trim().is_empty() {
+            return self.notice = Some("There is no line to expand.".into());
+        } else if self.refuses_for_setup("Not expanded") {
             return;
         }
         self.end_what_if();
@@ -91,8 +100,7 @@ impl App {
             (None, Ok(line)) => {
                 self.edit(|editor| editor.replace(&line));
                 self.exit = self.is_from_prompt().then_some(Exit::Quit);
-                self.notice =
-                    Some(format!("Expanded. {} undoes it.", keys::name_of(Action::Edit(Edit::Undo))));
+                self.notice = Some(format!("Expanded. {} undoes it.", UNDO.key()));
             }
         }
     }

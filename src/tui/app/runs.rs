@@ -2,15 +2,11 @@
 
 use std::collections::VecDeque;
 
-use super::App;
-use crate::{
-    session::Request,
-    trace::Trace,
-    tui::{
-        keys::{Action, Focus},
-        panes::steps::Steps,
-    },
+use super::{
+    App,
+    views::{Id, Kind},
 };
+use crate::{session::Request, trace::Trace};
 
 /// Older traces are dropped.
 const KEPT: usize = 20;
@@ -57,34 +53,32 @@ impl App {
         }
         self.editor.replace(&trace.line.to_string());
         self.shell.send(Request::Cancel);
-        self.panes.pipes.show(trace.pipes.clone(), true);
+        self.views.pipes.show(trace.pipes.clone(), true);
         self.preview.replace(trace);
-        self.panes.steps = self.preview.shown.as_ref().map(Steps::of).unwrap_or_default();
+        self.renew_steps(false);
         self.runs.shown = Some(index);
-        self.enter_steps();
+        self.open(Id::Steps);
     }
 
-    /// Does what differs while a run is shown, and tells whether that is all there is to do.
-    pub(super) fn acts_on_run(&mut self, action: Action) -> bool {
-        let Some((trace, _)) = self.runs.shown.and_then(|index| self.runs.traces.get(index)) else {
+    /// While a run is shown, going back leads to its steps, and from there to the line as it was.
+    pub(super) fn goes_back_in_run(&mut self) -> bool {
+        if self.runs.shown.is_none() {
             return false;
-        };
-        match action {
-            Action::Save => self.save(&trace.clone()),
-            Action::More => self.notice = Some("This is all the detail that was kept of the run.".into()),
-            Action::Back if matches!(self.focus, Focus::Steps | Focus::Pipes) => {
-                self.editor.replace(&self.runs.draft);
-                self.focus = Focus::Line;
-                self.ask_for_preview();
-            }
-            Action::Back => self.focus = Focus::Steps,
-            // These ask about the shell and the files as they are now.
-            Action::Go(Focus::State | Focus::Files) => {
-                self.ask_for_preview();
-                return false;
-            }
-            _ => return false,
+        }
+        if self.focused_view().is_some_and(|view| view.kind == Kind::Result) {
+            self.editor.replace(&self.runs.draft);
+            self.give_keys(None);
+            self.ask_for_preview();
+        } else {
+            self.give_keys(Some(Id::Steps));
         }
         true
+    }
+
+    /// For a view that asks about the shell and the files as they are now.
+    pub(super) fn leave_run(&mut self) {
+        if self.runs.shown.is_some() {
+            self.ask_for_preview();
+        }
     }
 }

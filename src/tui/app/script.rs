@@ -10,30 +10,107 @@ use std::{
 };
 
 use bstr::{BString, ByteSlice};
-use crossterm::event::{KeyCode, KeyEvent};
+use crossterm::event::{
+    KeyCode::{Down, End, Home, Right, Tab, Up},
+    KeyEvent,
+};
 use ratatui::{
     buffer::Buffer,
-    layout::Position,
+    layout::{Position, Rect},
     style::Style,
     text::{Line, Span},
     widgets::Widget,
 };
 
-use super::{App, Exit, layout::TALL};
+use super::{
+    App, Exit,
+    layout::{Layout, Pane, TALL, after_prompt, rows, take_top},
+    views::{Id, Kind},
+};
 use crate::{
     explain::display,
     session::Request,
     trace::script::{Forks, Place, Stop, Stride},
     tui::{
         events::Input,
-        forward,
-        keys::{self, Action, Focus, ScriptKey},
-        panes::{bars, output::Output, source::SourcePane},
+        keys::{self, Action, ctrl, key, letter, when},
+        panes::{bars, emulator::Emulator, source::SourcePane},
         scroll::Motion,
         shell,
         text::clip,
     },
 };
+
+#[rustfmt::skip]
+pub static ACTIONS: &[&Action] = &[
+    &NEXT, &STEP, &CONTINUE, &RESTART, &BREAK, &OUT, &INSPECT, &DOWN, &UP,
+    &Action::new("script-page-down", &[ctrl('d')], "Move the cursor down a page", |app| app.move_in_source(Motion::PageDown)),
+    &Action::new("script-page-up", &[ctrl('u')], "Move the cursor up a page", |app| app.move_in_source(Motion::PageUp)),
+    &Action::new("script-top", &[key(Home)], "Move the cursor to the first line", |app| app.move_in_source(Motion::Top)),
+    &Action::new("script-bottom", &[key(End)], "Move the cursor to the last line", |app| app.move_in_source(Motion::Bottom)),
+];
+
+static NEXT: Action =
+    Action::new("script-next", &[letter('n')], "Run the command, with any function that it calls", |app| {
+        app.resume(Stride::Next)
+    })
+    .only_if(App::has_shell)
+    .hinted(|_| "next");
+
+static STEP: Action =
+    Action::new("script-step", &[letter('s')], "Run to the next command, also inside a function", |app| {
+        app.resume(Stride::Step)
+    })
+    .only_if(App::has_shell)
+    .hinted(|_| "step");
+
+static CONTINUE: Action =
+    Action::new("script-continue", &[letter('c')], "Run to a breakpoint, or to the end", |app| {
+        app.resume(Stride::Continue)
+    })
+    .only_if(App::has_shell)
+    .hinted(|_| "continue");
+
+static OUT: Action =
+    Action::new("script-out", &[letter('o')], "Run to the end of this function or file", |app| {
+        app.resume(Stride::Out)
+    })
+    .only_if(App::has_shell)
+    .hinted(|app| {
+        when(app.script().and_then(Script::stop).is_some_and(|stop| !stop.stack.is_empty()), "out")
+    });
+
+static RESTART: Action = Action::new(
+    "script-restart",
+    &[letter('r')],
+    "After the end, start again with the same breakpoints",
+    App::restart_script,
+)
+.only_if(|app| !app.has_shell())
+.hinted(|_| "restart");
+
+static BREAK: Action =
+    Action::new("script-break", &[letter('b')], "Set or remove a breakpoint on the cursor's line", |app| {
+        app.notice =
+            app.mode.script_mut().and_then(|script| script.source.toggle_breakpoint().err()).map(Into::into)
+    })
+    .hinted(|_| "break");
+
+static INSPECT: Action =
+    Action::new("script-inspect", &[key(Tab), key(Right)], "Go down into the command's view", |app| {
+        app.open(app.resting_view())
+    })
+    .only_if(App::has_shell)
+    .hinted(|_| "inspect");
+
+static DOWN: Action = Action::new("script-down", &[key(Down)], "Move the cursor down a line", |app| {
+    app.move_in_source(Motion::Down)
+})
+.later(&[letter('j')]);
+
+static UP: Action =
+    Action::new("script-up", &[key(Up)], "Move the cursor up a line", |app| app.move_in_source(Motion::Up))
+        .later(&[letter('k')]);
 
 /// A command that ends within this time never gets the screen or the keys, so stepping does not flicker.
 const BRIEF: Duration = Duration::from_millis(400);
@@ -85,26 +162,25 @@ impl Script {
 
 impl App {
     pub(super) fn stopped(&mut self, mut stop: Stop) {
-        let Some(script) = &mut self.script else { return };
+        let Some(script) = self.mode.script_mut() else { return };
         script.source.show(Place { listing: stop.place.listing.take(), ..stop.place.clone() });
         script.phase = Phase::Stopped(stop);
         self.editor.replace(&script.source.command().to_str_lossy());
         self.preview.depth = 0;
-        self.panes.detail = Default::default();
         self.ask_for_preview();
         self.return_to_source();
     }
 
     pub(super) fn script_failed(&mut self, place: Place, message: BString) {
-        let Some(script) = &mut self.script else { return };
+        let Some(script) = self.mode.script_mut() else { return };
         script.source.show(place);
         script.failure = Some(message);
     }
 
     pub(super) fn script_ended(&mut self, ending: Option<ExitStatus>) {
-        let Some(script) = &mut self.script else { return };
+        let Some(script) = self.mode.script_mut() else { return };
         script.phase = Phase::Ended(ending);
-        self.panes.output.status =
+        self.emulator.status =
             ending.and_then(|ending| ending.code().or(ending.signal().map(|signal| 128 + signal)));
         self.editor.replace("");
         self.ask_for_preview();
@@ -113,37 +189,37 @@ impl App {
     }
 
     fn return_to_source(&mut self) {
-        self.focus = Focus::Source;
-        let waiting = self.script.as_mut().map(|script| std::mem::take(&mut script.waiting));
+        self.give_keys(None);
+        let waiting = self.mode.script_mut().map(|script| std::mem::take(&mut script.waiting));
         waiting.into_iter().flatten().for_each(|input| self.take_input(input));
     }
 
     /// Keeps `input` for later if a command has only just been started, and tells whether it did.
     pub(super) fn defers_to_script(&mut self, input: &Input) -> bool {
-        let script = self.script.as_mut().filter(|script| script.until_running().is_some());
+        let script = self.mode.script_mut().filter(|script| script.until_running().is_some());
         script.map(|script| script.waiting.push(input.clone())).is_some()
     }
 
-    pub(super) fn settle_script_focus(&mut self) {
-        let Some(script) = &mut self.script else { return };
-        if script.until_running() == Some(Duration::ZERO) {
-            (script.phase, self.focus) = (Phase::Running, Focus::Running);
-            // Stepping keys would be stray input to the command.
-            let is_urgent = |input: &Input| {
-                let action = input.as_key_event().and_then(|key| keys::action(Focus::Source, key));
-                !matches!(action, Some(Action::Script(_)))
-            };
-            let waiting = std::mem::take(&mut script.waiting);
-            waiting.into_iter().filter(is_urgent).for_each(|input| self.take_input(input));
-        } else if self.focus == Focus::Line {
-            self.focus = Focus::Source;
-        }
+    pub(super) fn keep_script_current(&mut self) {
+        let Some(script) = self.mode.script_mut().filter(|it| it.until_running() == Some(Duration::ZERO))
+        else {
+            return;
+        };
+        script.phase = Phase::Running;
+        let waiting = std::mem::take(&mut script.waiting);
+        self.give_keys(Some(Id::Running));
+        // Keys that were meant for the debugger would be stray input to the command.
+        let is_urgent = |input: &Input| {
+            let action = input.as_key_event().and_then(|key| keys::action_at(keys::Place::Source, key));
+            action.is_none_or(|action| !ACTIONS.contains(&action))
+        };
+        waiting.into_iter().filter(is_urgent).for_each(|input| self.take_input(input));
     }
 
     pub(super) fn reveal_source(&mut self) {
-        let offset = self.lit_in_source().map(|range| range.start);
-        let Some(script) = &mut self.script else { return };
-        let offset = offset.or((self.focus != Focus::Source).then_some(script.source.range.start));
+        let (offset, is_away) = (self.lit_in_source().map(|range| range.start), self.focused().is_some());
+        let Some(script) = self.mode.script_mut() else { return };
+        let offset = offset.or(is_away.then_some(script.source.range.start));
         script.source.reveal(
             offset,
             self.layout.source.content.height.into(),
@@ -152,114 +228,73 @@ impl App {
         );
     }
 
-    pub(super) fn act_on_script(&mut self, key: ScriptKey) {
-        let Some(script) = &mut self.script else {
-            // The key that pauses a script is the program's own while a typed line runs.
-            return self
-                .send_to_program(forward::key(KeyEvent::from(KeyCode::F(9)), self.panes.output.screen()));
-        };
-        match key {
-            ScriptKey::Go(stride) => self.resume(stride),
-            ScriptKey::Breakpoint => self.notice = script.source.toggle_breakpoint().err().map(Into::into),
-            ScriptKey::Cursor(motion) => script.source.go(motion, self.layout.source.content.height.into()),
-            ScriptKey::Inspect => self.enter_steps(),
-            ScriptKey::Pause => {
-                self.shell.send(Request::Pause);
-                self.notice = Some("The script will stop before its next command.".into());
-            }
-            ScriptKey::Restart if script.has_ended() => self.restart_script(),
-            ScriptKey::Restart => {}
-        }
+    fn move_in_source(&mut self, motion: Motion) {
+        let page = self.layout.source.content.height.into();
+        self.mode.script_mut().into_iter().for_each(|script| script.source.go(motion, page));
     }
 
     fn resume(&mut self, stride: Stride) {
-        let Some(script) = self.script.as_mut().filter(|script| script.stop().is_some()) else { return };
+        let Some(script) = self.mode.script_mut().filter(|script| script.stop().is_some()) else { return };
         script.phase = Phase::Resumed(Instant::now());
         self.shell.send(Request::Resume { stride, breakpoints: script.source.breakpoints.clone() });
-        self.panes.state.what_if = Default::default();
-        self.focus = Focus::Source;
+        self.views.state = Default::default();
+        self.give_keys(None);
     }
 
     fn restart_script(&mut self) {
-        let Some(script) = &mut self.script else { return };
+        let Some(script) = self.mode.script_mut() else { return };
         *script = Script { source: std::mem::take(&mut script.source), ..Script::starting() };
-        self.panes.output = Output::new(self.panes.output.size());
-        if let Err(error) = self.shell.start(self.panes.output.size(), &[]) {
+        self.emulator = Emulator::new(self.emulator.size());
+        if let Err(error) = self.shell.start(self.emulator.size(), &[]) {
             self.exit = Some(Exit::Failed(error));
         }
     }
 
-    /// Whether `action` makes sense here. In a script, nothing that edits or runs a line does.
-    pub(super) fn allows(&self, action: Action) -> bool {
-        let Some(script) = &self.script else { return self.lesson_allows(action) };
-        match action {
-            Action::Script(ScriptKey::Go(_) | ScriptKey::Inspect) => !script.has_ended(),
-            Action::Script(ScriptKey::Restart) => script.has_ended(),
-            Action::Go(Focus::State) | Action::Repaint => !script.has_ended(),
-            Action::AcceptHint
-            | Action::Ask
-            | Action::Run
-            | Action::Try
-            | Action::Live
-            | Action::Evaluate
-            | Action::Edit(_)
-            | Action::Review => false,
-            _ => true,
-        }
-    }
-
-    /// Whether the footer should keep quiet about `action`, which would do nothing new.
-    pub(super) fn is_idle_in_script(&self, action: Action) -> bool {
-        match (action, &self.script) {
-            (Action::Script(_), None) => true,
-            (Action::Script(ScriptKey::Go(Stride::Out)), Some(script)) => {
-                script.stop().is_none_or(|stop| stop.stack.is_empty())
-            }
-            _ => false,
-        }
-    }
-
-    /// The stepping keys also work from the other panes, where those have no use for them.
+    /// The stepping keys also work from the views that have no use for them.
     pub(super) fn press_in_script(&mut self, key: KeyEvent) {
-        if let Some(action @ Action::Script(ScriptKey::Go(_))) = keys::action(Focus::Source, key) {
-            self.act(action);
-        }
+        let action = keys::action_at(keys::Place::Source, key);
+        action
+            .filter(|action| [&NEXT, &STEP, &CONTINUE, &OUT].contains(action))
+            .into_iter()
+            .for_each(|it| it.run(self));
     }
 
-    /// The source gives way to whichever other pane has the keys.
-    pub(super) fn source_rows(&self, screen_height: u16) -> Option<u16> {
-        let length = u16::try_from(self.script.as_ref()?.source.length()).unwrap_or(u16::MAX);
-        let is_tall = screen_height >= TALL;
-        let rows = match self.focus {
-            Focus::Source | Focus::Steps if is_tall => screen_height * 3 / 10,
-            Focus::Source => screen_height / 4,
-            Focus::Steps => screen_height / 8,
-            // The shell's terminal has all the other rows.
-            Focus::Running | Focus::Output => return Some(0),
-            _ => 1,
+    /// The source gives way to whichever view has the keys.
+    pub(super) fn arrange_script(&self, script: &Script, layout: &mut Layout, rest: &mut Rect) {
+        let height = layout.screen.height;
+        let wanted = match self.focused_view().map(|view| view.kind) {
+            None | Some(Kind::Result) if height >= TALL => height / 10 * 3,
+            None => height / 4,
+            Some(Kind::Result) => height / 8,
+            Some(Kind::Tool | Kind::Dialog) => 1,
         };
-        Some(rows.min(length).max(1))
+        // The shell's terminal has all the other rows.
+        let is_hidden = self.is_in(Id::Running) || self.is_in(Id::History);
+        let shown = if is_hidden { 0 } else { wanted.min(rows(script.source.length())).max(1) };
+        layout.source = Pane::of(take_top(rest, shown + 1));
+        layout.remark = after_prompt(take_top(rest, 1));
     }
 
     pub(super) fn click_source(&mut self, at: Position) {
-        let (area, Some(script)) = (self.layout.source.content, &mut self.script) else { return };
+        let (area, Some(script)) = (self.layout.source.content, self.mode.script_mut()) else { return };
         script.source.click(usize::from(at.y - area.y));
-        self.focus = Focus::Source;
+        self.give_keys(None);
         if at.x < area.x + 4 {
-            self.act_on_script(ScriptKey::Breakpoint);
+            BREAK.run(self);
         }
     }
 
     /// The selected step's bytes of the source.
     fn lit_in_source(&self) -> Option<Range<usize>> {
-        let start = self.script.as_ref()?.source.range.start;
+        let start = self.script()?.source.range.start;
         self.lit().filter(|_| !self.preview.is_waiting()).map(|range| start + range.start..start + range.end)
     }
 
-    pub(super) fn draw_script(&self, buffer: &mut Buffer) {
-        let (Some(script), theme, pane) = (&self.script, &self.theme, self.layout.source) else { return };
+    pub(super) fn draw_script(&self, script: &Script, buffer: &mut Buffer) {
+        self.draw_header(buffer);
+        let (theme, pane) = (&self.theme, self.layout.source);
         let (source, whole) = (&script.source, script.source.range.clone());
-        let title = bars::title(&source.name(), &whereabouts(script), self.focus == Focus::Source, theme);
+        let title = bars::title(&source.name(), &whereabouts(script), self.focused().is_none(), theme);
         bars::rule(if source.length() == 0 { Line::default() } else { title }, theme, pane.rule, buffer);
         let (sign, mark) = match (&script.phase, self.lit_in_source()) {
             _ if script.failure.is_some() => {
@@ -287,7 +322,7 @@ impl App {
             (_, Phase::Stopped(_), Some(failure)) if !self.preview.is_waiting() => {
                 (format!("This will fail: {}", display::plain(&failure.message)), theme.error)
             }
-            _ if self.focus != Focus::Source => Default::default(),
+            _ if self.focused().is_some() => Default::default(),
             _ => (forks.map_or_else(tip, |forks| unseen(forks).into()), theme.muted),
         }
     }
@@ -308,10 +343,12 @@ fn whereabouts(script: &Script) -> String {
 }
 
 fn tip() -> String {
-    let [state, output] = [Focus::State, Focus::Output].map(|focus| keys::name_of(Action::Go(focus)));
-    let [up, down] =
-        [Motion::Up, Motion::Down].map(|motion| keys::name_of(Action::Script(ScriptKey::Cursor(motion))));
-    format!("▶ has not run yet.  {up} {down} move the cursor   {state} state   {output} all output")
+    format!(
+        "▶ has not run yet.  {} {} move the cursor   {} goes to the views",
+        UP.key(),
+        DOWN.key(),
+        INSPECT.key()
+    )
 }
 
 fn unseen(forks: Forks) -> &'static str {

@@ -11,68 +11,44 @@ use crate::{
     },
     trace::{Detail, Stage, Step, glob::Glob},
     tui::{
-        keys::{self, Action, Focus},
+        app::views::files,
+        preview::Shown,
         text::{Flow, Lines, clip_line, clip_start, hang, pad, wrap},
+        theme::Theme,
     },
 };
 
 /// Rows for the walk's matches, unless lists are wanted in full.
 const MATCH_ROWS: usize = 2;
+const BAR_WIDTH: usize = 8;
 
 pub fn inspect(subject: &Subject) -> Option<Inspection> {
-    let shown = subject.shown;
-    let is_glob = |index: &usize| shown.step(*index).is_some_and(|step| step.stage == Stage::Glob);
-    let word = shown.outline.lineage(subject.index).take_while(is_glob).last()?;
-    let step = shown.step(subject.index)?;
+    let step = subject.shown.step(subject.index).filter(|step| step.stage == Stage::Glob)?;
     let below = match &step.detail {
         Detail::Glob(Glob::Walk(_)) => {
             [matches(subject, step), vec![invitation(subject)], files(subject, step)].concat()
         }
         _ => files(subject, step),
     };
-    // A long funnel leaves some of its room to the files.
-    let height = if below.is_empty() { subject.height } else { subject.height * 2 / 3 };
-    Some(Inspection {
-        above: parts(&Subject { height, ..*subject }, word),
-        replaces_values: !below.is_empty(),
-        below,
-        ..Inspection::default()
-    })
+    Some(Inspection { replaces_values: !below.is_empty(), below, ..Inspection::default() })
 }
 
-fn parts(subject: &Subject, word: usize) -> Lines {
-    let (indices, parts): (Vec<_>, Vec<_>) = subject
-        .children(word)
-        .filter_map(|index| Some((index, Part::of(subject.shown.step(index)?)?)))
-        .unzip();
-    let theme = subject.theme;
+/// For the row of one part of a glob: what it asks, and how many files it keeps. It lines up with the other parts.
+pub fn funnel_row(shown: &Shown, index: usize, theme: &Theme) -> Option<Vec<Span<'static>>> {
+    let part = Part::of(shown.step(index)?)?;
+    let siblings = shown.children(shown.node(index)?.parent?);
+    let parts: Vec<_> = siblings.filter_map(|index| Part::of(shown.step(index)?)).collect();
     let widest = |width: &dyn Fn(&Part) -> usize| parts.iter().map(width).max().unwrap_or(0);
     let digits_in = widest(&|part| part.count_in.to_string().len());
     let digits_out = widest(&|part| part.count_out.to_string().len());
-    let bar_width = (subject.width / 7).clamp(4, 20);
-    // Besides the marker and the arrow, a space stands after each of three columns.
-    let room = subject.width.saturating_sub(digits_in + digits_out + bar_width + 7);
-    let words_width = widest(&|part| part.words.width());
-    let code_width = widest(&|part| part.code.width()).min(room.saturating_sub(words_width).max(room / 3));
-    let words_width = (words_width + 1).min(room - code_width);
-    let row = |(&index, part): (&usize, &Part)| {
-        let (kept, dropped) = part.bar(&parts, bar_width);
-        let spans = [
-            subject.marker(index),
-            Span::styled(pad(&part.code, code_width) + " ", theme.code),
-            Span::styled(
-                pad(&part.words, words_width),
-                if index == subject.index { theme.accent } else { theme.base },
-            ),
-            Span::styled(format!(" {:digits_in$} → ", part.count_in), theme.muted),
-            format!("{:digits_out$} ", part.count_out).into(),
-            Span::styled(kept, theme.value),
-            Span::styled(dropped, theme.muted),
-        ];
-        Line::from(spans.to_vec())
-    };
-    let current = indices.iter().position(|&index| index == subject.index);
-    subject.window(indices.iter().zip(&parts).map(row).collect(), current)
+    let (kept, dropped) = part.bar(&parts, BAR_WIDTH);
+    Some(vec![
+        Span::styled(format!("{:digits_in$} → ", part.count_in), theme.muted),
+        format!("{:digits_out$} ", part.count_out).into(),
+        Span::styled(kept.clone(), theme.value),
+        Span::styled(pad(&dropped, (BAR_WIDTH + 1).saturating_sub(kept.width())), theme.muted),
+        part.words.into(),
+    ])
 }
 
 fn matches(subject: &Subject, walk: &Step) -> Lines {
@@ -90,8 +66,11 @@ fn matches(subject: &Subject, walk: &Step) -> Lines {
 }
 
 fn invitation(subject: &Subject) -> Line<'static> {
-    let key = Span::styled(keys::name_of(Action::Go(Focus::Files)), subject.theme.accent);
-    clip_line([key, Span::styled(" shows every entry, as a tree", subject.theme.muted)], subject.width)
+    let key = Span::styled(files::VIEW.name, subject.theme.accent);
+    clip_line(
+        [key, Span::styled(" in the bar shows every entry, and why it is in or out", subject.theme.muted)],
+        subject.width,
+    )
 }
 
 /// A column of paths and one of notes, or each note wrapped under its path if there is no room for that.

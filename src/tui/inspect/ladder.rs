@@ -1,4 +1,4 @@
-//! The rule ladder of `${…}`: each level from the inside out, with the value after each rule that applied.
+//! The flags of a `${…}` that had no effect, and on request all 25 rules with what each would need.
 
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
@@ -44,11 +44,9 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
     let mut rungs = Vec::new();
     climb(subject, outermost_level(subject.shown, subject.index)?, &mut rungs);
     let idle = idle_flags(subject, &rungs);
-    if !rungs.iter().any(|rung| matches!(rung, Rung::Rule(..) | Rung::Skipped(_))) {
+    if !subject.all_rules {
         return Some(Inspection { above: idle, ..Inspection::default() });
     }
-    let is_current =
-        |rung: &Rung| matches!(rung, Rung::Level(index, _) | Rung::Rule(index, _) if *index == subject.index);
     let widest =
         |text: &dyn Fn(&Rung) -> String| rungs.iter().map(|rung| text(rung).width()).max().unwrap_or(0);
     let columns = Columns {
@@ -57,9 +55,7 @@ pub fn inspect(subject: &Subject) -> Option<Inspection> {
         shape: widest(&|rung| value(rung).map(short_shape).unwrap_or_default()),
     };
     let rows = rungs.iter().map(|rung| row(subject, rung, columns)).collect();
-    let above =
-        if subject.all_rules { rows } else { subject.window(rows, rungs.iter().position(is_current)) };
-    Some(Inspection { above: paragraphs([above, idle]), ..Inspection::default() })
+    Some(Inspection { above: paragraphs([rows, idle]), ..Inspection::default() })
 }
 
 fn is_level(step: &Step) -> bool {
@@ -82,18 +78,17 @@ fn climb<'a>(subject: &Subject<'a>, level: usize, rungs: &mut Vec<Rung<'a>>) {
     let Some(step) = shown.step(level) else { return };
     let with_step = |index| Some((index, shown.step(index)?));
     let applied: Vec<_> =
-        subject.children(level).filter_map(with_step).filter(|(_, rule)| rule.rule().is_some()).collect();
+        shown.children(level).filter_map(with_step).filter(|(_, rule)| rule.rule().is_some()).collect();
     let nested = applied.first().filter(|(_, rule)| rule.rule() == Some(NESTED_RULE));
-    let inner = nested.into_iter().flat_map(|(index, _)| subject.children(*index)).filter_map(with_step);
+    let inner = nested.into_iter().flat_map(|(index, _)| shown.children(*index)).filter_map(with_step);
     inner.filter(|(_, inner)| is_level(inner)).for_each(|(inner, _)| climb(subject, inner, rungs));
     rungs.push(Rung::Level(level, step));
     if nested.is_none() {
         rungs.push(Rung::Value(applied.first().map_or(&step.after, |(_, first)| &first.before)));
     }
     let is_selected = level == subject.index || applied.iter().any(|(index, _)| *index == subject.index);
-    let skipped = |earlier, later| {
-        rules::skipped(earlier, later).iter().filter(|_| subject.all_rules && is_selected).map(Rung::Skipped)
-    };
+    let skipped =
+        |earlier, later| rules::skipped(earlier, later).iter().filter(|_| is_selected).map(Rung::Skipped);
     let mut earlier = None;
     for (index, rule) in applied {
         rungs.extend(skipped(std::mem::replace(&mut earlier, rule.rule()), rule.rule()));
@@ -105,10 +100,9 @@ fn climb<'a>(subject: &Subject<'a>, level: usize, rungs: &mut Vec<Rung<'a>>) {
     }
 }
 
-/// At a level, those of its own and of the levels inside it. A rule speaks for itself.
+/// Those of every level: the outer ones have no row of their own among the steps.
 fn idle_flags(subject: &Subject, rungs: &[Rung]) -> Lines {
-    let last = rungs.iter().position(|rung| matches!(rung, Rung::Level(index, _) if *index == subject.index));
-    let levels = last.into_iter().flat_map(|last| &rungs[..=last]).filter_map(|rung| match rung {
+    let levels = rungs.iter().filter_map(|rung| match rung {
         Rung::Level(_, step) => Some(*step),
         _ => None,
     });
@@ -158,7 +152,7 @@ fn row(subject: &Subject, rung: &Rung, columns: Columns) -> Line<'static> {
     let mut line = Line::from(vec![marker, Span::styled(title, style), trigger]);
     let Some(values) = value(rung) else { return line + Span::styled("error", theme.error) };
     line.push_span(Span::styled(pad(&short_shape(values), columns.shape + 1), theme.muted));
-    line.extend(values::row(values, theme, subject.width.saturating_sub(line.width())));
+    line.extend(values::row(values, "│", theme, subject.width.saturating_sub(line.width())));
     line
 }
 

@@ -1,6 +1,6 @@
 //! Ways to look at particular kinds of step. An inspector is one function, listed in [`INSPECTORS`].
 
-mod glob;
+pub mod glob;
 pub mod ladder;
 pub mod values;
 pub mod views;
@@ -44,13 +44,6 @@ pub fn inspect(subject: &Subject) -> Inspection {
 }
 
 impl Subject<'_> {
-    /// The nodes directly below `parent`.
-    fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let end = self.shown.node(parent).map_or(0, |node| node.end);
-        let next = |&index: &usize| Some(self.shown.node(index)?.end);
-        std::iter::successors(Some(parent + 1), next).take_while(move |&index| index < end)
-    }
-
     /// As much of an overview, around its `current` row, as leaves room for the sentence and the values.
     fn window(&self, mut rows: Lines, current: Option<usize>) -> Lines {
         let most = (self.height * 3 / 5).max(3);

@@ -20,8 +20,8 @@ pub fn span(item: &Item, theme: &Theme) -> Span<'static> {
 }
 
 /// As many of the values as start within `width`, on one row.
-pub fn row(values: &Values, theme: &Theme, width: usize) -> Vec<Span<'static>> {
-    let separated = |item| [Span::styled("│", theme.border), span(item, theme)];
+pub fn row(values: &Values, between: &'static str, theme: &Theme, width: usize) -> Vec<Span<'static>> {
+    let separated = |item| [Span::styled(between, theme.border), span(item, theme)];
     clip_line(values.items.iter().flat_map(separated).skip(1), width).spans
 }
 

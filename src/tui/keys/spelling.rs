@@ -136,7 +136,7 @@ impl Key {
     }
 
     /// Whether it types a character.
-    pub(super) fn is_text(self) -> bool {
+    pub fn is_text(self) -> bool {
         self.0.as_char().is_some() && self.1.is_empty()
     }
 
@@ -147,12 +147,12 @@ impl Key {
 
 #[cfg(test)]
 mod tests {
-    use super::{super::SECTIONS, *};
+    use super::{super::sections, *};
 
     #[test]
     fn every_default_key_reads_back() {
-        for key in SECTIONS.iter().flat_map(|section| section.bindings).flat_map(|binding| binding.keys) {
-            assert_eq!((key.spelling().parse(), key.to_string().parse()), (Ok(*key), Ok(*key)));
+        for key in sections().iter().flat_map(|section| &section.actions).flat_map(|action| action.keys()) {
+            assert_eq!((key.spelling().parse(), key.to_string().parse()), (Ok(key), Ok(key)));
         }
     }
 

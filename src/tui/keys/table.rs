@@ -1,40 +1,53 @@
-//! The bindings in effect: the defaults, with the keys that the configuration gives some actions.
+//! The keys that the configuration gives some actions, and the mistakes that it can make.
 
 use std::sync::OnceLock;
 
 use crossterm::event::KeyCode;
 
-use super::{Action, Binding, Focus, Key, SECTIONS, Section, key, names::name};
+use super::{Action, Key, Place, key, sections};
+use crate::tui::app::{actions, views::Text};
 
-static INSTALLED: OnceLock<Vec<Section>> = OnceLock::new();
-
-/// Where a plain character is text.
-const TYPING: [Focus; 7] =
-    [Focus::Line, Focus::Menu, Focus::Task, Focus::Running, Focus::Help, Focus::Files, Focus::State];
+static INSTALLED: OnceLock<KeyTable> = OnceLock::new();
 
 /// On the line these go to the editor, whose widget decides what happens.
-const ASKS_EDITOR: [(Key, Action); 2] = [(key(KeyCode::Up), Action::Up), (key(KeyCode::Enter), Action::Ask)];
+static ASKS_EDITOR: [(Key, &Action); 2] =
+    [(key(KeyCode::Up), &actions::LINE_UP), (key(KeyCode::Enter), &actions::ASK)];
 
-/// Added after the first release. Their default keys give way to a configuration that has another use for them.
-const NEWCOMERS: [Action; 2] = [Action::Live, Action::TrialSteps];
-
-pub fn sections() -> &'static [Section] {
-    INSTALLED.get().map_or(SECTIONS, Vec::as_slice)
+pub fn configured_keys(name: &str) -> Option<&'static [Key]> {
+    INSTALLED.get()?.get(name)
 }
 
 /// The actions that have other keys than their defaults.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct KeyTable(Vec<(&'static str, Vec<Key>)>);
 
-/// One binding, with its name in the configuration.
-#[derive(Clone, Copy)]
-pub struct Named<'a> {
+/// An action in one section, with the keys that this table gives it.
+pub struct Named {
     pub name: &'static str,
-    pub keys: &'a [Key],
+    pub keys: Vec<Key>,
     pub place: &'static str,
     pub meaning: &'static str,
-    applies: &'static [Focus],
-    default: &'static Binding,
+    places: &'static [Place],
+    action: &'static Action,
+}
+
+impl Named {
+    fn meets(&self, other: &Self) -> bool {
+        self.name != other.name && self.places.iter().any(|place| other.places.contains(place))
+    }
+
+    /// The keys that are not among its defaults.
+    fn given_keys(&self) -> impl Iterator<Item = Key> {
+        self.keys.iter().copied().filter(|&key| self.action.default_keys().all(|default| default != key))
+    }
+
+    fn meets_typing(&self) -> bool {
+        self.places.iter().any(|place| match place {
+            Place::Line | Place::Menu | Place::Task => true,
+            Place::Source => false,
+            Place::View(id) => !matches!(id.view().text, Text::ToLine),
+        })
+    }
 }
 
 impl KeyTable {
@@ -42,11 +55,11 @@ impl KeyTable {
         Self::default().actions().map(|action| action.name).collect()
     }
 
-    /// Each name once. Of its bindings in several places, the one that works in most stands for all.
-    pub fn actions(&self) -> impl Iterator<Item = Named<'_>> {
+    /// Each name once. Of its sections, the one with most places stands for all.
+    pub fn actions(&self) -> impl Iterator<Item = Named> {
         let mut chosen: Vec<Named> = Vec::new();
         for binding in self.bindings() {
-            chosen.retain(|known| known.name != binding.name || known.applies.len() >= binding.applies.len());
+            chosen.retain(|known| known.name != binding.name || known.places.len() >= binding.places.len());
             if chosen.iter().all(|known| known.name != binding.name) {
                 chosen.push(binding);
             }
@@ -54,80 +67,72 @@ impl KeyTable {
         chosen.into_iter()
     }
 
-    fn bindings(&self) -> impl Iterator<Item = Named<'_>> {
-        SECTIONS.iter().flat_map(|section| self.bindings_in(section))
+    fn get(&self, name: &str) -> Option<&[Key]> {
+        self.0.iter().find(|(known, _)| *known == name).map(|(_, keys)| keys.as_slice())
     }
 
-    fn bindings_in(&self, section: &'static Section) -> impl Iterator<Item = Named<'_>> {
-        section.bindings.iter().map(move |default| {
-            let name = name(default.action, section.applies);
-            let keys = self.0.iter().find(|(known, _)| *known == name).map_or(default.keys, |(_, keys)| keys);
-            Named {
-                name,
-                keys,
-                place: section.title,
-                meaning: default.meaning,
-                applies: section.applies,
-                default,
-            }
-        })
+    fn bindings(&self) -> Vec<Named> {
+        let pairs =
+            sections().iter().flat_map(|section| section.actions.iter().map(move |it| (section, *it)));
+        let named = pairs.map(|(section, action)| Named {
+            name: action.name,
+            keys: self.get(action.name).map_or_else(|| action.default_keys().collect(), Vec::from),
+            place: section.title,
+            meaning: action.meaning,
+            places: &section.places,
+            action,
+        });
+        named.collect()
     }
 
     /// The error is a message for the user.
-    pub fn rebind(&mut self, action: &str, keys: Vec<Key>) -> Result<(), String> {
-        let bindings: Vec<_> = self.bindings().filter(|binding| binding.name == action).collect();
-        let first = bindings.first().ok_or_else(|| format!("there is no action `{action}`"))?;
-        if keys.is_empty() && matches!(first.default.action, Action::Quit | Action::Back) {
-            return Err(format!("`{action}` needs a key"));
+    pub fn rebind(&mut self, name: &str, keys: Vec<Key>) -> Result<(), String> {
+        let bindings: Vec<_> = self.bindings().into_iter().filter(|binding| binding.name == name).collect();
+        let action = bindings.first().ok_or_else(|| format!("there is no action `{name}`"))?.action;
+        if keys.is_empty() && [&actions::QUIT, &actions::BACK].contains(&action) {
+            return Err(format!("`{name}` needs a key"));
         }
-        let meets_typing =
-            bindings.iter().any(|binding| binding.applies.iter().any(|focus| TYPING.contains(focus)));
-        let is_text = |key: &&Key| meets_typing && key.is_text() && !first.default.keys.contains(key);
-        if let Some(key) = keys.iter().find(is_text) {
+        let needs_other_key =
+            bindings.iter().any(Named::meets_typing) && action.default_keys().any(|key| !key.is_text());
+        if let Some(key) = keys.first().filter(|_| needs_other_key && keys.iter().all(|key| key.is_text())) {
             return Err(format!(
-                "`{action}` works where text is typed, so it cannot have `{key}`; add Ctrl- or Alt-"
+                "`{name}` works where text is typed, so it cannot have only `{key}`; add Ctrl- or Alt-"
             ));
         }
-        let name = first.name;
-        self.0.push((name, keys));
+        self.0.push((action.name, keys));
         Ok(())
     }
 
-    /// Takes from the newcomers the keys that other actions were given, and those `for_editor`.
+    /// Takes from the later defaults the keys that other actions were given, and those `for_editor`.
     pub fn make_way(&mut self, for_editor: &[Key]) {
-        let is_free = |newcomer: &Named, key: &Key| {
-            let meets = |other: &Named| other.applies.iter().any(|focus| newcomer.applies.contains(focus));
-            let is_rival =
-                |other: Named| other.name != newcomer.name && other.keys.contains(key) && meets(&other);
-            !(self.bindings().any(is_rival)
-                || newcomer.applies.contains(&Focus::Line) && for_editor.contains(key))
-        };
-        let newcomers = self.bindings().filter(|binding| {
-            NEWCOMERS.contains(&binding.default.action)
-                && self.0.iter().all(|(name, _)| *name != binding.name)
-        });
-        let kept = |newcomer: Named| {
-            let keys: Vec<_> = newcomer.keys.iter().copied().filter(|key| is_free(&newcomer, key)).collect();
-            (keys != newcomer.keys).then_some((newcomer.name, keys))
-        };
-        let changed: Vec<_> = newcomers.filter_map(kept).collect();
-        self.0.extend(changed);
+        let bindings = self.bindings();
+        for binding in &bindings {
+            let is_wanted = |key: &Key| {
+                let is_rival =
+                    |other: &Named| other.given_keys().any(|it| it == *key) && other.meets(binding);
+                let is_editors =
+                    !key.is_text() && binding.places.contains(&Place::Line) && for_editor.contains(key);
+                binding.action.later_keys.contains(key) && (is_editors || bindings.iter().any(is_rival))
+            };
+            if self.get(binding.name).is_none() && binding.keys.iter().any(is_wanted) {
+                self.0.push((
+                    binding.name,
+                    binding.keys.iter().copied().filter(|key| !is_wanted(key)).collect(),
+                ));
+            }
+        }
     }
 
     /// Each action that was given a key which another has in the same place, with a message.
     pub fn clashes(&self) -> Vec<(&'static str, String)> {
-        let mut clashes: Vec<(&str, &str, String)> = Vec::new();
-        for one in self.bindings() {
-            for key in one.keys.iter().filter(|key| !one.default.keys.contains(key)) {
-                let rivals =
-                    self.bindings().filter(|other| other.name != one.name && other.keys.contains(key));
-                for other in
-                    rivals.filter(|other| other.applies.iter().any(|focus| one.applies.contains(focus)))
-                {
+        let (bindings, mut clashes) = (self.bindings(), Vec::<(&str, &str, String)>::new());
+        for one in &bindings {
+            for key in one.given_keys() {
+                for other in bindings.iter().filter(|other| other.keys.contains(&key) && other.meets(one)) {
                     let is_known =
                         |(a, b, _): &(&str, &str, _)| [(*a, *b), (*b, *a)].contains(&(one.name, other.name));
                     if !clashes.iter().any(is_known) {
-                        clashes.push((one.name, other.name, taken(*key, other.name)));
+                        clashes.push((one.name, other.name, taken(key, other.name)));
                     }
                 }
             }
@@ -137,23 +142,16 @@ impl KeyTable {
 
     /// Why `key` would never reach the line editor, if it would not.
     pub fn keeps_from_editor(&self, key: Key) -> Option<String> {
-        let mut on_line = self.bindings().filter(|binding| binding.applies.contains(&Focus::Line));
-        let holder = on_line.find(|binding| binding.keys.contains(&key));
+        let mut on_line = self.bindings().into_iter().filter(|binding| binding.places.contains(&Place::Line));
+        let holder = on_line.find(|binding| !key.is_text() && binding.keys.contains(&key));
         holder
-            .filter(|binding| !ASKS_EDITOR.contains(&(key, binding.default.action)))
+            .filter(|binding| !ASKS_EDITOR.contains(&(key, binding.action)))
             .map(|binding| taken(key, binding.name))
     }
 
-    /// For the rest of the process, which is why the keys are leaked.
+    /// For the rest of the process.
     pub fn install(&self) {
-        let binding = |named: Named| Binding { keys: named.keys.to_vec().leak(), ..*named.default };
-        let section = |section: &'static Section| Section {
-            bindings: Vec::from_iter(self.bindings_in(section).map(binding)).leak(),
-            ..*section
-        };
-        if !self.0.is_empty() {
-            INSTALLED.get_or_init(|| SECTIONS.iter().map(section).collect());
-        }
+        INSTALLED.get_or_init(|| self.clone());
     }
 }
 
@@ -162,22 +160,4 @@ fn taken(key: Key, action: &str) -> String {
         "`{}` is already the key of `{action}`; give that another key in [keys], or [] for none",
         key.spelling()
     )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_name_stands_for_one_set_of_keys() {
-        let table = KeyTable::default();
-        for one in table.bindings() {
-            let mut namesakes = table.bindings().filter(|other| other.name == one.name);
-            assert!(
-                namesakes.all(|other| other.keys == one.keys),
-                "{} needs a name for each place",
-                one.name
-            );
-        }
-    }
 }

@@ -45,7 +45,7 @@ fn only_elsewhere(trace: &Trace) -> impl Iterator<Item = &Command> {
 pub fn compact(trace: &Trace, current: usize, theme: &Theme, width: usize, rows: usize) -> Lines {
     let commands: Vec<_> = trace.commands.iter().chain(only_elsewhere(trace)).collect();
     let count = commands.len();
-    let mut held = held_row(trace, theme, width).filter(|_| rows > 1);
+    let mut held = held_row("held until you run it: ", trace, theme, width).filter(|_| rows > 1);
     let rows = rows - usize::from(held.is_some());
     let first = current.saturating_sub(rows / 2).min(count.saturating_sub(rows));
     let mut lines = Lines::new();
@@ -165,15 +165,12 @@ fn listed(command: &Command, theme: &Theme, width: usize) -> Lines {
     arguments.items.iter().enumerate().flat_map(row).chain(note).collect()
 }
 
-fn held_row(trace: &Trace, theme: &Theme, width: usize) -> Option<Line<'static>> {
+pub fn held_row(lead: &'static str, trace: &Trace, theme: &Theme, width: usize) -> Option<Line<'static>> {
     let mut actions = Vec::new();
     for action in trace.held.iter().map(|held| action(&held.what)) {
         actions.extend((!actions.contains(&action)).then_some(action));
     }
-    let spans = [
-        Span::styled("held until you run it: ", theme.muted),
-        Span::styled(actions.join(", "), theme.unknown),
-    ];
+    let spans = [Span::styled(lead, theme.muted), Span::styled(actions.join(", "), theme.unknown)];
     (!actions.is_empty()).then(|| clip_line(spans, width))
 }
 

@@ -13,7 +13,6 @@ use crate::{
     explain::display,
     session::Context,
     tui::{
-        keys::{Action, Binding, Focus},
         text::{clip, clip_line, clip_start},
         theme::Theme,
     },
@@ -44,26 +43,44 @@ fn changed_options(names: &[String], room: usize) -> String {
     (1..=names.len()).rev().map(listing).find(|text| text.width() <= room).unwrap_or_else(|| listing(0))
 }
 
-/// Lists `hints`, leaving out from the end those that do not fit, but never help and quit.
-pub fn footer(mut hints: Vec<(&Binding, &str)>, lead: Line, theme: &Theme, area: Rect, buffer: &mut Buffer) {
-    hints.retain(|(binding, _)| !binding.keys.is_empty());
-    let width = |hints: &[(&Binding, &str)]| -> usize {
-        hints.iter().map(|(binding, hint)| binding.short_name().width() + hint.width() + 4).sum()
-    };
-    let is_optional = |(binding, _): &(&Binding, &str)| {
-        !matches!(binding.action, Action::Quit | Action::Go(Focus::Help) | Action::Back)
-    };
-    while lead.width() + width(&hints) > usize::from(area.width) + 3
-        && let Some(last) = hints.iter().rposition(is_optional)
-    {
-        hints.remove(last);
+/// Takes the place of the header while the preview is not that of the real shell.
+pub struct Banner {
+    pub label: &'static str,
+    pub subject: String,
+    pub note: String,
+}
+
+pub fn banner(banner: &Banner, state: Span, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    let (label, note) = (format!(" {} ", banner.label), format!("  {}", banner.note));
+    let room = usize::from(area.width).saturating_sub(state.width() + 2);
+    let subject = clip(
+        &format!(" {}", banner.subject),
+        room.saturating_sub(label.width() + note.width()).max(room / 3),
+    );
+    let label = Span::styled(label, theme.unknown.reversed().bold());
+    clip_line([label, Span::styled(subject, theme.unknown), Span::styled(note, theme.muted)], room)
+        .render(area, buffer);
+    Line::from(state).right_aligned().render(area, buffer);
+}
+
+/// A key in the footer.
+pub struct Offer {
+    pub key: String,
+    pub hint: &'static str,
+    /// It is one of those with which a newcomer finds the rest.
+    pub is_kept: bool,
+}
+
+/// Leaves out, from the end, the `offers` that do not fit. The first is the one that matters here, and stays.
+pub fn footer(mut offers: Vec<Offer>, lead: Line, theme: &Theme, area: Rect, buffer: &mut Buffer) {
+    let width =
+        |offers: &[Offer]| offers.iter().map(|it| it.key.width() + it.hint.width() + 4).sum::<usize>();
+    while offers.len() > 1 && lead.width() + width(&offers) > usize::from(area.width) + 3 {
+        offers.remove(offers.iter().rposition(|offer| !offer.is_kept).unwrap_or(0).max(1));
     }
     let mut line = lead;
-    for (binding, hint) in hints {
-        line.extend([
-            Span::styled(binding.short_name(), theme.accent),
-            Span::styled(format!(" {hint}   "), theme.muted),
-        ]);
+    for Offer { key, hint, .. } in offers {
+        line.extend([Span::styled(key, theme.accent), Span::styled(format!(" {hint}   "), theme.muted)]);
     }
     line.render(area, buffer);
 }
@@ -81,10 +98,12 @@ pub fn rule(title: Line<'static>, theme: &Theme, area: Rect, buffer: &mut Buffer
     line.render(area, buffer);
 }
 
-/// The line between two panes that are side by side. The rules above and below it must have been drawn.
+/// The line between two panes that are side by side. A rule below it must have been drawn.
 pub fn divider(theme: &Theme, area: Rect, buffer: &mut Buffer) {
     for place in area.positions() {
-        buffer.set_string(place.x, place.y, if place.y == area.y { "┬" } else { "│" }, theme.border);
+        let is_rule = |x| usize::from(buffer.cell((x, place.y)).is_some_and(|cell| cell.symbol() == "─"));
+        let sign = ["│", "┤", "├", "┼"][is_rule(place.x.saturating_sub(1)) + 2 * is_rule(place.x + 1)];
+        buffer.set_string(place.x, place.y, sign, theme.border);
     }
     let foot =
         buffer.cell_mut((area.x, area.bottom())).filter(|cell| !area.is_empty() && cell.symbol() == "─");
@@ -97,6 +116,13 @@ pub fn title(name: &str, note: &str, has_focus: bool, theme: &Theme) -> Line<'st
         Line::from(Span::styled(name.to_owned(), if has_focus { theme.accent } else { theme.strong }));
     title.extend((!note.is_empty()).then(|| Span::styled(format!("  {note}"), theme.muted)));
     title
+}
+
+pub fn status(status: i32, theme: &Theme) -> Span<'static> {
+    match status {
+        0 => Span::styled("✓ status 0", theme.value),
+        _ => Span::styled(format!("✗ status {status}"), theme.error),
+    }
 }
 
 /// What stands in the row under the line.

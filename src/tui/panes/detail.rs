@@ -8,7 +8,7 @@ use crate::{
         outline::{Role, stage_name},
         sentence::describe,
     },
-    trace::{Failure, Stage, Step},
+    trace::{Failure, Step},
     tui::{
         inspect::{self, Subject, values},
         panes::bars,
@@ -36,7 +36,6 @@ pub fn lines(subject: &Subject) -> Lines {
     let Subject { shown, index, theme, width, .. } = *subject;
     match (shown.node(index).map(|node| node.role), shown.step(index), &shown.trace.error) {
         (_, Some(step), _) => step_lines(subject, step),
-        (Some(Role::Unchanged(stage)), ..) => wrap(idle_stage(stage), theme.base, width),
         (Some(Role::Error), _, Some(failure)) => failure_lines(failure, theme, width),
         _ => Lines::new(),
     }
@@ -64,18 +63,4 @@ fn step_lines(subject: &Subject, step: &Step) -> Lines {
     }
     let rows = subject.height.saturating_sub(head.len() + 1);
     paragraphs([head, values::before_and_after(subject, step, rows), inspection.below])
-}
-
-fn idle_stage(stage: Stage) -> &'static str {
-    match stage {
-        Stage::History => {
-            "History expansion replaces !!, !$ and the like with earlier words. This line has none."
-        }
-        Stage::Alias => "An alias replaces a word before the line is parsed. No word here is an alias.",
-        Stage::Brace => "Brace expansion makes several words of {a,b} or {1..3}. This command has none.",
-        Stage::Quote => "Quote removal takes off the quotes and backslashes. This command has none.",
-        Stage::Filename => "Filename expansion replaces a leading ~ or = with a path. No word here has one.",
-        Stage::Glob => "Globbing replaces a pattern with the files that match it. No word here is a pattern.",
-        _ => "$name, $(…), $((…)) and <(…) are replaced in one pass, left to right. This command has none.",
-    }
 }

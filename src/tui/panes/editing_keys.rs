@@ -7,6 +7,9 @@ use crate::edit::{
     keymap::{self, Binding, Keymap, Preset, notation},
 };
 
+/// Of the help's first column.
+pub const KEY_WIDTH: usize = 24;
+
 /// Keys that the debugger takes for itself, or a terminal sends with no key pressed.
 const NOT_THE_EDITORS: [&[u8]; 10] =
     [b"\x03", b"\x0c", b"\x0f", b"\x11", b"\x13", b"\x1a", b"\x1b\r", b"\x1b[B", b"\x1bOB", b"\x1b[200~"];
@@ -58,7 +61,7 @@ fn listed(names: &[String]) -> String {
     }
     let mut names: Vec<_> = names.iter().map(String::as_str).collect();
     names.sort_by_key(|name| (name.starts_with("Alt-Ctrl"), name.contains(' ')));
-    while names.len() > 1 && names.join("  ").chars().count() >= super::help::KEY_WIDTH - 1 {
+    while names.len() > 1 && names.join("  ").chars().count() >= KEY_WIDTH - 1 {
         names.pop();
     }
     names.join("  ")

@@ -9,7 +9,7 @@ use crate::{
     },
     trace::Trace,
     tui::{
-        keys::{self, Action},
+        app::actions::FIX,
         text::{Lines, clip, clip_line, hang, wrap},
         theme::Theme,
     },
@@ -86,7 +86,7 @@ impl Hints {
     /// The corrected line, with what is new in it underlined.
     fn fix_row(&self, index: usize, fix: &str, theme: &Theme, width: usize) -> Line<'static> {
         let label = match index == 0 && self.can_accept {
-            true => format!("{} fix: ", keys::name_of(Action::AcceptHint)),
+            true => format!("{} fix: ", FIX.key()),
             false => "fix: ".into(),
         };
         let (kept, rest) = fix.split_at(common_length(fix.chars(), self.line.chars()));

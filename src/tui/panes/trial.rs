@@ -8,14 +8,14 @@ use crate::{
     trace::pipe::{Data, Pipes, Stage},
     trial::{Captured, Outcome},
     tui::{
-        keys::{self, Action},
+        app::views::output,
         text::{Lines, clip},
         theme::Theme,
     },
 };
 
-/// Of each part. No screen has room for more.
-const ROWS: usize = 60;
+/// Of each part.
+const ROWS: usize = 200;
 
 pub struct TrialPane {
     pub summary: String,
@@ -46,12 +46,9 @@ impl TrialPane {
         let mut lines =
             if self.rows.is_empty() { Lines::new() } else { question::tried(&self.rows, theme, width) };
         if lines.len() > most {
-            let [ask, attempt] = [Action::Ask, Action::Try].map(keys::name_of);
             lines.truncate(most.saturating_sub(1));
-            lines.push(Line::styled(
-                clip(&format!("  … {ask} and then {attempt} shows the rest"), width),
-                theme.muted,
-            ));
+            let note = format!("  … the view {} has the rest", output::VIEW.name);
+            lines.extend((most > 0).then(|| Line::styled(clip(&note, width), theme.muted)));
         }
         lines
     }

@@ -135,7 +135,6 @@ impl Theme {
     }
 
     /// For the braces and rows of one level of `${…}`, counted from 0.
-    #[expect(dead_code, reason = "the ladder is about to use it")]
     pub fn nesting(&self, level: usize) -> Style {
         self.nesting[level % self.nesting.len()]
     }

@@ -7,13 +7,15 @@ use ratatui::{
     widgets::Widget,
 };
 
-use super::{App, Open, Phase};
+use super::{App, Learning, Open, Phase};
 use crate::{
     explain::display,
     learn::{Kind, Outcome, Set, prediction},
     tui::{
-        app::layout::{Body, Pane, inset, take_bottom, take_top},
-        keys::Focus,
+        app::{
+            layout::{Layout, Pane, inset, rows, take_bottom, take_top},
+            views::Text,
+        },
         panes::{
             bars,
             lessons::{self, marks},
@@ -34,32 +36,39 @@ pub struct TaskPanes {
     text: Rect,
     state: Pane,
     task: Pane,
+    /// Under the line, while the task is being answered.
+    feedback: Rect,
+}
+
+impl TaskPanes {
+    pub fn is_absent(&self) -> bool {
+        self.task.rule.is_empty()
+    }
 }
 
 impl App {
-    /// What a lesson shows in place of the debugger's `body`.
-    pub(in crate::tui::app) fn lesson_body(&self, body: Body) -> Body {
-        match (self.open_task(), body) {
-            (Some(open), _) if self.focus == Focus::Line && !open.is_answered() => Body::Task,
-            (Some(_), Body::Examples | Body::Output) => Body::Steps,
-            _ => body,
+    pub(in crate::tui::app) fn arrange_lesson(&self, layout: &mut Layout, rest: &mut Rect) {
+        let Some(open) = self.open_task() else {
+            // The list has no line, so its remark goes at the bottom.
+            let height = rows(self.list_remark(inset(*rest)).len()).min(rest.height / 2);
+            return layout.remark = inset(take_bottom(rest, height));
+        };
+        if self.focused_view().is_none_or(|view| matches!(view.text, Text::ToLine)) {
+            layout.task = self.arrange_task(open, rest);
+        }
+        self.arrange_line(layout, rest);
+        if self.is_answering() {
+            layout.task.feedback = inset(std::mem::take(rest));
         }
     }
 
-    pub(in crate::tui::app) fn shows_line(&self) -> bool {
-        self.learning.is_none() || self.open_task().is_some()
-    }
-
     /// Takes the panes from the top of `rest`. Where rows are short, the lesson's text gives way first.
-    pub(in crate::tui::app) fn arrange_task(&self, rest: &mut Rect, body: Body) -> TaskPanes {
-        let Some(open) = self.open_task().filter(|_| body != Body::Search) else {
-            return TaskPanes::default();
-        };
+    fn arrange_task(&self, open: Open, rest: &mut Rect) -> TaskPanes {
         let writer = self.writer(inset(*rest));
-        let rows = |lines: Lines| u16::try_from(lines.len()).unwrap_or(u16::MAX);
+        let rows = |lines: Lines| rows(lines.len());
         let with_rule = |rows: u16| if rows == 0 { 0 } else { rows.saturating_add(1) };
         let task = with_rule(rows(self.task_lines(open, writer))).min(rest.height / 2);
-        if body != Body::Task {
+        if !self.is_answering() {
             return TaskPanes { task: Pane::of(take_top(rest, task)), ..TaskPanes::default() };
         }
         let feedback = rows(self.feedback_lines(open, writer)).max(FEEDBACK_ROWS).min(rest.height / 3);
@@ -68,7 +77,12 @@ impl App {
         let state = with_rule(rows(writer.state(open.lesson, self.set_in_sight(open))));
         let state = state.min(room - text.min(room / 4));
         let text = inset(take_top(rest, text.min(room - state)));
-        TaskPanes { text, state: Pane::of(take_top(rest, state)), task: Pane::of(take_top(rest, task)) }
+        TaskPanes {
+            text,
+            state: Pane::of(take_top(rest, state)),
+            task: Pane::of(take_top(rest, task)),
+            feedback: Rect::ZERO,
+        }
     }
 
     fn writer(&self, area: Rect) -> Writer<'_> {
@@ -90,11 +104,19 @@ impl App {
         attempt?.1.with_second_set.as_ref()
     }
 
-    /// Takes over the header in a lesson, and tells whether it did.
-    pub(in crate::tui::app) fn draw_lesson_header(&self, buffer: &mut Buffer) -> bool {
-        let (Some(learning), theme, area) = (&self.learning, &self.theme, self.layout.header) else {
-            return false;
-        };
+    pub(in crate::tui::app) fn draw_lesson(&self, learning: &Learning, buffer: &mut Buffer) {
+        match self.supposition() {
+            Some(_) => self.draw_header(buffer),
+            None => self.draw_lesson_header(learning, buffer),
+        }
+        match learning.open() {
+            Some(open) => self.draw_task(open, buffer),
+            None => draw_lines(&self.list_remark(self.layout.remark), self.layout.remark, buffer),
+        }
+    }
+
+    fn draw_lesson_header(&self, learning: &Learning, buffer: &mut Buffer) {
+        let (theme, area) = (&self.theme, self.layout.header);
         let (lead, title, aside) = match learning.open() {
             Some(Open { lesson, .. }) => {
                 let lead = lesson.number.map_or("Lesson".into(), |number| format!("Lesson {number}"));
@@ -109,35 +131,20 @@ impl App {
         let spans = [Span::styled(lead + "  ", theme.muted), Span::styled(title, theme.strong)];
         clip_line(spans, usize::from(area.width).saturating_sub(aside.width() + 2)).render(area, buffer);
         aside.render(area, buffer);
-        true
-    }
-
-    pub(in crate::tui::app) fn draw_lessons(&self, buffer: &mut Buffer) {
-        let (Some(learning), theme, pane) = (&self.learning, &self.theme, self.layout.list) else { return };
-        let extent = lessons::extent(learning.picked, learning.lessons.len(), pane.content.height.into());
-        bars::rule(bars::title("Lessons", &extent, true, theme), theme, pane.rule, buffer);
-        lessons::draw(&learning.lessons, learning.picked, &learning.progress, theme, pane.text(), buffer);
-        draw_lines(&self.list_remark(inset(self.layout.remark)), inset(self.layout.remark), buffer);
-    }
-
-    /// The list has no line, so its remark goes at the bottom.
-    pub(in crate::tui::app) fn arrange_list_remark(&self, rest: &mut Rect) -> Rect {
-        let rows = u16::try_from(self.list_remark(inset(*rest)).len()).unwrap_or(u16::MAX);
-        take_bottom(rest, rows.min(rest.height / 2))
     }
 
     fn list_remark(&self, area: Rect) -> Lines {
-        let trouble = self.learning.as_ref().and_then(|learning| learning.progress.trouble.as_ref());
+        let trouble = self.learning().and_then(|learning| learning.progress.trouble.as_ref());
         let remarks = self.notice.iter().chain(trouble);
         remarks.flat_map(|remark| wrap(remark, self.theme.unknown, area.width.into())).collect()
     }
 
-    pub(in crate::tui::app) fn draw_task(&self, buffer: &mut Buffer) {
-        let (Some(open), theme, panes) = (self.open_task(), &self.theme, self.layout.task) else { return };
+    fn draw_task(&self, open: Open, buffer: &mut Buffer) {
+        let (theme, panes) = (&self.theme, self.layout.task);
         let (writer, [text, state, feedback]) = (self.writer(panes.task.text()), &open.sitting.scrolls);
         bars::rule(self.task_title(open), theme, panes.task.rule, buffer);
         open.sitting.task_scroll.draw(&self.task_lines(open, writer), panes.task.text(), buffer, theme.muted);
-        if self.layout.body != Body::Task {
+        if !self.is_answering() {
             return;
         }
         let set = self.set_in_sight(open);
@@ -146,7 +153,7 @@ impl App {
         bars::rule(bars::title(title, note, set == Set::Second, theme), theme, panes.state.rule, buffer);
         text.draw(&writer.prose(&open.lesson.text), panes.text, buffer, theme.muted);
         state.draw(&writer.state(open.lesson, set), panes.state.text(), buffer, theme.muted);
-        feedback.draw(&self.feedback_lines(open, writer), self.layout.list.text(), buffer, theme.muted);
+        feedback.draw(&self.feedback_lines(open, writer), panes.feedback, buffer, theme.muted);
     }
 
     fn task_title(&self, Open { lesson, task, sitting, .. }: Open) -> Line<'static> {
@@ -158,8 +165,7 @@ impl App {
             (_, Kind::Write { .. }) => ("write a line", theme.muted),
         };
         let title = format!("Task {} of {}", sitting.task + 1, lesson.tasks.len());
-        bars::title(&title, "", self.layout.body == Body::Task, theme)
-            + Span::styled(format!("  {note}"), style)
+        bars::title(&title, "", self.is_answering(), theme) + Span::styled(format!("  {note}"), style)
     }
 
     fn task_lines(&self, open: Open, writer: Writer) -> Lines {

@@ -3,19 +3,19 @@
 mod draw;
 mod input;
 
-pub use self::draw::TaskPanes;
-use super::App;
+pub use self::{draw::TaskPanes, input::ACTIONS};
+use super::{App, mode::Mode, views::Id};
 use crate::{
     learn::{self, Course, Kind, Lesson, Mistake, Outcome, Probe, Progress, Scratch, Set, Task},
     session::Request,
-    tui::{keys::Focus, scroll::Scroll},
+    tui::scroll::Scroll,
 };
 
 pub struct Learning {
-    lessons: Vec<Lesson>,
-    progress: Progress,
+    pub lessons: Vec<Lesson>,
+    pub progress: Progress,
     /// The lesson that is open, or picked in the list.
-    picked: usize,
+    pub picked: usize,
     /// Absent while the list is shown.
     sitting: Option<Sitting>,
     /// Of the latest request for outcomes.
@@ -85,7 +85,7 @@ impl App {
         let mut learning = Learning { lessons, progress, picked: 0, sitting: None, ticket: 0 };
         learning.picked = named.or(learning.next_unfinished(0)).unwrap_or(0);
         let trouble = learning.progress.trouble.clone();
-        self.learning = Some(learning);
+        self.mode = Mode::Lesson(learning.into());
         if named.is_some() {
             self.open_lesson();
             self.notice = self.notice.take().or(trouble);
@@ -93,19 +93,23 @@ impl App {
     }
 
     fn open_task(&self) -> Option<Open<'_>> {
-        self.learning.as_ref()?.open()
+        self.learning()?.open()
     }
 
     fn sitting(&mut self) -> Option<&mut Sitting> {
-        self.learning.as_mut()?.sitting.as_mut()
+        self.mode.learning_mut()?.sitting.as_mut()
     }
 
     pub(super) fn hides_preview(&self) -> bool {
-        self.learning.is_some() && self.open_task().is_none_or(Open::awaits_prediction)
+        self.learning().is_some() && self.open_task().is_none_or(Open::awaits_prediction)
     }
 
-    fn open_lesson(&mut self) {
-        let Some(learning) = &self.learning else { return };
+    pub(super) fn has_open_task(&self) -> bool {
+        self.open_task().is_some()
+    }
+
+    pub(super) fn open_lesson(&mut self) {
+        let Some(learning) = self.learning() else { return };
         let first_open =
             learning.lessons.get(learning.picked).and_then(|it| learning.progress.first_open(it));
         self.begin_task(first_open.unwrap_or(0));
@@ -113,7 +117,7 @@ impl App {
 
     /// The files are made anew for each task, so that their ages stay as declared.
     fn begin_task(&mut self, task: usize) {
-        let Some(learning) = &mut self.learning else { return };
+        let Some(learning) = self.mode.learning_mut() else { return };
         let Some(lesson) = learning.lessons.get(learning.picked) else { return };
         let Some(start) = lesson.tasks.get(task).map(|task| task.start.clone()) else {
             return self.end_lesson();
@@ -139,7 +143,7 @@ impl App {
     }
 
     fn end_lesson(&mut self) {
-        let Some(learning) = &mut self.learning else { return };
+        let Some(learning) = self.mode.learning_mut() else { return };
         let Some(lesson) = learning.lessons.get(learning.picked) else { return };
         let (solved, tasks) = (learning.progress.count(lesson), lesson.tasks.len());
         self.notice =
@@ -149,9 +153,9 @@ impl App {
     }
 
     fn show_lessons(&mut self) {
-        self.learning.iter_mut().for_each(|learning| learning.sitting = None);
+        self.mode.learning_mut().into_iter().for_each(|learning| learning.sitting = None);
         self.put_on_line("");
-        self.focus = Focus::Lessons;
+        self.give_keys(Some(Id::Lessons));
     }
 
     /// Nothing of the line before stays: not its steps, its what-if, or its text for undo.
@@ -163,14 +167,10 @@ impl App {
 
     /// Keeps the focus on what a lesson has, and gives the lesson's state to a shell that lacks it.
     pub(super) fn keep_lesson_current(&mut self) {
-        let Some(learning) = &mut self.learning else { return };
+        let Some(learning) = self.mode.learning_mut() else { return };
         let Some(sitting) = &mut learning.sitting else {
-            self.focus = if self.focus == Focus::Help { Focus::Help } else { Focus::Lessons };
-            return;
+            return self.give_keys(self.focused().or(Some(Id::Lessons)));
         };
-        if matches!(self.focus, Focus::Examples | Focus::Lessons) {
-            self.focus = Focus::Line;
-        }
         if sitting.told.replace(self.shell.generation) != Some(self.shell.generation) {
             self.shell.send(Request::Enter(sitting.scratch.scene(Set::First).clone()));
             self.ask_for_outcomes();
@@ -191,7 +191,7 @@ impl App {
             Phase::Checking(answer) => learn::probes(lesson, &sitting.scratch, task, answer),
             _ => vec![Probe { scene: sitting.scratch.scene(Set::First).clone(), line: task.line.clone() }],
         };
-        let Some(learning) = &mut self.learning else { return };
+        let Some(learning) = self.mode.learning_mut() else { return };
         learning.ticket += 1;
         self.shell.send(Request::Probe { ticket: learning.ticket, probes });
         // That request has ended any preview that was running.
@@ -219,7 +219,7 @@ impl App {
         let Some(Open { lesson, task, .. }) = self.open_task() else { return };
         let (name, line) = (lesson.name.clone(), task.line.clone());
         self.review(Phase::Solved(answer));
-        let Some(learning) = &mut self.learning else { return };
+        let Some(learning) = self.mode.learning_mut() else { return };
         learning.progress.record(&name, &line);
         self.notice = learning.progress.trouble.clone();
     }
@@ -234,6 +234,6 @@ impl App {
         let Some(sitting) = self.sitting() else { return };
         (sitting.phase, sitting.task_scroll) = (phase, Scroll::default());
         self.put_on_line(&line);
-        self.enter_steps();
+        self.open(Id::Steps);
     }
 }
