@@ -116,6 +116,12 @@ impl Error {
         self
     }
 
+    /// Puts one more sentence after the reason.
+    pub fn adding(mut self, sentence: &str) -> Self {
+        let earlier = self.0.reason.take().map(|reason| reason + " ").unwrap_or_default();
+        self.because(earlier + sentence)
+    }
+
     pub fn because(mut self, reason: impl Into<String>) -> Self {
         self.0.reason.get_or_insert_with(|| unseen::written_out(reason.into().as_bytes()));
         self

@@ -7,7 +7,7 @@ __zstep_state() {
   __zstep_options=("${(@kv)options[@]}")
   __zstep_builtins=("${(@k)dis_builtins[@]}")
   __zstep_patterns=("${dis_patchars[@]}")
-  builtin enable emulate print printf trap typeset
+  builtin enable emulate fc print printf trap typeset zmodload
   builtin trap - DEBUG ZERR PIPE
   builtin printf "\\0zstep-state @VERSION@ "
   builtin emulate
@@ -33,11 +33,12 @@ __zstep_state() {
   __zstep_list autoloads autoload
   __zstep_list traced functions +t
   __zstep_list traced_alone functions +T
+  __zstep_events
 
+  __zstep_put builtins "${(@k)builtins}"
+  __zstep_put module_parameters "${(@k)parameters[(R)(undefined|*-hide-*special)]}"
+  __zstep_list modules zmodload -LF
   __zstep_list commands functions -M
-  for __zstep_name in zsh/{datetime,mathfunc,stat}; do
-    builtin zmodload -e $__zstep_name && __zstep_list commands zmodload -LF $__zstep_name
-  done
   builtin zmodload -e zsh/zutil && __zstep_list commands zstyle -L
   builtin zmodload -e zsh/compctl && __zstep_list commands compctl -L
   if builtin zmodload -e zsh/zle; then
@@ -64,6 +65,16 @@ __zstep_state() {
     esac
   done
   __zstep_put end
+}
+
+# Only a listing tells which events were typed here, and which in other shells. To list a whole long history is slow,
+# and those of other shells all come after what was read at the start.
+__zstep_events() {
+  __zstep_list typed_events fc -lI 1
+  builtin set -- "$(builtin fc -lI 1) $HISTCMD end"
+  builtin local -i __zstep_first=${${(s: :)1}[1]}
+  [[ ${(j: :)__zstep_options} == *"sharehistory on"* ]] && (( __zstep_first -= 5000 ))
+  __zstep_list recent_events fc -l $(( __zstep_first < 1 ? 1 : __zstep_first ))
 }
 
 __zstep_put() {

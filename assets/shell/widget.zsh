@@ -24,7 +24,7 @@ zstep-line() {
 
 # A trap cannot change the line, so it calls a second widget. zsh 5.9 crashes if no function stands between the two.
 __zstep_trap() {
-  builtin zle __zstep_widget -- "$@" || builtin true
+  builtin zle .zstep-open -- "$@" || builtin true
 }
 
 __zstep_widget() {
@@ -49,7 +49,7 @@ __zstep_open() {
   __zstep_after=${__zstep_answer#*${__zstep_mark}cursor}
   __zstep_answer=$__zstep_before$__zstep_after
   if [[ $__zstep_answer == "$PREBUFFER"* ]]; then
-    [[ $BUFFER == "${__zstep_answer:$#PREBUFFER}" ]] || BUFFER=${__zstep_answer:$#PREBUFFER}
+    [[ $BUFFER == "${__zstep_answer:$#PREBUFFER}" ]] || BUFFER=${__zstep_answer:$#PREBUFFER} POSTDISPLAY=
     CURSOR=$(( $#__zstep_before - $#PREBUFFER ))
   else
     # Rows that were entered at earlier prompts cannot be changed, so the whole command starts again.
@@ -62,9 +62,11 @@ __zstep_open() {
 # zstep itself may be reading the startup file, and has no such widgets.
 if [[ -o interactive && ${ZSH_PATCHLEVEL-} != zstep-* ]]; then
   builtin zle -N zstep-line
-  builtin zle -N __zstep_widget
+  # Plugins wrap every widget whose name has no dot, and a wrapper hides $? and "$@".
+  builtin zle -N .zstep-line zstep-line
+  builtin zle -N .zstep-open __zstep_widget
   builtin local __zstep_key=@KEY@ __zstep_keymap
   for __zstep_keymap in emacs viins vicmd main; do
-    [[ -z $__zstep_key ]] || builtin bindkey -M $__zstep_keymap -- $__zstep_key zstep-line
+    [[ -z $__zstep_key ]] || builtin bindkey -M $__zstep_keymap -- $__zstep_key .zstep-line
   done
 fi

@@ -2,7 +2,7 @@
 
 use super::{Flow, Shell, command::Afterwards};
 use crate::{
-    error::{At, Result},
+    error::{At, Error, ErrorKind, Result},
     options::Opt,
     pattern::view::Aim,
     source::Span,
@@ -73,7 +73,8 @@ impl Shell {
         afterwards: Afterwards,
     ) -> Result<Flow> {
         let decisions = self.decision_count();
-        let text = self.before_construct(|shell| shell.expander().single(subject))?;
+        let text = self.before_construct(|shell| shell.expander().single(subject));
+        let text = text.map_err(|error| self.abort_in_case(error.at(&subject.span)))?;
         let (mut falls_through, mut ran, mut flow) = (false, false, Flow::Next);
         for arm in arms {
             let pattern = if falls_through { None } else { self.matching_pattern(arm, &text)? };
@@ -95,6 +96,14 @@ impl Shell {
         Ok(flow)
     }
 
+    /// `(false; case $((1/0)) in *) esac)` succeeds.
+    fn abort_in_case(&mut self, error: Error) -> Error {
+        if error.kind == ErrorKind::Failure {
+            self.set_status(0);
+        }
+        self.abort_keeping_status(error)
+    }
+
     fn matching_pattern(&mut self, arm: &CaseArm, subject: &Text) -> Result<Option<Text>> {
         let (is_traced, mut found) = (self.on(Opt::Xtrace), None);
         for (index, word) in arm.patterns.iter().enumerate() {
@@ -102,7 +111,8 @@ impl Shell {
                 self.arrive_at(&word.span);
                 self.xtrace_arm(subject);
             }
-            let text = self.expander().single(word)?;
+            let text =
+                self.expander().single(word).map_err(|error| self.abort_in_case(error.at(&word.span)))?;
             if is_traced {
                 self.xtrace_pattern(&text, index == 0);
             }

@@ -207,6 +207,7 @@ impl Shell {
             return tried;
         }
         let (status, unwinding) = (self.state.status, self.unwinding.take());
+        self.error_keeps_status = false;
         let interrupted = unwinding == Some(super::Unwinding::Interrupt);
         let outer_error = self.swap_flag("TRY_BLOCK_ERROR", (tried.is_err() && !interrupted).into());
         let outer_interrupt = self.swap_flag("TRY_BLOCK_INTERRUPT", interrupted.into());

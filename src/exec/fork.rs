@@ -187,7 +187,7 @@ impl Shell {
         // A panic must not unwind into the parent's code, which this fork also holds.
         let status = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
             let result = work(self);
-            let flow = self.settle(result);
+            let flow = self.settle_keeping_status(result);
             if flow.is_some() {
                 self.run_exit_trap();
             }
@@ -216,7 +216,9 @@ impl Shell {
         self.close_coprocess_in(job);
         // The list goes down through nested forks, for `$(jobs | wc -l)`.
         let lists_jobs = controls_jobs || self.jobs.is_snapshot;
+        let had_current = self.jobs.had_current || self.jobs.current().is_some();
         self.jobs.enter_subshell(!lists_jobs || self.state.on(Opt::PosixJobs));
+        self.jobs.had_current = had_current && !matches!(purpose, Purpose::Stage);
         self.state.options.set(Opt::Monitor, false);
         self.state.options.set(Opt::Zle, false);
         self.reset_traps_for_child(purpose, job.placement != Placement::WithShell);

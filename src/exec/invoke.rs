@@ -16,7 +16,7 @@ use crate::{
     expand::assign::{Assigned, Prepared},
     options::Opt,
     os::{descriptor, gate},
-    state::Course,
+    state::{Course, Lack},
     syntax::tree::{Argument, CommandKind, Part, PartKind, Word},
     text::Text,
     trace::{
@@ -146,6 +146,10 @@ impl Shell {
                 self.report(&Error::about("no such builtin", ready.name()).at(span));
                 Ok(self.finish(1))
             }
+            Resolved::LackingBuiltin => {
+                self.note_stakes(&ready.arguments);
+                self.hold_lacking(ready.name(), Lack::Builtin, span)
+            }
             Resolved::Program(path)
                 if self.is_real()
                     && ready.known
@@ -197,6 +201,12 @@ impl Shell {
         let mark = self.state.taint.mark();
         self.note_builtin(builtin);
         let outcome = builtin.invoke(self, &mut call);
+        if call.has_bad_flag
+            && !self.is_real()
+            && let Some(version) = self.state.lacking.version.clone()
+        {
+            return self.hold_lacking(call.name.as_bytes(), Lack::Flag { version }, &call.span);
+        }
         let read_unknown = !call.known || self.state.taint.read_unknown_since(mark);
         if matches!(&outcome, Err(Failure::System(error)) if gate::was_held(error)) {
             self.finish_output(&mut call, &ready.command.redirections);

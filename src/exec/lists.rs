@@ -51,7 +51,7 @@ impl Shell {
 
     fn run_statement(&mut self, statement: &Statement, afterwards: Afterwards) -> Result<Flow> {
         if !self.on(Opt::Exec) {
-            return Ok(Flow::Next);
+            return self.check_unexecuted(statement);
         }
         self.print_warnings();
         self.check_interrupt().at(&statement.span)?;

@@ -132,6 +132,16 @@ impl Shell {
         passed_on
     }
 
+    /// For the few errors that do not touch `$?`, even if it is 0: `(local n=$((1/0)))` succeeds.
+    pub(super) fn abort_keeping_status(&mut self, error: Error) -> Error {
+        let (status, is_new) = (self.state.status, error.kind == ErrorKind::Failure);
+        let passed_on = self.abort_keeping_failure(error);
+        if is_new {
+            (self.state.status, self.error_keeps_status) = (status, true);
+        }
+        passed_on
+    }
+
     pub(super) fn abort_in(&mut self, builtin: Option<&str>, error: Error) -> Error {
         if error.kind == ErrorKind::Aborted {
             return error;
@@ -142,6 +152,7 @@ impl Shell {
         self.print_earlier(&error);
         self.print_message(builtin, &error.message);
         self.set_status(1);
+        self.error_keeps_status = false;
         if error.kind == ErrorKind::Required && !self.on(Opt::Interactive) {
             self.exit_for_missing_parameter();
             self.unwinding = Some(Unwinding::Exit);
@@ -164,7 +175,7 @@ impl Shell {
     /// Reports a syntax error on the line where it was found. The status of a command that has just failed stays.
     pub(super) fn abort_parsing(&mut self, error: Error) -> Error {
         self.arrive_at_mistake(&error);
-        self.abort_keeping_failure(error)
+        self.abort_keeping_failure(self.state.noting_version(error))
     }
 
     /// The same for code that no more input can complete.
@@ -197,6 +208,9 @@ impl Shell {
             Ok(flow) => return Ok(Some(flow)),
             Err(error) => self.abort(error),
         };
+        if std::mem::take(&mut self.error_keeps_status) && self.state.status.shown() == 0 {
+            self.set_status(1);
+        }
         match self.unwinding {
             Some(Unwinding::Interrupt | Unwinding::Suspension) => Err(error),
             Some(Unwinding::Exit) => {
@@ -217,6 +231,14 @@ impl Shell {
         if let (None, Some(error)) = (flow, &self.last_error) {
             self.tracer.error(error);
         }
+        flow
+    }
+
+    /// [`Shell::settle`] for a fork, `-c` or a typed line, which [`Shell::abort_keeping_status`] can end with 0.
+    pub(super) fn settle_keeping_status(&mut self, result: Result<Flow>) -> Option<Flow> {
+        let kept = (result.is_err() && self.error_keeps_status).then_some(self.state.status);
+        let flow = self.settle(result);
+        self.state.status = kept.filter(|_| flow.is_none()).unwrap_or(self.state.status);
         flow
     }
 

@@ -45,6 +45,7 @@ mod timing;
 mod traps;
 mod trial;
 mod typed;
+mod unexecuted;
 mod watch;
 mod what_if;
 mod xtrace;
@@ -91,6 +92,8 @@ pub struct Shell {
     history_keeper: Option<crate::os::process::Pid>,
     /// A message about an error has been printed.
     has_complained: bool,
+    /// The error that is being passed on has left `$?` as it was.
+    error_keeps_status: bool,
     /// When `$TMOUT` runs out at the prompt of `zstep run`.
     idle_deadline: Option<std::time::Instant>,
     /// In seconds since the epoch.
@@ -189,6 +192,7 @@ impl Shell {
             editing: Default::default(),
             history_keeper: None,
             has_complained: false,
+            error_keeps_status: false,
             idle_deadline: None,
             last_mail_check: None,
             lines_read: 0,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    options::Opt,
+    options::{Emulation, Opt},
     os::descriptor::Pipe,
     syntax::{
         print,
@@ -73,7 +73,7 @@ impl Shell {
         Ok(flow)
     }
 
-    /// The last stage runs in this shell, so `print a | read x` sets `x`.
+    /// The last stage runs in this shell, so `print a | read x` sets `x`, except in the emulation of sh.
     fn run_stages(&mut self, pipeline: &Pipeline, job: &mut Job) -> Result<Flow> {
         let Some((last, first)) = pipeline.commands.split_last() else { return Ok(self.finish(0)) };
         let was_continuation = self.process.is_continuation;
@@ -114,6 +114,12 @@ impl Shell {
     /// Its steps must follow those of the other stages, which arrive only when those have ended.
     fn run_last_stage(&mut self, command: &Command, place: Place) -> Result<Flow> {
         let Place { pipes, afterwards, job } = place;
+        if self.state.options.emulation == Emulation::Sh {
+            let pipes = Pipes { in_fork: true, ..pipes };
+            return self
+                .fork_command(command, job, |shell| shell.run_forked(command, pipes))
+                .map(|()| Flow::Next);
+        }
         let (stages_before, own_tracer) = (job.processes.len(), self.tracer.for_child());
         let outer_tracer = std::mem::replace(&mut self.tracer, own_tracer);
         let result = self.run_command(command, Place { pipes, afterwards, job });

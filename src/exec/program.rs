@@ -82,7 +82,8 @@ impl Shell {
             None => system_error(&error, &name),
         };
         self.report(&problem.at(span));
-        self.set_status(if is_missing { 127 } else { 126 });
+        let is_refused = matches!(error.raw_os_error(), Some(libc::EACCES | libc::ENOEXEC));
+        self.set_status(if is_refused { 126 } else { 127 });
         Ok(Flow::Exit)
     }
 

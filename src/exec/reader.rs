@@ -48,7 +48,7 @@ impl Shell {
                 return;
             };
             ends = 0;
-            let flow = self.settle(result);
+            let flow = if is_interactive { self.settle_keeping_status(result) } else { self.settle(result) };
             let did_not_parse = self
                 .last_error
                 .as_ref()

@@ -44,6 +44,8 @@ pub(super) enum Resolved {
     Program(Option<BString>),
     /// `builtin name`, where there is none.
     MissingBuiltin,
+    /// One that only the user's own zsh has.
+    LackingBuiltin,
     Unknown,
 }
 
@@ -56,7 +58,7 @@ impl Resolved {
 
     pub fn target(&self) -> Target {
         match self {
-            Self::Builtin(_) => Target::Builtin,
+            Self::Builtin(_) | Self::LackingBuiltin => Target::Builtin,
             Self::Function(_) => Target::Function,
             Self::Program(Some(path)) => Target::Program(path.clone()),
             Self::Program(None) | Self::MissingBuiltin => Target::NotFound,
@@ -117,11 +119,13 @@ impl Shell {
         {
             return Resolved::Function(function.clone());
         }
-        if (modifiers.only != Some(Only::Command) || is_posix)
-            && !skips_shell
-            && let Some(builtin) = self.builtin(bytes)
-        {
-            return Resolved::Builtin(builtin);
+        if (modifiers.only != Some(Only::Command) || is_posix) && !skips_shell {
+            if let Some(builtin) = self.builtin(bytes) {
+                return Resolved::Builtin(builtin);
+            }
+            if self.state.lacks_builtin(bytes) {
+                return Resolved::LackingBuiltin;
+            }
         }
         match modifiers.only {
             Some(Only::Builtin) => Resolved::MissingBuiltin,

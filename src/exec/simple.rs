@@ -102,7 +102,13 @@ impl Shell {
         if !modifiers.noglob {
             self.confirm_removal(&fields)?;
         }
-        let resolved = self.resolve(&fields[0].text, &modifiers);
+        let resolved = match self.resolve(&fields[0].text, &modifiers) {
+            // The reserved word `typeset` still works after `disable typeset`.
+            found @ Resolved::Program(_) if simple.declares => {
+                super::builtins::find(fields[0].text.bytes()).map_or(found, Resolved::Builtin)
+            }
+            found => found,
+        };
         self.state.last_argument.set(fields.last().map(|field| &field.text));
         let mut pending = Pending { command, simple, fields, declared, modifiers, resolved, mark };
         self.imply_builtin(&mut pending);
@@ -291,7 +297,7 @@ impl Shell {
             shell.with_assignments(&simple.assignments, lifetime, xtrace_output.as_deref(), |shell| {
                 if !declared.is_empty() {
                     let added = shell.add_declarations(declared, takes_assignments, &mut ready);
-                    added.map_err(|error| shell.abort_keeping_failure(error.at(&command.span)))?;
+                    added.map_err(|error| shell.abort_keeping_status(error.at(&command.span)))?;
                     shell.record_command(&ready);
                 }
                 shell.xtrace_command(&ready, &resolved, xtrace_output.as_deref());

@@ -128,6 +128,7 @@ impl Shell {
 
     fn run_input(&mut self, input: Input) {
         let _input = (!matches!(input, Input::Standard)).then(|| self.reserve_descriptor());
+        let is_command = matches!(input, Input::Command(_));
         let result = match input {
             Input::Command(code) if code.is_empty() => Ok(self.finish(0)),
             Input::Command(code) => self.run_command_string(&Source::new(code, Origin::Typed)),
@@ -140,7 +141,8 @@ impl Shell {
         if result.is_err() {
             self.announce_failure();
         }
-        self.settle(result);
+        self.error_keeps_status &= is_command;
+        self.settle_keeping_status(result);
     }
 
     /// `-c`. A program at the end takes the shell's place, and after an error the EXIT trap does not run.

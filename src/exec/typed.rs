@@ -75,7 +75,8 @@ impl Shell {
         self.tracer = trace.map(|budget| Tracer::recording(&source, budget)).unwrap_or_default();
         self.last_error = None;
         let result = with_stack(|| self.run_entered(&source));
-        let exited = self.settle(result) == Some(Flow::Exit);
+        let exited = self.settle_keeping_status(result) == Some(Flow::Exit);
+        self.state.lacking.status = false;
         Ran { status: self.state.status(), exited, trace: self.finish_trace() }
     }
 

@@ -139,6 +139,21 @@ impl<'a> Expander<'a> {
         self.tracer().limits().is_none().then(|| self.state_mut())
     }
 
+    /// Before reading a parameter that only the user's own zsh may have. A preview says why it is unknown.
+    pub fn check_imported(&mut self, name: &str) -> Result<()> {
+        let state = self.state();
+        let Some(lack) = state.lack_of(name).cloned() else { return Ok(()) };
+        if !state.lacking.is_doubted() {
+            return Err(lack.error(name));
+        }
+        state.taint.note_unknown_read();
+        let command = state.taint.course().command.clone();
+        if let Some((span, _)) = command {
+            self.tracer().hold(&span, crate::trace::execute::Hold::Lacking(name.into(), lack));
+        }
+        Ok(())
+    }
+
     /// Lists a parameter as read, unless it belongs to a function that the line called.
     fn note_read(&mut self, name: &str) {
         let state = self.state();

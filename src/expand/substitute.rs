@@ -115,7 +115,7 @@ impl Expander<'_> {
             PartKind::Process(kind, code) => {
                 builder.push(self.host.process_path(*kind, code, &part.span)?)?
             }
-            PartKind::Invalid(error) => return Err(error.clone()),
+            PartKind::Invalid(error) => return Err(self.state().noting_version(error.clone())),
         }
         Ok(Added::Text)
     }

@@ -69,7 +69,7 @@ pub fn unlisted_deeds(held: &[Held], losses: &[Loss], trace: &Trace) -> Vec<Stri
             Hold::Write(path) => format!("It writes to {}.", display::word(path)),
             Hold::Signal => "It sends a signal.".into(),
             Hold::Program(name) if !is_listed(name) => format!("It also runs {}.", display::word(name)),
-            Hold::Missing { .. } => held_reason(&held.what),
+            Hold::Missing { .. } | Hold::Lacking(..) => held_reason(&held.what),
             _ => continue,
         };
         sentences.extend((!sentences.contains(&sentence)).then_some(sentence));

@@ -20,8 +20,8 @@ pub struct Event<'a> {
 /// Oldest first.
 pub fn events(contents: &[u8]) -> impl Iterator<Item = Event<'_>> {
     records(contents).filter(|record| !record.is_empty()).map(|record| {
-        let (times, text) = split_times(record).map_or((None, record), |(times, text)| (Some(times), text));
-        let text = text.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(text);
+        let plain = record.strip_prefix(b"\\").filter(|rest| rest.starts_with(b":")).unwrap_or(record);
+        let (times, text) = split_times(record).map_or((None, plain), |(times, text)| (Some(times), text));
         // A space keeps a final backslash from joining the next record to this one.
         let is_padded = text.ends_with(b" ") && text.trim_end_with(|blank| blank == ' ').ends_with(b"\\");
         Event { record, text: decoded(&text[..text.len() - usize::from(is_padded)]), times }

@@ -1,14 +1,17 @@
 //! Putting a snapshot into a fresh shell.
 
-use std::{collections::HashMap, rc::Rc};
+use std::{
+    collections::{HashMap, HashSet},
+    rc::Rc,
+};
 
 use bstr::{BString, ByteSlice};
 
-use super::{Snapshot, parameters};
+use super::{Snapshot, lacking, parameters};
 use crate::{
     exec::Shell,
     options::{self, Opt, Reset},
-    state::{Autoload, Body, Function, State, history::Standing},
+    state::{Autoload, Body, Function, State, history::Standing, modules::Module},
     syntax::alias::{Alias, AliasKind, AliasTable},
     text::quote,
 };
@@ -21,6 +24,7 @@ impl Snapshot {
     pub fn load_into(&self, shell: &mut Shell) {
         // First, while no alias, function or option of the user's can change what they mean.
         self.load_keymaps(shell);
+        self.load_modules(shell);
         self.records("commands").flatten().for_each(|listing| shell.replay_listing(listing));
         let state = &mut shell.state;
         parameters::load(self, state);
@@ -29,12 +33,28 @@ impl Snapshot {
         self.load_directories(state);
         self.load_disabled(state);
         // A script has its own arguments, and no history.
-        if state.on(Opt::Interactive) {
+        let is_interactive = state.on(Opt::Interactive);
+        if is_interactive {
             self.load_arguments(state);
-            self.load_history(state);
         }
         self.load_options(state);
+        if is_interactive {
+            self.load_history(state);
+        }
+        lacking::note(self, state);
         silence_hooks(state);
+    }
+
+    /// zsh lists only the features in use of a module that loads by itself. The others must stay available.
+    fn load_modules(&self, shell: &mut Shell) {
+        for line in self.records("modules").flatten().flat_map(ByteSlice::lines) {
+            let name = line.fields().nth(2).and_then(|name| name.to_str().ok());
+            let Some(module) = name.and_then(Module::named) else { continue };
+            match module.features().any(|feature| shell.state.modules.autoloads(module.name, feature)) {
+                true => shell.state.modules.autoload(module.name),
+                false => shell.replay_listing(line),
+            }
+        }
     }
 
     fn load_keymaps(&self, shell: &mut Shell) {
@@ -119,12 +139,29 @@ impl Snapshot {
     }
 
     fn load_history(&self, state: &mut State) {
+        let typed: HashSet<_> = self.listed_events("typed_events").map(|(number, _)| number).collect();
+        let foreign: HashSet<_> = self
+            .listed_events("recent_events")
+            .filter_map(|(number, starred)| starred.then_some(number))
+            .collect();
+        // The code of an earlier zstep does not tell where events came from.
+        let tells = self.records("typed_events").next().is_some();
         for (number, event) in self.history() {
-            if let Some(entry) = state.history.push(event.text.into_owned().into(), Standing::Loaded) {
-                entry.number = number;
-                (entry.started, entry.seconds_taken) = event.times.unwrap_or((entry.started, 0));
-            }
+            let standing = match () {
+                () if foreign.contains(&number) => Standing::Foreign,
+                () if typed.contains(&number) || !tells => Standing::Saved,
+                () => Standing::Loaded,
+            };
+            state.add_event(event, standing).into_iter().for_each(|entry| entry.number = number);
         }
+    }
+
+    /// The numbers in a listing of `fc -l`, and whether each has the star of another shell's event.
+    fn listed_events(&self, record: &str) -> impl Iterator<Item = (usize, bool)> {
+        self.records(record).flatten().flat_map(ByteSlice::lines).filter_map(|line| {
+            let first = line.fields().next()?.to_str().ok()?;
+            Some((first.trim_end_matches('*').parse().ok()?, first.ends_with('*')))
+        })
     }
 
     fn load_options(&self, state: &mut State) {

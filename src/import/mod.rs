@@ -2,6 +2,7 @@
 //!
 //! A live shell and `--rc` both give a [`Snapshot`]. It is data: loading it runs none of the user's code.
 
+mod lacking;
 mod load;
 mod parameters;
 pub mod rc;

@@ -53,10 +53,20 @@ pub fn load(snapshot: &Snapshot, state: &mut State) {
             let _ = state.unset(&name);
         }
     }
-    let parameters: Vec<_> = parameters.into_iter().filter(|parameter| parameter.belongs_in(state)).collect();
+    let mut parameters: Vec<_> =
+        parameters.into_iter().filter(|parameter| parameter.belongs_in(state)).collect();
+    // Of a tied pair the array comes last, since an empty `$CDPATH` would give `$cdpath` one element.
+    parameters.sort_by_key(|parameter| parameter.value.kind() == Type::Array);
     // A parameter that cannot be assigned here, such as an array where this shell has a special scalar, stays as it is.
     parameters.iter().for_each(|parameter| drop(parameter.assign(state)));
     parameters.iter().for_each(|parameter| parameter.finish(state));
+}
+
+/// Whether zsh 5.9 has a type such as `scalar-export`.
+pub fn is_representable(description: &[u8]) -> bool {
+    let (mut words, mut attributes) = (description.split_str("-"), Attributes::NONE);
+    words.next().is_some_and(|kind| value_of(kind, &[b"0"]).is_some())
+        && words.all(|word| note_attribute(word, &mut attributes).is_some())
 }
 
 fn is_own(name: &str, state: &State) -> bool {
@@ -73,7 +83,7 @@ impl<'a> Imported<'a> {
         let mut words = description.split_str("-");
         let value = value_of(words.next()?, values)?;
         let mut attributes = Attributes::NONE;
-        words.for_each(|word| note_attribute(word, &mut attributes));
+        words.try_for_each(|word| note_attribute(word, &mut attributes))?;
         note_numbers(listing, &mut attributes);
         if let (Type::Float, [_, shown]) = (value.kind(), values) {
             attributes.base = float_digits(shown, attributes.float_style);
@@ -123,7 +133,8 @@ fn value_of(kind: &[u8], values: &[&[u8]]) -> Option<Value> {
     })
 }
 
-fn note_attribute(word: &[u8], attributes: &mut Attributes) {
+/// Nothing for a word that zsh 5.9 does not have.
+fn note_attribute(word: &[u8], attributes: &mut Attributes) -> Option<()> {
     match word {
         b"left" => attributes.justify = Some(Justify::Left),
         b"right_blanks" => attributes.justify = Some(Justify::Right),
@@ -138,8 +149,10 @@ fn note_attribute(word: &[u8], attributes: &mut Attributes) {
         b"tied" => attributes.tied = true,
         b"hide" => attributes.hide = true,
         b"hideval" => attributes.hide_value = true,
-        _ => {}
+        b"local" => {}
+        _ => return None,
     }
+    Some(())
 }
 
 /// The base and the width in flags such as `-i16 -Z5`, where a number belongs to the letter before it.

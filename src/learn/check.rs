@@ -87,7 +87,11 @@ fn setup_fault(trace: &Trace) -> Option<(usize, String)> {
 
 fn never_done(hold: &Hold) -> String {
     match hold {
-        Hold::Program(name) | Hold::Missing { name, .. } | Hold::Builtin(name) | Hold::Unready(name) => {
+        Hold::Program(name)
+        | Hold::Missing { name, .. }
+        | Hold::Builtin(name)
+        | Hold::Unready(name)
+        | Hold::Lacking(name, _) => {
             format!("runs `{}`, which a lesson never does", display::plain(name))
         }
         Hold::Write(path) => {

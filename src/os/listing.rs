@@ -11,6 +11,7 @@ use nix::{
     sys::stat::{self, FileStat, Mode},
 };
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::platform;
 
@@ -111,6 +112,12 @@ pub struct Listing {
 impl Listing {
     /// An empty path is the working directory.
     pub fn read(path: &[u8]) -> io::Result<Self> {
+        Self::read_as(path, cfg!(target_os = "macos"))
+    }
+
+    /// On macOS, where either form of a name opens the file, zsh `composes` it: a typed `café*` finds `cafe\u{301}`.
+    #[inline]
+    fn read_as(path: &[u8], composes: bool) -> io::Result<Self> {
         // Where nothing may be looked up, not even `.`, zsh knows the names but not their kinds.
         let dot: &[u8] = if path.is_empty() || path.ends_with(b"/") { b"." } else { b"/." };
         let (handle, is_searchable) = match open(&[path, dot].concat()) {
@@ -120,7 +127,8 @@ impl Listing {
         let (mut names, mut entries) = (Vec::with_capacity(512), Vec::with_capacity(32));
         platform::each_entry(&handle, |name, kind| {
             if is_real(name) {
-                names.extend_from_slice(name);
+                let composed = if composes { composed(name) } else { None };
+                names.extend_from_slice(composed.as_ref().map_or(name, String::as_bytes));
                 entries.push((names.len(), kind.filter(|_| is_searchable)));
             }
             true
@@ -204,6 +212,37 @@ fn link_flags(follow_link: bool) -> AtFlags {
     if follow_link { AtFlags::empty() } else { AtFlags::AT_SYMLINK_NOFOLLOW }
 }
 
+/// Nothing if the name stays as it is. The characters that macOS never decomposes, such as the ohm sign, are left alone.
+fn composed(name: &[u8]) -> Option<String> {
+    let is_exempt = |it: char| matches!(it, '\u{2000}'..='\u{2fff}' | '\u{f900}'..='\u{faff}' | '\u{2f800}'..='\u{2faff}');
+    let text = str::from_utf8(name).ok().filter(|text| !text.is_ascii())?;
+    let pieces = text.split_inclusive(is_exempt).flat_map(|piece| {
+        let ordinary = piece.trim_end_matches(is_exempt);
+        ordinary.nfc().chain(piece[ordinary.len()..].chars())
+    });
+    Some(pieces.collect())
+}
+
 fn is_real(name: &[u8]) -> bool {
     !matches!(name, b"." | b"..")
+}
+
+#[cfg(test)]
+mod tests {
+    use std::os::unix::ffi::OsStrExt;
+
+    use super::*;
+
+    #[test]
+    fn names_are_composed_as_on_macos() {
+        for (stored, read) in
+            [("cafe\u{301}.txt", "café.txt"), ("\u{2126}o\u{308}", "\u{2126}ö"), ("plain", "plain")]
+        {
+            let directory = tempfile::tempdir().unwrap();
+            std::fs::write(directory.path().join(stored), "").unwrap();
+            let listing = Listing::read_as(directory.path().as_os_str().as_bytes(), true).unwrap();
+            assert_eq!((listing.count(), listing.entry(0).0), (1, read.as_bytes()));
+        }
+        assert_eq!(composed(b"e\xcc\x81\xff"), None);
+    }
 }

@@ -80,6 +80,18 @@ pub fn set(category: Category, name: &[u8]) {
     IS_UTF8.store(unsafe { CStr::from_ptr(libc::nl_langinfo(libc::CODESET)) } == c"UTF-8", Relaxed);
 }
 
+/// Whether the system has character classes under this name.
+pub fn is_installed(name: &CStr) -> bool {
+    // SAFETY: the name is NUL-terminated, and the new locale is freed once and never used.
+    unsafe {
+        let locale = libc::newlocale(libc::LC_CTYPE_MASK, name.as_ptr(), std::ptr::null_mut());
+        if !locale.is_null() {
+            libc::freelocale(locale);
+        }
+        !locale.is_null()
+    }
+}
+
 pub fn is_utf8() -> bool {
     IS_UTF8.load(Relaxed)
 }

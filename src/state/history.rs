@@ -6,6 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::State;
 use crate::{
+    history::zsh_file::Event,
     options::Opt,
     os::{files, system},
     syntax::{
@@ -47,8 +48,16 @@ pub struct Entry {
     pub started: i64,
     pub seconds_taken: i64,
     pub standing: Standing,
-    /// Where its words are, if not where the shell would find them.
-    pub words: Option<Vec<Range<usize>>>,
+    pub words: Words,
+}
+
+/// Where the words of an event are.
+#[derive(Clone, Debug)]
+pub enum Words {
+    /// Where the shell would find them.
+    Lexed,
+    BetweenBlanks,
+    Given(Vec<Range<usize>>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,7 +102,7 @@ impl History {
             Some(range)
         });
         if let Some(entry) = self.push(bstr::join(" ", words).into(), Standing::New) {
-            entry.words = Some(ranges.collect());
+            entry.words = Words::Given(ranges.collect());
         }
     }
 
@@ -106,7 +115,7 @@ impl History {
             started,
             seconds_taken: 0,
             standing,
-            words: None,
+            words: Words::Lexed,
         });
         self.entries.back_mut()
     }
@@ -114,6 +123,12 @@ impl History {
     /// Each event with its number, oldest first.
     pub fn events(&self) -> impl DoubleEndedIterator<Item = (usize, &BString)> {
         self.entries.iter().map(|entry| (entry.number, &entry.text))
+    }
+
+    /// The same without those of other shells, which no search of a history reference finds.
+    pub fn own_events(&self) -> impl DoubleEndedIterator<Item = (usize, &BString)> {
+        let own = self.entries.iter().filter(|entry| entry.standing != Standing::Foreign);
+        own.map(|entry| (entry.number, &entry.text))
     }
 
     pub fn entries(&self) -> impl DoubleEndedIterator<Item = &Entry> {
@@ -165,6 +180,15 @@ impl History {
             without_duplicates(self.entries.iter().map(|entry| entry.text.as_slice()), most).into_iter();
         self.entries.retain(|_| stays.next().unwrap_or(true));
     }
+}
+
+fn between_blanks(text: &[u8]) -> Vec<Range<usize>> {
+    let ranges = text.split(u8::is_ascii_whitespace).scan(0, |start, word| {
+        let range = *start..*start + word.len();
+        *start = range.end + 1;
+        Some(range)
+    });
+    ranges.filter(|range| !range.is_empty()).collect()
 }
 
 /// For each of `texts`, whether it stays when the `most` oldest of those that come again are dropped.
@@ -241,8 +265,23 @@ impl State {
 
     /// Where the words of an event are. Line breaks count as words.
     pub fn words_of_event(&self, number: usize, text: &[u8]) -> Vec<Range<usize>> {
-        let given = self.history.entry(number).and_then(|entry| entry.words.clone());
-        given.unwrap_or_else(|| syntax::word_ranges(text, self.prompt_grammar()))
+        match self.history.entry(number).map(|entry| &entry.words) {
+            Some(Words::Given(ranges)) => ranges.clone(),
+            Some(Words::BetweenBlanks) => between_blanks(text),
+            Some(Words::Lexed) | None => syntax::word_ranges(text, self.prompt_grammar()),
+        }
+    }
+
+    /// Adds an event from a file or from the user's shell.
+    pub fn add_event(&mut self, event: Event, standing: Standing) -> Option<&mut Entry> {
+        let is_lexed = match standing {
+            Standing::Loaded => self.on(Opt::HistLexWords),
+            other => other != Standing::Foreign,
+        };
+        let entry = self.history.push(event.text.into_owned().into(), standing)?;
+        (entry.started, entry.seconds_taken) = event.times.unwrap_or((entry.started, 0));
+        entry.words = if is_lexed { Words::Lexed } else { Words::BetweenBlanks };
+        Some(entry)
     }
 
     fn is_left_out(&self, line: &[u8], words: &[Range<usize>]) -> bool {

@@ -11,6 +11,7 @@ mod editing;
 mod functions;
 pub mod history;
 mod jobs;
+mod lacking;
 pub mod modules;
 mod parameters;
 mod present;
@@ -36,6 +37,7 @@ pub use self::{
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
+    lacking::{Lack, Lacking},
     parameters::{Declaration, Digests, Id, Name, Parameters, Presence, Saved},
     status::Status,
     taint::{Mark, Taint},
@@ -121,6 +123,7 @@ pub struct State {
     /// Functions named `TRAP…` that were changed through `$functions`, and whose traps have yet to follow.
     pub reassigned_traps: Vec<BString>,
     pub modules: modules::Modules,
+    pub lacking: Lacking,
     /// Complaints that do not end the line, waiting for the shell to print them.
     pub warnings: Vec<Error>,
     pub math_functions: MathFunctions,

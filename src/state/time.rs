@@ -57,9 +57,9 @@ fn convert(conversion: &[u8], calendar: &Calendar, nanoseconds: u32) -> Vec<u8> 
         b"f" | b"-f" => calendar.day().to_string().into(),
         b"K" | b"-K" => calendar.hour().to_string().into(),
         b"L" | b"-L" => ((calendar.hour() + 11) % 12 + 1).to_string().into(),
-        b"N" => fraction(nanoseconds, NANOSECOND_DIGITS),
-        b"." => fraction(nanoseconds, DEFAULT_FRACTION_DIGITS),
-        [digits @ .., b'.'] => {
+        b"N" | b"-N" => fraction(nanoseconds, NANOSECOND_DIGITS),
+        b"." | b"-." => fraction(nanoseconds, DEFAULT_FRACTION_DIGITS),
+        [b'-', digits @ .., b'.'] | [digits @ .., b'.'] if digits.iter().all(u8::is_ascii_digit) => {
             fraction(nanoseconds, digits.to_str_lossy().parse().unwrap_or(NANOSECOND_DIGITS))
         }
         // Not every C library knows this flag.

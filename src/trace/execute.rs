@@ -127,4 +127,6 @@ pub enum Hold {
     Builtin(BString),
     /// A builtin or function that needs an unknown value.
     Unready(BString),
+    /// A parameter or builtin that only the user's own zsh has.
+    Lacking(BString, crate::state::Lack),
 }

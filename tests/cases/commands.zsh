@@ -372,3 +372,7 @@ print '#!sh\necho $1' >t; chmod +x t; ./t a
 ## The handler for missing commands runs in a subshell
 command_not_found_handler() { print $ZSH_SUBSHELL }; nosuch
 #> 1
+
+## Too long a list of arguments gives status 127
+env ${(l:3000000::x:)} 2>/dev/null; print $?
+#> 127

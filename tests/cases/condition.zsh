@@ -287,3 +287,11 @@ set -x; [[ a = b || 1 -eq 1+ ]]
 #! +zsh:4> [[ a = b || 1 -eq 1+zsh: bad math expression: operand expected at end of string
 #!  ]]
 #? 1
+
+## -v goes by where a subscript ends, and by whether a search of keys finds any
+a=(p q r) e=(); typeset -A h=(k v)
+for t in 'a[2]' 'a[-3]' 'a[-4]' 'a[4]' 'a[0]' 'a[(i)q]' 'a[(i)r]' 'a[(i)z]' 'a[(I)z]' 'a[(r)q]' 'a[(r)z]' 'a[2,3]' 'a[3,4]' \
+  'a[9,1]' 'a[@]' 'a[*]' 'e[*]' 'a[1][1]' 'a[1]x' 'h[k]' 'h[z]' 'h[(i)k]' 'h[(i)z]' 'h[(I)z]' 'h[(r)v]' 'h[(R)z]' 'h[*]' @; do
+  [[ -v $t ]] && print -rn "$t "
+done; print
+#> a[2] a[-3] a[(i)q] a[(I)z] a[(r)q] a[2,3] a[9,1] a[*] e[*] h[k] h[(i)k] h[(r)v] h[*]‹20›

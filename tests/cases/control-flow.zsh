@@ -299,3 +299,28 @@ LINES=4 COLUMNS=8; select x in a b c; do print $x; done <<< $'\n\n2x'
 #! ?# 1) a  ‹20›
 #! 2) b  ‹20›
 #! ?# ?#‹20›
+
+## An error in the words of case or in a declared value leaves a subshell with status 0
+(false; case $((5/0)) in *) ;; esac); print $?
+(case a in $((5/0))) ;; esac); print $?
+f() { local a=(*.none) }; (f); print $?; ( (exit 3); f); print $?
+(for i in 1; f); print $?; eval f; print $?
+({ f } always { print always $? }); print $?
+print f >file; (functions f; cat file) >script; (. ./script); print $?
+#> 0
+#> 0
+#> 0
+#> 3
+#> 1
+#> 1
+#> always 0
+#> 1
+#> 126
+#! zsh: division by zero
+#! zsh: division by zero
+#! f: no matches found: *.none
+#! f: no matches found: *.none
+#! f: no matches found: *.none
+#! f: no matches found: *.none
+#! f: no matches found: *.none
+#! f:1: no matches found: *.none

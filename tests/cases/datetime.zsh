@@ -56,3 +56,13 @@ TZ=XYZ+3; strftime '%H %Z' 0; strftime -r '%Y-%m-%d %H' '1970-01-02 00'
 #> 21 XYZ
 #> 97200
 #> 1
+
+## typeset -p lists its parameters
+typeset -p EPOCHSECONDS EPOCHREALTIME epochtime funcstack
+#> typeset -ir EPOCHSECONDS
+#> typeset -Fr EPOCHREALTIME
+#> typeset -ar epochtime
+
+## Fractions of a second take the flag - and no other
+strftime '%-N %-. %-6. %03.' 0 5000000
+#> 005000000 005 005000 005

@@ -186,3 +186,9 @@ unsetopt promptsp; print ': 100:5;a\n: 100:165;b' >f; fc -R f; fc -lD 2
 #>     4  0:00  unsetopt promptsp; print ': 100:5;a\n: 100:165;b' >f; fc -R f; fc -lD 2
 #>     5  0:05  a
 #>     6  1:05  b
+
+## A backslash before a colon is dropped only in a plain record [interactive]
+print -rl '\:plain' ': 1:0;\:extended' >file; fc -R file
+fc -ln -2
+#> :plain
+#> \:extended

@@ -520,3 +520,28 @@ eval 'x=$(echo "a'; eval 'x=$(if true; then'; eval 'x=$(echo $(fi))'; eval $'x="
 #! zsh: unmatched "
 #! zsh: parse error near `x=$(echo $(echo a'
 #? 1
+
+## A line can be continued inside a substitution
+v=1 vv=2 a=(p q)
+p $\
+(print kiwi) $\
+((2*21)) $(\
+(1+1)) $\
+v $\
+{v} $\
+[1+1] $\
+'a\x41' $v\
+v $a\
+[2] a$\
+ b
+p "$\
+v" "$\
+(print a)" ${\
+v} ${(U)\
+a} ${a\
+[1]\
+:u} ${${a}\
+//p/x} "${u\
+:-d}"
+#> kiwi,42,2,1,1,2,aA,2,q,a$,b
+#> 1,$(print a),1,P,Q,P,x,q,d

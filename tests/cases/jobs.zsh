@@ -220,3 +220,10 @@ wait; print $?; kill $slow
 #> trapped
 #> last
 #> 0
+
+## In a subshell, kill %% accepts the parent's current job and sends nothing
+sleep 20 &
+(kill %%; print $?); print $(kill %+; print $?); kill -0 $! && kill $!; wait $!; print $?
+#> 0
+#> 0
+#> 143

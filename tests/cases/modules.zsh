@@ -324,3 +324,13 @@ zmodload -Fu zsh/datetime
 #> 0
 #! zmodload: -b, -c, -f, -p and -u cannot be combined with -F
 #? 1
+
+## A feature of a module that is not installed can be marked for autoloading
+zmodload -ab zsh/nosuch mine; print $?; whence -w mine; zmodload -ub mine; whence -w mine
+zmodload -ap zsh/nosuch table; print $?; zmodload -a zsh/stat
+#> 0
+#> mine: builtin
+#> mine: none
+#> 0
+#! zmodload: zsh/stat: `/' is illegal in a builtin
+#? 1

@@ -386,3 +386,13 @@ setopt -- -4; setopt -G- -y; print $-
 #> 1
 #> 1 off
 #! setopt: can't change option: onecmd
+
+## NO_EXEC still finds a bad substitution in a simple command
+(setopt noexec; print $((1/0)) *.none ${u:?}; x=${a b}; { print ${a b} }; false || print ${a b}); print $?
+(setopt noexec; true && print "${a b}"); print $?
+(setopt noexec; print >${v:z}); print $?
+#> 0
+#> 1
+#> 1
+#! zsh: bad substitution
+#! zsh: unrecognized modifier `z'

@@ -107,3 +107,9 @@ emulate sh; export E=1; readonly r=1; export -p E; readonly -p r nosuch; echo $?
 ## The numbers that the shell sets are scalars
 setopt posixidentifiers; [[ ab =~ b ]]; typeset -p MBEGIN
 #> typeset MBEGIN=2
+
+## The emulation of sh forks the last stage of a pipeline too
+emulate sh -c 'f() { v=old; echo new | read v; : | { v=1; }; : | exit 3; echo $? $v; }'; f
+emulate ksh -c 'g() { v=old; echo new | read v; echo $v; }'; g
+#> 3 old
+#> new

@@ -272,3 +272,13 @@ for code in 'h[]=1' 'a[]=1' 'read "h[$k]" <<<a' "typeset 'h[]'=1"; do (eval $cod
 #! zsh: not an identifier: h[]
 #! zsh: not an identifier: h[]
 #? 1
+
+## A comma from a parameter ends the index
+v=hello a=(a b c)
+for w in 2,3 2,,3 '(1,2)' x,y,; show "$v[$w]" "$v[$w,-1]" "$v[1,$w]"
+w=1,3; a[$w]=x; show $a
+#> 3: <e> <ello> <he>
+#> 3: <e> <ello> <he>
+#> 3: <e> <ello> <he>
+#> 3: <> <hello> <>
+#> 3: <x> <b> <c>

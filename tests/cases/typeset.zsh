@@ -736,3 +736,29 @@ for code in 'typeset -p table' alias 'functions +' 'hash -d' 'typeset +'; [[ $(e
 #> functions +
 #> hash -d
 #> typeset +
+
+## A new separator splits the scalar of a tied pair again
+typeset -T L l=(a b+c); typeset -T L l +; print -l $l
+l=(x+y); typeset -T L l +; print $#l
+#> a
+#> b
+#> c
+#> 1
+
+## Spaces around = are a bad assignment
+(false; export ZONE = west; print after); print $?
+(export A=1 = west; print after); print $?
+eval 'local a = b'; print $?
+#> 0
+#> 1
+#> 1
+#! zsh: bad assignment
+#! export: not valid in this context:‹20›
+#! zsh: bad assignment
+
+## The reserved word works when the builtin is disabled
+disable typeset
+typeset u=1; print $u; \typeset v=2
+#> 1
+#! zsh: command not found: typeset
+#? 127

@@ -72,6 +72,17 @@ impl Home {
     }
 }
 
+/// Code that loads zsh-autosuggestions and zsh-syntax-highlighting from where Debian installs them.
+pub fn plugins() -> Option<String> {
+    let paths = ["zsh-autosuggestions", "zsh-syntax-highlighting"]
+        .map(|name| format!("/usr/share/{name}/{name}.zsh"));
+    let are_there = paths.iter().all(|path| Path::new(path).exists());
+    if !are_there {
+        eprintln!("skipped: the plugins are not installed");
+    }
+    are_there.then(|| paths.map(|path| format!("source {path}\n")).concat())
+}
+
 pub fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into()
 }

@@ -4,6 +4,7 @@
 
 mod history_file;
 mod home;
+mod lacking;
 mod prompt;
 mod startup_files;
 mod state;

@@ -6,6 +6,7 @@ use std::{
     num::NonZeroU16,
     os::fd::AsFd,
     process::Child,
+    rc::Rc,
     sync::mpsc::{self, Receiver},
     thread,
     time::{Duration, Instant},
@@ -30,7 +31,7 @@ report() { builtin print -rn -- "$PREBUFFER$LBUFFER|$RBUFFER" >|~/line; zle -M "
 reports=0; zle -N report; for map in emacs viins vicmd; bindkey -M $map '^T' report"#;
 
 pub struct Prompt {
-    pub home: Home,
+    pub home: Rc<Home>,
     pty: Pty,
     zsh: Child,
     output: Receiver<Vec<u8>>,
@@ -46,6 +47,15 @@ impl Prompt {
             ".zshrc",
             &format!("{REPORTER}\n{zshrc}\n{}", if zshrc.contains("zstep init") { "" } else { INIT }),
         );
+        Some(Self::start(Rc::new(home)))
+    }
+
+    /// Another terminal of the same user.
+    pub fn neighbour(&self) -> Self {
+        Self::start(Rc::clone(&self.home))
+    }
+
+    fn start(home: Rc<Home>) -> Self {
         let (pty, device) = pty_process::blocking::open().unwrap();
         pty.resize(Size::new(SIZE.0, SIZE.1)).unwrap();
         let command = Command::new("zsh").env_clear().envs(home.environment()).current_dir(&home.path);
@@ -55,7 +65,7 @@ impl Prompt {
             vt100::Parser::new(NonZeroU16::new(SIZE.0).unwrap(), NonZeroU16::new(SIZE.1).unwrap(), 0);
         let mut prompt = Self { home, pty, zsh, output, parser, reports: 0 };
         prompt.expect("ready>").await_editor();
-        Some(prompt)
+        prompt
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {

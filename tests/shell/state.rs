@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::home::{Home, INIT, arguments, text};
+use crate::home::{Home, INIT, arguments, plugins, text};
 
 /// After `setup`, the code `probe` prints the same in a preview as in zsh itself.
 fn agrees(setup: &str, probe: &str) {
@@ -29,6 +29,21 @@ IFS=$' \t\n\0,'; WORDCHARS=_; unset READNULLCMD; path+=(/nowhere); é=1"#,
   print -r -- $n ${(tP)n} "${(@qqP)n}"
 done
 print $((f * 1000)); typeset +L l; print $l; b+=(x z); c+=(3); d+=(3); print -r -- $A $C $D"#,
+    );
+}
+
+#[test]
+fn the_listings_are_those_of_the_source_shell() {
+    let plugins = plugins().unwrap_or_default();
+    agrees(
+        &format!(
+            r#"zmodload zsh/datetime zsh/stat; autoload -Uz compinit colors; compinit -u -D; colors
+{plugins}
+typeset -T NONE none; typeset -T ONE one=(''); typeset -i8 octal=9; typeset -A table; float f=1.5; export NOTHING
+alias -g G='| grep'; alias -s txt=less; setopt extendedglob autocd"#
+        ),
+        r#"unfunction -m '*zstep*'; print $#cdpath $#fignore $#none $#one; alias; alias -s; functions; setopt
+print -rl -- ${${(f)"$(typeset -p)"}:#* (RANDOM|SECONDS|ZSH_ARGZERO|ZSH_SCRIPT|__zstep_caller|keymaps|widgets)(|=*)}"#,
     );
 }
 

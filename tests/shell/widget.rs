@@ -1,7 +1,7 @@
 //! From a real prompt into the debugger, and back.
 
 use crate::{
-    home::text,
+    home::{INIT, plugins, text},
     prompt::{EXPAND, Prompt, QUIT},
 };
 
@@ -18,6 +18,43 @@ fn the_line_comes_back_as_edited_with_its_cursor() {
     prompt.expect("your shell + extendedglob").press("\x0b").expect("1 secret   2 two   3 st7");
     assert_eq!(prompt.press("añb").press(LEFT).expect("4 añb").leave(QUIT), "print $v $2 st$? añ|b");
     prompt.press("\r").expect("\nsecret two st7 añb");
+}
+
+#[test]
+fn plugins_that_wrap_widgets_do_not_hide_the_status_or_arguments() {
+    let Some(plugins) = plugins() else { return };
+    // Without `add-zle-hook-widget`, as on zsh 5.8, zsh-syntax-highlighting wraps widgets too.
+    for version in ["5.9", "5.8"] {
+        let zshrc =
+            format!("bindkey -e; set -- one two; ZSH_VERSION={version}\n{INIT} # zstep init\n{plugins}");
+        let Some(mut prompt) = Prompt::after(&zshrc) else { return };
+        prompt.press("(exit 7)\r").expect("\nready>").paste("print st$? $# $@ x$retval");
+        assert_eq!(prompt.open(OPEN).leave(EXPAND), "print st7 2 one two x|");
+    }
+}
+
+#[test]
+fn what_a_wrapper_of_the_plain_widget_hides_is_unknown() {
+    let zshrc = "bindkey -e; set -- one; v=global w=seen
+wrapper() { local v=inner; true; zle zstep-line }; zle -N wrapper; bindkey '^G' wrapper";
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    prompt.press("(exit 7)\r").expect("\nready>").paste("print $? $1 $v $w");
+    assert_eq!(prompt.open("\x07").leave(EXPAND), "print $? $1 $v seen|");
+}
+
+#[test]
+fn history_references_skip_the_other_terminal() {
+    let zshrc = r#"bindkey -e; HISTFILE=~/history HISTSIZE=50 SAVEHIST=50; setopt sharehistory
+[[ -e ~/history ]] || print -r 'true old\ word' >~/history"#;
+    let Some(mut prompt) = Prompt::after(zshrc) else { return };
+    let mut other = prompt.neighbour();
+    prompt.press("echo 'my own'\r").expect("\nmy own\nready>");
+    other.press("echo theirs\r").expect("\ntheirs\nready>");
+    prompt.press("print last\r").expect("\nlast\nready>");
+    let line = "print !echo:$ !-2:$ !?echo?:$ !1:$ ${history[(r)echo th*]}";
+    let expanded = prompt.paste(line).open(OPEN).leave(EXPAND);
+    assert_eq!(expanded, "print 'my own' 'my own' 'my own' word 'echo theirs'|");
+    prompt.press("\x15").paste(line).press("\r").expect("\nmy own my own my own word echo theirs");
 }
 
 #[test]

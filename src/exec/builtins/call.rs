@@ -105,6 +105,8 @@ pub struct Call {
     pub may_have_more_words: bool,
     /// Its status is the same whatever the unknown values are.
     pub is_sure: bool,
+    /// It was given a flag that it does not have.
+    pub has_bad_flag: bool,
     /// The status of other code, which is the builtin's too.
     pub passed_status: Option<Status>,
     pub span: Span,
@@ -170,6 +172,7 @@ impl Call {
             known: true,
             may_have_more_words: false,
             is_sure: false,
+            has_bad_flag: false,
             passed_status: None,
             span,
             output,
@@ -252,6 +255,7 @@ impl Call {
         let is_number = |text: &[u8]| text.first().is_some_and(u8::is_ascii_digit);
         while let [letter, after @ ..] = rest {
             let place = letters.iter().position(|known| known == letter && !b":%".contains(known));
+            self.has_bad_flag = place.is_none();
             let place = place.ok_or_else(|| Failure::about("bad option", [sign, *letter]))?;
             rest = after;
             let value = match letters.get(place + 1) {

@@ -80,12 +80,12 @@ impl Shell {
     fn parameter_is_set(&mut self, target: &[u8]) -> Result<bool> {
         let (name, subscript) = target.split_at(memchr::memchr(b'[', target).unwrap_or(target.len()));
         let Ok(name) = str::from_utf8(name) else { return Ok(false) };
+        self.expander().check_imported(name)?;
         self.state.note_presence_read(name);
         Ok(match self.state.describe(name) {
+            _ if name == "@" => false,
             Some(_) if subscript.is_empty() => !self.state.is_only_declared(name),
-            Some((Type::Array | Type::Assoc, _)) if subscript.ends_with(b"]") => {
-                self.expander().value_of(target)?.is_some()
-            }
+            Some((Type::Array | Type::Assoc, _)) => self.expander().has_element(target)?,
             _ => false,
         })
     }

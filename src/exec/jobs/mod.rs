@@ -157,6 +157,8 @@ pub(super) struct Jobs {
     held: Vec<usize>,
     /// A subshell that has forgotten its parent's jobs has no current one.
     is_unmarked: bool,
+    /// But its parent had one, so `kill %%` succeeds and does nothing.
+    pub had_current: bool,
     changes: HashMap<Pid, Change>,
     /// Children that are reaped but whose status nobody wants.
     abandoned: HashSet<Pid>,

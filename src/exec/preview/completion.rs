@@ -46,6 +46,9 @@ fn warnings(trace: &Trace) -> impl Iterator<Item = String> {
         Hold::Program(name) => {
             format!("Held: completion starts no program, and needs {}.", display::quoted(name))
         }
+        Hold::Lacking(name, _) => {
+            format!("Completion needs {}, which only your shell has.", display::quoted(name))
+        }
         Hold::Missing { name, .. } => {
             format!("Completion needs {}, which cannot be run.", display::quoted(name))
         }

@@ -13,7 +13,7 @@ use crate::{
     },
     os::{files, signals},
     source::{Origin, Span},
-    state::{Premise, Status, Trust},
+    state::{Lack, Premise, Status, Trust},
     text::Text,
     trace::{
         certainty::Certainty,
@@ -158,6 +158,17 @@ impl Shell {
         }
         self.hold(&call.span, what);
         self.assume_success(call.premise())
+    }
+
+    /// For a builtin that only the user's own zsh can run. Nothing is known of what it does.
+    pub(in crate::exec) fn hold_lacking(&mut self, name: &[u8], lack: Lack, span: &Span) -> Result<Flow> {
+        if !self.state.lacking.is_doubted() {
+            return Err(lack.error(&String::from_utf8_lossy(name)).at(span));
+        }
+        self.hold(span, Hold::Lacking(name.into(), lack));
+        self.skip_unknown_code(span);
+        self.note_outside_work(name, span, false);
+        Ok(self.assume_success(Premise::Succeeds(name.into())))
     }
 
     /// Such code is there to set parameters, so they are unknown. The rest of the state is assumed to stay.

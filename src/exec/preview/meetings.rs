@@ -147,7 +147,7 @@ fn digest_of(state: &State) -> u64 {
         status: _, pipe_statuses: _, last_argument: _,
         // These follow from the point in the code, or stay as they are in a preview.
         script_name: _, script_file: _, line: _, subshell_depth: _, frames: _, constructs: _, eval_context: _,
-        guarded_files: _, is_starting_up: _, builtin_names: _, jobs: _, last_background: _, terminal_size: _,
+        guarded_files: _, is_starting_up: _, builtin_names: _, lacking: _, jobs: _, last_background: _, terminal_size: _,
         warnings: _,
         // These only remember what was looked up, loaded or printed.
         commands: _, modules: _, prompt_style: _,

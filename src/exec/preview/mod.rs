@@ -153,7 +153,10 @@ impl Shell {
         let progress = Rc::clone(&simulation.progress);
         let enforcement =
             if settings.run_substitutions { Enforcement::GateOnly } else { Enforcement::Kernel };
-        let work = || super::with_stack(|| work(self, simulation));
+        let work = || {
+            self.state.doubt_what_is_lacking();
+            super::with_stack(|| work(self, simulation))
+        };
         Ok(Preview {
             fork: Isolated::start(progress.last_deadline() + GRACE, enforcement, work)?,
             line: line.text().into(),

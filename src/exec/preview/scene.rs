@@ -1,6 +1,6 @@
 //! A shell for a lesson. Its setup is someone else's code, so that never really runs: each preview starts with it.
 
-use std::io;
+use std::{ffi::CStr, io};
 
 use bstr::BString;
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use super::{Preview, PreviewSettings, Simulation};
 use crate::{
     exec::Shell,
     options::Opt,
-    os::{gate, system},
+    os::{gate, locale, system},
     source::{Origin, Source},
     state::Value,
 };
@@ -33,8 +33,11 @@ impl Shell {
         let inherited = std::env::vars_os().filter_map(|(name, _)| name.into_string().ok());
         inherited.filter(|name| !KEPT.contains(&name.as_str())).for_each(|name| drop(state.unset(&name)));
         let place = scene.directory.as_slice();
-        let values = [("HOME", place), ("PWD", place), ("PATH", b"/usr/bin:/bin"), ("LANG", b"C.UTF-8")];
-        values.into_iter().for_each(|(name, text)| drop(state.set(name, Value::scalar(text))));
+        let values = [("HOME", place), ("PWD", place), ("PATH", b"/usr/bin:/bin")];
+        values
+            .into_iter()
+            .chain(locale_settings(locale::is_installed))
+            .for_each(|(name, text)| drop(state.set(name, Value::scalar(text))));
         (state.directories.current, state.directories.previous) = (place.into(), place.into());
         scene.options.iter().for_each(|&(option, on)| state.options.set(option, on));
         scene.history.iter().for_each(|line| state.history.add(line.as_str().into()));
@@ -73,5 +76,25 @@ impl Shell {
         self.settle(result);
         self.set_status(0);
         self.tracer = tracer;
+    }
+}
+
+/// UTF-8 characters in the order of their bytes. macOS may have no `C.UTF-8`, and takes the two from different locales.
+fn locale_settings<'a>(is_installed: impl Fn(&CStr) -> bool) -> Vec<(&'a str, &'a [u8])> {
+    match [c"C.UTF-8", c"UTF-8", c"en_US.UTF-8"].into_iter().find(|name| is_installed(name)) {
+        Some(name) if name != c"C.UTF-8" => vec![("LANG", b"C"), ("LC_CTYPE", name.to_bytes())],
+        _ => vec![("LANG", b"C.UTF-8")],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_system_without_c_utf8_still_reads_characters() {
+        let settings = locale_settings(|name| name == c"UTF-8");
+        assert_eq!(settings, [("LANG", &b"C"[..]), ("LC_CTYPE", b"UTF-8")]);
+        assert!(locale::is_installed(c"C") && !locale::is_installed(c"no such locale"));
     }
 }

@@ -141,6 +141,7 @@ impl Evaluation<'_, '_> {
     #[inline(never)]
     fn read_any(&mut self, place: Place, range: &Range<usize>) -> Result<Number> {
         let mark = self.shell.state().taint.mark();
+        self.shell.check_imported(place.name.as_str())?;
         let stored = self.shell.stored_at(place)?;
         let state = self.shell.state_mut();
         if state.taint.read_unknown_since(mark) && state.taint.command_read_unknown_text() {

@@ -106,6 +106,16 @@ impl Expander<'_> {
         Ok(picked.is_set.then(|| text.into_bytes()))
     }
 
+    /// `[[ -v name[subscript] ]]`, which is false if any text follows.
+    pub fn has_element(&mut self, target: &[u8]) -> Result<bool> {
+        match self.parse_with(target, None, |context, code| context.parse_reference(code))? {
+            (Some(name), Some(subscript), rest) if rest.text().is_empty() => {
+                self.names_elements(&name, &self.stored_value(&name), &subscript)
+            }
+            _ => Ok(false),
+        }
+    }
+
     /// `unset name` or `unset 'name[subscript]'`.
     pub fn unset(&mut self, target: &[u8]) -> Result<()> {
         match target.find_byte(b'[').filter(|_| target.ends_with(b"]")) {

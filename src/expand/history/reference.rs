@@ -126,7 +126,7 @@ impl Expander<'_> {
             EventChoice::Number(number) => Ok(*number),
             EventChoice::Back(count) => Ok(history.number_before(*count)),
             EventChoice::StartingWith(prefix) => {
-                let found = history.events().rfind(|(_, text)| text.starts_with(prefix));
+                let found = history.own_events().rfind(|(_, text)| text.starts_with(prefix));
                 found.map(|(number, _)| number).ok_or_else(|| {
                     Error::about("event not found", prefix).because(
                         "! starts a history reference, even in double quotes, and no earlier line starts with this text.",
@@ -140,8 +140,11 @@ impl Expander<'_> {
     /// The search is remembered for `%`, and its text for an `:s` whose left side is empty.
     fn search_history(&mut self, wanted: &[u8]) -> Result<usize> {
         let state = self.state();
-        let found =
-            state.history.events().rev().find_map(|(event, text)| Some((event, text, text.find(wanted)?)));
+        let found = state
+            .history
+            .own_events()
+            .rev()
+            .find_map(|(event, text)| Some((event, text, text.find(wanted)?)));
         let (event, text, offset) = found.ok_or_else(|| {
             Error::about("no such event", wanted).because("No earlier line contains this text.")
         })?;

@@ -6,7 +6,7 @@ use bstr::{BString, ByteSlice};
 
 use super::level::{Level, Origin, OriginKind};
 use crate::{
-    error::{Error, ErrorKind, Result},
+    error::{At, Error, ErrorKind, Result},
     expand::{
         subscript::{Picked, Wanted},
         substitute::{Place, Splitting},
@@ -22,7 +22,7 @@ use crate::{
 
 const SHORTEST_LEFT_IN_PLACE: usize = 256;
 
-pub fn load_subject(level: &mut Level) {
+pub fn load_subject(level: &mut Level) -> Result<()> {
     let body = Rc::clone(&level.body);
     match &body.subject {
         Subject::Name(name) => match long_text(level, name) {
@@ -30,12 +30,16 @@ pub fn load_subject(level: &mut Level) {
                 level.shell.note_read(name);
                 level.origin = Some(origin);
             }
-            None => load(level, name),
+            None => {
+                level.shell.check_imported(name).at(&body.subject_span)?;
+                load(level, name)
+            }
         },
         Subject::Nothing => level.is_set = false,
         Subject::Nested { inner, .. } => level.value = Value::literal(inner.span.text().as_bytes()),
     }
     level.refresh_shown();
+    Ok(())
 }
 
 /// A long scalar of which only a part is wanted, by position. Copying it would make a loop over `$s[i]` quadratic.
@@ -141,7 +145,7 @@ pub fn nested_name_replacement(level: &mut Level) -> Result<()> {
             return Err(Error::new("bad substitution").because("The value that (P) was given is not a name."));
         }
         level.body = Rc::new(body);
-        load_subject(level);
+        load_subject(level)?;
         level.note(|| Effect::Reference(name));
         Ok(())
     })
@@ -336,6 +340,7 @@ fn load_reference(level: &mut Level, text: &BString) -> Result<()> {
         (level.is_set, level.origin) = (false, None);
         return Ok(());
     };
+    level.shell.check_imported(&name)?;
     if level.flags.has(b't') {
         describe_type(level, &name);
         return Ok(());

@@ -147,7 +147,7 @@ impl Expander<'_> {
             )
         });
         let mut level = Level::new(self, parameter, body, span, place);
-        fetch::load_subject(&mut level);
+        fetch::load_subject(&mut level)?;
         let before = level.shown.clone();
         apply_rules(&mut level)?;
         let after = level.shown.take();

@@ -21,7 +21,7 @@ pub fn modifiers(level: &mut Level) -> Result<()> {
     let Some(operator) = &body.operator else { return plain_value(level) };
     let span = &operator.span;
     match &operator.kind {
-        OperatorKind::Invalid(error) => Err(error.clone()),
+        OperatorKind::Invalid(error) => Err(level.shell.state().noting_version(error.clone())),
         OperatorKind::Conditional { action, when, word } => {
             level.step(span, |level| conditional::apply(level, *action, *when, word))
         }

@@ -120,6 +120,29 @@ impl Expander<'_> {
         Ok(Picked { value, is_set, pick, wanted })
     }
 
+    /// `[[ -v name[subscript] ]]`. It goes by where the subscript ends, so `a[2,9]` needs nine elements.
+    pub(super) fn names_elements(
+        &mut self,
+        name: &str,
+        value: &Value,
+        subscript: &Subscript,
+    ) -> Result<bool> {
+        let first = match &subscript.kind {
+            SubscriptKind::All { separate } => return Ok(!separate),
+            SubscriptKind::Select { first, .. } => first,
+        };
+        if matches!(self.state().describe(name), Some((crate::state::Type::Assoc, _))) {
+            let Picked { value, is_set, .. } = self.pick_from_table(name, subscript, Wanted::default())?;
+            let has_match = matches!(&value, Value::Array(matches, _) if matches.len() > 0);
+            return Ok(if first.flags.search.is_some() { has_match } else { is_set });
+        }
+        let Value::Array(elements, _) = value else { return Ok(false) };
+        let gives_index = first.asks_for_index();
+        let last = self.bounds(value, subscript, gives_index)?.0.last;
+        let end = last.saturating_add(i64::from(gives_index && !(self.on(Opt::KshArrays) && last > 0)));
+        Ok(end != 0 && end.unsigned_abs() <= elements.len() as u64)
+    }
+
     /// [`Expander::pick`] by position from a scalar, which stays where it is stored.
     pub(super) fn pick_from_text(&mut self, name: &str, subscript: &Subscript) -> Result<Picked> {
         let (bounds, pick) = self.bounds(&Value::default(), subscript, false)?;
@@ -206,7 +229,7 @@ impl Expander<'_> {
             return Err(Error::new("bad math expression: empty string")
                 .because("The index of an array or a scalar is arithmetic, and here it is empty."));
         }
-        let mut position = self.integer(&expression).at(&index.word.span)?;
+        let mut position = self.integer(before_comma(&expression)).at(&index.word.span)?;
         if self.on(Opt::KshArrays) && position >= 0 {
             position = position.saturating_add(1);
         }
@@ -261,6 +284,16 @@ impl Expander<'_> {
         }
         Ok(text)
     }
+}
+
+/// A comma that comes out of a parameter ends the index, and starts no range: with `n=2,3`, `$a[$n]` is `$a[2]`.
+fn before_comma(expression: &[u8]) -> &[u8] {
+    let mut depth = 0_usize;
+    let comma = expression.iter().position(|byte| {
+        depth = (depth + usize::from(b"([".contains(byte))).saturating_sub(usize::from(b")]".contains(byte)));
+        *byte == b',' && depth == 0
+    });
+    &expression[..comma.filter(|&at| at > 0).unwrap_or(expression.len())]
 }
 
 fn element(elements: &Elements, bounds: Bounds) -> (Value, bool) {

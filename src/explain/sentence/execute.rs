@@ -59,6 +59,9 @@ pub fn held_reason(hold: &Hold) -> String {
         Hold::Builtin(name) => {
             format!("The builtin {} reaches outside the shell; it is assumed to succeed.", quoted(name))
         }
+        Hold::Lacking(name, lack) => {
+            format!("{}, so the result is unknown.", plain(lack.reason(&name.to_string()).as_bytes()))
+        }
         Hold::Unready(name) => {
             format!("{} needs an unknown value, so it is not run.", quoted(name))
         }

@@ -99,11 +99,13 @@ pub(super) struct Positional {
     /// How many of `words` are gone. They are removed only when all the rest are wanted, so `shift` moves nothing.
     shifted: Cell<usize>,
     pub unknown: bool,
+    /// Those of the user's shell did not arrive.
+    pub lost: bool,
 }
 
 impl Positional {
     pub fn new(words: Rc<Vec<BString>>, unknown: bool) -> Self {
-        Self { words: RefCell::new(words), shifted: Cell::new(0), unknown }
+        Self { words: RefCell::new(words), shifted: Cell::new(0), unknown, lost: false }
     }
 
     pub fn len(&self) -> usize {

@@ -8,7 +8,7 @@ use std::{
 
 use super::{
     special::Special,
-    store::{Binding, Positional, Presence},
+    store::{Binding, Positional, Presence, position},
 };
 use crate::{
     state::{State, Type, Value, digest},
@@ -107,6 +107,16 @@ impl State {
 
     pub fn doubt_positional(&mut self) {
         (self.parameters.positional.unknown, self.taint.made_unknown) = (true, true);
+    }
+
+    pub fn lose_arguments(&mut self) {
+        self.parameters.positional = Positional::default();
+        self.parameters.positional.lost = true;
+    }
+
+    pub(in crate::state) fn is_lost_argument(&self, name: &str) -> bool {
+        self.parameters.positional.lost
+            && (position(name).is_some() || matches!(name, "@" | "*" | "#" | "argv" | "ARGC"))
     }
 
     /// Whether a program would get an unknown value. None needs the `$OLDPWD` that an unknown `cd` leaves.

@@ -125,6 +125,7 @@ impl State {
 
     /// Unsets a parameter, and the one that is tied to it.
     pub fn unset(&mut self, name: &str) -> Result<()> {
+        self.check_not_lacking(name)?;
         let Some(id) = self.parameters.find(name) else { return Ok(()) };
         let Some(binding) = self.parameters.at(id) else { return Ok(()) };
         let tie = binding.tie;
@@ -174,6 +175,7 @@ impl State {
         if self.parameters.at(id).is_some_and(|binding| binding.attributes.readonly) {
             return Err(read_only(name));
         }
+        self.check_not_lacking(name)?;
         self.check_unrestricted(name)
     }
 

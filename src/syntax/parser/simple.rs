@@ -34,6 +34,7 @@ impl Parser<'_> {
         }
         let mode = if self.at(Symbol::Declare) { Mode::Declaration } else { Mode::Argument };
         if mode == Mode::Declaration {
+            simple.declares = true;
             self.token.kind = Kind::Word(Word::bare(self.token.span.clone()));
         }
         simple.arguments = self.arguments(redirections, mode)?;

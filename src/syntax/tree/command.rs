@@ -115,6 +115,8 @@ pub enum CommandKind {
 pub struct Simple {
     pub assignments: Vec<Assignment>,
     pub arguments: Vec<Argument>,
+    /// Its name is a reserved word of the family of `typeset`.
+    pub declares: bool,
 }
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@ impl CommandKind {
     /// See [`Command::is_job`].
     pub fn is_job(&self) -> bool {
         match self {
-            Self::Simple(Simple { assignments, arguments }) => {
+            Self::Simple(Simple { assignments, arguments, .. }) => {
                 !arguments.is_empty()
                     || assignments.iter().any(|it| matches!(it.value, AssignedValue::Array(_)))
             }

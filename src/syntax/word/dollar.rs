@@ -13,7 +13,13 @@ impl Context<'_> {
     /// `quoting` is none outside quotes.
     pub(super) fn dollar(&self, cursor: &mut Cursor, quoting: Option<Quoting>) -> Result<PartKind> {
         let dollar = cursor.span(cursor.at..cursor.at + 1);
+        // Inside quotes, zsh takes a `$` at the end of a row and a bracket on the next for text.
+        cursor.bridge_to(|next| match next {
+            b'(' | b'{' | b'[' | b'\'' => quoting.is_none(),
+            _ => next.is_ascii_alphanumeric() || b"_@*#?-$!".contains(&next),
+        });
         self.nested_at(&dollar, || match cursor.rest().get(1) {
+            Some(b'\'') if cursor.at > dollar.start => super::quotes::dollar_quotes(cursor),
             Some(b'{') => self.braced_parameter(cursor, quoting.is_some()),
             Some(b'(') => self.command_or_arithmetic(cursor),
             Some(b'[') => self.bracketed_arithmetic(cursor),
@@ -25,8 +31,9 @@ impl Context<'_> {
     }
 
     fn command_or_arithmetic(&self, cursor: &mut Cursor) -> Result<PartKind> {
-        let start = cursor.at + 3;
-        if cursor.rest().starts_with(b"$((")
+        let second = 2 + cursor.continuations_at(2);
+        let start = cursor.at + second + 1;
+        if cursor.rest().get(second) == Some(&b'(')
             && let Some(end) = self.find_arithmetic_end(&cursor.span(start..cursor.within.end))?
         {
             cursor.at = end + 2;

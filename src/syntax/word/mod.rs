@@ -74,6 +74,24 @@ impl<'s> Cursor<'s> {
         found
     }
 
+    /// The length of the line continuations that stand `offset` bytes ahead.
+    fn continuations_at(&self, offset: usize) -> usize {
+        let after = self.rest().get(offset..).unwrap_or_default();
+        2 * after.chunks(2).take_while(|pair| pair == b"\\\n").count()
+    }
+
+    fn skip_continuations(&mut self) {
+        self.at += self.continuations_at(0);
+    }
+
+    /// Where a line is continued after the byte here and one of `wanted` follows, the last newline takes that byte's place.
+    fn bridge_to(&mut self, wanted: impl Fn(u8) -> bool) {
+        let length = self.continuations_at(1);
+        if length > 0 && self.rest().get(1 + length).is_some_and(|&byte| wanted(byte)) {
+            self.at += length;
+        }
+    }
+
     fn span(&self, range: std::ops::Range<usize>) -> Span {
         self.within.source.span(range)
     }

@@ -44,7 +44,9 @@ impl Context<'_> {
 
     fn inside_braces(&self, inside: &Span, whole: &Span, quoted: bool) -> Result<Parameter> {
         let mut cursor = Cursor::new(inside);
+        cursor.skip_continuations();
         let flags = self.flags(&mut cursor, whole)?;
+        cursor.skip_continuations();
         let switches = self.switches(&mut cursor, Some(&flags));
         if cursor.peek() == Some(b'+') {
             return Err(bad_substitution(
@@ -60,10 +62,13 @@ impl Context<'_> {
     pub fn parse_body(&self, text: &Span, quoted: bool) -> Result<Body> {
         let mut cursor = Cursor::new(text);
         let subject = self.subject(&mut cursor, quoted)?;
-        let (subject_span, tail) = (cursor.since(text.start), cursor.remainder());
+        let subject_span = cursor.since(text.start);
+        cursor.skip_continuations();
+        let tail = cursor.remainder();
         let mut subscripts = Vec::new();
         while cursor.peek() == Some(b'[') {
             subscripts.push(self.subscript_at(&mut cursor, quoted)?);
+            cursor.skip_continuations();
         }
         let span = cursor.remainder();
         let kind = deferred(self.operator(&span, quoted), |error| Some(OperatorKind::Invalid(error)))?;
@@ -122,7 +127,9 @@ impl Context<'_> {
     ) -> Result<(Vec<Subscript>, Option<Operator>)> {
         let mut subscripts = Vec::new();
         let is_positional = name != "0" && name.starts_with(|first: char| first.is_ascii_digit());
-        if cursor.peek() == Some(b'[') && !is_positional {
+        let gap = cursor.continuations_at(0);
+        if cursor.rest().get(gap) == Some(&b'[') && !is_positional {
+            cursor.at += gap;
             let start = cursor.at;
             let word = cursor.span(start..self.end_of_word(cursor, quoting));
             let mut inner = Cursor::new(&word);
@@ -239,8 +246,16 @@ impl Context<'_> {
             byte if ONE_CHARACTER_NAMES.contains(byte) => 1,
             _ => Some(self.name_length(rest)).filter(|&length| length > 0)?,
         };
-        cursor.at += length;
-        Some(rest[..length].to_str_lossy().into_owned())
+        let mut name = cursor.take(length).text().to_str_lossy().into_owned();
+        let is_word = !rest[0].is_ascii_digit() && !ONE_CHARACTER_NAMES.contains(&rest[0]);
+        while let gap @ 1.. = cursor.continuations_at(0)
+            && let more @ 1.. = self.name_length(&cursor.rest()[gap..])
+            && is_word
+        {
+            cursor.at += gap;
+            name.push_str(&cursor.take(more).text().to_str_lossy());
+        }
+        Some(name)
     }
 }
 

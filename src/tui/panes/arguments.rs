@@ -177,6 +177,7 @@ pub fn held_row(lead: &'static str, trace: &Trace, theme: &Theme, width: usize) 
 fn action(hold: &Hold) -> String {
     match hold {
         Hold::Program(name) | Hold::Builtin(name) | Hold::Unready(name) => display::word(name),
+        Hold::Lacking(name, _) => format!("{} (only in your shell)", display::word(name)),
         Hold::Missing { name, .. } => format!("{} (not found)", display::word(name)),
         Hold::Write(path) => format!("writing {}", display::plain(path)),
         Hold::Read(path) => format!("reading {}", display::plain(path)),

@@ -143,17 +143,21 @@ fn signal_named(shell: &mut Shell, call: &mut Call, name: &[u8]) -> Result<i32, 
 }
 
 fn send(shell: &mut Shell, target: &BString, signal: i32) -> Result<(), BString> {
-    let sent = if shell.jobs.names_enclosing_command(target) && shell.surroundings.pipelines > 1 {
-        Ok(())
-    } else if target.starts_with(b"%") {
-        let number = shell.jobs.find(target)?;
-        // A subshell can list its parent's jobs, but a signal to one goes nowhere.
-        let job = shell.jobs.table.get(&number).filter(|_| !shell.jobs.is_snapshot);
-        job.map_or(Ok(()), |job| signal_job(job, signal))
-    } else {
-        let id = integer(target).ok_or_else(|| [b"illegal pid: ", target.as_slice()].concat())?;
-        signals::send(Pid::from_raw(id), signal)
-    };
+    let is_forgotten = matches!(&target[..], b"%" | b"%%" | b"%+")
+        && shell.jobs.had_current
+        && shell.jobs.current().is_none();
+    let sent =
+        if is_forgotten || shell.jobs.names_enclosing_command(target) && shell.surroundings.pipelines > 1 {
+            Ok(())
+        } else if target.starts_with(b"%") {
+            let number = shell.jobs.find(target)?;
+            // A subshell can list its parent's jobs, but a signal to one goes nowhere.
+            let job = shell.jobs.table.get(&number).filter(|_| !shell.jobs.is_snapshot);
+            job.map_or(Ok(()), |job| signal_job(job, signal))
+        } else {
+            let id = integer(target).ok_or_else(|| [b"illegal pid: ", target.as_slice()].concat())?;
+            signals::send(Pid::from_raw(id), signal)
+        };
     sent.map_err(|error| format!("kill {target} failed: {}", descriptor::describe(&error)).into())
 }
 

@@ -30,7 +30,7 @@ impl Table {
             Self::Aliases(table) => state.aliases.table(table).keys().cloned().collect(),
             Self::Builtins => {
                 let names = state.builtin_names.iter().filter(|name| state.modules.offers_builtin(name));
-                names.map(|&name| name.into()).collect()
+                names.map(|&name| name.into()).chain(state.lacking.builtins.iter().cloned()).collect()
             }
             Self::Commands => state.hashed_names(),
             Self::Directories => state.directories.named.keys().cloned().collect(),
@@ -46,6 +46,7 @@ impl Table {
         let name = name.as_bstr();
         match self {
             Self::Aliases(table) => state.aliases.table(table).get(name).map(|alias| !alias.disabled),
+            Self::Builtins if state.lacking.builtins.contains(name) => Some(state.lacks_builtin(name)),
             Self::Builtins => {
                 let known = state.builtin_names.iter().find(|known| **known == name)?;
                 state.modules.offers_builtin(known).then(|| !state.disabled_builtins.contains(name))

@@ -1,6 +1,6 @@
 //! Reading history files into the list, in zsh's plain and extended forms; and `fc -R`, `fc -W` and `fc -A`.
 
-use std::{collections::HashSet, io, ops::Range};
+use std::{collections::HashSet, io};
 
 use bstr::{BString, ByteSlice};
 
@@ -90,24 +90,11 @@ pub fn advance(bookmark: &mut Bookmark, added: &[u8]) {
 }
 
 fn add<'a>(state: &mut State, events: impl Iterator<Item = Event<'a>>, standing: Standing) {
-    for Event { text, times, .. } in events {
-        let words = (!state.on(Opt::HistLexWords)).then(|| between_blanks(&text));
-        if let Some(entry) = state.history.push(text.into_owned().into(), standing) {
-            (entry.started, entry.seconds_taken) = times.unwrap_or((entry.started, 0));
-            entry.words = words;
-        }
+    for event in events {
+        state.add_event(event, standing);
     }
     if state.on(Opt::HistIgnoreAllDups) {
         state.history.drop_duplicates(usize::MAX);
     }
     state.trim_history();
-}
-
-fn between_blanks(text: &[u8]) -> Vec<Range<usize>> {
-    let ranges = text.split(u8::is_ascii_whitespace).scan(0, |start, word| {
-        let range = *start..*start + word.len();
-        *start = range.end + 1;
-        Some(range)
-    });
-    ranges.filter(|range| !range.is_empty()).collect()
 }

@@ -97,7 +97,7 @@ impl State {
     fn table_keys(&self, table: Table) -> (usize, Vec<BString>) {
         match table {
             Table::Aliases(kind, _) => (23, owned(self.aliases.table(super::table_for(kind)).keys())),
-            Table::Builtins(_) => (85, owned(&self.builtin_names)),
+            Table::Builtins(_) => (85, [owned(&self.builtin_names), owned(&self.lacking.builtins)].concat()),
             Table::Commands => {
                 if self.on(crate::options::Opt::HashListAll) {
                     self.hash_all_commands();
@@ -158,7 +158,8 @@ impl State {
 
     fn builtin_standing(&self, name: &str, standing: Standing) -> Option<BString> {
         let is_disabled = self.disabled_builtins.contains(name.as_bytes().as_bstr());
-        let is_listed = self.builtin_names.contains(&name) && self.modules.offers_builtin(name);
+        let is_listed = self.builtin_names.contains(&name) && self.modules.offers_builtin(name)
+            || self.lacking.builtins.contains(name.as_bytes());
         let word = if self.modules.awaits_builtin(name) { "undefined" } else { "defined" };
         (is_listed && standing.includes(is_disabled)).then(|| word.into())
     }

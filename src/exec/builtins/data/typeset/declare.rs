@@ -49,6 +49,9 @@ pub fn declare(
         return assign_element(shell, request, &target, value);
     }
     let name = target.to_str().unwrap_or_default();
+    if !request.local || shell.state.parameters.level() == 0 {
+        shell.state.check_not_lacking(name)?;
+    }
     let old = shell.state.declaration(name).filter(|old| is_reused(old, &shell.state));
     // `export name` keeps the value, if there is one.
     if value.is_none() && !(request.local && shell.state.scope_of(name) < shell.state.parameters.level()) {

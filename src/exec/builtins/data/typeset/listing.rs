@@ -3,7 +3,10 @@
 use super::{super::quoted, Call, flags::Letters};
 use crate::{
     options::Options,
-    state::{Declaration, Parameter, Presence, State, Type, Value},
+    state::{
+        Declaration, Parameter, Presence, State, Type, Value,
+        modules::{MODULES, Module},
+    },
     text::order,
 };
 
@@ -52,8 +55,11 @@ pub fn print_all(state: &State, call: &mut Call, form: Form, wanted: impl Fn(&st
 
 pub fn print(state: &State, call: &mut Call, name: &str, found: &Declaration, form: Form) {
     // What cannot be assigned is left out of a listing that is meant to be read back.
-    let is_fixed =
-        found.awaits_module || (found.attributes.special && found.attributes.readonly && found.level == 0);
+    let is_fixed = found.awaits_module
+        || (found.attributes.special
+            && found.attributes.readonly
+            && found.level == 0
+            && !is_listed_anyway(name));
     let has_value = found.presence == Presence::Set
         && !found.awaits_module
         && (form == Form::Asked || !found.attributes.hide_value);
@@ -93,6 +99,12 @@ pub fn print(state: &State, call: &mut Call, name: &str, found: &Declaration, fo
         }
     };
     call.print_line(line);
+}
+
+/// Of the modules, only zsh/parameter keeps its read-only parameters out of `typeset -p`.
+fn is_listed_anyway(name: &str) -> bool {
+    let modules = MODULES.iter().filter(|module| module.name != "zsh/parameter");
+    modules.flat_map(Module::features).any(|feature| feature.strip_prefix("p:") == Some(name))
 }
 
 /// The attributes that a listing shows, each with its base or width, or zero.

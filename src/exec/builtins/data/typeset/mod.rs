@@ -14,6 +14,7 @@ use self::{
 };
 use super::{Call, Failure, Outcome, delegate, fatal, for_each, names, split_assignment};
 use crate::{
+    error::Error,
     exec::Shell,
     expand::assign::Assigned,
     options::{Emulation, Opt},
@@ -47,6 +48,13 @@ pub fn typeset(shell: &mut Shell, call: &mut Call) -> Outcome {
     if operands.is_empty() {
         list(shell, call, &flags, command, |_| true);
         return Ok(0);
+    }
+    if operands.iter().find(|operand| operand.value.is_some()).is_some_and(|first| first.target.is_empty()) {
+        let reason = "An assignment has no spaces around its =.";
+        shell.set_status(0);
+        return Err(shell
+            .abort_keeping_status(Error::new("bad assignment").at(&call.span).because(reason))
+            .into());
     }
     if command.is_none() && (flags.on | flags.off).has(b'T') {
         return tie::tie(shell, call, request, operands);

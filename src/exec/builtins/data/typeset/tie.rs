@@ -76,7 +76,7 @@ struct Pair<'a> {
 }
 
 impl Pair<'_> {
-    /// Leaves both parameters declared and tied, and gives the text that an untied scalar had.
+    /// Leaves both parameters declared and tied, and gives the scalar's text if that has yet to be split.
     fn prepare(&self, shell: &mut Shell, request: Request) -> Result<Option<Assigned>, Failure> {
         let state = &shell.state;
         let is_used = |old: &Declaration| {
@@ -95,7 +95,11 @@ impl Pair<'_> {
             Some(_) if scalar.as_ref().is_some_and(|old| old.kind == Type::Array) => {
                 Err(Failure::about("already tied as non-scalar", self.scalar))
             }
-            Some((partner, _)) if **partner == *self.array => self.retie(shell, request),
+            Some((partner, separator)) if **partner == *self.array => {
+                self.retie(shell, request)?;
+                let text = (*separator != self.separator).then(|| shell.state.scalar(self.scalar));
+                Ok(text.flatten().map(Assigned::Scalar))
+            }
             Some(_) => Err(Failure::about("can't tie already tied scalar", self.scalar)),
             None => self.create(shell, request, scalar.as_ref(), array.as_ref()),
         }
@@ -125,7 +129,7 @@ impl Pair<'_> {
         flags
     }
 
-    fn retie(&self, shell: &mut Shell, request: Request) -> Result<Option<Assigned>, Failure> {
+    fn retie(&self, shell: &mut Shell, request: Request) -> Result<(), Failure> {
         for name in [self.scalar, self.array] {
             let (flags, state) = (self.flags_for(name, request.flags), &mut shell.state);
             if state.declaration(name).is_some_and(|old| request.hides(&old, state)) {
@@ -137,8 +141,7 @@ impl Pair<'_> {
                 .for_each(|attributes| *attributes = flags.applied_to(*attributes));
         }
         shell.state.tie(self.scalar, self.array, self.separator);
-        shell.state.apply_uniqueness(self.array)?;
-        Ok(None)
+        Ok(shell.state.apply_uniqueness(self.array)?)
     }
 
     fn create(

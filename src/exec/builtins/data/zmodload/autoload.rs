@@ -1,9 +1,14 @@
 //! `zmodload -a` and `-u` with `-b`, `-c`, `-f` or `-p`: features that load their module when first used.
 
-use super::{Call, Failure, Outcome, find, for_each_argument};
+use bstr::BString;
+
+use super::{super::names::Table, Call, Failure, Outcome, find, for_each_argument, is_valid_name, resolve};
 use crate::{
     exec::Shell,
-    state::modules::{MODULES, Module},
+    state::{
+        Lack, State,
+        modules::{MODULES, Module},
+    },
 };
 
 /// The flag that selects a kind of feature, the prefix of its name, and what zsh calls it.
@@ -36,6 +41,18 @@ pub fn autoload(shell: &mut Shell, call: &mut Call) -> Outcome {
         return Ok(0);
     }
     let name = call.arguments.remove(0);
+    if call.arguments.is_empty() {
+        // Alone, the module's name is also that of its feature.
+        call.arguments.push(name.clone());
+    }
+    if let Some(feature) = call.arguments.iter().find(|feature| feature.contains(&b'/')) {
+        return Err(Failure::new(format!("{feature}: `/' is illegal in a {}", kind.2)));
+    }
+    if is_valid_name(&name) && Module::named(&resolve(&shell.state, &name)).is_none() {
+        let features = std::mem::take(&mut call.arguments);
+        features.into_iter().for_each(|feature| await_absent_module(&mut shell.state, kind, feature));
+        return Ok(0);
+    }
     let Some(module) = find(shell, call, &name)? else { return Ok(1) };
     for_each_argument(shell, call, |shell, _, name| {
         if !all(kind).any(|entry| entry.0.name == module.name && entry.2 == name) {
@@ -52,10 +69,21 @@ pub fn autoload(shell: &mut Shell, call: &mut Call) -> Outcome {
     })
 }
 
-fn remove(shell: &mut Shell, call: &Call, kind: Kind, name: &bstr::BString) -> Outcome {
+/// As in zsh, only the use of the feature fails. An unknown function or condition is an error already.
+fn await_absent_module(state: &mut State, kind: Kind, name: BString) {
+    match kind.0 {
+        'b' if !Table::Builtins.is_enabled(state, &name) => drop(state.lacking.builtins.insert(name)),
+        'p' => drop(state.lacking.parameters.insert(name.to_string(), Lack::Module)),
+        _ => {}
+    }
+}
+
+fn remove(shell: &mut Shell, call: &Call, kind: Kind, name: &BString) -> Outcome {
     let state = &mut shell.state;
     match all(kind).find(|entry| entry.2 == name && state.modules.awaits(entry.0.name, entry.1)) {
         Some((module, feature, _)) => state.set_autoload(module, feature, false),
+        None if kind.0 == 'b' && state.lacking.builtins.remove(name) => {}
+        None if kind.0 == 'p' && state.lacking.parameters.remove(&name.to_string()).is_some() => {}
         None if call.has(b'i') => {}
         None => return Err(Failure::new(format!("{name}: no such {}", kind.2))),
     }
