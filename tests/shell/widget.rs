@@ -79,6 +79,13 @@ fn a_letter_returns_the_line_and_a_run_says_that_the_users_shell_is_as_it_was() 
 }
 
 #[test]
+fn a_line_that_was_shown_with_a_setup_returns_only_after_a_warning() {
+    let Some(mut prompt) = Prompt::after("bindkey -e") else { return };
+    prompt.press("print x$v").open(OPEN).press("\x1b[B8v=1").expect("1 x1");
+    assert_eq!(prompt.press(QUIT).expect("Your shell does not have the setup").leave(QUIT), "print x$v|");
+}
+
+#[test]
 fn vi_command_mode_carries_over() {
     let Some(mut prompt) = Prompt::after("bindkey -v") else { return };
     assert_eq!(prompt.paste("echo abc").press("\x1bb").open(OPEN).press("x").leave(QUIT), "echo |bc");

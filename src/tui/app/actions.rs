@@ -42,24 +42,18 @@ pub fn sections() -> Vec<Section> {
         section("In a list", &[], |_, view| view.list.is_some(), &[&LIST_DOWN, &LIST_UP, &LIST_TOP, &LIST_BOTTOM]),
         section("In a view with a search field", &[], |_, view| matches!(view.text, Text::Search(_)), &[&SEARCH]),
         section("In the line's results", &[], |_, view| view.kind == Kind::Result, &[&MORE, &ASK]),
-        section("With a line in sight", line, about_line, &[&EXPAND, &question::EVALUATE]),
+        section("With a line to hand back or evaluate", line, about_line, &[&EXPAND, &question::EVALUATE]),
         section("With a setup in use", line, |id, _| id == Id::Question, &[&setup::TO_LINE, &setup::CLEAR]),
-        section("", line, |id, view| view.kind == Kind::Result || matches!(id, Id::Examples | Id::Origin), &[&LIVE]),
+        section("With a line in sight", line, |id, view| view.kind == Kind::Result || matches!(id, Id::Examples | Id::Origin), &[&LIVE]),
         section("Under the bar", &[], |_, view| view.kind != Kind::Dialog, &[&NEXT_VIEW, &EARLIER_VIEW]),
-        section("Away from the line", homes, |id, _| !matches!(id, Id::Running | Id::Question), &[&palette::OPEN]),
-        section("", &[], |id, _| !matches!(id, Id::Running | Id::Lessons), &[&BACK]),
+        section("Outside the line and the question", homes, |id, _| !matches!(id, Id::Running | Id::Question), &[&palette::OPEN]),
+        section("In every view", &[], |id, _| !matches!(id, Id::Running | Id::Lessons), &[&BACK]),
         section("Whenever nothing runs", homes, idle, &[&PAGE_UP, &PAGE_DOWN, &REPAINT, &state::END_WHAT_IF, &AS_IT_RAN, &COPY, &SAVE]),
-        section("", homes, idle, &openers),
+        section("To open a view", homes, idle, &openers),
         section("Everywhere", homes, |_, _| true, &[&QUIT]),
     ]);
     let own = Id::ALL.iter().map(of_view).filter(|section| !section.actions.is_empty());
-    let mut sections: Vec<_> = first.into_iter().chain(own).chain(last).collect();
-    for index in 1..sections.len() {
-        if sections[index].title.is_empty() {
-            sections[index].title = sections[index - 1].title;
-        }
-    }
-    sections
+    first.into_iter().chain(own).chain(last).collect()
 }
 
 pub static FIX: Action =
@@ -217,6 +211,7 @@ static AS_IT_RAN: Action = Action::new(
 
 static COPY: Action =
     Action::new("copy", &[key(F(6))], "Copy the selected command, expanded and quoted", App::copy)
+        .later(&[letter('y')])
         .only_if(App::shows_preview)
         .hinted(|app| when(app.is_in(Id::Arguments), "copy"));
 
@@ -226,7 +221,7 @@ static SAVE: Action =
 
 pub static QUIT: Action =
     Action::new("quit", &[ctrl('q')], "Quit, or return to your prompt with the line", |app| {
-        if !running::holds_back_quit(app) {
+        if !running::holds_back_quit(app) && !setup::holds_back_quit(app) {
             app.exit = Some(Exit::Quit);
         }
     })

@@ -70,11 +70,13 @@ pub struct Setup {
     sent: (String, usize),
     /// A text, and the preview of that by itself.
     checked: Option<(String, Trace)>,
+    /// The user has been told that their own shell lacks this text.
+    is_warned: bool,
 }
 
 impl Default for Setup {
     fn default() -> Self {
-        Self { field: Field::with_rows(), sent: Default::default(), checked: None }
+        Self { field: Field::with_rows(), sent: Default::default(), checked: None, is_warned: false }
     }
 }
 
@@ -131,15 +133,25 @@ impl App {
     pub fn refuses_for_setup(&mut self, what: &str) -> bool {
         let is_in_use = self.views.setup.is_in_use();
         if is_in_use {
-            self.notice =
-                Some(format!("{what}: only previews have the setup. An action moves it to the line."));
+            self.notice = Some(format!("{what}: only previews have the setup. Move it to the line first."));
         }
         is_in_use
     }
 }
 
+/// At the user's prompt, Enter would run the line without the setup and without a question.
+pub fn holds_back_quit(app: &mut App) -> bool {
+    let is_due = app.is_from_prompt() && !app.editor.is_empty() && app.views.setup.is_in_use();
+    let is_first = is_due && !std::mem::replace(&mut app.views.setup.is_warned, true);
+    if is_first {
+        app.notice = Some("Your shell does not have the setup. Quit again to return without it.".into());
+    }
+    is_first
+}
+
 fn type_in(app: &mut App, input: &Input) {
     if app.views.setup.field.take(input) {
+        app.views.setup.is_warned = false;
         app.ask_for_preview();
     }
 }

@@ -59,8 +59,9 @@ pub fn draw(app: &App, mut area: Rect, buffer: &mut Buffer) -> Option<Position> 
     let (in_full, all_rules) = (app.preview.depth > 0, steps.all_rules);
     let subject = index.map(|index| Subject { shown, index, theme, width, height, in_full, all_rules });
     let lines = subject.as_ref().map(detail::lines);
-    // The rule between the two moves only for a detail that is longer than most.
-    let below = lines.as_ref().map_or(0, |lines| rows(lines.len() + 1).max(area.height / 2));
+    // While stepping, the rule between the two moves only for a detail that is longer than most.
+    let usual = if app.is_in(Id::Steps) { area.height / 2 } else { 0 };
+    let below = lines.as_ref().map_or(0, |lines| rows(lines.len() + 1).max(usual));
     let height = wanted.min(area.height.saturating_sub(below)).max(least);
     steps.draw_list(shown, app.is_in(Id::Steps), theme, take_top(&mut area, height), buffer);
     let ((subject, lines), pane) = (subject.zip(lines)?, Pane::of(area));
@@ -96,10 +97,19 @@ impl Steps {
         places.next().into_iter().for_each(|place| (&foot).render(place, buffer));
     }
 
-    /// Scrolls as little as shows the selected row with a neighbour on each side.
+    /// Scrolls as little as shows the selected row with a neighbour on each side, and what fits of its parts.
     fn reveal(&self, height: usize) -> (usize, usize) {
         let margin = usize::from(height > 2);
-        let top = self.window.get().0.max((self.current + margin + 1).saturating_sub(height));
+        let indent =
+            self.selected_row().filter(|row| row.is_open.is_some()).map_or(usize::MAX, |row| row.indent);
+        let parts = self
+            .rows
+            .iter()
+            .skip(self.current + 1)
+            .take(height)
+            .take_while(|row| row.indent > indent)
+            .count();
+        let top = self.window.get().0.max((self.current + margin.max(parts) + 1).saturating_sub(height));
         self.window.set((
             top.min(self.current.saturating_sub(margin)).min(self.rows.len().saturating_sub(height)),
             height,
@@ -145,7 +155,7 @@ fn line(
     let code = Span::styled(pad(&code.content, widths.0.saturating_sub(lead.width())) + "  ", code.style);
     let name = Span::styled(
         pad(&name, widths.1) + "  ",
-        if aside.starts_with("rule") { code.style } else { theme.base },
+        if aside.contains("rule") { code.style } else { theme.base },
     );
     let room = width.saturating_sub(if aside.is_empty() { 0 } else { aside.width() + 2 });
     let mut line = clip_line([lead, code, name].into_iter().chain(values), room);
@@ -183,9 +193,12 @@ fn cells(shown: &Shown, row: &Row, theme: &Theme, width: usize) -> Cells {
         Some(Role::Command) => Vec::new(),
         _ => glob::funnel_row(shown, row.node, theme).unwrap_or_else(|| gist(step, row, theme, width)),
     };
+    // Each level starts again at rule 1, which would otherwise look like a broken order.
+    let inner = if row.level.is_some_and(|level| level > 0) { "inner " } else { "" };
     let assumed = (step.is_assumed && !values.is_empty()).then(|| "assumed".to_owned());
-    let aside = Vec::from_iter(step.rule().map(|rule| format!("rule {rule:>2}")).into_iter().chain(assumed))
-        .join(", ");
+    let aside =
+        Vec::from_iter(step.rule().map(|rule| format!("{inner}rule {rule:>2}")).into_iter().chain(assumed))
+            .join(", ");
     let style = if role == Some(Role::Command) { theme.strong } else { style };
     Cells { code: Span::styled(code, style), name, values, aside }
 }
