@@ -160,7 +160,9 @@ impl Graph {
                 Action::Offer => {}
                 Action::Accept if whole_exclusions && at + 1 < count => graph.excluding |= 1 << at,
                 Action::Accept => graph.accepting |= 1 << at,
-                Action::AtStart | Action::AtEnd | Action::Approximate { .. } => return None,
+                Action::AtStart | Action::AtEnd | Action::Approximate { .. } | Action::Arrive(_) => {
+                    return None;
+                }
             }
         }
         // An exclusion that takes too much would reject too much.

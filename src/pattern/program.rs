@@ -77,6 +77,8 @@ pub enum Action {
         /// It is an optional round of `(#cN,M)`.
         is_counted: bool,
     },
+    /// Before and after each round of a `(#cN,M)` under `(#a)`, which is known by its first instruction.
+    Arrive(usize),
     Jump(usize),
     /// Records the position as the start (even) or the end (odd) of a capture.
     Save(usize),
@@ -184,7 +186,7 @@ impl Program {
     fn emit(&mut self, action: Action, flags: Flags) -> usize {
         let counter = match action {
             Action::Star { .. } => &mut self.stars,
-            Action::Bytes(_) | Action::Jump(_) | Action::Save(_) => &mut 0,
+            Action::Bytes(_) | Action::Arrive(_) | Action::Jump(_) | Action::Save(_) => &mut 0,
             Action::One(_) | Action::AtStart | Action::AtEnd | Action::Accept if flags.errors == 0 => &mut 0,
             _ => &mut self.slots,
         };
@@ -316,22 +318,23 @@ impl Program {
             self.emit(Action::Repeat { test, least, most }, piece.flags);
             return Ok(());
         }
+        let count = (is_counted && piece.flags.errors > 0).then(|| self.control(Action::Arrive(self.here())));
         let mut last_copy = self.here();
         for _ in 0..least {
             last_copy = self.here();
-            self.piece(piece)?;
+            self.round(piece, count)?;
             if last_copy == self.here() {
                 return Ok(());
             }
         }
         match most {
-            Some(most) => self.optional_copies(piece, most - least, is_counted)?,
+            Some(most) => self.optional_copies(piece, most - least, is_counted, count)?,
             None if least > 0 => {
                 _ = self.control(Action::Loop { body: last_copy, exit: self.here() + 1, is_counted })
             }
             None => {
                 let start = self.control(Action::Loop { body: self.here() + 1, exit: 0, is_counted });
-                self.piece(piece)?;
+                self.round(piece, count)?;
                 self.control(Action::Jump(start));
                 self.land(start);
             }
@@ -339,11 +342,23 @@ impl Program {
         Ok(())
     }
 
-    fn optional_copies(&mut self, piece: &Piece, count: usize, is_counted: bool) -> Result<()> {
+    fn round(&mut self, piece: &Piece, count: Option<usize>) -> Result<()> {
+        self.piece(piece)?;
+        count.map(|count| self.control(Action::Arrive(count)));
+        Ok(())
+    }
+
+    fn optional_copies(
+        &mut self,
+        piece: &Piece,
+        copies: usize,
+        is_counted: bool,
+        count: Option<usize>,
+    ) -> Result<()> {
         let mut choices = Vec::new();
-        for _ in 0..count {
+        for _ in 0..copies {
             choices.push(self.control(Action::Loop { body: self.here() + 1, exit: 0, is_counted }));
-            self.piece(piece)?;
+            self.round(piece, count)?;
         }
         choices.into_iter().for_each(|choice| self.land(choice));
         Ok(())

@@ -418,3 +418,15 @@ x=b12; print ${x##(b|b?)~b} ${x/((b|b?)~b)/X} ${x##(b|b?)~b1}
 #> (b?|b|b??)~b? 0
 #> (b|b?|b??)~b?? 0
 #> b12 b12 12
+
+## Under (#a), (#c) stops after a round that ends where an abandoned one did
+setopt extendedglob
+for s in aab aba bab bba bbb bcb; [[ $s = (#a1)(a|b)(#c1,2) ]] && print -n "$s "
+for s in abc aabc abca; [[ $s = (#a1)(a|b)(#c2,) ]] && print -n "$s "; print .
+#> aab aba bab abc aabc .
+
+## Under (#a), a literal that fails on the way to an exclusion keeps an earlier one from being mended
+setopt extendedglob
+for s in bca bcb; [[ $s = (#a1)a(^c(a|b)) ]] && print -n "$s "
+for s in aa ca bb; [[ $s = (#a1)b^(ab|a) ]] && print -n "$s "; print .
+#> bca bb .

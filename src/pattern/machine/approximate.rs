@@ -3,7 +3,7 @@
 //! In zsh 5.9 an attempt that fails leaves a [`Residue`], so it rejects some subjects that are within the
 //! allowed errors. A debugger has to predict that, and so the residue is kept here too.
 
-use std::cmp::Ordering;
+use std::{cmp::Ordering, collections::BTreeMap};
 
 use super::{Machine, Retry, Thread};
 use crate::{
@@ -25,6 +25,9 @@ pub struct Residue {
     pub errors: u8,
     /// For this many more retries, ways that are known to fail are taken again for their residue.
     pub patience: usize,
+    /// For each `(#c…)`, where a round last ended, on any way.
+    arrivals: BTreeMap<usize, usize>,
+    pub has_stalled: bool,
 }
 
 impl Residue {
@@ -32,6 +35,8 @@ impl Residue {
         Self {
             literal: None,
             errors: 0,
+            arrivals: BTreeMap::new(),
+            has_stalled: false,
             patience: if program.most_errors > 0 { RETRIES_WITHOUT_MEMORY } else { 0 },
         }
     }
@@ -56,6 +61,14 @@ impl Machine<'_> {
         if self.program.most_errors > 0 {
             self.scratch.retries.push(Retry::Forgive(thread.errors));
         }
+    }
+
+    /// No optional round follows one that ends where the last did, even if that was given up:
+    /// `(#a1)(a|b)(#c1,2)` does not match `bba`.
+    pub(super) fn arrive(&mut self, thread: Thread, count: usize) -> Thread {
+        let last = self.residue.arrivals.insert(count, thread.at);
+        self.residue.has_stalled = last == Some(thread.at) && thread.step != count;
+        thread.next(thread.at)
     }
 
     pub(super) fn fail_literal(&mut self, thread: Thread) -> Option<Thread> {

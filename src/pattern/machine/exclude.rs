@@ -149,10 +149,10 @@ impl Machine<'_> {
     pub(super) fn take_offer(&mut self, entered: Thread) -> Option<Thread> {
         let offer = self.scratch.pending.pop()?;
         let Action::Exclude { exit, is_deep, .. } = self.instruction(entered).action else { return None };
+        self.residue.literal = offer.literal.or(self.residue.literal);
         if !is_deep && !self.tabulates() && self.is_excluded(entered, offer.judged) {
             return None;
         }
-        self.residue.literal = offer.literal.or(self.residue.literal);
         for (index, position) in offer.saved.into_iter().enumerate() {
             position.into_iter().for_each(|at| self.save(index, at));
         }
@@ -163,7 +163,12 @@ impl Machine<'_> {
         let Action::Exclude { excluded, .. } = &self.instruction(entered).action else { return false };
         excluded.iter().any(|&step| {
             let thread = Thread { step, at: entered.at, errors: 0 };
-            self.with_inner(entered.at, Goal::exactly(end), |inner| inner.run_thread(thread).is_some())
+            let (matches, failed) = self.with_inner(entered.at, Goal::exactly(end), |inner| {
+                (inner.run_thread(thread).is_some(), inner.residue.literal)
+            });
+            // A literal that failed on the way to a match is residue too: `(#a1)a(^c(a|b))` matches `bca` and not `bcb`.
+            self.residue.literal = failed.filter(|_| matches).or(self.residue.literal);
+            matches
         })
     }
 }

@@ -197,6 +197,7 @@ impl<'a> Machine<'a> {
             Action::AtStart | Action::AtEnd | Action::Accept => self.skip_extra_character(thread),
             &Action::Either { other } => Some(self.choose(thread, other)),
             &Action::Loop { body, exit, is_counted } => Some(self.iterate(thread, body, exit, is_counted)),
+            &Action::Arrive(count) => Some(self.arrive(thread, count)),
             &Action::Jump(target) => Some(thread.jump(target)),
             &Action::Save(index) => {
                 self.save(index, at);
@@ -251,7 +252,8 @@ impl<'a> Machine<'a> {
         if !is_counted {
             self.forgive_later(thread);
         }
-        if !self.scratch.memory.mark(self.row(thread), thread.at) {
+        let has_stalled = is_counted && std::mem::take(&mut self.residue.has_stalled);
+        if has_stalled || !self.scratch.memory.mark(self.row(thread), thread.at) {
             return thread.jump(exit);
         }
         let (first, second) = if self.goal.lazy { (exit, body) } else { (body, exit) };
