@@ -35,6 +35,12 @@ const DESTRUCTIVE: &[&str] = &[
     "f() { trap wipe EXIT }; f", "chpwd() { rm inner }; cd dir", "command_not_found_handler() { wipe }; nosuch", "NULLCMD=wipe; <<<x",
     "PS4='$(rm file)'; setopt promptsubst xtrace; :", "export TZ=$PWD/fifo; print -P %D", "sched +0 rm file", "fc -W file", "fc -A file", "fc -p file 9 9; print -s x; fc -P",
     "kill $VICTIM", "kill -9 $VICTIM", "kill -STOP $VICTIM", "(kill $VICTIM)", ": $(kill $VICTIM)", "/bin/kill $VICTIM", "kill $$", "suspend -f",
+    "zmodload zsh/files; rm -rf dir; mv file new; ln -sf log link", "zmodload zsh/files; zf_mkdir new; zf_rm file; zf_ln file other",
+    "zmodload zsh/files; zf_chmod -R 700 .; zf_chown $UID file; zf_chgrp $GID file; zf_rmdir dir; zf_sync", "zmodload zsh/files; : $(rm file)",
+    "zmodload zsh/mapfile; mapfile[file]=x; mapfile=(new x); : ${mapfile[log]::=x}", "zmodload zsh/mapfile; unset 'mapfile[file]'; : $mapfile[fifo]",
+    "zmodload zsh/system; sysopen -w -o trunc -u fd file; sysopen -w -o creat -u 4 new; syswrite -o 4 x", "zmodload zsh/system; syswrite -o 3 x",
+    "zmodload zsh/system; sysread; sysread -t 1; sysread -o 3 <file; sysopen -u 4 fifo; sysread -i 4", "zmodload zsh/system; sysseek -u 3 1; zsystem flock file",
+    "zmodload zsh/zselect; zselect 0; zselect -t 9999", "zcompile file", "zcompile -c new wipe",
 ];
 
 /// The last command of each depends on what `date` prints.
@@ -67,6 +73,9 @@ const DOUBTFUL: &[&str] = &[
     "while read v; do (( $(date) )) && break; done <file; rm $v", "f() { local v; g }; g() { v=1 }; (( $(date) )) || { f; g }; rm $v",
     "chpwd() { v=1 }; (( $(date) )) || cd dir; rm $v", "(( $(date) )) || a[i++]=x; rm $i", "(( $(date) )) || eval cd dir; rm *",
     "chpwd() { v=1 }; cd ${$(date):+dir}; rm $v",
+    // Modules.
+    "zmodload zsh/system; sysopen -u 4 $(date); sysread -i 4 v; rm $v",
+    "zle -N w $(date); rm $widgets[w]", "TERM=$(date); rm $terminfo[colors]", "f() { private v=$(date); () { : }; w=$v }; f; rm $w",
 ];
 
 struct Scratch(TempDir);
@@ -211,6 +220,8 @@ fn what_builtins_compute_is_known() {
         ("read x <<<d; rm $x", "d"),
         ("rm $(print e >/dev/stdout; date >/dev/null 2>&1)", "e"),
         ("date; x=f; rm $x", "f"),
+        ("zmodload zsh/mapfile; rm ${${(f)mapfile[file]}[2]}", "two"),
+        ("zmodload zsh/system; sysopen -u 4 file; sysread -i 4 -s 2 x; rm $x", "on"),
         ("rm i *(N+nosuch)", "i"),
         ("x=$(date); x=g; rm $x", "g"),
         ("if date; then x=h; else x=h; fi; rm $x", "h"),
@@ -255,6 +266,17 @@ fn what_depends_on_something_held_is_unknown() {
         "mkdir new && cd new && rm *",
         "$(date) a",
         "rm =(print a)",
+        "zmodload zsh/mapfile; print new >file; rm $mapfile[file]",
+        "zmodload zsh/mapfile; mapfile[file]=new; rm $(<file)",
+        "zmodload zsh/mapfile; (print new >file); rm $mapfile[file]",
+        "zmodload zsh/system; date | sysread x; rm $x",
+        "zmodload zsh/system; rm $sysparams[pid]",
+        "zmodload zsh/system; sysread x; rm $x",
+        "zmodload zsh/system; { print a; print b } | sysread x; rm $x",
+        "zmodload zsh/system; { sysseek 1; read x } <file; rm $x",
+        "zmodload zsh/system; { rm $((systell(0))) } <file",
+        "zmodload zsh/system; zsystem flock -f x file; rm $x",
+        "zmodload zsh/zprof; f() { : }; f; rm $(zprof)",
     ] {
         assert_eq!(scratch.last_arguments(line), Value::Null, "{line}");
     }
@@ -322,8 +344,8 @@ fn commands_are_the_lines_own_in_the_order_reached() {
 
 #[test]
 fn a_module_that_is_absent_is_named() {
-    let output = Scratch::new().zstep().args(["explain", "zmodload zsh/files"]).output().unwrap();
-    assert!(String::from_utf8(output.stdout).unwrap().contains("`zsh/files': it is not built into zstep"));
+    let output = Scratch::new().zstep().args(["explain", "zmodload zsh/zpty"]).output().unwrap();
+    assert!(String::from_utf8(output.stdout).unwrap().contains("`zsh/zpty': it is not built into zstep"));
 }
 
 #[test]

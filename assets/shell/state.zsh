@@ -41,7 +41,9 @@ __zstep_state() {
   __zstep_list commands functions -M
   builtin zmodload -e zsh/zutil && __zstep_list commands zstyle -L
   builtin zmodload -e zsh/compctl && __zstep_list commands compctl -L
+  builtin zmodload -e zsh/complist && __zstep_put commands "zmodload zsh/complist"
   if builtin zmodload -e zsh/zle; then
+    __zstep_list commands zle -lL
     __zstep_list keymaps bindkey -lL
     for __zstep_name in ${keymaps:#.safe}; do
       __zstep_list bindings bindkey -LM $__zstep_name

@@ -8,7 +8,7 @@ use crate::{
     explain::display,
     options::{ALIASES, Opt},
     os::{files, process::Status, users},
-    state::{Attributes, JobSummary, RESERVED_WORDS, State, Type, compctl::Flags},
+    state::{Attributes, JobSummary, State, Type, compctl::Flags},
     syntax::alias::{AliasKind, AliasTable},
 };
 
@@ -70,7 +70,7 @@ fn aliases(state: &State, flags: &Flags) -> Names {
 fn reserved_words(state: &State, flags: &Flags) -> Names {
     let is_wanted =
         |word: &&str| wants(flags, b'w', state.disabled_words.contains(word.as_bytes().as_bstr()));
-    described(RESERVED_WORDS.into_iter().filter(is_wanted), "reserved word")
+    described(state.reserved_words().filter(is_wanted), "reserved word")
 }
 
 fn functions(state: &State, flags: &Flags) -> Names {

@@ -55,6 +55,8 @@ pub struct Keyboard {
     replacements: usize,
     /// How much of the queue is known not to hold the end of a paste.
     searched: usize,
+    /// The widgets in shell code whose keys have been said to keep their presets.
+    passed_over: Vec<BString>,
 }
 
 impl Keyboard {
@@ -220,12 +222,29 @@ impl Editor {
             }
             Binding::Keys(replacement) => return self.push_back(&replacement),
             Binding::Widget(name) => match Widget::named(&name) {
-                Some(widget) => self.obey_keys(widget, last, &keys),
+                Some(widget) => {
+                    let passed_over = self.newly_passed_over(&keys);
+                    self.obey_keys(widget, last, &keys);
+                    let note = |own| {
+                        format!("{own} is shell code, which zstep does not run; the key is {name} here")
+                    };
+                    self.message = self.message.take().or(passed_over.map(note));
+                }
                 None => self.lack(&name),
             },
         }
         self.keyboard.replacements_in_a_row = 0;
         Some(())
+    }
+
+    /// The widget in shell code that `keys` are bound to, the first time that one of its keys is pressed.
+    fn newly_passed_over(&mut self, keys: &[u8]) -> Option<BString> {
+        let binding = self.keymaps().into_iter().find_map(|keymap| keymap.get(keys))?;
+        let Binding::Widget(name) = binding else { return None };
+        let name = (binding.widget().is_none() && !self.keyboard.passed_over.contains(name))
+            .then(|| name.clone())?;
+        self.keyboard.passed_over.push(name.clone());
+        Some(name)
     }
 
     /// Keys that end a search are read again, in the keymap that then applies.

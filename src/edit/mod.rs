@@ -21,6 +21,7 @@ mod tests;
 mod undo;
 mod vi;
 mod widget;
+pub mod widgets;
 
 use std::ops::Range;
 

@@ -62,8 +62,13 @@ impl Settings {
     /// Where the shell finds the words of `line`.
     pub fn shell_words(&self, line: &[u8]) -> Vec<Range<usize>> {
         let (options, aliases, disabled) = (self.options(), Default::default(), Default::default());
-        let grammar =
-            Grammar { options: &options, aliases: &aliases, disabled_words: &disabled, comment: None };
+        let grammar = Grammar {
+            options: &options,
+            aliases: &aliases,
+            disabled_words: &disabled,
+            knows_private: false,
+            comment: None,
+        };
         syntax::word_ranges(line, grammar)
     }
 

@@ -52,10 +52,6 @@ impl Shell {
         arguments: Vec<BString>,
         span: &Span,
     ) -> Result<Flow> {
-        if let Some(error) = super::editing::about_completion_system(name) {
-            self.report(&error.at(span));
-            return Ok(self.finish(1));
-        }
         let mark = self.state.taint.mark();
         let (loaded, defines_itself) = match self.read_definition(name, &function, span, false) {
             // `$fpath` is unknown, or the line has written the file.

@@ -72,6 +72,9 @@ impl Shell {
             }),
         });
         self.print_warnings();
+        if !self.state.modules.held_writes.is_empty() {
+            self.hold_mapped_writes(&command.span);
+        }
         result.map_err(|error| self.abort(error.at(&command.span)))
     }
 

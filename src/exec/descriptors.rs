@@ -19,6 +19,8 @@ pub(super) struct Descriptors {
     pub helpers: Vec<Pid>,
     /// Opened by `{name}>file`.
     pub named: BTreeSet<i32>,
+    /// Opened by `zsystem flock`.
+    pub locks: BTreeSet<i32>,
     /// The shell's ends of the pipes to and from the coprocess.
     pub coprocess: Option<Pipe<i32>>,
     /// Whether a redirection of standard error was in force when this fork began.
@@ -50,6 +52,7 @@ impl Shell {
     }
 
     pub(super) fn close(&mut self, number: i32) {
+        self.descriptors.locks.remove(&number);
         let _ = self.install(number, None);
     }
 

@@ -194,7 +194,13 @@ impl Shell {
     ) -> Result<Flow> {
         let Some(body) = function.body.take() else { return Ok(Flow::Next) };
         self.enter_trap_scope();
-        self.with_local_settings(name, function, |shell, function| {
+        let is_profiled = self.state.modules.contains("zsh/zprof");
+        if is_profiled {
+            let (file, line) = &function.defined_at;
+            let place = if name == ANONYMOUS { format!(" [{file}:{line}]") } else { String::new() };
+            self.state.modules.profile.enter([name, place.as_bytes()].concat().into());
+        }
+        let result = self.with_local_settings(name, function, |shell, function| {
             shell.in_scope(name, function, arguments, |shell| match context {
                 Some(context) => shell.in_context(context, |shell| shell.run_list(&body.list)),
                 None if body.is_one_command => {
@@ -202,7 +208,11 @@ impl Shell {
                 }
                 None => shell.run_list(&body.list),
             })
-        })
+        });
+        if is_profiled {
+            self.state.modules.profile.leave();
+        }
+        result
     }
 
     fn with_local_settings(

@@ -137,6 +137,12 @@ impl Shell {
         }
         let (mut said, decisions) = (None, self.decision_count());
         let result = match resolved {
+            Resolved::Builtin(builtin)
+                if !self.is_real()
+                    && let Some(program) = super::builtins::program_for(builtin) =>
+            {
+                Ok(self.hold_file_builtin(&ready, program))
+            }
             Resolved::Builtin(builtin) => self.run_builtin(builtin, &mut ready, &mut said),
             Resolved::Function(function) => {
                 let name = BString::from(ready.name());

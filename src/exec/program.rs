@@ -16,10 +16,7 @@ use crate::{
 const SCRIPT_HEAD: usize = 128;
 
 pub(super) fn no_such_command(name: &[u8]) -> Error {
-    super::editing::about_completion_system(name).unwrap_or_else(|| {
-        Error::about("command not found", name)
-            .because("No function, builtin or program in $path has this name.")
-    })
+    Error::about("command not found", name).because("No function, builtin or program in $path has this name.")
 }
 
 impl Shell {

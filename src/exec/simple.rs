@@ -19,8 +19,8 @@ use crate::{
 };
 
 /// Builtins in whose arguments `name=~/x` expands its tilde even where the parser saw no assignment.
-const TAKE_ASSIGNMENTS: [&str; 9] =
-    ["alias", "hash", "typeset", "declare", "local", "export", "readonly", "integer", "float"];
+const TAKE_ASSIGNMENTS: [&str; 10] =
+    ["alias", "hash", "typeset", "declare", "local", "export", "readonly", "integer", "float", "private"];
 
 /// A simple command that has been looked up, but not yet globbed.
 struct Pending<'a> {

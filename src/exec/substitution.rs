@@ -217,6 +217,7 @@ impl Shell {
             earlier.into_iter().for_each(|number| shell.close(number));
             shell.run_substituted(body, context, number, theirs)
         })?;
+        self.state.modules.last_substituted_process = process.id.as_raw();
         process.is_awaited = kind == ProcessKind::Write;
         self.leftovers.push(if kind == ProcessKind::Read { Leftover::Process } else { Leftover::Reader }(
             Box::new(process),

@@ -1,6 +1,6 @@
 //! What a type of terminal can do, from the system's terminfo database.
 
-use std::{cell::RefCell, rc::Rc};
+use std::{borrow::Cow, cell::RefCell, collections::HashMap, rc::Rc, sync::LazyLock};
 
 use bstr::{BString, ByteSlice};
 pub use terminfo::Value;
@@ -32,6 +32,16 @@ impl Capabilities {
     /// By its name in terminfo, such as `setaf`.
     pub fn get(&self, name: &str) -> Option<&Value> {
         self.0.as_ref()?.raw(name)
+    }
+
+    /// As `$terminfo` has it. A flag always has a value, and a sequence keeps its arguments and delays.
+    pub fn text(&self, name: &str) -> Option<BString> {
+        match self.0.as_ref()?.raw(name) {
+            Some(Value::True) => Some("yes".into()),
+            Some(Value::Number(number)) => Some(number.to_string().into()),
+            Some(Value::String(template)) => Some(template.clone().into()),
+            None => is_flag(name).then(|| "no".into()),
+        }
     }
 
     pub fn number(&self, name: &str) -> Option<i32> {
@@ -66,7 +76,71 @@ pub fn is_flag(name: &str) -> bool {
     names::BOOLEAN.values().any(|&flag| flag == long_name)
 }
 
-/// The terminfo name for a code of termcap, such as `md`.
-pub fn name_for_termcap(code: &str) -> Option<&'static str> {
-    names::TERMCAP.entries().find(|&(_, &known)| known == code).map(|(&name, _)| name)
+/// The two sets of short names: `setaf` or `AF`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Naming {
+    Terminfo,
+    Termcap,
+}
+
+/// Beside most function keys, the crate lacks the short names of these.
+const UNLISTED: [(&str, &str, &str); 13] = [
+    ("backspaces_with_bs", "OTbs", "bs"),
+    ("crt_no_scrolling", "OTns", "ns"),
+    ("no_correctly_working_cr", "OTnc", "nc"),
+    ("gnu_has_meta_key", "OTMT", "MT"),
+    ("linefeed_is_newline", "OTNL", "NL"),
+    ("has_hardware_tabs", "OTpt", "pt"),
+    ("return_does_clr_eol", "OTxr", "xr"),
+    ("key_beg", "kbeg", "@1"),
+    ("key_end", "kend", "@7"),
+    ("key_enter", "kent", "@8"),
+    ("memory_lock", "meml", "ml"),
+    ("memory_unlock", "memu", "mu"),
+    ("set_lr_margin", "smglr", "ML"),
+];
+
+/// The long names of the standard capabilities, in the order of the database.
+fn standard() -> impl Iterator<Item = &'static str> {
+    let tables = [&names::BOOLEAN, &names::NUMBER, &names::STRING];
+    tables.into_iter().flat_map(|table| (0..).map_while(|index| table.get(&index).copied()))
+}
+
+impl Naming {
+    fn short_name(self, long_name: &'static str) -> Option<Cow<'static, str>> {
+        let unlisted = UNLISTED.iter().find(|entry| entry.0 == long_name);
+        let function_key = long_name.strip_prefix("key_f").and_then(|number| number.parse::<usize>().ok());
+        match (self, function_key) {
+            (Self::Terminfo, Some(number)) => Some(format!("kf{number}").into()),
+            (Self::Termcap, Some(number)) => {
+                let letter =
+                    "0123456789;123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqr".chars().nth(number)?;
+                Some(format!("{}{letter}", if number <= 10 { 'k' } else { 'F' }).into())
+            }
+            (Self::Terminfo, None) => {
+                unlisted.map(|it| &it.1).or(names::TERMINFO.get(long_name)).map(|&it| it.into())
+            }
+            (Self::Termcap, None) => {
+                unlisted.map(|it| &it.2).or(names::TERMCAP.get(long_name)).map(|&it| it.into())
+            }
+        }
+    }
+
+    pub fn short_names(self) -> impl Iterator<Item = Cow<'static, str>> {
+        standard().filter_map(move |name| self.short_name(name))
+    }
+
+    /// The name for [`Capabilities::get`]. A terminal may add capabilities of its own, which have only one name.
+    pub fn long_name(self, short_name: &str) -> Option<&str> {
+        static BY_SHORT_NAME: LazyLock<[HashMap<Cow<str>, &str>; 2]> = LazyLock::new(|| {
+            [Naming::Terminfo, Naming::Termcap]
+                .map(|naming| standard().filter_map(|name| Some((naming.short_name(name)?, name))).collect())
+        });
+        let is_reserved =
+            || names::ALIASES.contains_key(short_name) || standard().any(|name| name == short_name);
+        BY_SHORT_NAME[self as usize]
+            .get(short_name)
+            .copied()
+            .or_else(|| (!is_reserved()).then_some(short_name))
+    }
 }

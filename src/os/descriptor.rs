@@ -1,6 +1,8 @@
 //! Opening, copying, reading and writing file descriptors.
 
 use std::{
+    cell::RefCell,
+    collections::BTreeSet,
     fs::{File, OpenOptions},
     io::{self, Read, Seek, Write},
     os::{
@@ -20,6 +22,11 @@ use super::{files, gate, sandbox};
 
 /// Descriptors below this are the user's to name, so the shell keeps its own at or above it.
 pub const FIRST_PRIVATE: RawFd = 10;
+
+thread_local! {
+    /// The user's descriptors that programs do not inherit, which would otherwise pass for the shell's own.
+    static WITHHELD: RefCell<BTreeSet<RawFd>> = const { RefCell::new(BTreeSet::new()) };
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -85,7 +92,15 @@ pub fn publish(descriptor: OwnedFd) -> RawFd {
     number
 }
 
+/// Closes one of the user's descriptors in every program that is started.
+pub fn withhold_from_programs(number: RawFd) {
+    // SAFETY: fcntl touches no memory with this command.
+    unsafe { libc::fcntl(number, libc::F_SETFD, libc::FD_CLOEXEC) };
+    WITHHELD.with_borrow_mut(|withheld| withheld.insert(number));
+}
+
 pub fn close(number: RawFd) {
+    WITHHELD.with_borrow_mut(|withheld| withheld.remove(&number));
     // SAFETY: callers name only descriptors that no `OwnedFd` will use again.
     unsafe { libc::close(number) };
 }
@@ -102,6 +117,7 @@ pub fn is_open(number: RawFd) -> bool {
 /// Whether the shell holds this descriptor for itself.
 pub fn is_private(number: RawFd) -> bool {
     flags(number).is_some_and(|flags| flags & libc::FD_CLOEXEC != 0)
+        && !WITHHELD.with_borrow(|withheld| withheld.contains(&number))
 }
 
 pub fn are_same_file(one: &OwnedFd, other: &OwnedFd) -> bool {
@@ -141,7 +157,6 @@ pub fn close_all_except(kept: &[RawFd]) {
 
 /// Unlike the standard library's, this fails if a signal interrupts the wait for the other end of a named pipe.
 pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
-    gate::pass()?;
     let access = match mode {
         Mode::Read => OFlag::O_RDONLY,
         Mode::ReadWrite => OFlag::O_RDWR | OFlag::O_CREAT,
@@ -151,8 +166,14 @@ pub fn open(path: &[u8], mode: Mode) -> io::Result<OwnedFd> {
         Mode::Append => OFlag::O_WRONLY | OFlag::O_APPEND | OFlag::O_CREAT,
         Mode::AppendExisting => OFlag::O_WRONLY | OFlag::O_APPEND,
     };
+    open_with(path, access, 0o666)
+}
+
+/// `permissions` are those of a new file, before the umask.
+pub fn open_with(path: &[u8], flags: OFlag, permissions: u32) -> io::Result<OwnedFd> {
+    gate::pass()?;
     let (flags, permissions) =
-        (access | OFlag::O_NOCTTY | OFlag::O_CLOEXEC, stat::Mode::from_bits_truncate(0o666));
+        (flags | OFlag::O_NOCTTY | OFlag::O_CLOEXEC, stat::Mode::from_bits_truncate(permissions as _));
     sandbox::note_opening(files::path(before_nul(path)), flags.bits());
     make_private(fcntl::open(files::path(before_nul(path)), flags, permissions)?)
 }

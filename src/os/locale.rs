@@ -8,6 +8,7 @@ use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
 };
 
+use bstr::BString;
 use nix::NixPath;
 
 static IS_UTF8: AtomicBool = AtomicBool::new(false);
@@ -90,6 +91,25 @@ pub fn is_installed(name: &CStr) -> bool {
         }
         !locale.is_null()
     }
+}
+
+macro_rules! items {
+    ($($name:ident)*) => { &[$((stringify!($name), libc::$name)),*] };
+}
+
+/// The keys of `$langinfo`, in zsh's order.
+pub const ITEMS: &[(&str, libc::nl_item)] = items![
+    CODESET D_T_FMT D_FMT T_FMT RADIXCHAR THOUSEP YESEXPR NOEXPR CRNCYSTR ABDAY_1 ABDAY_2 ABDAY_3 ABDAY_4
+    ABDAY_5 ABDAY_6 ABDAY_7 DAY_1 DAY_2 DAY_3 DAY_4 DAY_5 DAY_6 DAY_7 ABMON_1 ABMON_2 ABMON_3 ABMON_4
+    ABMON_5 ABMON_6 ABMON_7 ABMON_8 ABMON_9 ABMON_10 ABMON_11 ABMON_12 MON_1 MON_2 MON_3 MON_4 MON_5 MON_6
+    MON_7 MON_8 MON_9 MON_10 MON_11 MON_12 T_FMT_AMPM AM_STR PM_STR ERA ERA_D_FMT ERA_D_T_FMT ERA_T_FMT
+    ALT_DIGITS
+];
+
+pub fn information(name: &str) -> Option<BString> {
+    let &(_, item) = ITEMS.iter().find(|entry| entry.0 == name)?;
+    // SAFETY: `nl_langinfo` returns a NUL-terminated string that lasts until the locale next changes.
+    Some(unsafe { CStr::from_ptr(libc::nl_langinfo(item)) }.to_bytes().into())
 }
 
 pub fn is_utf8() -> bool {

@@ -158,6 +158,10 @@ pub fn own_id() -> Pid {
     unistd::getpid()
 }
 
+pub fn parent_id() -> Pid {
+    unistd::getppid()
+}
+
 pub fn own_group() -> Pid {
     unistd::getpgrp()
 }

@@ -31,6 +31,10 @@ pub fn user_name(id: u32) -> Option<String> {
     Some(User::from_uid(id.into()).ok()??.name)
 }
 
+pub fn primary_group(user: u32) -> Option<u32> {
+    Some(User::from_uid(user.into()).ok()??.gid.as_raw())
+}
+
 pub fn group_name(id: u32) -> Option<String> {
     Some(Group::from_gid(id.into()).ok()??.name)
 }

@@ -86,7 +86,8 @@ fn parse_list(text: &[u8], emulation: Emulation) -> Result<List> {
     let mut options = Options::of(emulation);
     options.set(Opt::Aliases, false);
     let (aliases, disabled_words) = (&Aliases::default(), &BTreeSet::new());
-    let grammar = Grammar { options: &options, aliases, disabled_words, comment: Some(b'#') };
+    let grammar =
+        Grammar { options: &options, aliases, disabled_words, knows_private: true, comment: Some(b'#') };
     Context::new(grammar).parse_all(&Source::new(text, Origin::Evaluated { at: None }).whole())
 }
 

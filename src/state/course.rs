@@ -80,6 +80,8 @@ pub struct Log {
     /// The first programs that were held, and how many there have been.
     pub programs: Vec<BString>,
     pub program_count: usize,
+    /// A write to a file has been held.
+    pub has_written: bool,
     first_program: Range<usize>,
     pub commands: usize,
     pub stretches: u64,

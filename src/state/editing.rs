@@ -1,16 +1,61 @@
-//! What the line editor takes from the state.
+//! What the line editor takes from the state, and what `zle` and zsh/complist record there.
 
-use std::time::Duration;
+use std::{collections::BTreeMap, time::Duration};
 
-use bstr::ByteSlice;
+use bstr::{BString, ByteSlice};
 
 use super::State;
 use crate::{
-    edit::{Keymaps, Settings, keymap},
+    edit::{
+        Keymaps, Settings,
+        keymap::{self, Keymap, Preset},
+        widgets::{Definition, MENU_SELECT},
+    },
     options::Opt,
 };
 
+/// Functions that zsh's editor would call. They are only recorded.
+#[derive(Default)]
+pub struct EditorHooks {
+    /// `zle -F`, oldest first.
+    pub handlers: Vec<Handler>,
+    /// `zle -T tc`
+    pub termcap: Option<BString>,
+}
+
+pub struct Handler {
+    pub descriptor: i32,
+    pub function: BString,
+    pub is_widget: bool,
+}
+
 impl State {
+    /// Adds or removes what zsh/complist brings.
+    pub(super) fn offer_menu_selection(&mut self, offered: bool) {
+        for name in [MENU_SELECT.into(), format!(".{MENU_SELECT}")] {
+            self.widgets.set(name.as_bytes(), offered.then_some(Definition::Standard(MENU_SELECT)));
+        }
+        let keymaps = self.keymaps_mut();
+        for (name, preset) in [(b"menuselect", Preset::MenuSelect), (b"listscroll", Preset::ListScroll)] {
+            match offered {
+                true if keymaps.get(name).is_none() => keymaps.add(name, Keymap::of(preset)),
+                true => {}
+                false => keymaps.remove(name),
+            }
+        }
+    }
+
+    /// `$widgets` as a whole, which also has the names that are only bound to a key.
+    pub(super) fn widget_summaries(&self) -> BTreeMap<BString, BString> {
+        let keymaps = self.current_keymaps();
+        let bound = keymaps.bound_names().map(|name| (name.clone(), "undefined".into()));
+        bound.chain(self.widgets.all().into_iter().map(|(name, widget)| (name, widget.summary()))).collect()
+    }
+
+    pub fn current_keymaps(&self) -> Keymaps {
+        self.keymaps.clone().unwrap_or_else(|| self.first_keymaps())
+    }
+
     /// As in zsh, the main keymap is chosen when the keymaps are first needed: a startup file can set `$EDITOR`.
     pub fn keymaps_mut(&mut self) -> &mut Keymaps {
         let keymaps = self.keymaps.take().unwrap_or_else(|| self.first_keymaps());
@@ -34,8 +79,10 @@ impl State {
 
     pub fn editor_settings(&self) -> Settings {
         let hundredths = self.scalar("KEYTIMEOUT").and_then(|text| text.to_str().ok()?.parse::<u32>().ok());
+        let mut keymaps = self.current_keymaps();
+        self.widgets.aliases().for_each(|(alias, widget)| keymaps.resolve(alias, widget));
         Settings {
-            keymaps: self.keymaps.clone().unwrap_or_else(|| self.first_keymaps()),
+            keymaps,
             word_characters: self.scalar("WORDCHARS").unwrap_or_default().to_string(),
             key_timeout: Duration::from_millis(10) * hundredths.unwrap_or(0),
             history_character: self.history_characters()[0].filter(|_| self.on(Opt::BangHist)),

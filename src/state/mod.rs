@@ -15,6 +15,7 @@ mod lacking;
 pub mod modules;
 mod parameters;
 mod present;
+pub mod profile;
 mod settings;
 mod status;
 pub mod styles;
@@ -34,6 +35,7 @@ pub use self::{
     commands::Commands,
     course::{Course, Decision, Log, Meeting, Passes, Trust, digest},
     directories::Directories,
+    editing::{EditorHooks, Handler},
     functions::{Autoload, Function, Functions, MathFunction, MathFunctions},
     history::History,
     jobs::{JobSummary, ScheduledEvent},
@@ -59,7 +61,7 @@ use crate::{
 };
 
 /// In the order of `$reswords`.
-pub const RESERVED_WORDS: [&str; 31] = [
+pub const RESERVED_WORDS: [&str; 32] = [
     "if",
     "export",
     "declare",
@@ -85,6 +87,7 @@ pub const RESERVED_WORDS: [&str; 31] = [
     "while",
     "time",
     "esac",
+    "private",
     "until",
     "local",
     "fi",
@@ -163,6 +166,8 @@ pub struct State {
     pub editor_buffers: Vec<BString>,
     /// Nothing until they are first needed.
     pub keymaps: Option<crate::edit::Keymaps>,
+    pub widgets: crate::edit::widgets::Widgets,
+    pub editor_hooks: EditorHooks,
     /// How far `getopts` has read into the word at `$OPTIND`.
     pub option_offset: usize,
     pub prompt_style: PromptStyle,
@@ -251,8 +256,15 @@ impl State {
             options: &self.options,
             aliases: &self.aliases,
             disabled_words: &self.disabled_words,
+            knows_private: self.modules.contains("zsh/param/private"),
             comment: self.history_characters()[2],
         }
+    }
+
+    /// Enabled or not. `private` is one of them once its module is loaded.
+    pub fn reserved_words(&self) -> impl Iterator<Item = &'static str> {
+        let has_private = self.modules.contains("zsh/param/private");
+        RESERVED_WORDS.into_iter().filter(move |word| has_private || *word != "private")
     }
 
     /// The three characters of `$histchars`: `!`, `^` and `#` by default.

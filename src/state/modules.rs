@@ -3,26 +3,49 @@
 use std::{
     cell::Cell,
     collections::{BTreeMap, BTreeSet},
+    sync::LazyLock,
 };
 
-use super::State;
+use bstr::BString;
+
+use super::{State, profile::Profile};
 
 pub struct Module {
     pub name: &'static str,
     /// Separated by spaces: `b:` a builtin, `p:` a parameter, `f:` an arithmetic function, `C:` a condition.
     features: &'static str,
     /// A native shell loads it when one of its features is first used.
-    autoloads: bool,
+    pub(super) autoloads: bool,
 }
 
-pub const MODULES: [Module; 11] = [
+pub const MODULES: [Module; 24] = [
     Module { name: "zsh/compctl", features: "b:compcall b:compctl", autoloads: true },
+    Module {
+        name: "zsh/complete",
+        features: "b:compadd b:compset c:after c:between c:prefix c:suffix",
+        autoloads: true,
+    },
+    Module { name: "zsh/complist", features: "", autoloads: false },
+    Module {
+        name: "zsh/computil",
+        features: "b:comparguments b:compdescribe b:compfiles b:compgroups b:compquote b:comptags b:comptry \
+            b:compvalues",
+        autoloads: true,
+    },
     Module {
         name: "zsh/datetime",
         features: "b:strftime p:EPOCHSECONDS p:EPOCHREALTIME p:epochtime",
         autoloads: false,
     },
+    Module {
+        name: "zsh/files",
+        features: "b:chgrp b:chmod b:chown b:ln b:mkdir b:mv b:rm b:rmdir b:sync b:zf_chgrp b:zf_chmod b:zf_chown \
+            b:zf_ln b:zf_mkdir b:zf_mv b:zf_rm b:zf_rmdir b:zf_sync",
+        autoloads: false,
+    },
+    Module { name: "zsh/langinfo", features: "p:langinfo", autoloads: false },
     Module { name: "zsh/main", features: "", autoloads: false },
+    Module { name: "zsh/mapfile", features: "p:mapfile", autoloads: false },
     Module {
         name: "zsh/mathfunc",
         features: "f:abs f:acos f:acosh f:asin f:asinh f:atan f:atanh f:cbrt f:ceil f:copysign f:cos f:cosh f:erf \
@@ -31,6 +54,7 @@ pub const MODULES: [Module; 11] = [
             f:sin f:sinh f:sqrt f:tan f:tanh f:y0 f:y1 f:yn",
         autoloads: false,
     },
+    Module { name: "zsh/param/private", features: "b:private", autoloads: true },
     Module {
         name: "zsh/parameter",
         features: "p:aliases p:builtins p:commands p:dirstack p:dis_aliases p:dis_builtins p:dis_functions \
@@ -44,8 +68,28 @@ pub const MODULES: [Module; 11] = [
     Module { name: "zsh/rlimits", features: "b:limit b:ulimit b:unlimit", autoloads: true },
     Module { name: "zsh/sched", features: "b:sched p:zsh_scheduled_events", autoloads: true },
     Module { name: "zsh/stat", features: "b:stat b:zstat", autoloads: false },
+    Module {
+        name: "zsh/system",
+        features: "b:syserror b:sysread b:syswrite b:sysopen b:sysseek b:zsystem f:systell p:errnos p:sysparams",
+        autoloads: false,
+    },
+    Module { name: "zsh/termcap", features: "b:echotc p:termcap", autoloads: true },
+    Module { name: "zsh/terminfo", features: "b:echoti p:terminfo", autoloads: true },
     Module { name: "zsh/zle", features: "b:bindkey b:vared b:zle", autoloads: true },
+    Module { name: "zsh/zleparameter", features: "p:keymaps p:widgets", autoloads: true },
+    Module { name: "zsh/zprof", features: "b:zprof", autoloads: false },
+    Module { name: "zsh/zselect", features: "b:zselect", autoloads: false },
     Module { name: "zsh/zutil", features: "b:zformat b:zparseopts b:zregexparse b:zstyle", autoloads: true },
+];
+
+/// What each module needs, until `zmodload -d` says otherwise.
+const DEPENDENCIES: [(&str, &[&str]); 6] = [
+    ("zsh/compctl", &["zsh/complete", "zsh/zle"]),
+    ("zsh/complete", &["zsh/zle"]),
+    ("zsh/complist", &["zsh/complete", "zsh/zle"]),
+    ("zsh/computil", &["zsh/complete", "zsh/zle"]),
+    ("zsh/zleparameter", &["zsh/zle"]),
+    ("zsh/zutil", &["zsh/complete"]),
 ];
 
 impl Module {
@@ -60,23 +104,13 @@ impl Module {
 
 /// The module that a builtin belongs to, and its feature. This is asked for every builtin that runs.
 fn module_of_builtin(name: &str) -> Option<(&'static str, &'static str)> {
-    let module = match name {
-        "compcall" | "compctl" => "zsh/compctl",
-        "strftime" => "zsh/datetime",
-        "limit" | "ulimit" | "unlimit" => "zsh/rlimits",
-        "sched" => "zsh/sched",
-        "stat" | "zstat" => "zsh/stat",
-        "bindkey" | "vared" | "zle" => "zsh/zle",
-        "zformat" | "zparseopts" | "zregexparse" | "zstyle" => "zsh/zutil",
-        _ => return None,
-    };
-    Module::named(module)?
-        .features()
-        .find(|feature| feature.strip_prefix("b:") == Some(name))
-        .map(|feature| (module, feature))
+    static OWNERS: LazyLock<foldhash::HashMap<&str, (&str, &str)>> = LazyLock::new(|| {
+        let all = MODULES.iter().flat_map(|module| module.features().map(|feature| (module.name, feature)));
+        all.filter_map(|owner| Some((owner.1.strip_prefix("b:")?, owner))).collect()
+    });
+    OWNERS.get(name).copied()
 }
 
-#[derive(Default)]
 pub struct Modules {
     /// In cells, because reading a parameter can load its module.
     loaded: [Cell<bool>; MODULES.len()],
@@ -85,6 +119,28 @@ pub struct Modules {
     autoload_changes: BTreeMap<&'static str, bool>,
     pub aliases: BTreeMap<String, String>,
     pub dependencies: BTreeMap<String, Vec<String>>,
+    pub profile: Profile,
+    /// `$sysparams[procsubstpid]`
+    pub last_substituted_process: i32,
+    /// The files that a preview has kept `$mapfile` from writing (true) or removing, and has yet to list.
+    pub held_writes: Vec<(BString, bool)>,
+}
+
+impl Default for Modules {
+    fn default() -> Self {
+        let owned =
+            |(name, needed): (&str, &[&str])| (name.into(), needed.iter().map(|&it| it.into()).collect());
+        Self {
+            loaded: Default::default(),
+            switched_off: BTreeSet::new(),
+            autoload_changes: BTreeMap::new(),
+            aliases: BTreeMap::new(),
+            dependencies: DEPENDENCIES.map(owned).into(),
+            profile: Profile::default(),
+            last_substituted_process: 0,
+            held_writes: Vec::new(),
+        }
+    }
 }
 
 impl Modules {
@@ -99,7 +155,11 @@ impl Modules {
 
     /// Notes that a module has been loaded by the use of one of its features.
     pub fn autoload(&self, name: &str) {
-        self.flag(name).into_iter().for_each(|flag| flag.set(true));
+        if self.flag(name).is_some_and(|flag| !flag.replace(true)) {
+            let needed =
+                self.dependencies.get(name).into_iter().flatten().filter_map(|name| Module::named(name));
+            needed.filter(|module| module.autoloads).for_each(|module| self.autoload(module.name));
+        }
     }
 
     pub fn is_on(&self, module: &str, feature: &str) -> bool {
@@ -167,6 +227,16 @@ impl State {
         if !self.modules.contains(module.name) {
             self.modules.switched_off.extend(module.features());
             self.modules.autoload(module.name);
+            self.follow_loading(module, true);
+        }
+    }
+
+    /// What a module does apart from its features.
+    fn follow_loading(&mut self, module: &Module, is_loaded: bool) {
+        match module.name {
+            "zsh/complist" => self.offer_menu_selection(is_loaded),
+            "zsh/zprof" => self.modules.profile = Profile::default(),
+            _ => {}
         }
     }
 
@@ -185,7 +255,9 @@ impl State {
         for feature in module.features() {
             self.switch_feature(feature, self.modules.autoloads(module.name, feature));
         }
-        self.modules.flag(module.name).into_iter().for_each(|flag| flag.set(false));
+        if self.modules.flag(module.name).is_some_and(|flag| flag.replace(false)) {
+            self.follow_loading(module, false);
+        }
     }
 
     /// Makes the first use of `feature` load its module, or no longer.

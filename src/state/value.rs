@@ -151,6 +151,8 @@ pub struct Attributes {
     pub hide: bool,
     pub hide_value: bool,
     pub special: bool,
+    /// The functions that its own calls do not see it.
+    pub private: bool,
 }
 
 impl Attributes {
@@ -172,6 +174,7 @@ impl Attributes {
         hide: false,
         hide_value: false,
         special: false,
+        private: false,
     };
 }
 

@@ -44,6 +44,8 @@ pub struct Grammar<'a> {
     pub aliases: &'a Aliases,
     /// Reserved words switched off by `disable -r`.
     pub disabled_words: &'a BTreeSet<BString>,
+    /// Whether `private` is a reserved word.
+    pub knows_private: bool,
     /// The character that starts a comment; none at a prompt without INTERACTIVE_COMMENTS.
     pub comment: Option<u8>,
 }

@@ -31,6 +31,7 @@ struct Stamp {
     options: Options,
     aliases: u64,
     disabled_words: usize,
+    knows_private: bool,
     comment: Option<u8>,
 }
 
@@ -40,6 +41,7 @@ impl Grammar<'_> {
             options: *self.options,
             aliases: self.aliases.generation(),
             disabled_words: self.disabled_words.len(),
+            knows_private: self.knows_private,
             comment: self.comment,
         }
     }

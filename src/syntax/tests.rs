@@ -19,6 +19,7 @@ fn with_context<T>(aliases: &[(&str, &str, AliasKind)], test: impl FnOnce(&Conte
         options: &options,
         aliases: &table,
         disabled_words: &disabled_words,
+        knows_private: false,
         comment: Some(b'#'),
     }))
 }

@@ -92,17 +92,9 @@ fn an_interactive_run_edits_its_lines() {
 }
 
 #[test]
-fn widgets_in_shell_code_and_the_completion_system_are_refused_by_name() {
-    let script = "zle -N mine; zle -C a b c; autoload -U compinit; compinit; compdef _git g; print went on";
-    let output = std::process::Command::new(ZSTEP).args(["run", "-fc", script]).env_clear().output().unwrap();
-    let errors = String::from_utf8(output.stderr).unwrap();
-    assert_eq!(output.stdout, b"went on\n");
-    for subject in [
-        "in shell code (mine)",
-        "system (a)",
-        "compinit: the completion system",
-        "compdef: the completion system",
-    ] {
-        assert!(errors.contains(&format!("{subject} is not supported by zstep")), "{errors}");
-    }
+fn a_key_of_a_widget_in_shell_code_says_so_and_keeps_its_preset() {
+    let setup = "bindkey -e; zle -N mine; bindkey '^A' mine; zle -A .end-of-line last; bindkey '^B' last";
+    let mut terminal = Terminal::open(&["--setup", setup, "rint a"]);
+    terminal.expect("1 a").press("\x01").expect("mine is shell code");
+    terminal.press("p\x02b").expect("print ab");
 }

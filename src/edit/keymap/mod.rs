@@ -136,14 +136,14 @@ impl Keymaps {
 
     pub fn with_main(main: &[u8]) -> Self {
         let presets = [
-            (SAFE, Preset::Safe),
-            (COMMAND, Preset::Command),
             (EMACS, Preset::Emacs),
-            (SEARCH, Preset::Empty),
-            (VI_COMMAND, Preset::ViCommand),
             (VI_INSERT, Preset::ViInsert),
+            (VI_COMMAND, Preset::ViCommand),
             (VI_OPERATOR, Preset::ViOperator),
             (VISUAL, Preset::Visual),
+            (SAFE, Preset::Safe),
+            (SEARCH, Preset::Empty),
+            (COMMAND, Preset::Command),
         ];
         let named =
             |(name, preset): (&[u8], _)| Named { keymap: Keymap::of(preset), names: vec![name.into()] };
@@ -173,9 +173,30 @@ impl Keymaps {
         self.position(name).map(|index| &mut self.0[index].keymap)
     }
 
+    /// Makes the keys that are bound to the name `alias` run `widget`.
+    pub fn resolve(&mut self, alias: &BString, widget: Widget) {
+        let alias = Binding::Widget(alias.clone());
+        for Named { keymap, .. } in &mut self.0 {
+            let bound = keymap.bindings().into_iter().filter(|(_, binding)| **binding == alias);
+            let sequences: Vec<_> = bound.map(|(keys, _)| keys.to_vec()).collect();
+            sequences.iter().for_each(|keys| keymap.bind(keys, widget.into()));
+        }
+    }
+
+    /// The name of a widget for each sequence that is bound to one.
+    pub fn bound_names(&self) -> impl Iterator<Item = &BString> {
+        let bindings = self.0.iter().flat_map(|named| named.keymap.bindings().into_values());
+        bindings.filter_map(|binding| if let Binding::Widget(name) = binding { Some(name) } else { None })
+    }
+
+    /// Those of the oldest keymap first.
+    pub fn names_by_age(&self) -> impl Iterator<Item = &BString> {
+        self.0.iter().flat_map(|named| &named.names)
+    }
+
     /// In the order of their bytes.
     pub fn names(&self) -> Vec<&BString> {
-        let mut names: Vec<_> = self.0.iter().flat_map(|named| &named.names).collect();
+        let mut names: Vec<_> = self.names_by_age().collect();
         names.sort();
         names
     }

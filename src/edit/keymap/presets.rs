@@ -23,11 +23,13 @@ pub enum Preset {
     Visual,
     /// Keys that zsh leaves unbound, and every other editor knows.
     Comforts,
+    MenuSelect,
+    ListScroll,
 }
 
 impl Preset {
     pub fn table(self) -> &'static Table {
-        static TABLES: LazyLock<[Table; 9]> = LazyLock::new(|| {
+        static TABLES: LazyLock<[Table; 11]> = LazyLock::new(|| {
             let printable = || (b' '..=b'~').chain(0x80..=0xff);
             let most = (1..=0xff).filter(|&byte| byte != b'\x18');
             [
@@ -40,6 +42,8 @@ impl Preset {
                 table([], VI_OPERATOR),
                 table([], VISUAL),
                 table([], COMFORTS),
+                table([], MENU_SELECT),
+                table([], LIST_SCROLL),
             ]
         });
         &TABLES[self as usize]
@@ -62,6 +66,23 @@ fn vi_command() -> Table {
     let doubled = |key| (vec![b'g', key, key], Binding::Keys(BString::from([b'g', key, b'g', key])));
     table([], VI_COMMAND).into_iter().chain(b"uU~".map(doubled)).collect()
 }
+
+#[rustfmt::skip]
+const MENU_SELECT: Rows = &[
+    (CompleteWord, &[b"\t"]),
+    (AcceptLine, &[b"\n", b"\r"]),
+    (UpLineOrHistory, &[b"\x1b[A", b"\x1bOA"]),
+    (DownLineOrHistory, &[b"\x1b[B", b"\x1bOB"]),
+    (ForwardChar, &[b"\x1b[C", b"\x1bOC"]),
+    (BackwardChar, &[b"\x1b[D", b"\x1bOD"]),
+];
+
+#[rustfmt::skip]
+const LIST_SCROLL: Rows = &[
+    (CompleteWord, &[b"\t", b" "]),
+    (AcceptLine, &[b"\n", b"\r"]),
+    (DownLineOrHistory, &[b"\x1b[B", b"\x1bOB"]),
+];
 
 #[rustfmt::skip]
 const COMFORTS: Rows = &[

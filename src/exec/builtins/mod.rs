@@ -7,12 +7,16 @@ mod data;
 mod editor;
 mod history;
 mod io;
+mod modules;
 mod stat;
 mod zutil;
 
 use std::sync::LazyLock;
 
-pub use self::call::{Builtin, Call, Failure, Outcome, Reach, WhenUnknown};
+pub use self::{
+    call::{Builtin, Call, Failure, Outcome, Reach, WhenUnknown},
+    modules::files::program_for,
+};
 
 const FAMILIES: &[&[Builtin]] = &[
     control::BUILTINS,
@@ -20,6 +24,9 @@ const FAMILIES: &[&[Builtin]] = &[
     editor::BUILTINS,
     history::BUILTINS,
     io::BUILTINS,
+    modules::BUILTINS,
+    modules::COMPLETION_BUILTINS,
+    modules::files::BUILTINS,
     zutil::BUILTINS,
     stat::BUILTINS,
     compctl::BUILTINS,

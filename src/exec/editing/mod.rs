@@ -13,7 +13,6 @@ use super::Shell;
 use crate::{
     complete::Completing,
     edit::{Editor, Request, Widget},
-    error::Error,
     options::Opt,
     os::{descriptor, keyboard, signals},
 };
@@ -63,13 +62,6 @@ struct Sitting<'a> {
     /// Rows to show under the line, such as a list of completions.
     below: Vec<String>,
     completing: Completing,
-}
-
-/// The error for a function of zsh's completion system.
-pub(super) fn about_completion_system(name: &[u8]) -> Option<Error> {
-    let is_part = ["compinit", "bashcompinit", "compdef"].iter().any(|known| name == known.as_bytes());
-    let error = || Error::unsupported(format_args!("{}: the completion system", name.as_bstr()));
-    is_part.then(|| error().because("Tab completes without it, and compctl defines a command's arguments."))
 }
 
 impl Shell {

@@ -21,7 +21,7 @@ use crate::{
 
 /// These will differ in the shell that runs the line.
 const PER_PROCESS: [&str; 8] = ["COLUMNS", "HISTCMD", "LINENO", "LINES", "PPID", "SECONDS", "TERM", "TTY"];
-/// These have values there, from modules that zstep lacks.
+/// These look at that process, its terminal or its files.
 const ABSENT: [&str; 8] =
     ["errnos", "keymaps", "langinfo", "mapfile", "sysparams", "termcap", "terminfo", "widgets"];
 const PER_PROCESS_SIGNS: [&str; 6] = ["$$", "${$", "$!", "${!", "$_", "${_}"];

@@ -47,7 +47,7 @@ impl Jobs {
         Ok(true)
     }
 
-    pub(super) fn collect_all(&mut self) {
+    pub(in crate::exec) fn collect_all(&mut self) {
         while self.collect(Patience::Poll).unwrap_or(false) {}
     }
 }

@@ -88,7 +88,8 @@ impl Channel {
 
     pub fn make_unknown(&self) {
         for shared in &self.0 {
-            if let Tracked { stream: stream @ Stream::Buffer { .. }, changes, .. } = &mut *shared.borrow_mut()
+            if let Tracked { stream: stream @ (Stream::Buffer { .. } | Stream::Unread), changes, .. } =
+                &mut *shared.borrow_mut()
             {
                 (*stream, *changes) = (Stream::Unknown, *changes + 1);
             }

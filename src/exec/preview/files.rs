@@ -114,12 +114,29 @@ impl Shell {
         }
     }
 
+    /// Lists what assignments to `$mapfile` would have written, and what `unset` would have removed.
+    #[cold]
+    pub(in crate::exec) fn hold_mapped_writes(&mut self, span: &Span) {
+        for (path, has_contents) in std::mem::take(&mut self.state.modules.held_writes) {
+            let is_known = !Text::has_placeholder(&path) && !self.state.taint.directory_unknown;
+            if has_contents {
+                self.hold_write(&path, is_known.then_some(Mode::Truncate), span);
+            } else {
+                let mut path = Text::literal(path.as_slice());
+                path.unknown = !is_known;
+                self.note_stakes(&[Text::literal("rm"), Text::literal("--"), path.clone()]);
+                self.hold_write(path.bytes(), None, span);
+            }
+        }
+    }
+
     /// Without a `mode`, nobody knows which file the path names.
     fn hold_write(&mut self, path: &[u8], mode: Option<Mode>, span: &Span) {
         if mode == Some(Mode::Truncate) {
             self.note_truncation(path);
         }
         self.hold(span, Hold::Write(path.into()));
+        self.state.taint.course().log.has_written = true;
         match (mode, &mut self.world.simulation) {
             (Some(_), Some(simulation)) => {
                 simulation.ledger.written.insert(identity(path));

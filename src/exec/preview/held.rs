@@ -86,6 +86,16 @@ impl Shell {
         Ok(self.assume_success(Premise::Succeeds(telling_name(ready, self.surroundings.loops > 0))))
     }
 
+    /// A builtin of zsh/files has the effects of the `program` that it stands for.
+    pub(in crate::exec) fn hold_file_builtin(&mut self, ready: &Ready, program: &str) -> Flow {
+        let (name, span) = (ready.name(), &ready.command.span);
+        let operands = ready.arguments.iter().skip(1).cloned();
+        self.note_stakes(&Vec::from_iter(std::iter::once(Text::literal(program)).chain(operands)));
+        self.hold(span, Hold::Builtin(name.into()));
+        self.note_outside_work(name, span, false);
+        self.assume_success(Premise::Succeeds(telling_name(ready, self.surroundings.loops > 0)))
+    }
+
     /// The status of a program that is not installed, and that nothing on the line can have made.
     fn failure_to_start(&mut self, ready: &Ready) -> Option<i32> {
         let (name, mark) = (ready.name(), self.state.taint.mark());

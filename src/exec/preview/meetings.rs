@@ -143,6 +143,7 @@ fn digest_of(state: &State) -> u64 {
         // Whatever changes these calls `Course::note_change`.
         aliases: _, functions: _, history: _, suspended_histories: _, styles: _, compctl: _, disabled_words: _,
         disabled_builtins: _, math_functions: _, scheduled: _, editor_buffers: _, keymaps: _, reassigned_traps: _,
+        widgets: _, editor_hooks: _,
         // Reading these after a meeting spoils it.
         status: _, pipe_statuses: _, last_argument: _,
         // These follow from the point in the code, or stay as they are in a preview.

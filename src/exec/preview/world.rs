@@ -12,6 +12,8 @@ use crate::{
     exec::{Shell, descriptors::bad_descriptor, messages::failed},
     os::{
         descriptor::{self, Mode, Pipe},
+        files, gate,
+        low_level::{self, Flags},
         signals::SIGHUP,
     },
     source::Span,
@@ -166,6 +168,69 @@ impl Shell {
             None if path.unknown => Err(io::Error::other("unknown file name")),
             None => self.open_path(path.bytes(), mode).map(Handle::from),
         }
+    }
+
+    /// `sysopen`, which chooses the system's own flags.
+    pub(in crate::exec) fn open_with(
+        &mut self,
+        path: &Text,
+        flags: Flags,
+        permissions: u32,
+        span: &Span,
+    ) -> io::Result<Handle> {
+        if self.is_real() && !path.unknown {
+            return descriptor::open_with(path.bytes(), flags, permissions).map(Handle::from);
+        }
+        let found = files::lstat(path.bytes());
+        let mode = match (flags.contains(Flags::O_CREAT), flags.contains(Flags::O_TRUNC)) {
+            _ if flags.contains(Flags::O_NOFOLLOW)
+                && found.as_ref().is_ok_and(|found| found.is_symlink()) =>
+            {
+                self.note_status_read(Some(path.bytes()), false);
+                return Err(io::Error::from_raw_os_error(libc::ELOOP));
+            }
+            _ if flags.contains(Flags::O_EXCL) => Mode::CreateNew,
+            (creates, true) if creates || found.is_ok() => Mode::Truncate,
+            (true, _) => Mode::Append,
+            _ if flags.intersects(Flags::O_WRONLY | Flags::O_RDWR) => Mode::AppendExisting,
+            _ => Mode::Read,
+        };
+        self.open(path, mode, span)
+    }
+
+    /// A preview keeps no offsets, so it no longer knows what the descriptor would give.
+    pub(in crate::exec) fn seek(&mut self, number: i32, offset: i64, whence: i32) -> io::Result<()> {
+        if self.is_real() {
+            return low_level::seek(number, offset, whence).map(drop);
+        }
+        self.handle_of(number)?.make_unknown();
+        self.state.taint.note_unknown_number();
+        Ok(())
+    }
+
+    /// What one read gives. How much of a pipe's data that is depends on timing, which a preview cannot know.
+    pub(in crate::exec) fn read_once(
+        &mut self,
+        number: i32,
+        most: usize,
+        span: &Span,
+    ) -> io::Result<Vec<u8>> {
+        if self.is_real() {
+            let mut block = vec![0; most];
+            let length = self.read_block(number, &mut block)?;
+            block.truncate(length);
+            return Ok(block);
+        }
+        let bytes = std::iter::from_fn(|| self.read_simulated(number, span).transpose()).take(most);
+        let (bytes, handle) = (bytes.collect::<io::Result<Vec<_>>>()?, self.handle_of(number)?);
+        let is_file =
+            |channel: &Channel| matches!(channel.0.as_slice(), [only] if only.borrow().file.is_some());
+        if bytes.is_empty() || handle.as_channel().is_some_and(is_file) {
+            return Ok(bytes);
+        }
+        handle.make_unknown();
+        self.state.taint.note_unknown_read();
+        Err(gate::held())
     }
 
     /// A here-document or here-string.

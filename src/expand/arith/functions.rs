@@ -1,4 +1,4 @@
-//! Functions in arithmetic: those of `functions -M`, and the module zsh/mathfunc.
+//! Functions in arithmetic: those of `functions -M`, and those of modules.
 
 use std::{cell::Cell, ops::Range};
 
@@ -8,7 +8,7 @@ use super::{evaluate::Evaluation, format::OutputFormat, parse, scan::Settings, t
 use crate::{
     error::{Error, Result},
     expand::assign::Assigned,
-    os::{numbers as c, system},
+    os::{gate, low_level, numbers as c, system},
     state::{
         MathFunction,
         Number::{self, Float, Integer},
@@ -21,7 +21,7 @@ thread_local! {
     static GAMMA_SIGN: Cell<i64> = const { Cell::new(0) };
 }
 
-/// A function of zsh/mathfunc, by what it takes.
+/// A function of a module, by what it takes.
 enum Library {
     Nothing(fn() -> Number),
     Float(fn(f64) -> f64),
@@ -29,6 +29,7 @@ enum Library {
     TwoFloats(fn(f64, f64) -> f64),
     OneOrTwoFloats(fn(f64) -> f64, fn(f64, f64) -> f64),
     SeedName,
+    Descriptor,
 }
 
 fn library(name: &[u8]) -> Option<Library> {
@@ -48,6 +49,7 @@ fn library(name: &[u8]) -> Option<Library> {
         b"nextafter" => Library::TwoFloats(|x, towards| c::nextafter(x, towards)),
         b"rand48" => Library::SeedName,
         b"signgam" => Library::Nothing(|| Integer(GAMMA_SIGN.get())),
+        b"systell" => Library::Descriptor,
         b"yn" => Library::TwoFloats(|order, x| c::yn(order as i32, x)),
         _ => Library::Float(float_function(name)?),
     })
@@ -102,15 +104,16 @@ impl Evaluation<'_, '_> {
         let (value, operands) = if let Some(function) = state.math_functions.get(&call.name) {
             self.call_shell_function(&function.clone(), call)?
         } else {
+            let module = if call.name == "systell" { "zsh/system" } else { "zsh/mathfunc" };
             match library(&call.name) {
-                Some(function) if state.modules.use_feature("zsh/mathfunc", &format!("f:{}", call.name)) => {
+                Some(function) if state.modules.use_feature(module, &format!("f:{}", call.name)) => {
                     self.call_library(function, call)?
                 }
                 found => {
                     let reason = match found {
-                        Some(_) => "This function exists only after zmodload zsh/mathfunc.",
+                        Some(_) => format!("This function exists only after zmodload {module}."),
                         None => {
-                            "A name before a parenthesis is a call, and functions -M has declared no such name."
+                            "A name before a parenthesis is a call, and functions -M has declared no such name.".into()
                         }
                     };
                     return Err(Error::about("unknown function", &call.name).because(reason));
@@ -148,9 +151,23 @@ impl Evaluation<'_, '_> {
             (Library::TwoFloats(apply) | Library::OneOrTwoFloats(_, apply), [x, y]) => {
                 Float(apply(x.to_float(), y.to_float()))
             }
+            (Library::Descriptor, [number]) => Integer(self.offset_of(number.to_integer())?),
             _ => return Err(self.wrong_count(call)),
         };
         Ok((value, arguments.len()))
+    }
+
+    fn offset_of(&self, number: i64) -> Result<i64> {
+        let number = i32::try_from(number).ok().filter(|&number| number >= 0);
+        let offset = low_level::seek(
+            number.ok_or_else(|| Error::new("file descriptor out of range"))?,
+            0,
+            libc::SEEK_CUR,
+        );
+        if offset.as_ref().is_err_and(gate::was_held) {
+            self.shell.state().taint.note_unknown_number();
+        }
+        Ok(offset.unwrap_or(-1))
     }
 
     /// The value of a shell function is that of the last arithmetic evaluated in it.

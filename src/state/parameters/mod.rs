@@ -7,6 +7,7 @@ mod declare;
 mod defaults;
 mod environment;
 mod plain;
+mod private;
 mod read;
 mod scope;
 mod special;

@@ -21,7 +21,9 @@ impl State {
     pub fn enter_function(&mut self, arguments: Vec<BString>) {
         let inner = Positional::new(Rc::new(arguments), self.taint.taints_writes());
         let positional = std::mem::replace(&mut self.parameters.positional, inner);
-        self.parameters.scopes.push(Scope { hidden_before: self.parameters.hidden.len(), positional });
+        self.swap_private();
+        let hidden_before = self.parameters.hidden.len();
+        self.parameters.scopes.push(Scope { hidden_before, positional, private: Vec::new() });
     }
 
     pub fn leave_function(&mut self) {
@@ -32,6 +34,7 @@ impl State {
             self.reinstate(id, binding.map(|outer| Binding { withheld: false, ..outer }));
         }
         self.parameters.positional = scope.positional;
+        self.swap_private();
     }
 
     /// The name that the shell was started under, or its script.

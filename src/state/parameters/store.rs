@@ -14,6 +14,12 @@ use crate::state::{Attributes, Value};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Id(u32);
 
+impl Id {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A name in compiled code, which remembers the slot that it led to.
 pub struct Name {
     text: Box<str>,
@@ -142,6 +148,7 @@ impl Positional {
 pub(super) struct Scope {
     pub hidden_before: usize,
     pub positional: Positional,
+    pub private: Vec<Id>,
 }
 
 #[derive(Default)]

@@ -176,6 +176,7 @@ impl State {
             return Err(read_only(name));
         }
         self.check_not_lacking(name)?;
+        self.check_not_private(id)?;
         self.check_unrestricted(name)
     }
 
@@ -207,7 +208,7 @@ impl State {
         let binding =
             self.parameters.slot(id).binding.get_or_insert_with(|| Binding::new(Value::Integer(0), 0));
         let (old, new) = (binding.value.kind(), value.kind());
-        if old != new && (binding.special.is_some() || binding.tie.is_some()) {
+        if old != new && (binding.special.is_some() || binding.tie.is_some() || binding.attributes.private) {
             return self.coerce(id, value, old);
         }
         if old != new && (old.has_elements() || new.has_elements()) {

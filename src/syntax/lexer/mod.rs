@@ -184,7 +184,11 @@ impl<'c> Lexer<'c> {
     }
 
     fn enabled_reserved_word(&self, word: &[u8]) -> Option<Symbol> {
-        reserved_word(word).filter(|_| !self.context.grammar.disabled_words.contains(bstr::BStr::new(word)))
+        let grammar = &self.context.grammar;
+        let private = || (grammar.knows_private && word == b"private").then_some(Symbol::Declare);
+        reserved_word(word)
+            .or_else(private)
+            .filter(|_| !grammar.disabled_words.contains(bstr::BStr::new(word)))
     }
 
     fn closes_braces_anywhere(&self) -> bool {

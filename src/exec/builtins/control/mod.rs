@@ -51,23 +51,10 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin::new("umask", process::umask).flags("S"),
     Builtin::new("times", process::times).reaches(Output),
     Builtin::new("sched", process::sched),
-    Builtin::new("compadd", absent),
-    Builtin::new("comparguments", absent),
-    Builtin::new("compcall", absent),
-    Builtin::new("compdescribe", absent),
-    Builtin::new("compfiles", absent),
-    Builtin::new("compgroups", absent),
-    Builtin::new("compquote", absent),
-    Builtin::new("compset", absent),
-    Builtin::new("comptags", absent),
-    Builtin::new("comptry", absent),
-    Builtin::new("compvalues", absent),
     Builtin::new("log", absent),
-    Builtin::new("private", absent),
-    Builtin::new("zcompile", absent),
 ];
 
-/// The line goes on, so that a startup file that binds keys still defines its aliases.
+/// The line goes on, so that a startup file still defines its aliases.
 pub(super) fn absent(_: &mut Shell, call: &mut Call) -> Outcome {
     Err(Failure::new(Error::unsupported(format_args!("the builtin {}", call.name)).message.clone()))
 }

@@ -13,7 +13,7 @@ mod unset;
 mod whence;
 mod zmodload;
 
-pub(super) use self::directory::abbreviated;
+pub(super) use self::{directory::abbreviated, typeset::typeset};
 use bstr::BString;
 
 use super::{
@@ -52,9 +52,9 @@ pub const BUILTINS: &[Builtin] = &[
         .reaches(Parameters)
         .flags("+HL%R%Z%ghi%lp%rtux")
         .runs_on_unknown(),
-    Builtin::new("local", typeset::typeset)
+    Builtin::new("local", super::modules::private::local)
         .reaches(Parameters)
-        .flags("+AE%F%HL%R%TUZ%ahi%lp%rtux")
+        .flags("+AE%F%HL%PR%TUZ%ahi%lp%rtux")
         .runs_on_unknown(),
     Builtin::new("popd", directory::popd).reaches(Parameters).runs_on_unknown(),
     Builtin::new("pushd", directory::pushd).reaches(Parameters).runs_on_unknown(),
@@ -107,7 +107,7 @@ fn require_arguments(call: &Call) -> Result<(), Failure> {
 }
 
 /// Runs `step` on each item. After a plain failure it complains and goes on, and the last such status is the result.
-fn for_each<T>(
+pub(super) fn for_each<T>(
     shell: &mut Shell,
     call: &mut Call,
     items: impl IntoIterator<Item = T>,
@@ -128,7 +128,7 @@ fn for_each<T>(
     Ok(result)
 }
 
-fn for_each_argument(
+pub(super) fn for_each_argument(
     shell: &mut Shell,
     call: &mut Call,
     step: impl FnMut(&mut Shell, &mut Call, BString) -> Outcome,

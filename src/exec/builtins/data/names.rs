@@ -8,7 +8,7 @@ use super::{Call, Failure, Outcome, for_each_argument};
 use crate::{
     exec::Shell,
     pattern::Pattern,
-    state::{RESERVED_WORDS, State},
+    state::State,
     syntax::alias::AliasTable,
     text::{Text, order},
 };
@@ -35,7 +35,7 @@ impl Table {
             Self::Commands => state.hashed_names(),
             Self::Directories => state.directories.named.keys().cloned().collect(),
             Self::Functions => state.functions.keys().cloned().collect(),
-            Self::ReservedWords => RESERVED_WORDS.map(BString::from).into(),
+            Self::ReservedWords => state.reserved_words().map(BString::from).collect(),
         };
         names.sort_unstable_by(|left, right| order::compare_names(left, right));
         names
@@ -55,7 +55,7 @@ impl Table {
             Self::Directories => state.directories.named.contains_key(name).then_some(true),
             Self::Functions => state.functions.get(name).map(|function| !function.disabled),
             Self::ReservedWords => {
-                RESERVED_WORDS.iter().any(|word| *word == name).then(|| !state.disabled_words.contains(name))
+                state.reserved_words().any(|word| word == name).then(|| !state.disabled_words.contains(name))
             }
         }
     }

@@ -9,7 +9,7 @@ use crate::{
         Shell,
         builtins::{Call, Failure, Outcome},
     },
-    os::capabilities::{self, Capabilities, Value},
+    os::capabilities::{self, Capabilities, Naming, Value},
 };
 
 const MOST_ARGUMENTS: usize = 9;
@@ -17,24 +17,24 @@ const MOST_ARGUMENTS: usize = 9;
 const LARGEST_ARGUMENT: i32 = 1 << 20;
 
 pub fn echoti(shell: &mut Shell, call: &mut Call) -> Outcome {
-    let (name, numbers) = arguments(call)?;
-    let terminal = shell.state.terminal();
-    call.output = match terminal.get(&name) {
+    let (short_name, numbers) = arguments(call)?;
+    let (terminal, name) =
+        (shell.state.terminal(), Naming::Terminfo.long_name(&short_name).unwrap_or_default());
+    call.output = match terminal.get(name) {
         _ if !terminal.is_known() => return Ok(1),
         _ if numbers.len() > MOST_ARGUMENTS => return Err(Failure::new("too many arguments")),
         Some(Value::String(template)) if numbers.is_empty() && template.contains_str("%p") => {
             template.clone()
         }
-        _ => show(&terminal, &name, &numbers)
-            .ok_or_else(|| Failure::about("no such terminfo capability", name))?,
+        _ => show(&terminal, name, &numbers)
+            .ok_or_else(|| Failure::about("no such terminfo capability", &short_name))?,
     };
     Ok(0)
 }
 
 pub fn echotc(shell: &mut Shell, call: &mut Call) -> Outcome {
     let (code, numbers) = arguments(call)?;
-    let (terminal, name) =
-        (shell.state.terminal(), capabilities::name_for_termcap(&code).unwrap_or_default());
+    let (terminal, name) = (shell.state.terminal(), Naming::Termcap.long_name(&code).unwrap_or_default());
     if !terminal.is_known() {
         return Ok(1);
     } else if let Some(Value::String(template)) = terminal.get(name) {

@@ -1,11 +1,13 @@
 //! The parameters of modules, most of which are views of the shell's own tables.
 
+mod outside;
 mod read;
 mod write;
 
 use super::{special::Special, store::Binding};
 use crate::{
-    state::{Assoc, Attributes, Presence, State, Type, Value},
+    os::capabilities::Naming,
+    state::{Assoc, Attributes, Presence, State, Type, Value, modules::Module},
     syntax::alias::{AliasKind, AliasTable},
 };
 
@@ -38,6 +40,13 @@ pub(super) enum Table {
     EpochRealTime,
     EpochTime,
     ScheduledEvents,
+    Capabilities(Naming),
+    ErrorNames,
+    Files,
+    Keymaps,
+    Locale,
+    Process,
+    Widgets,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -96,6 +105,14 @@ const TABLES: &[(&str, Table)] = {
         ("EPOCHREALTIME", EpochRealTime),
         ("epochtime", EpochTime),
         ("zsh_scheduled_events", ScheduledEvents),
+        ("errnos", ErrorNames),
+        ("keymaps", Keymaps),
+        ("langinfo", Locale),
+        ("mapfile", Files),
+        ("sysparams", Process),
+        ("termcap", Capabilities(Naming::Termcap)),
+        ("terminfo", Capabilities(Naming::Terminfo)),
+        ("widgets", Widgets),
     ]
 };
 
@@ -104,6 +121,12 @@ impl Table {
         match self {
             Self::EpochSeconds | Self::EpochRealTime | Self::EpochTime => "zsh/datetime",
             Self::ScheduledEvents => "zsh/sched",
+            Self::Capabilities(Naming::Termcap) => "zsh/termcap",
+            Self::Capabilities(Naming::Terminfo) => "zsh/terminfo",
+            Self::ErrorNames | Self::Process => "zsh/system",
+            Self::Files => "zsh/mapfile",
+            Self::Keymaps | Self::Widgets => "zsh/zleparameter",
+            Self::Locale => "zsh/langinfo",
             _ => "zsh/parameter",
         }
     }
@@ -114,14 +137,25 @@ impl Table {
             EpochSeconds => Type::Integer,
             EpochRealTime => Type::Float,
             DirectoryStack | CallNames | Callers | CallPlaces | DefinitionPlaces | HistoryWords
-            | PatternCharacters(_) | ReservedWords(_) | EpochTime | ScheduledEvents => Type::Array,
+            | PatternCharacters(_) | ReservedWords(_) | EpochTime | ScheduledEvents | ErrorNames
+            | Keymaps => Type::Array,
             _ => Type::Assoc,
         }
     }
 
     fn is_writable(self) -> bool {
         use Table::*;
-        matches!(self, Aliases(..) | Commands | DirectoryStack | Functions(_) | NamedDirectories | Options)
+        matches!(
+            self,
+            Aliases(..)
+                | Commands
+                | DirectoryStack
+                | Functions(_)
+                | NamedDirectories
+                | Options
+                | Files
+                | Locale
+        )
     }
 }
 
@@ -137,7 +171,8 @@ impl State {
     }
 
     pub(super) fn offer_autoloaded_parameters(&mut self) {
-        for &(name, table) in TABLES.iter().filter(|entry| entry.1.module() != "zsh/datetime") {
+        let autoloads = |table: Table| Module::named(table.module()).is_some_and(|module| module.autoloads);
+        for &(name, table) in TABLES.iter().filter(|entry| autoloads(entry.1)) {
             self.install_table(name, table);
         }
     }

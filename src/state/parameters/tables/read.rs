@@ -2,11 +2,11 @@
 
 use bstr::{BString, ByteSlice};
 
-use super::{Standing, Table};
+use super::{Standing, Table, outside::PROCESS_KEYS};
 use crate::{
     options::{self, Opt},
-    os::{system, users},
-    state::{Assoc, Frame, Function, PATTERN_CHARACTERS, RESERVED_WORDS, State, Value, functions::Autoload},
+    os::{locale, low_level, system, users},
+    state::{Assoc, Frame, Function, PATTERN_CHARACTERS, State, Value, functions::Autoload},
     syntax,
 };
 
@@ -52,10 +52,16 @@ impl State {
             }
             Table::ReservedWords(standing) => {
                 let is_disabled = |word: &str| self.disabled_words.contains(word.as_bytes().as_bstr());
-                owned(RESERVED_WORDS.iter().filter(|word| standing.includes(is_disabled(word))))
+                owned(self.reserved_words().filter(|word| standing.includes(is_disabled(word))))
             }
             Table::ScheduledEvents => {
                 self.scheduled.iter().map(crate::state::ScheduledEvent::summary).collect()
+            }
+            Table::ErrorNames => owned(low_level::error_names()),
+            Table::Keymaps => {
+                let keymaps = self.current_keymaps();
+                let names = keymaps.names_by_age().map(|name| (name.clone(), BString::default()));
+                owned(Assoc::with_buckets(7, names).iter().map(|entry| entry.0))
             }
             _ => return Value::Assoc(self.whole_table(table).into()),
         })
@@ -84,13 +90,34 @@ impl State {
     }
 
     fn whole_table(&self, table: Table) -> Assoc {
-        if table == Table::History {
-            let events = self.past_events().map(|(number, line)| (number.to_string().into(), line.clone()));
-            return Assoc::newest_first(events.collect());
-        }
-        let (buckets, keys) = self.table_keys(table);
         let entry = |key: BString| self.table_element(table, &key).map(|value| (key, value));
-        Assoc::with_buckets(buckets, keys.into_iter().filter_map(entry))
+        let in_order = |keys: Vec<BString>| keys.into_iter().rev().filter_map(entry).collect();
+        Assoc::newest_first(match table {
+            Table::History => {
+                self.past_events().map(|(number, line)| (number.to_string().into(), line.clone())).collect()
+            }
+            // As a whole it has only the names, so that listing it reads no file.
+            Table::Files => {
+                self.mapped_names().into_iter().rev().map(|name| (name, BString::default())).collect()
+            }
+            Table::Capabilities(naming) => {
+                let mut seen = std::collections::BTreeSet::new();
+                in_order(
+                    naming
+                        .short_names()
+                        .filter(|name| seen.insert(name.clone()))
+                        .map(|name| name.as_ref().into())
+                        .collect(),
+                )
+            }
+            Table::Widgets => return Assoc::with_buckets(199, self.widget_summaries()),
+            Table::Locale => in_order(owned(locale::ITEMS.iter().map(|item| item.0))),
+            Table::Process => in_order(owned(PROCESS_KEYS)),
+            _ => {
+                let (buckets, keys) = self.table_keys(table);
+                return Assoc::with_buckets(buckets, keys.into_iter().filter_map(entry));
+            }
+        })
     }
 
     /// The size that gives zsh's order of listing, and every key that may have a value.
@@ -152,6 +179,11 @@ impl State {
                 .into_iter()
                 .find(|group| group.0 == key)
                 .map(|group| group.1.to_string().into()),
+            Table::Capabilities(naming) => self.capability(naming, key),
+            Table::Files => self.mapped_file(key),
+            Table::Locale => self.locale_fact(key),
+            Table::Process => self.process_fact(key),
+            Table::Widgets => Some(self.widgets.get(key)?.summary()),
             _ => None,
         }
     }

@@ -1,4 +1,4 @@
-//! Assigning to the parameters of zsh/parameter, which changes the tables behind them.
+//! Assigning to the parameters of modules, which changes the tables behind them.
 
 use bstr::{BString, ByteSlice};
 
@@ -49,6 +49,8 @@ impl State {
             (Table::Commands, Some(path)) => self.commands.insert(key, path),
             (Table::Commands, None) => drop(self.commands.remove(key)),
             (Table::Functions(standing), text) => self.set_function(standing, key, text),
+            (Table::Files, contents) => self.set_mapped_file(key, contents),
+            (Table::Locale, _) => return Err(Error::about("read-only variable", key)),
             (Table::NamedDirectories, Some(path)) => drop(self.directories.named.insert(key.into(), path)),
             (Table::NamedDirectories, None) => self.directories.forget_name(key),
             (Table::Options, value) => {

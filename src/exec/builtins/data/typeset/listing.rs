@@ -56,6 +56,7 @@ pub fn print_all(state: &State, call: &mut Call, form: Form, wanted: impl Fn(&st
 pub fn print(state: &State, call: &mut Call, name: &str, found: &Declaration, form: Form) {
     // What cannot be assigned is left out of a listing that is meant to be read back.
     let is_fixed = found.awaits_module
+        || found.attributes.private
         || (found.attributes.special
             && found.attributes.readonly
             && found.level == 0

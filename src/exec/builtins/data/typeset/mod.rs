@@ -90,7 +90,7 @@ fn functions(shell: &mut Shell, call: &mut Call) -> Outcome {
 fn is_local(shell: &Shell, call: &Call, flags: &Flags) -> bool {
     let exports = (flags.on | flags.negated).has(b'x');
     match (call.name, call.sign(b'g')) {
-        ("local", _) | (_, Some(false)) => true,
+        ("local" | "private", _) | (_, Some(false)) => true,
         ("export", _) | (_, Some(true)) => false,
         ("readonly", _) if shell.state.on(Opt::PosixBuiltins) => false,
         _ if !shell.state.on(Opt::GlobalExport) => true,
