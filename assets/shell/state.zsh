@@ -38,10 +38,10 @@ __zstep_state() {
   __zstep_put builtins "${(@k)builtins}"
   __zstep_put module_parameters "${(@k)parameters[(R)(undefined|*-hide-*special)]}"
   __zstep_list modules zmodload -LF
+  __zstep_list modules zmodload -L
   __zstep_list commands functions -M
   builtin zmodload -e zsh/zutil && __zstep_list commands zstyle -L
   builtin zmodload -e zsh/compctl && __zstep_list commands compctl -L
-  builtin zmodload -e zsh/complist && __zstep_put commands "zmodload zsh/complist"
   if builtin zmodload -e zsh/zle; then
     __zstep_list commands zle -lL
     __zstep_list keymaps bindkey -lL

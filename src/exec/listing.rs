@@ -9,7 +9,7 @@ use crate::{
     },
 };
 
-const LISTERS: [&[u8]; 5] = [b"bindkey", b"compctl", b"functions", b"zmodload", b"zstyle"];
+const LISTERS: [&[u8]; 6] = [b"bindkey", b"compctl", b"functions", b"zle", b"zmodload", b"zstyle"];
 
 impl Shell {
     /// Runs only calls of the builtins that list themselves, with literal arguments. Their complaints, such as

@@ -48,8 +48,10 @@ impl Snapshot {
     /// zsh lists only the features in use of a module that loads by itself. The others must stay available.
     fn load_modules(&self, shell: &mut Shell) {
         for line in self.records("modules").flatten().flat_map(ByteSlice::lines) {
-            let name = line.fields().nth(2).and_then(|name| name.to_str().ok());
-            let Some(module) = name.and_then(Module::named) else { continue };
+            let named = line.fields().find_map(|name| Module::named(name.to_str().ok()?));
+            // `zmodload -LF` leaves out a module without features, and `zmodload -L` would switch on all of them.
+            let is_exact = |module: &&Module| line.contains_str(" -F ") || module.features().next().is_none();
+            let Some(module) = named.filter(is_exact) else { continue };
             match module.features().any(|feature| shell.state.modules.autoloads(module.name, feature)) {
                 true => shell.state.modules.autoload(module.name),
                 false => shell.replay_listing(line),

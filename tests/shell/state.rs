@@ -43,7 +43,7 @@ typeset -T NONE none; typeset -T ONE one=(''); typeset -i8 octal=9; typeset -A t
 alias -g G='| grep'; alias -s txt=less; setopt extendedglob autocd"#
         ),
         r#"unfunction -m '*zstep*'; print $#cdpath $#fignore $#none $#one; alias; alias -s; functions; setopt
-print -rl -- ${${(f)"$(typeset -p)"}:#* (RANDOM|SECONDS|ZSH_ARGZERO|ZSH_SCRIPT|__zstep_caller|keymaps|widgets)(|=*)}"#,
+print -rl -- ${${(f)"$(typeset -p)"}:#* (RANDOM|SECONDS|ZSH_ARGZERO|ZSH_SCRIPT|__zstep_caller)(|=*)}"#,
     );
 }
 
@@ -94,6 +94,16 @@ fn key_bindings_and_completions() {
         r#"bindkey -v; bindkey '^A' beginning-of-line; bindkey -r '^W'; bindkey -s -M emacs '^Xl' 'ls $x\n'
 bindkey -N mine emacs; bindkey -M mine '\e[1;5C' forward-word; compctl -k '(start stop)' -x 'p[2]' -f -- service"#,
         "bindkey -lL; bindkey -L; bindkey -LM emacs; bindkey -LM mine; bindkey -La; compctl -L",
+    );
+}
+
+#[test]
+fn widgets_and_modules() {
+    agrees(
+        "zmodload zsh/complist zsh/system; zmodload -F zsh/files b:zf_mv; zmodload zsh/datetime
+mine() { : }; zle -N mine; zle -N accept-line mine; zle -C pick menu-select _pick",
+        "zle -lL; print $widgets[mine] ${(ko)keymaps} $errnos[1] $+EPOCHSECONDS; whence -w zf_mv zf_rm sysread
+zmodload -e zsh/complist; print $?",
     );
 }
 
