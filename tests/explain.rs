@@ -136,6 +136,10 @@ fn text_and_markdown_say_the_same() {
     for format in ["text", "markdown"] {
         let output = Scratch::new().zstep(&["explain", "--format", format, "--setup", "v=a,b", line]);
         assert!(!output.stdout.contains(&0x1b));
+        assert_snapshot!(format!("short_{format}"), text(&output.stdout));
+        let output =
+            Scratch::new().zstep(&["explain", "--verbose", "--format", format, "--setup", "v=a,b", line]);
+        assert!(!output.stdout.contains(&0x1b));
         assert_snapshot!(format, text(&output.stdout).replace("/usr/bin/", "/bin/"));
     }
 }
@@ -228,4 +232,21 @@ fn what_if_lists_the_options_that_decide_a_line() {
     assert!(!scratch.has("a"));
     let report = scratch.zstep(&["explain", "--what-if", "print *.zip"]).stdout;
     assert!(text(&report).contains("\n  NOMATCH off  → print *.zip\n"), "{}", text(&report));
+}
+
+#[test]
+fn a_report_is_short_unless_it_is_verbose() {
+    let scratch = Scratch::new();
+    (1..=40).for_each(|number| fs::write(scratch.0.path().join(format!("IMG_{number}.JPG")), "").unwrap());
+    let lines = |arguments: &[&str]| text(&scratch.zstep(arguments).stdout).lines().count();
+    assert!((6..=16).contains(&lines(&["explain", "print ${(uo)${(s.:.)PATH}:t}"])));
+    let rename = "for f in *.JPG; do mv $f ${f:r:l}.jpg; done";
+    assert!((50..=70).contains(&lines(&["explain", rename])));
+    assert!(lines(&["explain", "--verbose", rename]) > 400);
+}
+
+#[test]
+fn an_empty_piece_has_an_origin() {
+    let report = Scratch::new().zstep(&["explain", "f=a.txt; cp $f $f-$UNSET.bak"]).stdout;
+    assert!(text(&report).contains(r#"+ "" from $UNSET"#), "{}", text(&report));
 }

@@ -357,7 +357,7 @@ fn runaway_lines_stop_with_a_message_and_keep_their_steps() {
         ("while :; do printf %999999s x; done | :", "preview stopped"),
         ("f() { f }; f", "maximum nested function level"),
     ] {
-        let output = scratch.zstep().args(["explain", "--", line]).output().unwrap();
+        let output = scratch.zstep().args(["explain", "--verbose", "--", line]).output().unwrap();
         let text = String::from_utf8(output.stdout).unwrap();
         assert_eq!(output.status.code(), Some(1), "{line}");
         assert!(text.contains(message), "{line}");

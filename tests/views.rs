@@ -17,7 +17,9 @@ fn explain(format: &str, line: &str) -> String {
         .for_each(|name| fs::write(directory.path().join(name), "").unwrap());
     let mut command = Command::new(env!("CARGO_BIN_EXE_zstep"));
     command.env_clear().envs([("PATH", "/usr/bin:/bin"), ("LANG", "C.UTF-8"), ("HOME", "/home/me")]);
-    command.args(["explain", "--format", format, "--setup", SETUP, "--", line]).current_dir(&directory);
+    command
+        .args(["explain", "--verbose", "--format", format, "--setup", SETUP, "--", line])
+        .current_dir(&directory);
     String::from_utf8(command.output().unwrap().stdout).unwrap()
 }
 

@@ -159,6 +159,9 @@ pub struct Explain {
     /// The form of the report
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
+    /// List every step with a sentence, every pass of a loop and every effect
+    #[arg(long, short)]
+    pub verbose: bool,
     /// Really run the programs in substitutions such as $(…), so that their values are known
     #[arg(long)]
     pub allow_run: bool,

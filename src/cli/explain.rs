@@ -15,7 +15,7 @@ use super::{
 use crate::{
     budgets,
     exec::{PreviewSettings, Shell, Tried},
-    explain::{display, json, markdown, text, trial},
+    explain::{display, json, markdown, report::Length, text, trial},
     os::terminal,
     trace::{Budget, Failure, Trace},
     trial::{Refusal, Trial, Verdict},
@@ -38,7 +38,7 @@ pub fn main(mut arguments: Explain) -> io::Result<ExitCode> {
         (preview(&mut shell, &line, &arguments, problem)?, None)
     };
     let status = if matches!(verdict, Some(Err(_))) { NOT_RUN } else { trace.error.is_some().into() };
-    match write_report(&trace, verdict.as_ref(), arguments.format, output) {
+    match write_report(&trace, verdict.as_ref(), &arguments, output) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error),
         _ => Ok(ExitCode::from(status)),
     }
@@ -81,16 +81,22 @@ fn failure(message: BString, reason: &str) -> Failure {
     Failure { message, range: 0..0, reason: Some(reason.into()), missing: None }
 }
 
-fn write_report(trace: &Trace, verdict: Option<&Verdict>, format: Format, output: File) -> io::Result<()> {
+fn write_report(
+    trace: &Trace,
+    verdict: Option<&Verdict>,
+    arguments: &Explain,
+    output: File,
+) -> io::Result<()> {
     let coloured = output.is_terminal() && super::wants_colour();
     let out = &mut BufWriter::with_capacity(1 << 16, output);
-    match (format, verdict) {
-        (Format::Text, None) => text::write(trace, coloured, out),
+    let length = if arguments.verbose { Length::Verbose } else { Length::Short };
+    match (arguments.format, verdict) {
+        (Format::Text, None) => text::write(trace, length, coloured, out),
         (Format::Json, None) => json::write(trace, out),
-        (Format::Markdown, None) => markdown::write(trace, out),
+        (Format::Markdown, None) => markdown::write(trace, length, out),
         (Format::Json, Some(verdict)) => trial::json::write_with_steps(trace, verdict.as_ref(), out),
-        (Format::Text, Some(Ok(outcome))) => trial::steps::write_text(trace, outcome, coloured, out),
-        (Format::Markdown, Some(Ok(outcome))) => trial::steps::write_markdown(trace, outcome, out),
+        (Format::Text, Some(Ok(outcome))) => trial::steps::write_text(trace, outcome, length, coloured, out),
+        (Format::Markdown, Some(Ok(outcome))) => trial::steps::write_markdown(trace, outcome, length, out),
         (_, Some(Err(_))) => Ok(()),
     }?;
     out.flush()

@@ -6,7 +6,10 @@ use super::value::Elements;
 use crate::{
     error::Result,
     limits,
-    text::{Text, provenance::Maker},
+    text::{
+        Text,
+        provenance::{Maker, MakerKind},
+    },
 };
 
 /// The words that one typed word has become so far. The last is still open to more text.
@@ -132,6 +135,9 @@ impl Builder {
 
     /// Credits `maker` with the text that came since the builder had the size `before`.
     pub fn credit(&mut self, maker: &Arc<Maker>, before: (usize, usize, usize)) {
+        if self.size() == before && matches!(maker.kind, MakerKind::Parameter | MakerKind::Command) {
+            return self.open.provenance.credit_gap(self.open.len(), maker);
+        }
         let (words, open) = match self.products.get_mut(before.0..).and_then(<[_]>::last_mut) {
             Some((_, beginnings)) => (beginnings.as_mut_slice(), None),
             None => (self.done.get_mut(before.1..).unwrap_or_default(), Some(&mut self.open)),

@@ -23,7 +23,7 @@ fn code(text: &[u8]) -> String {
     shown.char_indices().nth(LONGEST).map_or(shown.clone(), |(cut, _)| format!("{}…", &shown[..cut]))
 }
 
-fn distinct<T: PartialEq>(all: impl Iterator<Item = T>) -> Vec<T> {
+pub(super) fn distinct<T: PartialEq>(all: impl Iterator<Item = T>) -> Vec<T> {
     all.fold(Vec::new(), |mut kept, one| {
         kept.extend((!kept.contains(&one)).then_some(one));
         kept

@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use serde::Serialize;
 
 use super::{
-    hints,
+    effects, hints, output,
     sentence::{describe, held_reason},
     view::{Site, Views, origin},
 };
@@ -61,9 +61,15 @@ struct Report<'a> {
     commands: Vec<Command<'a>>,
     other_commands: Vec<Command<'a>>,
     all_outcomes_previewed: bool,
+    effects: Vec<effects::Json<'a>>,
+    undone_effects: Vec<effects::Json<'a>>,
+    other_effects: Vec<effects::Json<'a>>,
+    all_effects_listed: bool,
+    output: output::Json<'a>,
     origins: Vec<origin::Argument<'a>>,
     steps: Vec<Step<'a>>,
     held: Vec<Held>,
+    other_held: Vec<Held>,
     parameters_read: Vec<Word<'a>>,
     what_if: Option<super::what_if::Json>,
     hints: Vec<Hint>,
@@ -149,6 +155,7 @@ struct Failure<'a> {
 impl<'a> Report<'a> {
     fn of(trace: &'a Trace) -> Self {
         let held = |held: &trace::Held| Held { span: span(&held.range), reason: held_reason(&held.what) };
+        let (effects, others) = (&trace.review.effects, &trace.outcomes.others);
         Self {
             version: VERSION,
             line: Word::of(&trace.line),
@@ -161,6 +168,16 @@ impl<'a> Report<'a> {
                 .map(|name| Word::of(name))
                 .collect(),
             what_if: trace.survey.as_ref().map(super::what_if::Json::of),
+            effects: effects.happening().map(effects::Json::of).collect(),
+            undone_effects: effects.snags().map(effects::Json::of).collect(),
+            other_effects: others
+                .iter()
+                .flat_map(|other| other.effects.happening())
+                .map(effects::Json::of)
+                .collect(),
+            all_effects_listed: effects.unread.is_empty() && !effects.is_cut,
+            output: output::Json::of(&trace.review.output),
+            other_held: others.iter().flat_map(|other| &other.held).map(held).collect(),
             origins: origin::all(trace).collect(),
             steps: Step::all(&trace.line, &trace.steps),
             held: trace.held.iter().map(held).collect(),

@@ -5,31 +5,41 @@ use std::io::{self, Write};
 use super::{
     certainty, display,
     hints::{Hint, hints},
-    report::{Row, omissions, rows},
+    report::{self, Length, Row, omissions, rows},
+    review,
     sentence::held_reason,
     text::pointing_at,
-    view::{figure, origin},
+    view::figure,
 };
 use crate::trace::{Command, Failure, Item, Trace};
 
-pub fn write(trace: &Trace, out: &mut impl Write) -> io::Result<()> {
+pub fn write(trace: &Trace, length: Length, out: &mut impl Write) -> io::Result<()> {
     let lines: Vec<_> = trace.line.split(|&byte| byte == b'\n').map(display::plain).collect();
     writeln!(out, "{}", block("zsh", &lines.join("\n")))?;
-    section(
-        out,
-        "Steps",
-        rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
-    )?;
+    let texts = |rows: &[figure::Row]| Vec::from_iter(rows.iter().map(|row| figure::text(row)));
+    match length {
+        Length::Verbose => section(
+            out,
+            "Steps",
+            rows(trace).map(|row| step(&row) + &table(&row)).chain(omissions(trace).map(bullet)),
+        )?,
+        Length::Short => {
+            write_figure("Steps", &[texts(&report::ladder(trace)), omissions(trace).collect()].concat(), out)?
+        }
+    }
     section(out, "Arguments", trace.commands.iter().map(arguments).map(bullet))?;
-    let partial = trace.outcomes.is_partial.then(|| certainty::PARTIAL.into());
+    let stakes = review::other_stakes(trace).into_iter().map(|sentence| prose(&sentence));
     section(
         out,
         "Other outcomes",
-        certainty::other_commands(trace).map(arguments).chain(partial).map(bullet),
+        certainty::other_commands(trace).map(arguments).chain(stakes).map(bullet),
     )?;
-    let origins: Vec<_> = origin::in_brief(trace).iter().map(|row| figure::text(row)).collect();
-    write_figure("Origins", &origins, out)?;
-    section(out, "Reads", super::what_if::parameters_read(trace).iter().map(|names| code(names)))?;
+    for (title, rows) in report::results(trace, length) {
+        write_figure(&(title[..1].to_uppercase() + &title[1..]), &texts(&rows), out)?;
+    }
+    let names = super::what_if::parameters_read(trace)
+        .filter(|_| length == Length::Verbose || trace.survey.is_some());
+    section(out, "Reads", names.iter().map(|names| code(names)))?;
     section(out, "What if", super::what_if::rows(trace).iter().map(|row| bullet(code(row))))?;
     section(out, "Held", trace.held.iter().map(|held| bullet(prose(&held_reason(&held.what)))))?;
     section(

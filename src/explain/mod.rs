@@ -2,11 +2,14 @@
 
 pub mod certainty;
 pub mod display;
+pub mod effects;
 mod funnel;
 pub mod hints;
 pub mod json;
+pub mod ladder;
 pub mod markdown;
 pub mod outline;
+pub mod output;
 pub mod pipes;
 pub mod reference;
 pub mod report;

@@ -34,6 +34,45 @@ pub enum Role {
     Error,
 }
 
+/// A trace with its outline.
+pub struct Shown {
+    pub trace: Trace,
+    pub outline: Outline,
+}
+
+impl Shown {
+    pub fn of(trace: Trace) -> Self {
+        Self { outline: Outline::of(&trace), trace }
+    }
+
+    pub fn node(&self, index: usize) -> Option<&Node> {
+        self.outline.nodes.get(index)
+    }
+
+    pub fn step(&self, index: usize) -> Option<&Step> {
+        self.node(index)?.step(&self.trace)
+    }
+
+    /// Whether the budget left out steps, arguments, or values of the `selected` step.
+    pub fn is_cut(&self, selected: Option<usize>) -> bool {
+        let step = selected.and_then(|index| self.step(index));
+        self.trace.omitted_steps + self.trace.omitted_commands > 0
+            || self.trace.commands.iter().any(|command| command.arguments.is_cut())
+            || step.is_some_and(|step| step.before.is_cut() || step.after.is_cut())
+    }
+
+    pub fn label(&self, index: usize) -> String {
+        self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default()
+    }
+
+    /// The nodes directly below `parent`.
+    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let end = self.node(parent).map_or(0, |node| node.end);
+        let next = |&index: &usize| Some(self.node(index)?.end);
+        std::iter::successors(Some(parent + 1), next).take_while(move |&index| index < end)
+    }
+}
+
 /// A step with its position among its siblings.
 type Placed<'a> = (usize, &'a Step);
 

@@ -1,18 +1,76 @@
 //! What the text and Markdown reports say about each step.
 
 use super::{
-    display,
-    outline::{Node, Outline, Role, is_simple_command},
+    display, effects,
+    outline::{Node, Outline, Role, Shown, is_simple_command},
+    output,
     sentence::describe,
-    view::{Views, figure},
+    view::{
+        REPORT_WIDTH, Views,
+        figure::{self, Tone},
+        origin,
+    },
 };
-use crate::trace::{Shape, Step, Trace, Values};
+use crate::trace::{Command, Shape, Step, Trace, Values, effects::Print};
 
 /// Values listed for one step. The arguments are always listed in full.
 const LISTED: usize = 8;
 const VALUE_LENGTH: usize = 100;
 /// Deeper steps are not indented further.
 const DEEPEST: usize = 20;
+/// Rows of effects or output in a short report.
+const FEW: usize = 8;
+
+/// How much a report tells.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Length {
+    Short,
+    Verbose,
+}
+
+/// A part of a report that is drawn in a fixed-width font.
+pub type Section = (&'static str, Vec<figure::Row>);
+
+/// The sections between the arguments and what was held. Any may be empty.
+pub fn results(trace: &Trace, length: Length) -> [Section; 3] {
+    let review = &trace.review;
+    let (most_effects, most_output) = match length {
+        Length::Verbose => (usize::MAX, usize::MAX),
+        // The arguments have said most of it.
+        Length::Short if trace.commands.len() > FEW => (FEW, FEW),
+        Length::Short => (5 * FEW, 2 * FEW),
+    };
+    let mut changes = effects::table(&review.effects, REPORT_WIDTH, most_effects);
+    if !changes.is_empty() {
+        changes.extend((review.effects.list.len() > 1).then(|| effects::summary(&review.effects)));
+        changes.extend(effects::caveats(&review.effects).into_iter().map(|text| vec![Tone::Muted.on(text)]));
+    }
+    let printed = match length == Length::Verbose && review.output.has(Print::Stdout) || prints_news(trace) {
+        true => [
+            output::rows(&review.output, REPORT_WIDTH, most_output),
+            vec![vec![output::status(review.output.ending)]],
+        ]
+        .concat(),
+        false => Vec::new(),
+    };
+    [("effects", changes), ("output", printed), ("origins", origin::in_brief(trace, length == Length::Short))]
+}
+
+/// Whether the output tells what neither the arguments nor the error do.
+pub fn prints_news(trace: &Trace) -> bool {
+    let only_prints = |command: &Command| {
+        command.arguments.items.first().is_some_and(|name| name.bytes == "print" || name.bytes == "echo")
+    };
+    let output = &trace.review.output;
+    (output.has(Print::Stderr) && trace.error.is_none())
+        || (output.has(Print::Stdout) && !trace.commands.iter().all(only_prints))
+}
+
+/// The steps in short.
+pub fn ladder(trace: &Trace) -> Vec<figure::Row> {
+    let steps = Trace { line: trace.line.clone(), steps: trace.steps.clone(), ..Trace::default() };
+    super::ladder::report(&Shown::of(steps), REPORT_WIDTH)
+}
 
 pub struct Row {
     pub depth: usize,

@@ -7,25 +7,19 @@ use bstr::BString;
 use super::{
     certainty,
     display::{self, counted},
+    effects::{self, listed},
     sentence::{glob::not_yet, held_reason},
-    trial::size,
 };
 use crate::trace::{
     Held, Trace,
+    effects::Effects,
     execute::Hold,
-    review::{Loss, Matches, Named, Review, Standing},
+    review::{Matches, Review, Standing},
 };
-
-/// Names in one sentence.
-const NAMES: usize = 12;
 
 pub fn stakes(trace: &Trace) -> Vec<String> {
     let review = &trace.review;
-    let mut sentences = all_losses(&review.losses);
-    sentences.extend(
-        (review.omitted_losses > 0).then(|| format!("It overwrites {} more.", review.omitted_losses)),
-    );
-    sentences.extend(review.named.iter().map(named));
+    let mut sentences = effects::sentences(&review.effects);
     sentences.extend(review.unmatched.iter().map(|pattern| not_yet(&display::plain(pattern))));
     for part in review.parts.iter().filter(|part| matches!(part.standing, Standing::Answered)) {
         let code = display::plain(trace.line.get(part.range.clone()).unwrap_or_default());
@@ -40,14 +34,16 @@ pub fn stakes(trace: &Trace) -> Vec<String> {
 pub fn other_stakes(trace: &Trace) -> Vec<String> {
     let mut sentences = Vec::new();
     for other in &trace.outcomes.others {
-        let stakes = all_losses(&other.losses).into_iter().chain(other.named.iter().map(named));
-        let deeds = stakes.chain(unlisted_deeds(&other.held, &other.losses, trace));
+        let deeds = effects::sentences(&other.effects).into_iter().chain(unlisted_deeds(
+            &other.held,
+            &other.effects,
+            trace,
+        ));
         let condition = certainty::conditions(&other.assumes);
         for sentence in deeds.map(|deed| {
-            format!(
-                "If {condition}, {}",
-                deed.strip_prefix("It ").map_or(deed.clone(), |rest| format!("it {rest}"))
-            )
+            let (first, rest) = deed.split_once(' ').unwrap_or((&deed, ""));
+            let first = if matches!(first, "It" | "Not") { first.to_lowercase() } else { first.into() };
+            format!("If {condition}, {first} {rest}")
         }) {
             sentences.extend((!sentences.contains(&sentence)).then_some(sentence));
         }
@@ -57,7 +53,7 @@ pub fn other_stakes(trace: &Trace) -> Vec<String> {
 }
 
 /// What was held that neither a loss nor one of the line's own commands tells of.
-pub fn unlisted_deeds(held: &[Held], losses: &[Loss], trace: &Trace) -> Vec<String> {
+pub fn unlisted_deeds(held: &[Held], effects: &Effects, trace: &Trace) -> Vec<String> {
     let is_listed = |name: &BString| {
         let mut commands = trace.commands.iter().chain(trace.outcomes.commands());
         commands.any(|command| command.arguments.items.first().is_some_and(|item| item.bytes == *name))
@@ -65,7 +61,7 @@ pub fn unlisted_deeds(held: &[Held], losses: &[Loss], trace: &Trace) -> Vec<Stri
     let mut sentences = Vec::new();
     for held in held {
         let sentence = match &held.what {
-            Hold::Write(path) if losses.iter().any(|loss| loss.path == *path) => continue,
+            Hold::Write(path) if effects.losses().any(|loss| loss.path.bytes.ends_with(path)) => continue,
             Hold::Write(path) => format!("It writes to {}.", display::word(path)),
             Hold::Signal => "It sends a signal.".into(),
             Hold::Program(name) if !is_listed(name) => format!("It also runs {}.", display::word(name)),
@@ -75,50 +71,6 @@ pub fn unlisted_deeds(held: &[Held], losses: &[Loss], trace: &Trace) -> Vec<Stri
         sentences.extend((!sentences.contains(&sentence)).then_some(sentence));
     }
     sentences
-}
-
-fn all_losses(all: &[Loss]) -> Vec<String> {
-    all.chunk_by(|left, right| left.program == right.program).map(losses).collect()
-}
-
-fn losses(alike: &[Loss]) -> String {
-    let files = listed(
-        alike.iter().map(|loss| format!("{} ({})", display::word(&loss.path), size(loss.size))).collect(),
-    );
-    match alike.first().and_then(|loss| loss.program.as_deref()) {
-        None => format!("It truncates {files}."),
-        Some("truncate") => format!("truncate changes the size of {files}."),
-        Some(program) => format!("{program} overwrites {files}."),
-    }
-}
-
-fn named(named: &Named) -> String {
-    let kinds = [
-        (named.files, "file", "files"),
-        match named.descends {
-            true => (
-                named.directories,
-                "directory with all that is in it",
-                "directories with all that is in them",
-            ),
-            false => (named.directories, "directory", "directories"),
-        },
-        (named.missing, "path that does not exist now", "paths that do not exist now"),
-        (named.unknown, "word that is not known yet", "words that are not known yet"),
-    ];
-    let kinds = kinds
-        .into_iter()
-        .filter(|(count, ..)| *count > 0)
-        .map(|(count, one, many)| counted(count, one, many));
-    format!("{} names {}.", named.program, listed(kinds.collect()))
-}
-
-fn listed(mut names: Vec<String>) -> String {
-    if names.len() > NAMES {
-        let left = names.drain(NAMES..).count();
-        names.push(format!("{left} more"));
-    }
-    display::listed(&names)
 }
 
 /// How the globs of one line differ between two previews. Empty if they do not.

@@ -8,39 +8,39 @@ use unicode_width::UnicodeWidthStr;
 use super::{
     certainty, display,
     hints::{Hint, hints},
-    report::{Row, omissions, rows},
+    report::{self, Length, Row, omissions, rows},
+    review,
     sentence::held_reason,
-    view::{
-        figure::{self, Ink, Tone},
-        origin,
-    },
+    view::figure::{self, Ink, Tone},
 };
 use crate::trace::{Command, Failure, LineRange, Trace};
 
 /// Longer argument lists get a line for each argument.
 const LINE_WIDTH: usize = 80;
 
-pub fn write(trace: &Trace, coloured: bool, out: &mut impl Write) -> io::Result<()> {
+pub fn write(trace: &Trace, length: Length, coloured: bool, out: &mut impl Write) -> io::Result<()> {
     let mut text = Text { out, coloured };
-    rows(trace).try_for_each(|row| text.row(&row))?;
+    match length {
+        Length::Verbose => rows(trace).try_for_each(|row| text.row(&row))?,
+        Length::Short => text.figure("", &report::ladder(trace))?,
+    }
     omissions(trace).try_for_each(|note| writeln!(text.out, "{note}"))?;
     if !trace.commands.is_empty() {
         text.heading("arguments")?;
         trace.commands.iter().try_for_each(|command| text.command(command))?;
     }
-    if certainty::other_commands(trace).next().is_some() || trace.outcomes.is_partial {
+    let stakes = review::other_stakes(trace);
+    if certainty::other_commands(trace).next().is_some() || !stakes.is_empty() {
         text.heading("other outcomes")?;
         certainty::other_commands(trace).try_for_each(|command| text.command(command))?;
-        if trace.outcomes.is_partial {
-            writeln!(text.out, "  {}", certainty::PARTIAL)?;
-        }
+        stakes.iter().try_for_each(|sentence| writeln!(text.out, "  {sentence}"))?;
     }
-    let origins = origin::in_brief(trace);
-    if !origins.is_empty() {
-        text.heading("origins")?;
-        text.figure("  ", &origins)?;
+    for (title, rows) in report::results(trace, length) {
+        write_figure(title, &rows, coloured, text.out)?;
     }
-    if let Some(names) = super::what_if::parameters_read(trace) {
+    if let Some(names) =
+        super::what_if::parameters_read(trace).filter(|_| length == Length::Verbose || trace.survey.is_some())
+    {
         writeln!(text.out, "\n{}  {names}", text.paint("reads", Stylize::bold))?;
     }
     if trace.survey.is_some() {

@@ -1,4 +1,4 @@
-//! A line through the real preview, in its fork, and its trace through every report.
+//! A line through the real preport::Length, review, in its fork, and its trace through every report.
 
 use std::{cell::RefCell, io, panic};
 
@@ -7,7 +7,7 @@ use bstr::ByteSlice;
 use crate::{
     budgets,
     exec::{PreviewSettings, Shell},
-    explain::{display, json, markdown, review, text},
+    explain::{display, json, markdown, report::Length, review, text},
     os::{coverage, gate, mailbox::Mailbox, process, users},
     trace::{Budget, Trace},
 };
@@ -60,8 +60,10 @@ fn report(trace: &Trace) -> io::Result<()> {
     let died = trace.error.as_ref().is_some_and(|error| error.message.contains_str("its process died"));
     assert!(!died, "the preview's process died");
     let (mut shown, mut data) = (review::stakes(trace).concat().into_bytes(), Vec::new());
-    text::write(trace, false, &mut shown)?;
-    markdown::write(trace, &mut shown)?;
+    for length in [Length::Short, Length::Verbose] {
+        text::write(trace, length, false, &mut shown)?;
+        markdown::write(trace, length, &mut shown)?;
+    }
     let unseen = shown.chars().find(|&character| character != '\n' && display::is_unseen(character));
     assert_eq!(unseen, None, "a report holds a character that is not text");
     json::write(trace, &mut data)

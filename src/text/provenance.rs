@@ -89,6 +89,13 @@ impl Provenance {
         }
     }
 
+    /// Credits `maker` with having given nothing at `at`, the end of the word so far.
+    pub fn credit_gap(&mut self, at: usize, maker: &Arc<Maker>) {
+        if self.runs().last().map_or(0, |run| run.range.end) == at {
+            self.push(Run { range: at..at, maker: Arc::clone(maker), skipped: 0, ordinal: None });
+        }
+    }
+
     /// Takes on what `other` says of its `range`, which now stands at `at`.
     #[inline]
     pub fn append(&mut self, other: &Self, range: &Range<usize>, at: usize) {

@@ -2,10 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Command, Held,
-    review::{Loss, Named},
-};
+use super::{Command, Held, effects::Effects};
 pub use crate::state::{Assumption, Passes, Premise};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -51,8 +48,7 @@ pub struct Other {
     pub assumes: Vec<Assumption>,
     pub commands: Vec<Command>,
     pub held: Vec<Held>,
-    pub named: Vec<Named>,
-    pub losses: Vec<Loss>,
+    pub effects: Effects,
 }
 
 impl Outcomes {

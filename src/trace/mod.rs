@@ -7,6 +7,7 @@ pub mod arithmetic;
 pub mod aside;
 pub mod certainty;
 pub mod condition;
+pub mod effects;
 pub mod excerpt;
 pub mod execute;
 pub mod facts;

@@ -20,9 +20,15 @@ pub struct Piece {
 
 /// The pieces of `argument` in order; none if it was past the budget, or put in by the shell itself.
 pub fn pieces(argument: &Text) -> Vec<Piece> {
-    let runs = argument.provenance.runs().iter().filter(|run| !run.range.is_empty() || argument.is_empty());
+    let is_telling = |piece: &Piece| {
+        !piece.range.is_empty()
+            || argument.is_empty()
+            || matches!(piece.maker.kind, MakerKind::Parameter | MakerKind::Command)
+    };
+    let runs = argument.provenance.runs().iter();
     let mut pieces: Vec<_> = runs
         .map(|run| Piece { range: run.range.clone(), maker: run.maker(), ordinal: run.ordinal })
+        .filter(is_telling)
         .collect();
     match pieces.as_mut_slice() {
         // The value is written in after the name.

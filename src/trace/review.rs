@@ -5,7 +5,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
-use super::LineRange;
+use super::{
+    LineRange,
+    effects::{Deed, Effects, Output},
+};
 use crate::text::Text;
 
 /// The longest that each list gets.
@@ -21,10 +24,9 @@ pub struct Review {
     pub globs: Vec<Matches>,
     /// The sum of the digests of the globs that did not fit.
     pub later_globs: u64,
-    /// One for each program.
-    pub named: Vec<Named>,
-    pub losses: Vec<Loss>,
-    pub omitted_losses: usize,
+    pub deeds: Vec<Deed>,
+    pub effects: Effects,
+    pub output: Output,
     pub parts: Vec<Part>,
     /// Globs that are an error unless a held program makes a match.
     pub unmatched: Vec<BString>,
@@ -38,27 +40,6 @@ pub struct Matches {
     pub count: usize,
     /// Of all the names, in order.
     pub digest: u64,
-}
-
-/// The operands of `rm`, `mv` and the like.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Named {
-    pub program: String,
-    pub files: usize,
-    pub directories: usize,
-    pub missing: usize,
-    pub unknown: usize,
-    /// It goes on into the directories.
-    pub descends: bool,
-}
-
-/// An existing file whose contents the line would destroy.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Loss {
-    pub path: BString,
-    pub size: u64,
-    /// Absent for a redirection.
-    pub program: Option<String>,
 }
 
 /// A command substitution whose output a preview cannot work out by itself.
@@ -110,25 +91,6 @@ impl Review {
         }
     }
 
-    pub fn add_named(&mut self, more: Named) {
-        let Some(named) = self.named.iter_mut().find(|named| named.program == more.program) else {
-            return self.named.push(more);
-        };
-        named.files += more.files;
-        named.directories += more.directories;
-        named.missing += more.missing;
-        named.unknown += more.unknown;
-        named.descends |= more.descends;
-    }
-
-    pub fn add_loss(&mut self, loss: Loss) {
-        if self.losses.len() == KEPT {
-            self.omitted_losses += 1;
-        } else if !self.losses.contains(&loss) {
-            self.losses.push(loss);
-        }
-    }
-
     pub fn add_unmatched(&mut self, pattern: BString) {
         if self.unmatched.len() < FIRST_GLOBS && !self.unmatched.contains(&pattern) {
             self.unmatched.push(pattern);
@@ -144,12 +106,12 @@ impl Review {
     /// Takes in a fork's.
     pub fn merge(&mut self, child: Self) {
         child.globs.into_iter().for_each(|matches| self.add_matches(matches));
-        child.named.into_iter().for_each(|named| self.add_named(named));
-        child.losses.into_iter().for_each(|loss| self.add_loss(loss));
+        self.deeds.extend(child.deeds);
+        self.output.pieces.extend(child.output.pieces);
+        self.output.is_cut |= child.output.is_cut;
         child.parts.into_iter().for_each(|part| self.add_part(part));
         child.unmatched.into_iter().for_each(|pattern| self.add_unmatched(pattern));
         self.later_globs = self.later_globs.wrapping_add(child.later_globs);
-        self.omitted_losses += child.omitted_losses;
     }
 
     pub fn held_parts(&self) -> impl Iterator<Item = &Part> + Clone {

@@ -94,6 +94,13 @@ impl Budget {
     }
 }
 
+impl Item {
+    /// Other text that is as well known.
+    pub fn with_bytes(&self, bytes: &[u8]) -> Self {
+        Self { bytes: bytes.into(), length: bytes.len(), known: self.known }
+    }
+}
+
 impl Values {
     /// Whether the budget left out an item, or the end of one.
     pub fn is_cut(&self) -> bool {

@@ -22,6 +22,10 @@ pub struct Change {
     pub after: Option<File>,
     /// The other name, if a deletion and a creation are the two halves of a rename.
     pub renamed: Option<BString>,
+    /// Where its old contents went, if that is no plain rename: they replaced a file, or were replaced here.
+    pub moved_to: Option<BString>,
+    /// Whose old contents it has now, in the same cases.
+    pub moved_from: Option<BString>,
     /// Unified, without the header that names the files.
     pub diff: Option<String>,
 }
@@ -59,6 +63,13 @@ impl Change {
     /// The file as it ends up, or as it last was.
     pub fn file(&self) -> Option<File> {
         self.after.or(self.before)
+    }
+
+    /// Whether a file was deleted or replaced by another, and no change has what was in it.
+    pub fn is_destroyed(&self) -> bool {
+        self.before.is_some_and(|file| file.kind == FileKind::File)
+            && (self.kind == Kind::Deleted || self.moved_from.is_some())
+            && (self.renamed.is_none() && self.moved_to.is_none())
     }
 
     pub fn is_directory(&self) -> bool {
@@ -161,7 +172,16 @@ impl Found {
         // It stood for a real directory, which another process has removed since.
         let has_vanished = before.is_none() && view.prepared.contains_key(&visit.upper);
         if let Some(kind) = kind_of(before, after, &visit).filter(|_| !has_vanished) {
-            let change = Change { path: bytes(&visit.path), kind, before, after, renamed: None, diff: None };
+            let change = Change {
+                path: bytes(&visit.path),
+                kind,
+                before,
+                after,
+                renamed: None,
+                moved_to: None,
+                moved_from: None,
+                diff: None,
+            };
             self.entries.push(Entry { change, lower: visit.lower, upper: visit.upper });
         }
     }

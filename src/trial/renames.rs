@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use bstr::{BString, ByteSlice};
 
 use super::{
-    changes::{Entry, File, FileKind, Kind},
+    changes::{Change, Entry, File, FileKind, Kind},
     contents,
 };
 
@@ -25,24 +25,33 @@ enum Evidence {
 }
 
 pub fn pair(entries: &mut [Entry]) {
-    pair_files(entries, Evidence::ContentsAndTime);
-    pair_files(entries, Evidence::Contents);
+    const EVIDENCE: [Evidence; 2] = [Evidence::ContentsAndTime, Evidence::Contents];
+    for evidence in EVIDENCE {
+        matches(entries, evidence, None).into_iter().for_each(|(old, new)| link(entries, old, new));
+    }
     pair_directories(entries);
+    for evidence in EVIDENCE {
+        for (old, new) in matches(entries, evidence, Some(Kind::Modified)) {
+            entries[old].change.moved_to = Some(entries[new].change.path.clone());
+            entries[new].change.moved_from = Some(entries[old].change.path.clone());
+        }
+    }
 }
 
-fn pair_files(entries: &mut [Entry], evidence: Evidence) {
-    let unpaired = |kind| -> Vec<(usize, File)> {
-        let wanted = entries
-            .iter()
-            .enumerate()
-            .filter(|(_, entry)| entry.change.kind == kind && entry.change.renamed.is_none());
+/// Deleted files, each with a created one that has its contents. Changes of the kind `also` can be either.
+fn matches(entries: &[Entry], evidence: Evidence, also: Option<Kind>) -> Vec<(usize, usize)> {
+    let unpaired = |kind, version: fn(&Change) -> Option<File>| -> Vec<(usize, File)> {
+        let changes = entries.iter().map(|entry| &entry.change).enumerate();
+        let wanted =
+            changes.filter(|(_, it)| (it.kind == kind || Some(it.kind) == also) && it.renamed.is_none());
         // All empty files are alike.
         let can_tell = |file: &File| {
             file.kind != FileKind::Directory && (file.size > 0 || evidence == Evidence::ContentsAndTime)
         };
-        wanted.filter_map(|(index, entry)| Some((index, entry.change.file().filter(can_tell)?))).collect()
+        wanted.filter_map(|(index, change)| Some((index, version(change).filter(can_tell)?))).collect()
     };
-    let (deleted, created) = (unpaired(Kind::Deleted), unpaired(Kind::Created));
+    let deleted = unpaired(Kind::Deleted, |change| change.before.filter(|_| change.moved_to.is_none()));
+    let created = unpaired(Kind::Created, |change| change.after.filter(|_| change.moved_from.is_none()));
     let sizes = |files: &[(usize, File)]| -> HashSet<_> { files.iter().map(|(_, file)| file.size).collect() };
     let shared = &sizes(&deleted) & &sizes(&created);
     let likeness = |file: File, path: &_| {
@@ -56,16 +65,18 @@ fn pair_files(entries: &mut [Entry], evidence: Evidence) {
             sources.entry(likeness).or_default().push_back(index);
         }
     }
+    let mut pairs = Vec::new();
     for (new, file) in created {
         let Some(alike) = likeness(file, &entries[new].upper).and_then(|likeness| sources.get_mut(&likeness))
         else {
             continue;
         };
         let is_same = |&old: &usize| contents::are_equal(file.kind, &entries[old].lower, &entries[new].upper);
-        if let Some(old) = alike.iter().position(is_same).and_then(|place| alike.remove(place)) {
-            link(entries, old, new);
-        }
+        pairs.extend(
+            alike.iter().position(is_same).and_then(|place| alike.remove(place)).map(|old| (old, new)),
+        );
     }
+    pairs
 }
 
 /// A directory was renamed if everything in it went to the same place in a new one that has nothing else.

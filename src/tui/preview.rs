@@ -3,13 +3,11 @@
 use std::time::{Duration, Instant};
 
 use super::panes::hints::Hints;
+pub use crate::explain::outline::Shown;
 use crate::{
-    explain::{
-        display,
-        outline::{Node, Outline},
-    },
+    explain::{display, outline::Outline},
     session::Request,
-    trace::{Budget, Step, Trace},
+    trace::{Budget, Trace},
 };
 
 /// A preview that takes less than this replaces the one before without a flicker.
@@ -17,41 +15,6 @@ const SLOW: Duration = Duration::from_millis(200);
 /// Each request for more detail multiplies the budget by this, at most `DEEPEST` times.
 const GROWTH: usize = 8;
 const DEEPEST: u32 = 3;
-
-/// A trace with its outline.
-pub struct Shown {
-    pub trace: Trace,
-    pub outline: Outline,
-}
-
-impl Shown {
-    pub fn node(&self, index: usize) -> Option<&Node> {
-        self.outline.nodes.get(index)
-    }
-
-    pub fn step(&self, index: usize) -> Option<&Step> {
-        self.node(index)?.step(&self.trace)
-    }
-
-    /// Whether the budget left out steps, arguments, or values of the `selected` step.
-    pub fn is_cut(&self, selected: Option<usize>) -> bool {
-        let step = selected.and_then(|index| self.step(index));
-        self.trace.omitted_steps + self.trace.omitted_commands > 0
-            || self.trace.commands.iter().any(|command| command.arguments.is_cut())
-            || step.is_some_and(|step| step.before.is_cut() || step.after.is_cut())
-    }
-
-    pub fn label(&self, index: usize) -> String {
-        self.node(index).map(|node| node.label(&self.trace, &self.outline)).unwrap_or_default()
-    }
-
-    /// The nodes directly below `parent`.
-    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
-        let end = self.node(parent).map_or(0, |node| node.end);
-        let next = |&index: &usize| Some(self.node(index)?.end);
-        std::iter::successors(Some(parent + 1), next).take_while(move |&index| index < end)
-    }
-}
 
 #[derive(Default)]
 pub struct Preview {
@@ -73,6 +36,11 @@ pub struct Preview {
 }
 
 impl Preview {
+    /// The preview's own trace, also while that of a trial is shown.
+    pub fn previewed(&self) -> Option<&Trace> {
+        self.beneath.as_ref().or(self.shown.as_ref()).map(|shown| &shown.trace)
+    }
+
     /// The request for a preview of `line`. Answers to earlier ones are ignored from now on.
     pub fn ask(&mut self, line: String) -> Request {
         self.ticket += 1;

@@ -44,7 +44,7 @@ pub fn without_trials(line: &'static str) -> Terminal {
 
 fn asking(line: &str) -> Terminal {
     let mut terminal = Terminal::open(&[line]);
-    terminal.expect("history").press(ENTER).expect("Enter run it");
+    terminal.expect("Steps").press(ENTER).expect("Enter run it");
     terminal
 }
 
@@ -67,14 +67,14 @@ fn the_question_says_what_is_at_stake() {
 #[test]
 fn programs_that_overwrite_are_understood() {
     for (line, sentence) in [
-        ("for f in src/ui/*.rs; rm -f -- $f", "rm names 3 files."),
+        ("for f in src/ui/*.rs; rm -f -- $f", "rm removes 3 files."),
         (
-            "f() { sudo -u root /bin/rm $@ }; f src; f $(date)",
-            "rm names 1 directory and 1 word that is not known yet.",
+            "f() { env -u root /bin/rm -d $@ }; mkdir new; f new; f $(date)",
+            "rm removes 1 directory and 1 word that is not known yet.",
         ),
-        ("cp -t src/ui elsewhere/app.rs README.md", "cp overwrites src/ui/app.rs (2.9 KiB)."),
-        ("mv --target-directory=src x/lib.rs", "mv overwrites src/lib.rs (2.0 KiB)."),
-        ("chmod -R 600 src README.md", "chmod names 1 file and 1 directory with all that is in it."),
+        ("touch app.rs; cp -t src/ui app.rs README.md", "cp overwrites src/ui/app.rs (2.9 KiB)."),
+        ("make; mv --target-directory=src x/lib.rs", "mv overwrites src/lib.rs (2.0 KiB)."),
+        ("chmod -R 600 src README.md", "owner of 1 directory with all that is in it and 1"),
         ("sed -i -e s/a/b/ README.md Cargo.toml", "sed overwrites README.md (20 B) and Cargo.toml (30 B)."),
         ("cd src; date | tee main.rs", "tee overwrites main.rs (40 B)."),
         ("dd if=Cargo.toml of=README.md", "dd overwrites README.md (20 B)."),

@@ -3,6 +3,7 @@
 
 #![cfg(test)]
 
+mod effects;
 mod harmless;
 #[cfg(all(target_os = "linux", feature = "linux"))]
 mod interference;

@@ -5,6 +5,10 @@ use std::{cell::RefCell, rc::Rc};
 use bstr::BString;
 use serde::{Deserialize, Serialize};
 
+use crate::trace::effects::Print;
+
+const STANDARD: [&str; 3] = ["standard input", "standard output", "standard error"];
+
 #[derive(Clone, Debug, Hash, Serialize, Deserialize)]
 pub(super) enum Stream {
     /// A terminal, a device or a file that is not really open. Writes vanish and reads are held.
@@ -51,6 +55,20 @@ impl Channel {
 
     pub fn outside(name: impl Into<BString>) -> Self {
         Self::of(Stream::Outside { name: name.into(), is_terminal: false })
+    }
+
+    pub fn inherited(number: i32, is_terminal: bool) -> Self {
+        let name = STANDARD.get(number as usize).map_or(format!("descriptor {number}"), |&name| name.into());
+        Self::of(Stream::Outside { name: name.into(), is_terminal })
+    }
+
+    /// How the user sees what is written to it, if at all.
+    pub fn seen_as(&self) -> Option<Print> {
+        self.0.iter().find_map(|shared| match &shared.borrow().stream {
+            Stream::Outside { name, .. } if name == STANDARD[1] => Some(Print::Stdout),
+            Stream::Outside { name, .. } if name == STANDARD[2] => Some(Print::Stderr),
+            _ => None,
+        })
     }
 
     pub fn holding(bytes: Vec<u8>) -> Self {

@@ -82,6 +82,7 @@ impl Shell {
             None => Channel::outside(name),
         };
         if mode != Mode::Read {
+            self.note_write(&path.slice(0..name.len()), !matches!(mode, Mode::Truncate | Mode::CreateNew));
             self.hold_write(name, is_known.then_some(mode), span);
         }
         Ok(channel)
@@ -119,11 +120,12 @@ impl Shell {
     pub(in crate::exec) fn hold_mapped_writes(&mut self, span: &Span) {
         for (path, has_contents) in std::mem::take(&mut self.state.modules.held_writes) {
             let is_known = !Text::has_placeholder(&path) && !self.state.taint.directory_unknown;
+            let mut path = Text::literal(path.as_slice());
+            path.unknown = !is_known;
             if has_contents {
-                self.hold_write(&path, is_known.then_some(Mode::Truncate), span);
+                self.note_write(&path, false);
+                self.hold_write(path.bytes(), is_known.then_some(Mode::Truncate), span);
             } else {
-                let mut path = Text::literal(path.as_slice());
-                path.unknown = !is_known;
                 self.note_stakes(&[Text::literal("rm"), Text::literal("--"), path.clone()]);
                 self.hold_write(path.bytes(), None, span);
             }
@@ -132,9 +134,6 @@ impl Shell {
 
     /// Without a `mode`, nobody knows which file the path names.
     fn hold_write(&mut self, path: &[u8], mode: Option<Mode>, span: &Span) {
-        if mode == Some(Mode::Truncate) {
-            self.note_truncation(path);
-        }
         self.hold(span, Hold::Write(path.into()));
         self.state.taint.course().log.has_written = true;
         match (mode, &mut self.world.simulation) {

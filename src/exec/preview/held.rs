@@ -74,10 +74,10 @@ impl Shell {
     /// `is_unknown` is for a command whose very name is, which could as well be `typeset` or `cd`.
     pub(in crate::exec) fn hold_program(&mut self, ready: &Ready, is_unknown: bool) -> Result<Flow> {
         let (name, span) = (ready.name(), &ready.command.span);
-        self.note_stakes(&ready.arguments);
         if !is_unknown && let Some(status) = self.failure_to_start(ready) {
             return self.fail_to_start(ready, status);
         }
+        self.note_stakes(&ready.arguments);
         self.hold(span, Hold::Program(name.into()));
         self.note_outside_work(name, span, false);
         if is_unknown {

@@ -6,6 +6,7 @@
 mod budget;
 mod channel;
 mod completion;
+mod effects;
 mod expansion;
 mod files;
 mod held;
@@ -13,9 +14,9 @@ mod meetings;
 mod outcomes;
 mod parts;
 mod progress;
+mod results;
 mod scene;
 mod simulation;
-mod stakes;
 mod verdict;
 mod world;
 
@@ -187,8 +188,11 @@ impl Shell {
         self.tracer = Tracer::recording_part(line.clone(), budget);
         self.tracer.ask(inquiry);
         self.last_error = None;
+        let start = crate::os::files::current_directory().unwrap_or_default();
         let result = run(self);
         self.settle(result);
-        self.finish_trace().unwrap_or_default()
+        let mut trace = self.finish_trace().unwrap_or_default();
+        self.add_results(&mut trace, &start);
+        trace
     }
 }

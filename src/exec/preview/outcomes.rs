@@ -27,8 +27,8 @@ pub(super) struct Earlier {
     /// For the digest of each meeting: the first outcome to come to it, and where in that one it is.
     pub met: HashMap<u64, (usize, Meeting)>,
     pub spoilt: HashSet<u64>,
-    /// Digests of the held commands whose stakes have been listed.
-    pub judged: HashSet<u64>,
+    /// The keys of their deeds and pieces of output.
+    pub moments: HashSet<u64>,
     /// Of the substitutions that really ran, which must not run again.
     pub answers: Vec<Option<Answer>>,
     /// When this outcome gives up, if that is before the preview does.
@@ -40,7 +40,7 @@ pub(super) struct Earlier {
 pub(super) struct Summary {
     pub log: Log,
     pub spent: Option<Spent>,
-    judged: HashSet<u64>,
+    pub moments: HashMap<u64, usize>,
     answers: Vec<Option<Answer>>,
 }
 
@@ -58,6 +58,16 @@ pub(super) struct Outcome {
 pub(super) struct Tree {
     pub outcomes: Vec<Outcome>,
     pub untried: Vec<(usize, usize)>,
+}
+
+impl Tree {
+    /// The first outcome's decision from which a turn descends.
+    pub fn root_of(&self, turn: (usize, usize)) -> usize {
+        std::iter::successors(Some(turn), |&(outcome, _)| self.outcomes[outcome].parent)
+            .last()
+            .unwrap_or(turn)
+            .1
+    }
 }
 
 impl Shell {
@@ -149,7 +159,7 @@ impl Search<'_> {
             meeting.digest.map(|digest| self.earlier.met.entry(digest).or_insert((number, *meeting)));
         }
         self.earlier.spoilt.extend(&log.spoilt);
-        self.earlier.judged.extend(&outcome.summary.judged);
+        self.earlier.moments.extend(outcome.summary.moments.keys());
         tree.outcomes.push(outcome);
     }
 
@@ -163,7 +173,7 @@ impl Search<'_> {
             let ledger = self.shell.world.simulation.take().map(|it| it.ledger).unwrap_or_default();
             let log = std::mem::take(&mut self.shell.state.taint.course().log);
             let summary =
-                Summary { log, spent: ledger.spent, judged: ledger.judged, answers: ledger.answers };
+                Summary { log, spent: ledger.spent, moments: ledger.moments, answers: ledger.answers };
             postcard::to_stdvec(&(summary, trace)).unwrap_or_default()
         };
         rerun::answer_of(deadline, || with_stack(work)).unwrap_or_default()

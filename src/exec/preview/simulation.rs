@@ -2,7 +2,7 @@
 
 use std::{
     cell::RefCell,
-    collections::{BTreeMap, BTreeSet, HashSet},
+    collections::{BTreeMap, BTreeSet, HashMap},
     rc::{Rc, Weak},
     time::Instant,
 };
@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     GRACE,
     budget::Spent,
-    channel::{Channel, Shared, Stream, Tracked},
+    channel::{Channel, Shared, Tracked},
     outcomes::Earlier,
     parts::names_in,
     progress::Progress,
@@ -59,8 +59,11 @@ pub(super) struct Ledger {
     pub written: BTreeSet<BString>,
     /// How many writes have been held.
     pub writes: usize,
-    /// Digests of the held commands whose stakes have been listed.
-    pub judged: HashSet<u64>,
+    /// The keys of the deeds and of the pieces of output, each with the number of meetings before it.
+    pub moments: HashMap<u64, usize>,
+    pub deeds: usize,
+    /// How many pieces of output have been kept, and how many bytes.
+    pub printed: (usize, usize),
     /// Of the substitutions that have really run.
     pub answers: Vec<Option<Answer>>,
     /// A digest of the commands reached in the latest substitution.
@@ -80,11 +83,7 @@ pub(in crate::exec) struct Changes {
 
 impl Simulation {
     pub(super) fn new(inherited: impl Iterator<Item = i32>, run_substitutions: bool) -> Self {
-        let channel = |number| {
-            let name =
-                if number == 0 { "standard input".into() } else { format!("descriptor {number}").into() };
-            (number, Channel::of(Stream::Outside { name, is_terminal: descriptor::is_terminal(number) }))
-        };
+        let channel = |number| (number, Channel::inherited(number, descriptor::is_terminal(number)));
         Self {
             table: inherited.map(channel).collect(),
             ledger: Ledger::default(),
@@ -198,6 +197,9 @@ impl Shell {
     pub(in crate::exec) fn make_output_unknown(&mut self) {
         let Some(simulation) = &self.world.simulation else { return };
         simulation.table.range(1..=2).for_each(|(_, channel)| channel.make_unknown());
+        if simulation.table.get(&1).and_then(Channel::seen_as).is_some() {
+            self.note_unknown_output();
+        }
     }
 
     pub(in crate::exec) fn enter_simulated_child(&mut self, parent: Pid, sharing: Sharing) {

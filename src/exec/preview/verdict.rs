@@ -5,12 +5,14 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use super::{
     budget::Spent,
     outcomes::{Outcome, Tree},
+    results,
 };
 use crate::{
     state::{Decision, Trust, digest},
     trace::{
         Command, Held, Trace,
         certainty::{Assumption, Certainty, Other, Outcomes},
+        effects::Effects,
     },
 };
 
@@ -29,6 +31,7 @@ pub(super) fn of(mut tree: Tree) -> Trace {
     let untried: Vec<_> =
         judge.untried.iter().map(|&at| judge.decisions(0)[at].assumption.range.start).collect();
     let mut trace = Trace { commands, outcomes, ..std::mem::take(&mut tree.outcomes[0].trace) };
+    results::weigh(&mut trace, &tree);
     let others: Vec<_> = tree.outcomes[1..].iter().map(|outcome| &outcome.trace).collect();
     trace.mark_steps_that_differ(&others);
     // An outcome that could not follow some code has the same values only by assumption.
@@ -112,10 +115,7 @@ impl<'a> Judge<'a> {
     fn of(tree: &'a Tree) -> Self {
         let mut views = Vec::new();
         tree.outcomes.iter().for_each(|outcome| views.push(View::of(outcome, &views)));
-        let root = |&turn: &(usize, usize)| {
-            std::iter::successors(Some(turn), |&(outcome, _)| tree.outcomes[outcome].parent).last()
-        };
-        let untried = tree.untried.iter().filter_map(root).map(|(_, decision)| decision).collect();
+        let untried = tree.untried.iter().map(|&turn| tree.root_of(turn)).collect();
         Self { outcomes: &tree.outcomes, views, untried }
     }
 
@@ -230,9 +230,7 @@ impl<'a> Judge<'a> {
             let held = outcome.trace.held.iter().filter(|it| held.insert(it)).cloned().collect();
             others.push(self.other(outcome, commands, held));
         }
-        others.retain(|it| {
-            !(it.commands.is_empty() && it.held.is_empty() && it.named.is_empty() && it.losses.is_empty())
-        });
+        others.retain(|it| !(it.commands.is_empty() && it.held.is_empty() && it.effects.list.is_empty()));
         others
     }
 
@@ -242,16 +240,9 @@ impl<'a> Judge<'a> {
         let only_distrusts = turned.last().is_some_and(|last| Trust::is_key(last.key))
             && held.is_empty()
             && commands.iter().all(|command| command.is_variant);
-        let review = Some(&outcome.trace.review).filter(|_| !only_distrusts);
-        let (named, losses) =
-            review.map(|review| (review.named.clone(), review.losses.clone())).unwrap_or_default();
-        Other {
-            assumes: turned.iter().map(|it| it.assumption.clone()).collect(),
-            commands,
-            held,
-            named,
-            losses,
-        }
+        let new = outcome.trace.review.effects.list.iter().filter(|it| it.moment.is_new && !only_distrusts);
+        let effects = Effects { list: new.cloned().collect(), ..Effects::default() };
+        Other { assumes: turned.iter().map(|it| it.assumption.clone()).collect(), commands, held, effects }
     }
 
     fn error_assumes(&self) -> Vec<Assumption> {
@@ -284,7 +275,7 @@ fn confirms(other: &Command, command: &Command) -> bool {
 }
 
 /// Adds the decisions in which an outcome differs, unless one of them is enough to explain the difference.
-fn blame(blamed: &mut BTreeSet<usize>, turned: impl Iterator<Item = usize> + Clone) {
+pub(super) fn blame(blamed: &mut BTreeSet<usize>, turned: impl Iterator<Item = usize> + Clone) {
     if !turned.clone().any(|at| blamed.contains(&at)) {
         blamed.extend(turned);
     }

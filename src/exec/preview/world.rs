@@ -289,7 +289,9 @@ impl Shell {
         match (&handle.0, &mut self.world.simulation) {
             (Opened::Real(real), _) => descriptor::write_all(real.as_raw_fd(), bytes),
             (Opened::Simulated(channel), Some(simulation)) => {
-                simulation.write(channel, bytes, !self.state.taint.taints_writes());
+                let is_known = !self.state.taint.taints_writes();
+                simulation.write(channel, bytes, is_known);
+                self.note_printed(channel, bytes, is_known);
                 Ok(())
             }
             (Opened::Simulated(_), None) => Err(bad_descriptor()),

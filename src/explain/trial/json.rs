@@ -76,6 +76,9 @@ struct Change<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     renamed_to: Option<Word<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    contents_from: Option<Word<'a>>,
+    destroyed: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
     diff: Option<&'a str>,
 }
 
@@ -137,6 +140,8 @@ impl<'a> Change<'a> {
             after: change.after.map(File::of),
             renamed_from: other_name(Kind::Created),
             renamed_to: other_name(Kind::Deleted),
+            contents_from: change.moved_from.as_ref().map(|path| Word::of(path)),
+            destroyed: change.is_destroyed(),
             diff: change.diff.as_deref(),
         }
     }

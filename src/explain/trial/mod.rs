@@ -76,6 +76,7 @@ pub fn rows(outcome: &Outcome, most: usize) -> Vec<Row> {
     let notes =
         outcome.notes.iter().cloned().chain(read_only(outcome)).map(|note| Tone::Note.row(note)).collect();
     let parts = [
+        part("Contents destroyed", destroyed(outcome), most),
         notes,
         part("Errors", printed(&outcome.stderr), most),
         part("Changes", tree::rows(outcome).into_iter(), most),
@@ -84,6 +85,20 @@ pub fn rows(outcome: &Outcome, most: usize) -> Vec<Row> {
     ];
     let spaced = parts.into_iter().filter(|part: &Vec<_>| !part.is_empty());
     spaced.flat_map(|part| [Tone::Plain.row("")].into_iter().chain(part)).skip(1).collect()
+}
+
+/// Among renames a loss is easy to miss. Without any, the list of changes says it plainly enough.
+fn destroyed(outcome: &Outcome) -> impl Iterator<Item = Row> {
+    let has_moves =
+        outcome.changes.iter().any(|change| change.renamed.is_some() || change.moved_to.is_some());
+    outcome.changes.iter().filter(move |change| has_moves && change.is_destroyed()).map(|change| {
+        let how = match &change.moved_from {
+            Some(other) => format!("{} was moved over it", tree::name(other, outcome)),
+            None => "it is gone, and no new or changed file has them".into(),
+        };
+        let bytes = size(change.before.map_or(0, |file| file.size));
+        Tone::Removed.row(format!("{} ({bytes}): {how}", tree::name(&change.path, outcome)))
+    })
 }
 
 /// With the summary at the end.

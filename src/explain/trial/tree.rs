@@ -88,8 +88,9 @@ fn facts(change: &Change, inside: &[Change], outcome: &Outcome) -> String {
         Some(file) if file.kind != FileKind::Directory => extent(file),
         _ => contents(inside),
     };
-    match (&change.renamed, change.before, change.after) {
-        (Some(new), ..) => format!("renamed to {}, {}", name(new, outcome), amount()),
+    match ((&change.renamed, &change.moved_to), change.before, change.after) {
+        ((Some(new), _), ..) => format!("renamed to {}, {}", name(new, outcome), amount()),
+        ((_, Some(new)), _, None) => format!("moved over {}, {}", name(new, outcome), amount()),
         (_, Some(before), Some(after)) => differences(change.kind, before, after),
         (_, None, _) => format!("created, {}", amount()),
         (_, _, None) => format!("deleted, {}", amount()),

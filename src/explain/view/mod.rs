@@ -31,7 +31,7 @@ use super::json::Word;
 use crate::trace::Step;
 
 /// The columns that a view may take in a report.
-const REPORT_WIDTH: usize = 92;
+pub const REPORT_WIDTH: usize = 92;
 
 /// A step among its siblings.
 #[derive(Clone, Copy)]

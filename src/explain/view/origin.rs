@@ -54,9 +54,11 @@ pub fn all(trace: &Trace) -> impl Iterator<Item = Argument<'_>> {
 }
 
 /// For a report: the first arguments that were put together from several makers, one of each kind.
-pub fn in_brief(trace: &Trace) -> Vec<Row> {
+/// A gap is a piece that came out empty.
+pub fn in_brief(trace: &Trace, only_with_gaps: bool) -> Vec<Row> {
     let mut listed: Vec<Argument> = Vec::new();
-    for argument in all(trace).filter(Argument::is_composite) {
+    let is_wanted = |it: &Argument| !only_with_gaps || it.pieces.iter().any(|piece| piece.text.is_empty());
+    for argument in all(trace).filter(Argument::is_composite).filter(is_wanted) {
         if listed.len() == REPORTED {
             break;
         } else if listed.iter().all(|earlier| !earlier.spans().eq(argument.spans())) {
@@ -161,6 +163,7 @@ impl Made {
             self.ordinal.map_or(alone.into(), |number| format!("{noun} {number} of {of}"))
         };
         match self.kind {
+            MakerKind::Parameter if self.text.is_empty() => "nothing: it is empty or not set".into(),
             MakerKind::Typed => "typed text".into(),
             MakerKind::Quoted => "quoted text".into(),
             MakerKind::History => "text from the history".into(),

@@ -105,7 +105,7 @@ fn warnings(trace: &Trace) -> Vec<String> {
         warnings
             .push("Some of this depends on programs that have not run yet, so it cannot be shown.".into());
     }
-    warnings.extend(review::unlisted_deeds(&trace.held, &trace.review.losses, trace));
+    warnings.extend(review::unlisted_deeds(&trace.held, &trace.review.effects, trace));
     warnings.extend(review::other_stakes(trace));
     warnings
 }

@@ -1,17 +1,23 @@
 //! What the line will do to files.
 
+use std::collections::HashSet;
+
 use ratatui::text::Span;
 
 use super::{Id, Kind, View};
 use crate::{
-    explain::review,
+    explain::{effects, review, view::figure},
     tui::{
         app::{App, layout::inset},
+        inspect::views,
         keys::{Action, letter, when},
+        panes::detail::paragraphs,
         scroll::Scroll,
         text::{Lines, wrap},
     },
 };
+
+const ROWS: usize = 500;
 
 pub static VIEW: View = View {
     name: "Effects",
@@ -19,6 +25,7 @@ pub static VIEW: View = View {
     opener: Some(&OPEN),
     list: Some(|app| when(app.views.effects.scroll.overflows(), "scroll")),
     badge,
+    rows_beside: |app| of(app).filter(|it| !it.list.is_empty()).map_or(0, |it| it.list.len() + 3),
     draw: |app, area, buffer| {
         let area = inset(area);
         app.views.effects.scroll.draw(&lines(app, area.width.into()), area, buffer, app.theme.muted);
@@ -37,15 +44,42 @@ pub struct Effects {
     scroll: Scroll,
 }
 
-pub fn tell_most(_: &App) -> bool {
-    false
+/// For a loop or a function that works on several files, where the steps show one and hide the rest.
+pub fn tell_most(app: &App) -> bool {
+    let Some(trace) = app.preview.previewed() else { return false };
+    let by_programs = trace.review.effects.list.iter().filter(|effect| effect.program.is_some());
+    let calls: HashSet<_> = by_programs.map(|effect| effect.moment.key).collect();
+    let places: HashSet<_> = trace.held.iter().map(|held| &held.range).collect();
+    calls.len() > places.len()
 }
 
-fn badge(_: &App) -> Vec<Span<'static>> {
-    Vec::new()
+fn of(app: &App) -> Option<&crate::trace::effects::Effects> {
+    app.preview.previewed().map(|trace| &trace.review.effects)
+}
+
+fn badge(app: &App) -> Vec<Span<'static>> {
+    let Some(effects) = of(app) else { return Vec::new() };
+    let count = Some(effects.happening().count()).filter(|&count| count > 0);
+    let count = count.map(|count| Span::styled(count.to_string(), app.theme.muted));
+    let loss = effects.losses().next().map(|_| Span::styled("!", app.theme.error));
+    let snag = effects.snags().next().map(|_| Span::styled("✗", app.theme.unknown));
+    count.into_iter().chain(loss.or(snag)).collect()
 }
 
 fn lines(app: &App, width: usize) -> Lines {
-    let Some(trace) = app.trace() else { return app.without_trace(width) };
-    review::stakes(trace).iter().flat_map(|it| wrap(it, app.theme.base, width)).collect()
+    let (Some(trace), theme) = (app.preview.previewed(), &app.theme) else { return app.without_trace(width) };
+    let all = &trace.review.effects;
+    let table = match all.list.is_empty() {
+        true if all.unread.is_empty() && trace.error.is_none() => {
+            wrap("No effect on files was found.", theme.muted, width)
+        }
+        true => Lines::new(),
+        false => {
+            let summary = figure::clip(effects::summary(all), width);
+            views::lines([vec![summary], effects::table(all, width, ROWS)].concat(), theme)
+        }
+    };
+    let others = review::other_stakes(trace).iter().flat_map(|it| wrap(it, theme.unknown, width)).collect();
+    let caveats = effects::caveats(all).iter().flat_map(|it| wrap(it, theme.muted, width)).collect();
+    paragraphs([table, others, caveats])
 }

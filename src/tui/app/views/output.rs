@@ -7,12 +7,24 @@ use ratatui::{
 };
 
 use super::{Id, Kind, View};
-use crate::tui::{
-    app::{App, layout::inset},
-    keys::{Action, letter, when},
-    scroll::{Motion, Scroll},
-    text::{Lines, wrap},
+use crate::{
+    explain::{output, report},
+    trace::{
+        Trace,
+        effects::{self, Print},
+        execute::Hold,
+    },
+    tui::{
+        app::{App, layout::inset},
+        inspect::views,
+        keys::{Action, letter, when},
+        panes::detail::paragraphs,
+        scroll::{Motion, Scroll},
+        text::{Lines, wrap},
+    },
 };
+
+const ROWS: usize = 1_000;
 
 pub static VIEW: View = View {
     name: "Output",
@@ -20,6 +32,10 @@ pub static VIEW: View = View {
     opener: Some(&OPEN),
     list: Some(|app| when(app.editor.is_empty() || app.views.output.scroll.overflows(), "scroll")),
     badge,
+    rows_beside: |app| match app.trace().is_some_and(report::prints_news) && app.live.result.is_none() {
+        true => lines(app, 80).len(),
+        false => 0,
+    },
     draw,
     scroll,
     ..View::PLAIN
@@ -37,12 +53,26 @@ pub struct Output {
     scroll: Scroll,
 }
 
-pub fn tells_most(_: &App) -> bool {
-    false
+/// A complaint is easy to miss among the steps. That a command is missing is told under every view.
+pub fn tells_most(app: &App) -> bool {
+    let lacks_command =
+        |trace: &Trace| trace.held.iter().any(|held| matches!(held.what, Hold::Missing { .. }));
+    has_errors(app) && !app.trace().is_some_and(lacks_command)
+}
+
+fn has_errors(app: &App) -> bool {
+    of(app).is_some_and(|output| output.has(Print::Stderr))
+}
+
+fn of(app: &App) -> Option<&effects::Output> {
+    app.trace().filter(|_| app.live.result.is_none()).map(|trace| &trace.review.output)
 }
 
 fn badge(app: &App) -> Vec<Span<'static>> {
-    Vec::from_iter(app.emulator.verdict(&app.theme).filter(|_| app.editor.is_empty()))
+    match app.editor.is_empty() {
+        true => Vec::from_iter(app.emulator.verdict(&app.theme)),
+        false => Vec::from_iter(has_errors(app).then(|| Span::styled("✗", app.theme.error))),
+    }
 }
 
 fn scroll(app: &mut App, motion: Motion) {
@@ -53,10 +83,15 @@ fn scroll(app: &mut App, motion: Motion) {
 }
 
 fn lines(app: &App, width: usize) -> Lines {
-    match &app.live.result {
-        Some(result) => result.lines(&app.theme, width, usize::MAX),
-        None if app.trace().is_none() => app.without_trace(width),
-        None => wrap("Live mode shows what the line prints.", app.theme.muted, width),
+    match (&app.live.result, of(app)) {
+        (Some(result), _) => result.lines(&app.theme, width, usize::MAX),
+        (None, None) => app.without_trace(width),
+        (None, Some(printed)) => {
+            let rows = views::lines(output::rows(printed, width, ROWS), &app.theme);
+            let status = views::lines(vec![vec![output::status(printed.ending)]], &app.theme);
+            let more = if printed.has(Print::Unknown) { "Live mode shows what programs print." } else { "" };
+            paragraphs([rows, [status, wrap(more, app.theme.muted, width)].concat()])
+        }
     }
 }
 

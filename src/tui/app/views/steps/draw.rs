@@ -11,8 +11,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Id, Steps, rows::Row};
 use crate::{
-    explain::{display, outline::Role, sentence::describe, view::rules},
-    trace::{Detail, Shape, Stage, Step, Values, execute::Execute, parameter::Parameter},
+    explain::{display, ladder, outline::Role},
+    trace::{Detail, Shape, Stage, Step, Values, execute::Execute},
     tui::{
         app::{
             App,
@@ -177,18 +177,7 @@ fn cells(shown: &Shown, row: &Row, theme: &Theme, width: usize) -> Cells {
     };
     let is_rung = matches!(step.detail, Detail::Parameter(_));
     let style = row.level.filter(|_| is_rung).map_or(theme.code, |level| theme.nesting(level));
-    let (code, name) = match (&step.detail, step.rule()) {
-        _ if role == Some(Role::Command) => (display::plain(&step.code), String::new()),
-        (_, Some(_)) => (rules::trigger(step).unwrap_or_default(), describe(step).title),
-        (Detail::Parameter(Parameter::Level { name, .. }), _) if row.is_start => {
-            (name.as_ref().map(|name| display::plain(name)).unwrap_or_default(), "value".into())
-        }
-        (Detail::Execute(Execute::Iteration { .. }), _) => (shown.label(row.node), String::new()),
-        (Detail::Execute(Execute::Command { .. }), _) => {
-            (step.after.items.first().map(display::item).unwrap_or_default(), shown.label(row.node))
-        }
-        _ => (display::plain(&step.code), shown.label(row.node)),
-    };
+    let (code, name) = ladder::heading(shown, row, step);
     let values = match role {
         Some(Role::Command) => Vec::new(),
         _ => glob::funnel_row(shown, row.node, theme).unwrap_or_else(|| gist(step, row, theme, width)),

@@ -1,7 +1,6 @@
 //! The steps in the order of evaluation, each with its value, and under them the selected one in detail.
 
 mod draw;
-mod rows;
 
 use std::{cell::Cell, ops::Range};
 
@@ -10,6 +9,7 @@ use crossterm::event::KeyCode::{Down, End, Home, Left, Right, Tab, Up};
 use self::rows::Row;
 use super::{Id, Kind, View, examples};
 use crate::{
+    explain::ladder::rows,
     explain::outline::Role,
     trace::Stage,
     tui::{

@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use crate::{
-    explain::outline::{Role, is_simple_command, stage_name},
+    explain::outline::{Role, Shown, is_simple_command, stage_name},
     trace::{Detail, Stage, Step, execute::Execute, glob::Glob, parameter::Parameter},
-    tui::preview::Shown,
 };
 
 const NESTED_RULE: u8 = 1;
