@@ -56,7 +56,7 @@ impl Node {
         Some(Self {
             contents: found
                 .is_file()
-                .then(|| Contents { size: Some(found.len()), arrival: Arrival::BeforeTheLine }),
+                .then_some(Contents { size: Some(found.len()), arrival: Arrival::BeforeTheLine }),
             identity: Some((found.dev(), found.ino())),
             modified: found.modified().ok(),
             real: Some(path),
