@@ -35,6 +35,8 @@ impl Motion {
 #[derive(Default)]
 pub struct Scroll {
     top: usize,
+    /// Stands for the text that is scrolled.
+    version: u64,
     /// The rows in sight and the rows in all, as last drawn: only drawing knows how the text wraps.
     extent: Cell<(usize, usize)>,
 }
@@ -43,6 +45,13 @@ impl Scroll {
     pub fn go(&mut self, motion: Motion) {
         let (page, length) = self.extent.get();
         self.top = motion.apply(self.top, page, length.saturating_sub(page));
+    }
+
+    /// Another text starts at its top, where the warnings are.
+    pub fn follow(&mut self, version: u64) {
+        if std::mem::replace(&mut self.version, version) != version {
+            self.top = 0;
+        }
     }
 
     pub fn overflows(&self) -> bool {

@@ -76,7 +76,7 @@ fn programs_that_overwrite_are_understood() {
         ("make; mv --target-directory=src x/lib.rs", "mv overwrites src/lib.rs (2.0 KiB)."),
         ("chmod -R 600 src README.md", "owner of 1 directory with all that is in it and 1"),
         ("sed -i -e s/a/b/ README.md Cargo.toml", "sed overwrites README.md (20 B) and Cargo.toml (30 B)."),
-        ("cd src; date | tee main.rs", "tee overwrites main.rs (40 B)."),
+        ("cd src; date | tee main.rs", "tee overwrites src/main.rs (40 B)."),
         ("dd if=Cargo.toml of=README.md", "dd overwrites README.md (20 B)."),
     ] {
         asking(line).expect(sentence);

@@ -44,7 +44,7 @@ fn each_view_on_a_small_and_a_large_screen() {
             assert_snapshot!(format!("{name}_{columns}x{rows}"), terminal.text());
         }
         let mut terminal = Terminal::sized(columns, rows, &[]);
-        terminal.expect("~/app").start("print -l src/*.rs; read").expect("main.rs");
+        terminal.expect("~/app").start("print -l src/*.rs; read").expect("\nsrc/main.rs\n");
         assert_snapshot!(format!("running_{columns}x{rows}"), terminal.text());
         terminal.press(ENTER).expect("↓ examples").press("\x0f").expect("q quit");
         assert_snapshot!(format!("history_{columns}x{rows}"), terminal.text());
@@ -60,6 +60,37 @@ fn each_view_on_a_small_and_a_large_screen() {
         let mut terminal = Terminal::sized(columns, rows, &["learn"]);
         assert_snapshot!(format!("lessons_{columns}x{rows}"), terminal.expect("Enter start").text());
     }
+}
+
+#[test]
+fn results_come_first() {
+    for (line, view, signs) in [
+        (RENAME, "Effects", ["Effects 40 !", "1 file would be lost"]),
+        ("for f in src/ui/*; print $f:t:u", "Output", ["Output 4", "\n KEYS.RS\n"]),
+        ("cd nowhere", "Output", ["Output ✗", "status 1"]),
+        ("rm README.md", "Steps", ["Effects 1 ", "execute"]),
+    ] {
+        showing(line).expect_view(view).expect(signs[0]).expect(signs[1]);
+    }
+}
+
+#[test]
+fn a_loss_is_not_left_scrolled_out_of_sight() {
+    let mut terminal = showing(RENAME);
+    terminal.expect_view("Effects").press(DOWN).press("\x1b[F").expect("img_9.jpg");
+    assert!(!terminal.text().contains("would be lost"));
+    terminal.press(";").expect("would be lost");
+}
+
+#[test]
+fn the_setup_is_in_neither_the_effects_nor_the_output() {
+    let mut terminal = showing("print $v; touch own");
+    terminal.press(DOWN).press("8print a; print b; touch x y >z; v=c").expect("1 c");
+    assert!(
+        terminal.text().contains("Effects 1 ") && terminal.text().contains("Output 1+ "),
+        "{}",
+        terminal.text()
+    );
 }
 
 #[test]

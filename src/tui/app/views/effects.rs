@@ -6,7 +6,10 @@ use ratatui::text::Span;
 
 use super::{Id, Kind, View};
 use crate::{
-    explain::{effects, review, view::figure},
+    explain::{
+        effects, review,
+        view::figure::{self, Tone},
+    },
     tui::{
         app::{App, layout::inset},
         inspect::views,
@@ -25,6 +28,7 @@ pub static VIEW: View = View {
     opener: Some(&OPEN),
     list: Some(|app| when(app.views.effects.scroll.overflows(), "scroll")),
     badge,
+    settle: |app| app.views.effects.scroll.follow(app.preview.ticket()),
     rows_beside: |app| of(app).filter(|it| !it.list.is_empty()).map_or(0, |it| it.list.len() + 3),
     draw: |app, area, buffer| {
         let area = inset(area);
@@ -60,7 +64,8 @@ fn of(app: &App) -> Option<&crate::trace::effects::Effects> {
 fn badge(app: &App) -> Vec<Span<'static>> {
     let Some(effects) = of(app) else { return Vec::new() };
     let count = Some(effects.happening().count()).filter(|&count| count > 0);
-    let count = count.map(|count| Span::styled(count.to_string(), app.theme.muted));
+    let more = if effects.is_cut { "+" } else { "" };
+    let count = count.map(|count| Span::styled(format!("{count}{more}"), app.theme.value));
     let loss = effects.losses().next().map(|_| Span::styled("!", app.theme.error));
     let snag = effects.snags().next().map(|_| Span::styled("✗", app.theme.unknown));
     count.into_iter().chain(loss.or(snag)).collect()
@@ -76,7 +81,13 @@ fn lines(app: &App, width: usize) -> Lines {
         true => Lines::new(),
         false => {
             let summary = figure::clip(effects::summary(all), width);
-            views::lines([vec![summary], effects::table(all, width, ROWS)].concat(), theme)
+            let mut rows = [vec![summary], effects::table(all, width, ROWS)].concat();
+            // The old part of every name would otherwise have the colour of a loss, and drown it.
+            rows.iter_mut()
+                .flatten()
+                .filter(|ink| ink.tone == Tone::Removed)
+                .for_each(|ink| ink.tone = Tone::Code);
+            views::lines(rows, theme)
         }
     };
     let others = review::other_stakes(trace).iter().flat_map(|it| wrap(it, theme.unknown, width)).collect();

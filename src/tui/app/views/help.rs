@@ -125,7 +125,7 @@ fn overview() -> Vec<Row> {
         (LIVE.all_keys(), "Live mode: try it at each pause in typing"),
         (QUIT.all_keys(), "Quit, or return to your prompt with the line"),
     ];
-    let heading = "Typing only previews the line: no program starts and no file is written";
+    let heading = "Each key previews the line. A preview starts no program and writes no file.";
     ways.into_iter()
         .map(|(term, meaning)| Row { heading, term, meaning: meaning.into() })
         .chain(signs())

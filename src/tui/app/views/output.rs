@@ -10,7 +10,7 @@ use super::{Id, Kind, View};
 use crate::{
     explain::{output, report},
     trace::{
-        Trace,
+        Command, Trace,
         effects::{self, Print},
         execute::Hold,
     },
@@ -25,6 +25,8 @@ use crate::{
 };
 
 const ROWS: usize = 1_000;
+/// With fewer, the steps have room for all of a loop.
+const LEAST_PASSES: usize = 3;
 
 pub static VIEW: View = View {
     name: "Output",
@@ -33,9 +35,10 @@ pub static VIEW: View = View {
     list: Some(|app| when(app.editor.is_empty() || app.views.output.scroll.overflows(), "scroll")),
     badge,
     rows_beside: |app| match app.trace().is_some_and(report::prints_news) && app.live.result.is_none() {
-        true => lines(app, 80).len(),
+        true => of(app).map_or(0, line_count) + 2,
         false => 0,
     },
+    settle: |app| app.views.output.scroll.follow(app.preview.ticket()),
     draw,
     scroll,
     ..View::PLAIN
@@ -53,11 +56,25 @@ pub struct Output {
     scroll: Scroll,
 }
 
-/// A complaint is easy to miss among the steps. That a command is missing is told under every view.
+/// A complaint is easy to miss among the steps, and so is what a loop prints.
+/// That a command is missing is told under every view.
 pub fn tells_most(app: &App) -> bool {
     let lacks_command =
         |trace: &Trace| trace.held.iter().any(|held| matches!(held.what, Hold::Missing { .. }));
-    has_errors(app) && !app.trace().is_some_and(lacks_command)
+    let repeats = |trace: &Trace| {
+        let passes = |last: &Command| trace.commands.iter().filter(|it| it.range == last.range).count();
+        trace.commands.last().is_some_and(|last| passes(last) >= LEAST_PASSES)
+    };
+    let prints = of(app).is_some_and(|output| output.has(Print::Stdout));
+    has_errors(app) && !app.trace().is_some_and(lacks_command) || prints && app.trace().is_some_and(repeats)
+}
+
+/// Of what is known.
+fn line_count(output: &effects::Output) -> usize {
+    let known = || output.pieces.iter().filter(|piece| piece.kind != Print::Unknown);
+    let is_unended = known().next_back().is_some_and(|last| !last.bytes.ends_with(b"\n"));
+    known().map(|piece| memchr::memchr_iter(b'\n', &piece.bytes).count()).sum::<usize>()
+        + usize::from(is_unended)
 }
 
 fn has_errors(app: &App) -> bool {
@@ -69,9 +86,16 @@ fn of(app: &App) -> Option<&effects::Output> {
 }
 
 fn badge(app: &App) -> Vec<Span<'static>> {
-    match app.editor.is_empty() {
-        true => Vec::from_iter(app.emulator.verdict(&app.theme)),
-        false => Vec::from_iter(has_errors(app).then(|| Span::styled("✗", app.theme.error))),
+    let theme = &app.theme;
+    if app.editor.is_empty() {
+        return Vec::from_iter(app.emulator.verdict(theme));
+    }
+    let Some(output) = of(app) else { return Vec::new() };
+    let more = if output.is_cut || output.has(Print::Unknown) { "+" } else { "" };
+    let count = Some(line_count(output)).filter(|&count| count > 0);
+    match has_errors(app) {
+        true => vec![Span::styled("✗", theme.error)],
+        false => Vec::from_iter(count.map(|count| Span::styled(format!("{count}{more}"), theme.value))),
     }
 }
 
