@@ -175,7 +175,8 @@ fn read_invocation(mut words: Words) -> Result<Invocation, Stop> {
     let is_in_emacs = std::env::var_os("TERM").is_some_and(|name| name == "emacs");
     let wants_editor = match flags.named.contains(&Opt::Zle) {
         true => options.on(Opt::Zle),
-        false => !is_in_emacs && (!reads_input || descriptor::is_terminal(0)),
+        // Only an explicit `-s` makes zsh look at what its input is.
+        false => !is_in_emacs && (!flags.named.contains(&Opt::ShinStdin) || descriptor::is_terminal(0)),
     };
     options.set(Opt::Zle, wants_editor && options.on(Opt::Interactive));
     if !flags.named.contains(&Opt::HashDirs) {

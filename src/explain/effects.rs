@@ -1,6 +1,7 @@
 //! A line's effects on files as a table, as sentences and as JSON.
 
 use serde::Serialize;
+use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::{
     certainty::{self, distinct},
@@ -16,6 +17,10 @@ use crate::trace::{
 
 /// Names in one sentence.
 const NAMES: usize = 12;
+/// So many files are named beside their count.
+const FEW: usize = 3;
+/// Bytes of two names that are compared.
+const LONGEST_MARKED: usize = 600;
 const CUT: &str = "The line does more to files than was looked at.";
 
 /// For a row, for a count of one and of many, and for a sentence.
@@ -91,17 +96,22 @@ fn note(effect: &Effect, is_chain: bool) -> String {
     Vec::from_iter(parts.into_iter().flatten()).join("; ")
 }
 
-/// Both names, with the part in which they differ marked.
+/// Both names, with the words in which they differ marked. Red is kept for losses.
 fn marked(old: &str, new: &str) -> [Row; 2] {
-    let bytes = |(one, _): (char, char)| one.len_utf8();
-    let is_same = |(one, other): &(char, char)| one == other;
-    let start: usize = old.chars().zip(new.chars()).take_while(is_same).map(bytes).sum();
-    let end: usize =
-        old[start..].chars().rev().zip(new[start..].chars().rev()).take_while(is_same).map(bytes).sum();
-    [(old, Tone::Removed), (new, Tone::Added)].map(|(name, tone)| {
-        let end = name.len() - end;
-        vec![Tone::Plain.on(&name[..start]), tone.on(&name[start..end]), Tone::Plain.on(&name[end..])]
-    })
+    let words = |name: &str| -> Vec<String> {
+        let characters = Vec::from_iter(name.chars());
+        characters
+            .chunk_by(|one, next| one.is_alphanumeric() && next.is_alphanumeric())
+            .map(String::from_iter)
+            .collect()
+    };
+    let (old, new, mut rows) = (words(old), words(new), [Row::new(), Row::new()]);
+    for change in capture_diff_slices(Algorithm::Myers, &old, &new) {
+        let tones = if change.tag() == DiffTag::Equal { [Tone::Plain; 2] } else { [Tone::Code, Tone::Added] };
+        rows[0].push(tones[0].on(old[change.old_range()].concat()));
+        rows[1].push(tones[1].on(new[change.new_range()].concat()));
+    }
+    rows
 }
 
 fn cells(effect: &Effect, has_sources: bool) -> Vec<Row> {
@@ -120,7 +130,9 @@ fn cells(effect: &Effect, has_sources: bool) -> Vec<Row> {
         }]
     };
     let [old, mut new] = match &effect.from {
-        Some(from) if effect.has_known_paths() => marked(&display::item(from), &display::item(&effect.path)),
+        Some(from) if effect.has_known_paths() && from.length + effect.path.length < LONGEST_MARKED => {
+            marked(&display::item(from), &display::item(&effect.path))
+        }
         Some(from) => [whole(from), whole(&effect.path)],
         None => [Row::new(), whole(&effect.path)],
     };
@@ -206,12 +218,7 @@ pub fn sentences(effects: &Effects) -> Vec<String> {
     for kind in distinct(counted.clone().map(|effect| (&effect.program, effect.action))) {
         let alike: Vec<_> =
             counted.clone().filter(|effect| (&effect.program, effect.action) == kind).collect();
-        sentences.push(format!(
-            "{} {} {}.",
-            kind.0.as_deref().unwrap_or("It"),
-            words(kind.1)[3],
-            kinds(&alike)
-        ));
+        sentences.push(changes(&alike));
     }
     let snags = Vec::from_iter(effects.snags().filter_map(|effect| Some(snag(effect.snag?, effect))));
     sentences
@@ -237,6 +244,27 @@ fn overwrites(alike: &[&Effect]) -> String {
         Some("truncate") => format!("truncate changes the size of {files}."),
         Some(program) => format!("{program} overwrites {files}."),
     }
+}
+
+/// For effects of one program and action.
+fn changes(alike: &[&Effect]) -> String {
+    let Effect { program, action, moment, .. } = alike[0];
+    let name = |effect: &&Effect| display::item(effect.from.as_ref().unwrap_or(&effect.path));
+    let names = if alike.len() <= FEW {
+        format!(": {}", listed(alike.iter().map(name).collect()))
+    } else {
+        String::new()
+    };
+    let condition = match alike.iter().all(|effect| effect.moment.assumes == moment.assumes) {
+        true if !moment.assumes.is_empty() => format!("If {}, ", certainty::conditions(&moment.assumes)),
+        _ => String::new(),
+    };
+    format!(
+        "{condition}{} {} {}{names}.",
+        program.as_deref().unwrap_or("it"),
+        words(*action)[3],
+        kinds(alike)
+    )
 }
 
 fn kinds(alike: &[&Effect]) -> String {

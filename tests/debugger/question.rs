@@ -67,10 +67,10 @@ fn the_question_says_what_is_at_stake() {
 #[test]
 fn programs_that_overwrite_are_understood() {
     for (line, sentence) in [
-        ("for f in src/ui/*.rs; rm -f -- $f", "rm removes 3 files."),
+        ("for f in src/ui/*.rs; rm -f -- $f", "rm removes 3 files: src/ui/app.rs, "),
         (
             "f() { env -u root /bin/rm -d $@ }; mkdir new; f new; f $(date)",
-            "rm removes 1 directory and 1 word that is not known yet.",
+            "rm removes 1 directory and 1 word that is not known yet: new and",
         ),
         ("touch app.rs; cp -t src/ui app.rs README.md", "cp overwrites src/ui/app.rs (2.9 KiB)."),
         ("make; mv --target-directory=src x/lib.rs", "mv overwrites src/lib.rs (2.0 KiB)."),

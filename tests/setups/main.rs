@@ -21,10 +21,7 @@ fn starts(home: &Home, shell: &[&str], zshrc: &str) -> [String; 2] {
     let _ = fs::remove_dir_all(&inner);
     fs::create_dir(&inner).unwrap();
     // Without a width, the theme adam2 never ends.
-    home.write(
-        "home/.zshenv",
-        "unsetopt global_rcs zle prompt_sp prompt_cr; PS1= PS2= COLUMNS=80; ulimit -t 60",
-    );
+    home.write("home/.zshenv", "unsetopt global_rcs prompt_sp prompt_cr; PS1= PS2= COLUMNS=80; ulimit -t 60");
     home.write("home/.zshrc", zshrc);
     home.write("home/report", include_str!("report.zsh"));
     home.write("input", REPORT);

@@ -78,7 +78,7 @@ impl Shell {
     pub(in crate::exec) fn start_idling(&mut self, passed: i64) {
         let left = self
             .integer_parameter("TMOUT")
-            .filter(|&limit| limit > 0 && self.on(Opt::Zle))
+            .filter(|&limit| limit > 0 && self.on(Opt::Zle) && self.is_terminal(0))
             .map(|limit| limit - passed);
         self.idle_deadline =
             left.and_then(|left| Instant::now().checked_add(Duration::from_secs(left.try_into().ok()?)));
