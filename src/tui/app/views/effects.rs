@@ -6,10 +6,7 @@ use ratatui::text::Span;
 
 use super::{Id, Kind, View};
 use crate::{
-    explain::{
-        effects, review,
-        view::figure::{self, Tone},
-    },
+    explain::{effects, review, view::figure},
     tui::{
         app::{App, layout::inset},
         inspect::views,
@@ -81,13 +78,7 @@ fn lines(app: &App, width: usize) -> Lines {
         true => Lines::new(),
         false => {
             let summary = figure::clip(effects::summary(all), width);
-            let mut rows = [vec![summary], effects::table(all, width, ROWS)].concat();
-            // The old part of every name would otherwise have the colour of a loss, and drown it.
-            rows.iter_mut()
-                .flatten()
-                .filter(|ink| ink.tone == Tone::Removed)
-                .for_each(|ink| ink.tone = Tone::Code);
-            views::lines(rows, theme)
+            views::lines([vec![summary], effects::table(all, width, ROWS)].concat(), theme)
         }
     };
     let others = review::other_stakes(trace).iter().flat_map(|it| wrap(it, theme.unknown, width)).collect();
