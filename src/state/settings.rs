@@ -3,8 +3,16 @@
 use super::{State, Value};
 use crate::{
     options::Opt,
-    os::{system, users},
+    os::{gate, keyboard, sandbox, system, users},
 };
+
+/// A preview and a trial have none, but stand for a shell that does.
+fn has_terminal() -> bool {
+    gate::is_closed()
+        || sandbox::isolation().is_some()
+        || system::terminal_name().is_some()
+        || keyboard::open_terminal().is_ok()
+}
 
 impl State {
     /// Sets or unsets an option as `setopt` does. False if it cannot be changed.
@@ -14,7 +22,7 @@ impl State {
             Opt::Interactive | Opt::ShinStdin | Opt::SingleCommand => !is_change,
             Opt::Restricted => on || !is_change,
             Opt::Exec => on || !self.on(Opt::Interactive),
-            Opt::Zle => !on || !is_change || self.on(Opt::Interactive),
+            Opt::Zle => !on || (self.on(Opt::Interactive) && has_terminal()),
             Opt::Monitor => !on || !is_change || system::terminal_name().is_some(),
             Opt::Privileged => on || users::drop_privileges().is_ok(),
             _ => true,
