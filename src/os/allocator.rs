@@ -11,7 +11,14 @@ use std::{
 };
 
 use mimalloc::MiMalloc;
-use nix::sys::resource::{Resource, getrlimit};
+use nix::{
+    fcntl::{OFlag, open},
+    sys::{
+        resource::{Resource, getrlimit},
+        stat::Mode,
+    },
+    unistd::read,
+};
 
 /// `mi_option_arena_reserve`, for which the crate has no name: how many kilobytes to reserve at a time.
 const RESERVE_OPTION: c_int = 23;
@@ -80,10 +87,24 @@ fn prepare() {
     // Under `ulimit -v 1100000` the usual reserve would leave no room for the evaluator's stack.
     let is_tight = getrlimit(Resource::RLIMIT_AS).is_ok_and(|(most, _)| most < AMPLE_BYTES);
     mi_option_set(RESERVE_OPTION, if is_tight { SMALL_RESERVE } else { FIRST_RESERVE });
+    if !is_one_shot() {
+        mi_option_set(HUGE_PAGES_OPTION, 0);
+    }
     // The first allocation makes the first reserve.
     drop(std::hint::black_box(Box::new(0_u8)));
     mi_option_set(HUGE_PAGES_OPTION, 0);
     mi_option_set(RESERVE_OPTION, if is_tight { SMALL_RESERVE } else { USUAL_RESERVE });
+}
+
+/// Whether the command is `run` or `explain`. The others fork for each key or trial, and each fork would split or copy
+/// the huge pages. Only Linux has those, and nothing here may allocate.
+fn is_one_shot() -> bool {
+    let mut bytes = [0; 512];
+    let flags = OFlag::O_RDONLY | OFlag::O_CLOEXEC;
+    let length = open(c"/proc/self/cmdline", flags, Mode::empty()).and_then(|file| read(file, &mut bytes));
+    length.is_ok_and(|length| {
+        matches!(bytes[..length].split(|&byte| byte == 0).nth(1), Some(b"run" | b"explain"))
+    })
 }
 
 #[inline]
